@@ -1,0 +1,1 @@
+"""Find out on which dates a calendar function is right."""

@@ -1,0 +1,176 @@
+"""How a function spells dates: what to pass it for an input, and what it must answer.
+
+Every subject is flattened to a function from a row of numbers to a row of numbers. A convention
+gives each place in the two rows a *role*, and says what the numbers count from.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from dayproof.dates import GREGORIAN, Calendar
+from dayproof.epochs import EPOCHS, SECONDS_PER_DAY, UNITS, Epoch
+from dayproof.operations import DATE, TIME, Operation, Scale
+from dayproof_impls import oracle
+
+Number = int | float
+Row = tuple[Number, ...]
+
+# An argument in this role is passed 0; a result in it is not judged.
+IGNORED = "_"
+# Results that report success: `status` by being zero, `ok` by not being zero.
+STATUS_ROLES = ("status", "ok")
+# Results judged only by whether they are zero.
+TRUTH_ROLES = ("leap", *STATUS_ROLES)
+ROLES = (
+    *(*DATE, *TIME, "count", "length", "leap", "weekday", "yday", "iso_year", "iso_week"),
+    *(*STATUS_ROLES, IGNORED),
+)
+
+_LAST_SECOND = {"hour": (23, 3600), "minute": (59, 60), "second": (59, 1)}
+
+
+class Term(NamedTuple):
+    """The value of one role: `scale * fact + offset`, plus one half if `half`.
+
+    The facts of a day are `n` (its day number), `year`, `month`, `day`, `yday` (from 1), `length`
+    (of its month), `leap` (0 or 1), `iso_year`, `iso_week`, and `weekday`, which is
+    `(n - convention.first_weekday) mod 7`. With no fact the value is the offset.
+
+    Fast loops and the solver build their own expressions from terms, so that they cannot come to
+    differ from the judge about a convention.
+    """
+
+    fact: str | None
+    scale: int = 1
+    offset: int = 0
+    half: bool = False
+
+
+@dataclass(frozen=True)
+class Convention:
+    operation: Operation
+    arguments: tuple[str, ...]
+    result: tuple[str, ...]
+    calendar: Calendar = GREGORIAN
+    epoch: Epoch = EPOCHS["rd"]
+    unit: str = "days"
+    # The year that is written as 0, and the numbers of January and of 1 January.
+    year_base: int = 0
+    month_base: int = 1
+    day_of_year_base: int = 1
+    # The week begins on this day (0 is Sunday, 1 Monday), whose number is `weekday_base`.
+    first_weekday: int = 1
+    weekday_base: int = 1
+
+    @cached_property
+    def scale(self) -> Scale:
+        return Scale(self.calendar, self.operation.grain)
+
+    @cached_property
+    def instants(self) -> tuple[bool, ...]:
+        """The values of `late` to try on each input: its first instant, and maybe its last."""
+        timed = self.unit != "days" and not {"count", "hour"}.isdisjoint(self.arguments)
+        return (False, True) if timed else (False,)
+
+    def uses(self, role: str) -> bool:
+        return role in self.arguments or role in self.result
+
+    def term(self, role: str, late: bool = False) -> Term:
+        if role == "count":
+            per_day = UNITS[self.unit]
+            offset = self._late_ticks * late - self.epoch.zero * per_day
+            if self.epoch.half and per_day > 1:
+                return Term("n", per_day, offset + per_day // 2)
+            return Term("n", per_day, offset, self.epoch.half)
+        if role in TIME:
+            return Term(None, 0, _LAST_SECOND[role][0] * late)
+        if role in (*STATUS_ROLES, IGNORED):
+            return Term(None, 0, int(role == "ok"))
+        offsets = {
+            "year": -self.year_base,
+            "month": self.month_base - 1,
+            "yday": self.day_of_year_base - 1,
+            "weekday": self.weekday_base,
+        }
+        return Term(role, 1, offsets.get(role, 0))
+
+    def values(self, roles: tuple[str, ...], position: int, late: bool = False) -> Row:
+        """What the oracle says that each role is, at an input."""
+        n = self.scale.day(position)
+        date = self.calendar.date(n)
+        row: list[Number] = []
+        for role in roles:
+            fact, scale, offset, half = self.term(role, late)
+            value = offset + (scale * self._fact(fact, n, *date) if fact else 0)
+            row.append(value + 0.5 if half else value)
+        return tuple(row)
+
+    def arguments_at(self, position: int, late: bool = False) -> Row:
+        return self.values(self.arguments, position, late)
+
+    def expected_at(self, position: int, late: bool = False) -> Row:
+        return self.values(self.result, position, late)
+
+    def matches(self, got: Row, expected: Row) -> bool:
+        return len(got) == len(expected) and all(
+            role == IGNORED or (_truth(have) == want if role in TRUTH_ROLES else have == want)
+            for role, have, want in zip(self.result, got, expected, strict=True)
+        )
+
+    def time_of_day(self, late: bool) -> str | None:
+        """How a failure names its instant, if more than one is tried."""
+        if len(self.instants) == 1:
+            return None
+        per_second = UNITS[self.unit] // SECONDS_PER_DAY
+        seconds, rest = divmod(self._late_ticks * late, per_second)
+        fraction = f".{rest}" if rest else ""
+        return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}{fraction}"
+
+    def days_off(self, got: Row, position: int, late: bool = False) -> Fraction | None:
+        """How far a result is from the right one, in days where that has a meaning."""
+        if len(got) != len(self.result):
+            return None
+        have = dict(zip(self.result, got, strict=True))
+        try:
+            if self.operation.gives == DATE:
+                year, month, day = (have[role] - self.term(role).offset for role in DATE)
+                if year % 1 or month % 1:
+                    return None
+                first = self.calendar.days(int(year), int(month), 1)
+                return first + Fraction(day) - 1 - position
+            (role,) = self.operation.gives
+            value = bool(have[role]) if role in TRUTH_ROLES else have[role]
+            off = Fraction(value) - Fraction(self.values((role,), position, late)[0])
+        except (ValueError, OverflowError):  # No such month, or not a finite number.
+            return None
+        return off / UNITS[self.unit] if role == "count" else off
+
+    @cached_property
+    def _late_ticks(self) -> int:
+        """The last instant of a day that the arguments can spell, in units since midnight."""
+        per_day = UNITS[self.unit]
+        if "count" in self.arguments:
+            return per_day - 1
+        parts = (_LAST_SECOND[role] for role in TIME if role in self.arguments)
+        return sum(value * seconds for value, seconds in parts) * per_day // SECONDS_PER_DAY
+
+    def _fact(self, fact: str, n: int, year: int, month: int, day: int) -> int:
+        match fact:
+            case "weekday":
+                return (oracle.weekday(*oracle.date(n)) - self.first_weekday) % 7
+            case "yday":
+                return n - self.calendar.days(year, 1, 1) + 1
+            case "length":
+                return self.calendar.month_length(year, month)
+            case "leap":
+                return int(self.calendar.is_leap(year))
+            case "iso_year" | "iso_week":
+                return oracle.iso_week(year, month, day)[fact == "iso_week"]
+        return {"n": n, "year": year, "month": month, "day": day}[fact]
+
+
+def _truth(value: Number) -> bool | None:
+    """NaN is neither true nor false."""
+    return bool(value) if value == value else None

@@ -1,0 +1,25 @@
+"""The errors that reach the user as a message, never as a traceback."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class DayproofError(Exception):
+    """The run could not start or go on. The message names the cause."""
+
+
+class InternalError(DayproofError):
+    """Two parts of dayproof that must agree did not, so no verdict can be trusted."""
+
+    def __str__(self) -> str:
+        return f"internal error, please report it: {super().__str__()}"
+
+
+def unknown_name(what: str, name: str, known: Iterable[str]) -> DayproofError:
+    """An error for a mistyped name, which suggests the nearest right one or lists them."""
+    choices = list(known)
+    close = difflib.get_close_matches(name.lower()[:100], choices, n=1)
+    if close:
+        return DayproofError(f"unknown {what} {name!r}: did you mean {close[0]!r}?")
+    listed = f": choose from {', '.join(choices[:30])}" if choices else ""
+    return DayproofError(f"unknown {what} {name!r}{listed}")

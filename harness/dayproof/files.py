@@ -1,0 +1,88 @@
+"""Reading text as people save it, and writing files whole or not at all."""
+
+import codecs
+import hashlib
+import os
+from pathlib import Path
+
+from dayproof.errors import DayproofError
+
+# The largest amalgamated C sources are about 10 MB.
+MAX_SOURCE_BYTES = 32 * 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int = MAX_SOURCE_BYTES) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise DayproofError(f"cannot read {path}: it is not a regular file")
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise DayproofError(f"cannot read {path}: {error.strerror}") from None
+    if len(data) > limit:
+        raise DayproofError(f"cannot read {path}: it is over the limit of {limit // 2**20} MiB")
+    return data
+
+
+def encoding_of(data: bytes) -> str:
+    """By its byte-order mark, else UTF-16 or UTF-8 if it can be, else Latin-1."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if data[:2].count(0) == 1 and len(data) % 2 == 0:
+        return "utf-16-le" if data[0] else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return "latin-1"
+    return "utf-8-sig" if data.startswith(codecs.BOM_UTF8) else "utf-8"
+
+
+def decode(data: bytes) -> str:
+    """Text with plain line ends."""
+    text = data.decode(encoding_of(data), errors="replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_text(path: Path, limit: int = MAX_SOURCE_BYTES) -> str:
+    return decode(read_bytes(path, limit))
+
+
+def write_whole(path: Path, content: str | bytes) -> None:
+    """Replace a file in one step, so that a crash or a full disk leaves the old one as it was."""
+    draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}.tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(
+                content.encode(errors="replace") if isinstance(content, str) else content
+            )
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise DayproofError(f"cannot write {path}: {error.strerror}") from None
+
+
+def digest(*parts: str | bytes) -> str:
+    """A name for some content."""
+    total = hashlib.sha256()
+    for part in parts:
+        data = part.encode(errors="surrogatepass") if isinstance(part, str) else part
+        total.update(len(data).to_bytes(8) + data)
+    return total.hexdigest()[:32]
+
+
+def digest_file(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()[:32]
+    except OSError:
+        return "unreadable"

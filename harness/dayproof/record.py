@@ -1,0 +1,164 @@
+"""Everything a run found. Every report is a pure function of this.
+
+The format is a promise: a later release may add fields that have defaults, and change nothing.
+Dates are written YYYY-MM-DD in the subject's own calendar.
+"""
+
+from typing import Literal
+
+from msgspec import Struct, field
+
+FORMAT = 1
+
+Verdict = Literal["pass", "sampled", "unknown", "fail"]
+Kind = Literal["wrong", "undefined", "raises", "crash", "hang", "unstable"]
+# A number, the numbers of a compound result, or the text of something that is not a number.
+Value = int | float | str | list[int | float | str] | None
+
+
+class Dates(Struct, frozen=True):
+    """An inclusive span. An end is None where there is none."""
+
+    first: str | None = field(name="from")
+    last: str | None = field(name="to")
+
+
+class Stretch(Dates, frozen=True):
+    """A span of which every input was examined. If any failed, its first and last did."""
+
+    how: Literal["swept", "proved"]
+    # None if the span is endless.
+    inputs: int | None
+    failures: int = 0
+
+
+class Failure(Struct, frozen=True, kw_only=True):
+    date: str
+    kind: Kind
+    got: Value
+    expected: Value
+    # Given where more than one instant of each day is tried.
+    time: str | None = None
+    # The call as the user would write it, such as `days(2100, 3, 1)`.
+    call: str = ""
+    # The exception, signal or other cause.
+    detail: str = ""
+    in_claim: bool = True
+    # Whether it is the nearest known failure below or above the right span.
+    edge: Literal["below", "above"] | None = None
+    engine: str = ""
+    # A shell command that exits 1 while this failure stands; empty if none can name the subject.
+    replay: str = ""
+
+
+class Progress(Struct, frozen=True):
+    """A moment in a fuzzing campaign."""
+
+    seconds: float
+    executions: int
+    coverage: int
+    corpus: int
+
+
+class EngineRun(Struct, frozen=True, kw_only=True):
+    name: str
+    # `done`: it did all it set out to. `stopped`: it was cut short. `skipped`: it could not run.
+    status: Literal["done", "stopped", "skipped"]
+    # What it found and why it stopped, as a phrase: "no failure in 1,200 inputs".
+    summary: str
+    inputs: int = 0
+    seconds: float = 0.0
+    # The way it ran, such as `c`, `numba` or `interpreter`.
+    path: str = ""
+    details: dict[str, str] = {}
+    timeline: list[Progress] = []
+
+
+class Observation(Struct, frozen=True, array_like=True):
+    """One plain call, for the divergence map."""
+
+    date: str
+    # None if the answer was right.
+    kind: Kind | None
+    # Got minus expected: in days for counts and dates, else in the operation's own steps.
+    off: float | None
+
+
+class Answer(Struct, frozen=True, array_like=True):
+    """One plain call with the convention removed, so that subjects can be compared as text."""
+
+    date: str
+    # For a failure without a value, its kind in brackets: `(undefined)`.
+    got: str
+    expected: str
+
+
+class Shard(Struct, frozen=True):
+    """The subject's claim is part `index` (from 1) of `count` parts of `whole`."""
+
+    index: int
+    count: int
+    whole: Dates
+
+
+class Subject(Struct, frozen=True, kw_only=True):
+    name: str
+    operation: str
+    verdict: Verdict
+    claim: Dates
+    # The unbroken swept or proved span around 2000-01-01, or the claim's nearest end.
+    correct: Dates | None
+    # In date order. A bounded number are kept, always with the nearest on each side.
+    failures: list[Failure]
+    # The longest right span, where `correct` is None.
+    longest: Dates | None = None
+    # What was examined, in date order for each `how`. Swept and proved stretches may overlap.
+    examined: list[Stretch] = []
+    # The parts of the claim that were neither swept nor proved.
+    unexamined: list[Dates] = []
+    # The span over which sampling engines drew inputs.
+    sampled: Dates | None = None
+    calendar: str = "gregorian"
+    # The convention in words: `(year, month, day) -> days, 2000-01-01 = 0`.
+    reading: str = ""
+    # The convention as the options that declare it, and the names of those that were detected.
+    convention: dict[str, str] = {}
+    detected: list[str] = []
+    # Why the default claim is narrower than years 1..9999, if it is.
+    cut: str = ""
+    # Other things that the user should know, each a sentence.
+    notes: list[str] = []
+    # The pattern of the failures, where the evidence bears one out.
+    diagnosis: str = ""
+    engines: list[EngineRun] = []
+    observations: list[Observation] = []
+    answers: list[Answer] = []
+    shard: Shard | None = None
+    # Changes with the code under test.
+    fingerprint: str = ""
+    source: str = ""
+    # How it was built: the compiler, its flags, the target.
+    build: dict[str, str] = {}
+
+
+class Record(Struct, frozen=True, kw_only=True):
+    format: int
+    subjects: list[Subject]
+    # `check`, `sweep`, `fuzz` or `prove`.
+    mode: str = "check"
+    # UTC, in ISO 8601.
+    started: str = ""
+    seconds: float = 0.0
+    seed: int = 0
+    interrupted: bool = False
+    versions: dict[str, str] = {}
+
+    @property
+    def verdict(self) -> Verdict:
+        """The worst of the subjects' verdicts."""
+        verdicts = {subject.verdict for subject in self.subjects}
+        return next((verdict for verdict in WORST_FIRST if verdict in verdicts), "unknown")
+
+
+WORST_FIRST: tuple[Verdict, ...] = ("fail", "unknown", "sampled", "pass")
+EXIT_STATUS: dict[Verdict, int] = {"pass": 0, "sampled": 0, "fail": 1, "unknown": 3}

@@ -1,0 +1,92 @@
+"""The syntax tree of a live Python function, shown to be the code that it really runs."""
+
+import ast
+import builtins
+import linecache
+from collections.abc import Iterator
+from functools import lru_cache
+from types import CodeType, FunctionType
+from typing import Any
+
+
+class Unsupported(Exception):
+    """The code is outside what can be translated. The message names the construct."""
+
+
+def define(text: str, name: str, namespace: dict[str, Any]) -> FunctionType:
+    """Run the text of a function definition, and keep it where `definition` will find it."""
+    filename = f"<dayproof {name} {hash(text):x}>"
+    remember(filename, text)
+    scope: dict[str, Any] = {}
+    exec(compile(text, filename, "exec", dont_inherit=True), namespace, scope)
+    function: FunctionType = scope[name]
+    return function
+
+
+def remember(filename: str, text: str) -> None:
+    """Keep the text that a file was compiled from. With no time stamp it is never read anew."""
+    lines = [line + "\n" for line in text.split("\n")]
+    linecache.cache[filename] = (len(text), None, lines, filename)
+
+
+def definition(function: object) -> ast.FunctionDef | ast.Lambda:
+    """The tree of a plain function, which callers share and must not change.
+
+    Text on disk can differ from what was imported, so the file is compiled again and the result
+    compared with the function's own code. Defaults are in `__defaults__`, not in the tree, and the
+    function is the undecorated one whatever decorators the tree lists.
+    """
+    if type(function) is not FunctionType:
+        raise Unsupported(f"a call of {getattr(function, '__name__', type(function).__name__)}")
+    code = function.__code__
+    text = "".join(linecache.getlines(code.co_filename, function.__globals__))
+    nodes, codes = _compiled(text)
+    if code in codes:
+        places = {(line, column) for line, _, column, end in code.co_positions() if end}
+        found = [node for node in nodes if _defines(node, code, places)]
+        if len(found) == 1:
+            return found[0]
+    raise Unsupported(f"{function.__name__}, whose source is not available")
+
+
+def resolve(function: FunctionType, name: str) -> object:
+    """The present value of a name that the function reads but does not bind."""
+    code = function.__code__
+    try:
+        if name in code.co_freevars:
+            return (function.__closure__ or ())[code.co_freevars.index(name)].cell_contents
+        return function.__globals__[name] if name in function.__globals__ else vars(builtins)[name]
+    except (KeyError, ValueError):
+        raise Unsupported(f"the undefined name {name}") from None
+
+
+@lru_cache(maxsize=64)
+def _compiled(text: str) -> tuple[list[ast.FunctionDef | ast.Lambda], list[CodeType]]:
+    try:
+        tree = ast.parse(text)
+        module = compile(tree, "", "exec", dont_inherit=True)
+    except (SyntaxError, ValueError, RecursionError):
+        return [], []
+    nodes = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef | ast.Lambda)]
+    return nodes, list(_codes(module))
+
+
+def _codes(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _codes(constant)
+
+
+def _defines(node: ast.FunctionDef | ast.Lambda, code: CodeType, places: set[Any]) -> bool:
+    if isinstance(node, ast.FunctionDef):
+        line = min(part.lineno for part in (node, *node.decorator_list))
+        return (node.name, line) == (code.co_name, code.co_firstlineno)
+    # Lambdas can share a line, so they are told apart by where their instructions come from.
+    body = node.body
+    start, end = (body.lineno, body.col_offset), (body.end_lineno or 0, body.end_col_offset or 0)
+    return (
+        (code.co_name, code.co_firstlineno) == ("<lambda>", node.lineno)
+        and bool(places)
+        and all(start <= place <= end for place in places)
+    )

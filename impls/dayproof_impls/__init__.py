@@ -1,0 +1,1 @@
+"""Independent calendar implementations. None imports another, or the harness."""
