@@ -80,7 +80,7 @@ def _codes(code: CodeType) -> Iterator[CodeType]:
 
 def _defines(node: ast.FunctionDef | ast.Lambda, code: CodeType, places: set[Any]) -> bool:
     if isinstance(node, ast.FunctionDef):
-        line = min(part.lineno for part in (node, *node.decorator_list))
+        line = min([node.lineno, *(part.lineno for part in node.decorator_list)])
         return (node.name, line) == (code.co_name, code.co_firstlineno)
     # Lambdas can share a line, so they are told apart by where their instructions come from.
     body = node.body
