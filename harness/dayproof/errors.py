@@ -8,6 +8,10 @@ class DayproofError(Exception):
     """The run could not start or go on. The message names the cause."""
 
 
+class Unavailable(DayproofError):
+    """An optional part, such as a compiler, is not installed. The message says how to get it."""
+
+
 class InternalError(DayproofError):
     """Two parts of dayproof that must agree did not, so no verdict can be trusted."""
 
