@@ -1,0 +1,119 @@
+"""A subject's dates as spans of day numbers, on which the reports can do arithmetic."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from dayproof.dates import CALENDARS, GREGORIAN, Calendar
+from dayproof.record import Dates, Failure, Stretch, Subject
+from dayproof.spans import Span, join
+
+# Stands for "no end". A record's years have up to 100 digits, so its days can pass `ENDLESS`.
+OPEN = 10**110
+# Results are measured from 1 January of this year.
+HOME_YEAR = 2000
+# One input of any other operation is a day.
+UNITS = {"month-length": "month", "leap-year": "year"}
+SAMPLING_ENGINES = ("properties", "fuzz")
+
+
+def is_endless(span: Span) -> bool:
+    return span.first == -OPEN or span.last == OPEN
+
+
+@dataclass(frozen=True)
+class Evidence:
+    subject: Subject
+
+    @property
+    def calendar(self) -> Calendar:
+        return CALENDARS.get(self.subject.calendar, GREGORIAN)
+
+    @property
+    def unit(self) -> str:
+        """What one input is."""
+        return UNITS.get(self.subject.operation, "day")
+
+    @cached_property
+    def claim(self) -> Span:
+        return self.span(self.subject.claim)
+
+    @cached_property
+    def right(self) -> Span | None:
+        """The right span that the reports show."""
+        dates = self.subject.correct or self.subject.longest
+        return self.span(dates) if dates else None
+
+    @cached_property
+    def counted(self) -> list[Failure]:
+        """The failures inside the claim, nearest first."""
+        inside = (failure for failure in self.subject.failures if failure.in_claim)
+        return sorted(inside, key=lambda failure: self.distance(failure.date))
+
+    @cached_property
+    def nearest(self) -> list[Failure]:
+        """The edges in date order, and one failure that counts if neither of them does."""
+        edges = [failure for failure in self.subject.failures if failure.edge]
+        if not any(failure.in_claim for failure in edges):
+            edges += self.counted[:1]
+        return sorted(edges, key=lambda failure: self.calendar.parse(failure.date))
+
+    @cached_property
+    def lead(self) -> Failure | None:
+        """The one failure to look at first."""
+        return next((failure for failure in self.counted if failure.edge), None) or next(
+            iter(self.counted), None
+        )
+
+    @cached_property
+    def failing(self) -> list[Stretch]:
+        """The swept stretches that hold failures and reach into the claim."""
+        return [
+            stretch
+            for stretch in self.subject.examined
+            if stretch.failures and stretch.how == "swept"
+            if self.span(stretch).cut(self.claim).size
+        ]
+
+    @property
+    def samples(self) -> int:
+        return sum(run.inputs for run in self.subject.engines if run.name in SAMPLING_ENGINES)
+
+    def clean(self, how: str) -> list[Span]:
+        """What was swept, or proved, without a failure."""
+        stretches = self.subject.examined
+        return join(self.span(one) for one in stretches if one.how == how and not one.failures)
+
+    def distance(self, date: str) -> int:
+        """Days from the date that results are measured from."""
+        home = self.claim.nearest(self.calendar.days(HOME_YEAR, 1, 1))
+        return abs(self.calendar.parse(date) - home)
+
+    def span(self, dates: Dates) -> Span:
+        """Every day of the inputs, since a month or a year may be dated on its first day."""
+        first = -OPEN if dates.first is None else self._input(dates.first).first
+        last = OPEN if dates.last is None else self._input(dates.last).last
+        return Span(first, last)
+
+    def inputs(self, span: Span) -> int:
+        if self.unit == "day" or not span.size:
+            return span.size
+        (year, month, _), (last_year, last_month, _) = map(self.calendar.date, span)
+        years = last_year - year
+        return 1 + (years if self.unit == "year" else 12 * years + last_month - month)
+
+    def words(self, span: Span, between: str = "..") -> str:
+        first, last = map(self.calendar.format, span)
+        if span.first == -OPEN:
+            return "every year" if span.last == OPEN else f"every date up to {last}"
+        if span.last == OPEN:
+            return f"every date from {first}"
+        return first if first == last else f"{first} {between} {last}"
+
+    def _input(self, date: str) -> Span:
+        day = self.calendar.parse(date)
+        if self.unit == "day":
+            return Span(day, day)
+        year, month, _ = self.calendar.date(day)
+        first, last = (1, 12) if self.unit == "year" else (month, month)
+        length = self.calendar.month_length(year, last)
+        return Span(self.calendar.days(year, first, 1), self.calendar.days(year, last, length))

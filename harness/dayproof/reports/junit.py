@@ -1,0 +1,70 @@
+"""JUnit XML for CI: one test case for each subject."""
+
+import math
+from collections import Counter
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from dayproof.record import Record, Subject
+from dayproof.reports import summary, terminal, text
+from dayproof.reports.evidence import Evidence
+from dayproof.reports.facts import facts
+
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+
+
+def render(record: Record) -> str:
+    cases = list(map(_case, record.subjects, _names(record))) or [_nothing_checked()]
+    totals = {
+        "name": "dayproof",
+        "tests": str(len(cases)),
+        "failures": str(sum(case.find("failure") is not None for case in cases)),
+        "errors": str(sum(case.find("error") is not None for case in cases)),
+        "time": _seconds(record.seconds),
+    }
+    root = Element("testsuites", totals)
+    SubElement(root, "testsuite", totals, skipped="0").extend(cases)
+    indent(root)
+    return f"{_DECLARATION}{tostring(root, encoding='unicode')}\n"
+
+
+def _names(record: Record) -> list[str]:
+    """All different, since some readers keep one result for each name and could lose a failure."""
+    seen: Counter[str] = Counter()
+    names = []
+    for subject in record.subjects:
+        name = summary.title(subject)
+        if shard := subject.shard:
+            name += f" shard {text.number(shard.index)}/{text.number(shard.count)}"
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} #{seen[name]}")
+    return names
+
+
+def _case(subject: Subject, name: str) -> Element:
+    seconds = _seconds(sum(run.seconds for run in subject.engines))
+    case = Element("testcase", classname="dayproof", name=name, time=seconds)
+    said = facts(Evidence(subject))
+    if subject.verdict == "fail":
+        failures = [fact for fact in said if fact.tone == "bad"]
+        message = "; ".join(fact.text for fact in failures) or "a failure inside the claim"
+        kind = failures[0].label if failures else "fail"
+        body = SubElement(case, "failure", type=kind, message=message)
+    elif subject.verdict == "unknown":
+        # Not `skipped`, which a CI system shows as green.
+        reasons = (f"{fact.label}: {fact.text}" for fact in said if fact.tone == "doubt")
+        message = "; ".join(["the claim was not covered", *reasons])
+        body = SubElement(case, "error", type="unknown", message=message)
+    else:
+        body = SubElement(case, "system-out")
+    body.text = terminal.explain(subject)
+    return case
+
+
+def _nothing_checked() -> Element:
+    case = Element("testcase", classname="dayproof", name="run", time="0.000")
+    SubElement(case, "error", type="unknown", message="nothing was checked")
+    return case
+
+
+def _seconds(seconds: float) -> str:
+    return f"{seconds if 0 < seconds < math.inf else 0:.3f}"

@@ -1,0 +1,80 @@
+"""What is said about a whole run, and about one subject in a single line."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+from dayproof.record import WORST_FIRST, Record, Subject, Verdict
+from dayproof.reports import facts, text
+from dayproof.reports.evidence import Evidence
+from dayproof.reports.facts import Fact
+
+INTERRUPTED = "The run was interrupted."
+# An engine may give a different reason for every subject. The HTML report has them all.
+MAX_REASONS = 3
+
+_DID: dict[Verdict, str] = {
+    "fail": "failed",
+    "unknown": "not fully examined",
+    "sampled": "only sampled",
+    "pass": "passed",
+}
+
+
+def worst_first(record: Record) -> list[Subject]:
+    return sorted(record.subjects, key=lambda subject: WORST_FIRST.index(subject.verdict))
+
+
+def title(subject: Subject) -> str:
+    return f"{text.clipped(subject.name)} ({text.clipped(subject.operation)})"
+
+
+def totals(record: Record) -> dict[Verdict, str]:
+    """Phrases such as "2 failed", worst first."""
+    counts = Counter(subject.verdict for subject in record.subjects)
+    return {one: f"{counts[one]:,} {_DID[one]}" for one in WORST_FIRST if counts[one]}
+
+
+def sentence(record: Record) -> str:
+    counts = ", ".join(totals(record).values()) or "nothing was checked"
+    return f"{counts} in {text.duration(record.seconds)}." + f" {INTERRUPTED}" * record.interrupted
+
+
+def standing(evidence: Evidence) -> tuple[str, str]:
+    """The right span and how it is known, or else what sampling found."""
+    if evidence.right:
+        return evidence.words(evidence.right), facts.method(evidence, evidence.right)
+    if evidence.samples and not evidence.counted:
+        return facts.sampling(evidence), "sampled"
+    return "no right span known", ""
+
+
+def edges(evidence: Evidence) -> str:
+    """The nearest failures outside the claim."""
+    outside = (failure for failure in evidence.nearest if not failure.in_claim)
+    return ", ".join(f"{facts.moment(failure)} {failure.kind}" for failure in outside)
+
+
+def caveats(evidence: Evidence) -> list[Fact]:
+    """What qualifies a pass, and so must be said however short the report."""
+    return [
+        fact
+        for fact in facts.facts(evidence)
+        if fact.label in ("note", "shard") or (fact.label in ("read as", "claim") and fact.aside)
+    ]
+
+
+def setbacks(subjects: Sequence[Subject], status: str) -> Iterator[Fact]:
+    """Each engine that was `skipped` or `stopped`, once for each reason rather than subject."""
+    reasons: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    for subject in subjects:
+        for run in subject.engines:
+            if run.status == status:
+                reasons[text.clipped(run.name)][text.clipped(run.summary)].append(title(subject))
+    for engine, by_reason in reasons.items():
+        ranked = sorted(by_reason.items(), key=lambda item: -len(item[1]))
+        for reason, titles in ranked[:MAX_REASONS]:
+            whom = text.some(titles) if len(titles) <= 2 else text.counted(len(titles), "subject")
+            yield Fact(status, f"{engine}: {reason}", whom, "doubt")
+        if rest := sum(len(titles) for _, titles in ranked[MAX_REASONS:]):
+            whom = text.counted(rest, "more subject")
+            yield Fact(status, f"{engine}: for other reasons, in the HTML report", whom, "doubt")

@@ -1,0 +1,131 @@
+"""The result in a terminal: the answer first, in the user's terms."""
+
+from collections.abc import Iterator, Sequence
+from typing import TextIO
+
+from dayproof.record import Record, Subject, Verdict
+from dayproof.reports import summary, text
+from dayproof.reports.evidence import Evidence
+from dayproof.reports.facts import Fact, Tone, facts
+
+# Pieces of text, each with its Rich style.
+Line = list[tuple[str, str]]
+
+# With more subjects than this, full accounts of those that pass would bury the failures.
+MAX_IN_FULL = 3
+# A longer cell pushes the rest of its own line along, rather than widening every line.
+MAX_COLUMN = 48
+LABEL_WIDTH = 9
+
+_VERDICT_STYLES: dict[Verdict, str] = {
+    "pass": "bold green",
+    "sampled": "bold cyan",
+    "unknown": "bold yellow",
+    "fail": "bold red",
+}
+_TONE_STYLES: dict[Tone, str] = {
+    "plain": "",
+    "good": "green",
+    "bad": "red",
+    "doubt": "yellow",
+    "command": "cyan",
+}
+
+
+def explain(subject: Subject) -> str:
+    """The full account of one subject, as plain text."""
+    return "\n".join(map(_plain, _account(subject)))
+
+
+def show(record: Record, file: TextIO) -> None:
+    """Print a whole run, in colour if `file` is a terminal."""
+    encoding = getattr(file, "encoding", None) or "utf-8"
+    lines = [
+        [
+            (piece.encode(encoding, "backslashreplace").decode(encoding), style)
+            for piece, style in line
+        ]
+        for line in _run(record)
+    ]
+    if not file.isatty():
+        file.writelines(f"{_plain(line)}\n" for line in lines)
+        return
+
+    from rich.console import Console
+    from rich.text import Text
+
+    # Soft wrapping leaves long lines to the terminal, so that a copied command is still whole.
+    console = Console(file=file, soft_wrap=True)
+    for line in lines:
+        console.print(Text.assemble(*line))
+
+
+def _run(record: Record) -> Iterator[Line]:
+    many = len(record.subjects) > MAX_IN_FULL
+    brief = [one for one in record.subjects if many and one.verdict in ("pass", "sampled")]
+    full = [one for one in record.subjects if not many or one.verdict in ("fail", "unknown")]
+    shared = len(record.subjects) > 1
+    setbacks = [*summary.setbacks(record.subjects, "skipped")] if shared else []
+    setbacks += summary.setbacks(brief, "stopped")
+    # Failures come last, since that is what is on the screen when the run ends.
+    full.sort(key=lambda subject: subject.verdict == "fail")
+    blocks = [
+        list(_table(brief)),
+        [_fact(fact, indent=0) for fact in setbacks],
+        *(_account(subject, omit="skipped" if shared else "") for subject in full),
+    ]
+    for block in filter(None, blocks):
+        yield from block
+        yield []
+    yield [_verdict(record.verdict), (f"  {summary.sentence(record)}", "")]
+
+
+def _account(subject: Subject, omit: str = "") -> list[Line]:
+    heading = [(text.clipped(subject.name), "bold"), ("   ", ""), _verdict(subject.verdict)]
+    said = [fact for fact in facts(Evidence(subject)) if fact.label != omit]
+    width = max(LABEL_WIDTH, *(len(fact.label) for fact in said))
+    return [heading, *(_fact(fact, width=width) for fact in said)]
+
+
+def _table(subjects: Sequence[Subject]) -> Iterator[Line]:
+    evidence = [Evidence(subject) for subject in subjects]
+    rows = [_cells(one) for one in evidence]
+    widths = [
+        max((len(cell) for cell, _ in column if len(cell) <= MAX_COLUMN), default=0)
+        for column in zip(*rows, strict=True)
+    ]
+    for one, row in zip(evidence, rows, strict=True):
+        *cells, (last, last_style) = row
+        while not last:
+            *cells, (last, last_style) = cells
+        padded = [(f"{cell:{widths[at]}}  ", style) for at, (cell, style) in enumerate(cells)]
+        yield [*padded, (last, last_style)]
+        yield from map(_fact, summary.caveats(one))
+
+
+def _cells(evidence: Evidence) -> Line:
+    subject = evidence.subject
+    span, how = summary.standing(evidence)
+    edges = summary.edges(evidence)
+    return [
+        (text.clipped(subject.name), "bold"),
+        (text.clipped(subject.operation), ""),
+        _verdict(subject.verdict),
+        (span, ""),
+        (how, "dim"),
+        (edges and f"edges outside the claim: {edges}", "dim"),
+    ]
+
+
+def _fact(fact: Fact, indent: int = 2, width: int = LABEL_WIDTH) -> Line:
+    label = f"{' ' * indent}{fact.label:{width}} "
+    aside = [(f"   ({fact.aside})", "dim")] if fact.aside else []
+    return [(label, "dim"), (fact.text, _TONE_STYLES[fact.tone]), *aside]
+
+
+def _verdict(verdict: Verdict) -> tuple[str, str]:
+    return verdict.upper(), _VERDICT_STYLES[verdict]
+
+
+def _plain(line: Line) -> str:
+    return "".join(piece for piece, _ in line)
