@@ -1,0 +1,251 @@
+"""Expressions over unbounded integers, kept as linear sums with known bounds.
+
+A term is a plain `int` or a `Sum` of atoms; a condition is a term that is 0 or 1. Whole multiples
+are moved out of divisions, and what two branches share is moved out of a choice. So with the year
+written as 400k + r, most calendar code becomes a multiple of k plus atoms that do not mention k,
+and those cancel between one cycle and the next before any solver is asked.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import count
+from math import gcd, inf
+from typing import TypeAlias
+from weakref import WeakValueDictionary
+
+Term: TypeAlias = "int | Sum"
+# Each end is an int, or infinite.
+Bounds = tuple[float, float]
+
+_serials = count()
+
+
+class Atom:
+    """An operation that is not linear. Equal atoms are one object, and are newer than their parts.
+
+    Its bounds hold for all values of the variables, whatever path of a program made it.
+    """
+
+    __slots__ = ("__weakref__", "high", "low", "operands", "operator", "serial")
+
+    def __init__(self, operator: str, operands: tuple[Term, ...], low: float, high: float) -> None:
+        self.operator, self.operands, self.low, self.high = operator, operands, low, high
+        self.serial = next(_serials)
+
+
+class Sum:
+    """A constant plus multiples of one or more atoms."""
+
+    __slots__ = ("_hash", "constant", "high", "low", "parts")
+
+    def __init__(self, constant: int, parts: Mapping[Atom, int]) -> None:
+        self.constant, self.parts = constant, parts
+        self.low: float = constant
+        self.high: float = constant
+        for atom, factor in parts.items():
+            self.low += factor * (atom.low if factor > 0 else atom.high)
+            self.high += factor * (atom.high if factor > 0 else atom.low)
+        self._hash = hash((constant, frozenset(parts.items())))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the two are written alike. `equal` compares values."""
+        return type(other) is Sum and (self.constant, self.parts) == (other.constant, other.parts)
+
+    def __bool__(self) -> bool:
+        raise TypeError("a symbolic term is neither true nor false")
+
+    def __add__(self, other: Term) -> Term:
+        if isinstance(other, int):
+            return Sum(self.constant + other, self.parts)
+        parts = dict(self.parts)
+        for atom, factor in other.parts.items():
+            parts[atom] = parts.get(atom, 0) + factor
+        return _sum(self.constant + other.constant, parts)
+
+    def __mul__(self, other: int) -> Term:
+        return _sum(self.constant * other, {atom: n * other for atom, n in self.parts.items()})
+
+    def __neg__(self) -> Term:
+        return self * -1
+
+    def __sub__(self, other: Term) -> Term:
+        return self + -other
+
+    def __rsub__(self, other: int) -> Term:
+        return -self + other
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+_atoms: WeakValueDictionary[tuple[str, tuple[Term, ...]], Atom] = WeakValueDictionary()
+
+
+def _sum(constant: int, parts: Mapping[Atom, int]) -> Term:
+    parts = {atom: factor for atom, factor in parts.items() if factor}
+    return Sum(constant, parts) if parts else constant
+
+
+def _split(term: Term) -> tuple[int, Mapping[Atom, int]]:
+    return (term, {}) if isinstance(term, int) else (term.constant, term.parts)
+
+
+def apply(operator: str, operands: tuple[Term, ...], low: float, high: float) -> Term:
+    """An atom as it is given, with no simplifying."""
+    if low == high:
+        return int(low)
+    atom = _atoms.setdefault((operator, operands), Atom(operator, operands, low, high))
+    return Sum(0, {atom: 1})
+
+
+def variable(low: float = -inf, high: float = inf) -> Term:
+    return int(low) if low == high else Sum(0, {Atom("variable", (), low, high): 1})
+
+
+def bounds(term: Term) -> Bounds:
+    return (term, term) if isinstance(term, int) else (term.low, term.high)
+
+
+def lone_atom(term: Term) -> Atom | None:
+    """The atom that a term is, if it is nothing more."""
+    if isinstance(term, Sum) and term.constant == 0 and list(term.parts.values()) == [1]:
+        return next(iter(term.parts))
+    return None
+
+
+def atoms(terms: Iterable[Term]) -> list[Atom]:
+    """Every atom within the terms, each after those that it is made from."""
+    found: set[Atom] = set()
+    pending = list(terms)
+    while pending:
+        for atom in _split(pending.pop())[1].keys() - found:
+            found.add(atom)
+            pending += atom.operands
+    return sorted(found, key=lambda atom: atom.serial)
+
+
+def divide(term: Term, divisor: int) -> tuple[Term, Term]:
+    """`divmod` by a positive constant."""
+    if isinstance(term, int):
+        return divmod(term, divisor)
+    whole = {atom: n // divisor for atom, n in term.parts.items() if n % divisor == 0}
+    parts = {atom: n for atom, n in term.parts.items() if atom not in whole}
+    outside = _sum(term.constant // divisor, whole)
+    common = gcd(divisor, *parts.values())
+    constant, spare = divmod(term.constant % divisor, common)
+    inside = _sum(constant, {atom: n // common for atom, n in parts.items()})
+    divisor //= common
+    low, high = (end if abs(end) == inf else end // divisor for end in bounds(inside))
+    quotient = apply("div", (inside, divisor), low, high)
+    if isinstance(quotient, int):
+        remainder = inside - quotient * divisor
+    else:
+        remainder = apply("mod", (inside, divisor), 0, divisor - 1)
+    return outside + quotient, remainder * common + spare
+
+
+def at_most(left: Term, right: Term) -> Term:
+    gap = right - left
+    low, high = bounds(gap)
+    if low >= 0 or high < 0:
+        return int(low >= 0)
+    # One spelling for a comparison and its opposite lets a path see that they exclude each other.
+    if _leads_negative(gap):
+        return 1 - apply("nonnegative", (-gap - 1,), 0, 1)
+    return apply("nonnegative", (gap,), 0, 1)
+
+
+def less(left: Term, right: Term) -> Term:
+    return at_most(left + 1, right)
+
+
+def equal(left: Term, right: Term) -> Term:
+    gap = right - left
+    low, high = bounds(gap)
+    if isinstance(gap, int) or low > 0 or high < 0:
+        return int(gap == 0)
+    if (low, high) in ((0, 1), (-1, 0)):
+        return 1 - gap if high else 1 + gap
+    return apply("zero", (-gap if _leads_negative(gap) else gap,), 0, 1)
+
+
+def _leads_negative(term: Term) -> bool:
+    parts = _split(term)[1]
+    return parts[min(parts, key=lambda atom: atom.serial)] < 0
+
+
+def truth(term: Term) -> Term:
+    return 1 - equal(term, 0)
+
+
+def within(term: Term, low: Term, high: Term) -> Term:
+    return all_of(at_most(low, term), at_most(term, high))
+
+
+def conjuncts(condition: Term) -> tuple[Term, ...]:
+    atom = lone_atom(condition)
+    if atom and atom.operator == "and":
+        return atom.operands
+    return () if condition == 1 else (condition,)
+
+
+def all_of(*conditions: Term) -> Term:
+    parts = dict.fromkeys(part for condition in conditions for part in conjuncts(condition))
+    if len(parts) <= 1:
+        return next(iter(parts), 1)
+    if 0 in parts or any(1 - part in parts for part in conjuncts(conditions[-1])):
+        return 0
+    return apply("and", tuple(parts), 0, 1)
+
+
+def any_of(*conditions: Term) -> Term:
+    return 1 - all_of(*(1 - condition for condition in conditions))
+
+
+def choose(condition: Term, yes: Term, no: Term) -> Term:
+    if isinstance(condition, int):
+        return yes if condition else no
+    gap = yes - no
+    if isinstance(gap, int) and _is_condition(yes) + _is_condition(no) < 2:
+        return no + condition * gap
+    if _is_condition(yes) and _is_condition(no) and gap != 0:
+        return any_of(all_of(condition, yes), all_of(1 - condition, no))
+    shared = _shared((no, yes))
+    yes, no = yes - shared, no - shared
+    return shared + apply("if", (condition, yes, no), *_hull((yes, no)))
+
+
+def pick(index: Term, items: Sequence[Term]) -> Term:
+    """An item of a table. An index past either end gives the item at that end."""
+    first, last = reachable(index, len(items))
+    items = items[first : last + 1]
+    shared = _shared(items)
+    rest = [item - shared for item in items]
+    return shared + apply("pick", (index - first, *rest), *_hull(rest))
+
+
+def reachable(index: Term, size: int) -> tuple[int, int]:
+    """The first and last places of a table that `pick` can give."""
+    low, high = (int(max(0, min(size - 1, end))) for end in bounds(index))
+    return low, high
+
+
+def _is_condition(term: Term) -> bool:
+    low, high = bounds(term)
+    return low >= 0 and high <= 1
+
+
+def _shared(terms: Sequence[Term]) -> Term:
+    """The first term's constant, and the parts that all the terms have."""
+    constant, parts = _split(terms[0])
+    for term in terms[1:]:
+        others = _split(term)[1]
+        parts = {atom: n for atom, n in parts.items() if others.get(atom) == n}
+    return _sum(constant, parts)
+
+
+def _hull(terms: Sequence[Term]) -> Bounds:
+    lows, highs = zip(*map(bounds, terms), strict=True)
+    return min(lows), max(highs)
