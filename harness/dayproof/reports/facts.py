@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from dayproof.record import Failure, Kind, Subject
-from dayproof.reports import text
+from dayproof.reports import offsets, text
 from dayproof.reports.evidence import Evidence, is_endless
 from dayproof.spans import Span, join
 
@@ -134,6 +134,8 @@ def _extent(evidence: Evidence) -> Iterator[Fact]:
         yield Fact("failing", text.some(dates), "those that were kept")
     if evidence.subject.diagnosis:
         yield Fact("pattern", text.clipped(evidence.subject.diagnosis))
+    elif evidence.counted and (words := offsets.describe(evidence)):
+        yield Fact("observed", words)
 
 
 def _gaps(evidence: Evidence) -> Iterator[Fact]:

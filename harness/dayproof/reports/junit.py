@@ -1,7 +1,6 @@
 """JUnit XML for CI: one test case for each subject."""
 
 import math
-from collections import Counter
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from dayproof.record import Record, Subject
@@ -13,7 +12,9 @@ _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
 
 def render(record: Record) -> str:
-    cases = list(map(_case, record.subjects, _names(record))) or [_nothing_checked()]
+    # Some readers keep one result for each name, and so could lose a failure.
+    names = text.distinct(map(_name, record.subjects))
+    cases = list(map(_case, record.subjects, names)) or [_nothing_checked()]
     totals = {
         "name": "dayproof",
         "tests": str(len(cases)),
@@ -27,17 +28,10 @@ def render(record: Record) -> str:
     return f"{_DECLARATION}{tostring(root, encoding='unicode')}\n"
 
 
-def _names(record: Record) -> list[str]:
-    """All different, since some readers keep one result for each name and could lose a failure."""
-    seen: Counter[str] = Counter()
-    names = []
-    for subject in record.subjects:
-        name = summary.title(subject)
-        if shard := subject.shard:
-            name += f" shard {text.number(shard.index)}/{text.number(shard.count)}"
-        seen[name] += 1
-        names.append(name if seen[name] == 1 else f"{name} #{seen[name]}")
-    return names
+def _name(subject: Subject) -> str:
+    shard = subject.shard
+    part = f" shard {text.number(shard.index)}/{text.number(shard.count)}" if shard else ""
+    return summary.title(subject) + part
 
 
 def _case(subject: Subject, name: str) -> Element:

@@ -1,7 +1,8 @@
 """Turns a record's text and numbers, which may be anything, into something safe to show."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from dayproof.record import Value
 
@@ -60,6 +61,20 @@ def some(items: Sequence[str], limit: int = 3) -> str:
     """The first few of a list, and how many are left."""
     rest = f" and {len(items) - limit:,} more" if len(items) > limit else ""
     return ", ".join(items[:limit]) + rest
+
+
+def distinct(names: Iterable[str]) -> list[str]:
+    """The names, with a number after any that has been used before."""
+    seen: Counter[str] = Counter()
+    result = []
+    for name in names:
+        unused = name
+        while seen[unused]:
+            seen[name] += 1
+            unused = f"{name} #{seen[name]}"
+        seen[unused] = 1
+        result.append(unused)
+    return result
 
 
 def _rounded(huge: int) -> str:

@@ -1,17 +1,136 @@
-"""The page's data."""
+"""The page's data, and the plain words of its first screen."""
 
 from dataclasses import dataclass
 
-from dayproof.record import Record
-from dayproof.reports import summary, terminal
+from dayproof.record import Record, Verdict
+from dayproof.reports import facts, offsets, summary, text
+from dayproof.reports.evidence import Evidence
+from dayproof.reports.facts import Fact
+from dayproof.reports.html import agreement, details, divergence, ranges
+
+# With more subjects than this, their details start folded.
+MAX_UNFOLDED = 1
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One subject, wherever it appears."""
+
+    name: str
+    operation: str
+    verdict: Verdict
+    # The verdict as a sentence, and then what is known to be right.
+    finding: str
+    right: str
+    claim: str
+    # The right span and how it is known, in few words.
+    standing: tuple[str, str]
+    # The nearest failures, and the one to look at first.
+    nearest: list[details.Case]
+    lead: details.Case | None
+    diagnosis: str
+    described: str
+    tally: str
+    caveats: list[Fact]
+    map: divergence.Map | None
+    details: details.Details
 
 
 @dataclass(frozen=True)
 class Page:
+    verdict: Verdict
     headline: str
-    accounts: list[str]
+    totals: dict[Verdict, str]
+    interrupted: bool
+    skipped: list[Fact]
+    # Worst first.
+    entries: list[Entry]
+    unfolded: bool
+    chart: ranges.Chart
+    matrices: list[agreement.Matrix]
+    run: list[tuple[str, str]]
 
 
 def page(record: Record) -> Page:
-    accounts = map(terminal.explain, summary.worst_first(record))
-    return Page(summary.sentence(record), list(accounts))
+    subjects = [Evidence(subject) for subject in summary.worst_first(record)]
+    run = {
+        "command": f"dayproof {record.mode}",
+        "started": record.started,
+        "took": text.duration(record.seconds),
+        "seed": text.value(record.seed),
+    }
+    return Page(
+        verdict=record.verdict,
+        headline=_headline(record),
+        totals=summary.totals(record),
+        interrupted=record.interrupted,
+        skipped=list(summary.setbacks(record.subjects, "skipped")),
+        entries=[_entry(evidence) for evidence in subjects],
+        unfolded=len(subjects) <= MAX_UNFOLDED,
+        chart=ranges.chart(subjects),
+        matrices=agreement.matrices(subjects),
+        run=details.pairs(run) + details.pairs(record.versions),
+    )
+
+
+def _headline(record: Record) -> str:
+    total = len(record.subjects)
+    if not total:
+        return "Nothing was checked"
+    count = sum(subject.verdict == record.verdict for subject in record.subjects)
+    one = count == 1
+    who = f"All {total:,} functions" if count == total else f"{count:,} of {total:,} functions"
+    who = "This function" if total == 1 else "Both functions" if count == total == 2 else who
+    they_claim = "it claims" if one else "they claim"
+    return {
+        "fail": f"{who} {'fails' if one else 'fail'} on dates {they_claim} to handle",
+        "unknown": f"{who} {'was' if one else 'were'} not fully examined",
+        "sampled": f"{who} {'was' if one else 'were'} only sampled, and no failure was found",
+        "pass": f"{who} {'is' if one else 'are'} right on every date {they_claim}",
+    }[record.verdict]
+
+
+def _entry(evidence: Evidence) -> Entry:
+    subject = evidence.subject
+    rest = details.details(evidence)
+    doubts = [fact for fact in rest.facts if fact.tone == "doubt" or fact.label == "sampled"]
+    return Entry(
+        name=text.clipped(subject.name),
+        operation=text.clipped(subject.operation),
+        verdict=subject.verdict,
+        finding=_finding(evidence),
+        right=_right(evidence),
+        claim=evidence.words(evidence.claim, "to"),
+        standing=summary.standing(evidence),
+        nearest=[details.case(failure) for failure in evidence.nearest],
+        lead=details.case(evidence.lead) if evidence.lead else None,
+        diagnosis=text.clipped(subject.diagnosis),
+        described=offsets.describe(evidence),
+        tally=facts.tally(evidence),
+        caveats=summary.caveats(evidence) + doubts * (subject.verdict == "unknown"),
+        map=divergence.divergence(evidence),
+        details=rest,
+    )
+
+
+def _finding(evidence: Evidence) -> str:
+    if lead := evidence.lead:
+        when = {
+            "day": f"on {facts.moment(lead)}",
+            "month": f"for the month {lead.date.rsplit('-', 1)[0]}",
+            "year": f"for the year {lead.date.rsplit('-', 2)[0]}",
+        }[evidence.unit]
+        return f"{facts.FAILED_BY[lead.kind].capitalize()} {when}"
+    return {
+        "fail": "Fails inside its claim",
+        "unknown": "No failure found, but part of its claim was not examined",
+        "sampled": f"{facts.sampling(evidence).capitalize()}, but only a sample was tried",
+        "pass": "No failure anywhere in its claim",
+    }[evidence.subject.verdict]
+
+
+def _right(evidence: Evidence) -> str:
+    if not (span := evidence.right):
+        return ""
+    longest = "" if evidence.subject.correct else "its longest right span; "
+    return f"{evidence.words(span, 'to')} ({longest}{facts.grounds(evidence, span)})"

@@ -1,0 +1,193 @@
+"""The divergence map: where a failing subject is wrong, and by how much."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+from dayproof.dates import MONTH_NAMES, parse_date
+from dayproof.record import Observation
+from dayproof.reports import offsets, text
+from dayproof.reports.evidence import Evidence
+from dayproof.reports.html.axis import year_label
+from dayproof.reports.html.shapes import Box, Tick
+
+# The calls of one year, by month and day, in order.
+Year = dict[tuple[int, int], Observation]
+
+# An odd number, so that every other label can go on a narrow screen and leave both ends.
+YEAR_LABELS = 9
+# The picture shows the rest.
+MAX_LISTED = 6
+WHOLE_YEAR = 365
+
+_GLYPHS = {"right": "", "high": "+", "low": "\N{MINUS SIGN}", "other": "\N{MULTIPLICATION SIGN}"}
+
+
+@dataclass(frozen=True)
+class Amounts:
+    """A bar for each year, as far up and down as its worst answers."""
+
+    bars: list[Box]
+    zero: float
+    # The worst on each side, in words; empty if there is none.
+    highest: str
+    lowest: str
+
+
+@dataclass(frozen=True)
+class OneYear:
+    year: int
+    cells: list[Box]
+    runs: list[str]
+    days: tuple[Tick, ...] = tuple(
+        Tick((day - 0.5) * 100 / 31, str(day)) for day in (1, 10, 20, 31)
+    )
+
+
+@dataclass(frozen=True)
+class Map:
+    legend: dict[str, str]
+    # A column for each year that was tried, with January at the top.
+    cells: list[Box]
+    years: list[Tick]
+    has_months: bool
+    amounts: Amounts | None
+    one_year: OneYear | None
+    stretches: list[str]
+
+
+def divergence(evidence: Evidence) -> Map | None:
+    years = _years(evidence)
+    if not evidence.counted or not evidence.subject.observations:
+        return None
+    operation, width = evidence.subject.operation, 100 / len(years)
+    ways = {offsets.way(seen) for year in years.values() for seen in year.values()}
+    meanings = {
+        "right": "right",
+        "high": offsets.direction(operation, high=True),
+        "low": offsets.direction(operation, high=False),
+        "other": "no answer, or wrong by no known amount",
+    }
+    cells = [
+        box
+        for index, year in enumerate(years.values())
+        for box in _column(year, index * width, width, evidence.unit)
+    ]
+    return Map(
+        legend={way: meaning for way, meaning in meanings.items() if way in ways},
+        # Failures are drawn last, so that a thin one is not covered by its neighbour.
+        cells=sorted(cells, key=lambda box: box.style != "right"),
+        years=_labels(list(years), width),
+        has_months=evidence.unit != "year",
+        amounts=_amounts(years, width, operation) if operation != "leap-year" else None,
+        one_year=_one_year(evidence, years) if evidence.unit == "day" else None,
+        stretches=_stretches(evidence),
+    )
+
+
+def _years(evidence: Evidence) -> dict[int, Year]:
+    """The observations, and the nearest failures, which a grid may well miss."""
+    nearest = [Observation(one.date, one.kind, None) for one in evidence.nearest if one.in_claim]
+    by_day: dict[int, Observation] = {}
+    for seen in (*evidence.subject.observations, *nearest):
+        day = evidence.calendar.parse(seen.date)
+        if day not in by_day or not by_day[day].kind:
+            by_day[day] = seen
+    years: dict[int, Year] = defaultdict(dict)
+    for day, seen in sorted(by_day.items()):
+        year, month, day_of_month = evidence.calendar.date(day)
+        years[year][month, day_of_month] = seen
+    return years
+
+
+def _column(year: Year, x: float, width: float, unit: str) -> Iterator[Box]:
+    """The calls of a month share its height. Neighbours that look alike become one box."""
+    tall = 100 if unit == "year" else 100 / 12
+    pieces: list[tuple[str, float, float]] = []
+    for month, dates in groupby(year, key=lambda date: date[0]):
+        ways = [offsets.way(year[date]) for date in dates]
+        for index, way in enumerate(ways):
+            top, bottom = (tall * (month - 1 + at / len(ways)) for at in (index, index + 1))
+            if pieces and pieces[-1][0] == way and math.isclose(pieces[-1][2], top):
+                top = pieces.pop()[1]
+            pieces.append((way, top, bottom))
+    return (Box(way, x, width, top, bottom - top) for way, top, bottom in pieces)
+
+
+def _labels(years: list[int], width: float) -> list[Tick]:
+    steps = range(YEAR_LABELS)
+    chosen = sorted({round(step * (len(years) - 1) / (YEAR_LABELS - 1)) for step in steps})
+    return [
+        Tick((index + 0.5) * width, year_label(years[index]), minor=place % 2 == 1)
+        for place, index in enumerate(chosen)
+    ]
+
+
+def _amounts(years: dict[int, Year], width: float, operation: str) -> Amounts | None:
+    offs = [[0, *map(offsets.amount, year.values())] for year in years.values()]
+    high, low = max(map(max, offs)), min(map(min, offs))
+    if high == low:
+        return None
+
+    def y(off: float) -> float:
+        return 100 * (_log(high) - _log(off)) / (_log(high) - _log(low))
+
+    bars = [
+        Box(way, index * width, width, y(top), y(bottom) - y(top))
+        for index, year in enumerate(offs)
+        for way, top, bottom in (("high", max(year), 0), ("low", 0, min(year)))
+        if top != bottom
+    ]
+    highest, lowest = (offsets.distance(operation, off) if off else "" for off in (high, low))
+    return Amounts(bars, y(0), highest, lowest)
+
+
+def _log(off: float) -> float:
+    return math.copysign(math.log1p(abs(off)), off)
+
+
+def _one_year(evidence: Evidence, years: dict[int, Year]) -> OneYear:
+    """A failing year that was tried whole, if there is one; best that of the first failure."""
+    operation = evidence.subject.operation
+    lead = parse_date(evidence.lead.date)[0] if evidence.lead else None
+    failing = [number for number, year in years.items() if any(one.kind for one in year.values())]
+    number = max(failing, key=lambda one: (len(years[one]) >= WHOLE_YEAR, one == lead))
+    cells = []
+    for (month, day), seen in years[number].items():
+        way = offsets.way(seen)
+        title = f"{seen.date}: {offsets.phrase(operation, seen)}" if seen.kind else ""
+        place = ((day - 1) * 100 / 31, 100 / 31, (month - 1) * 100 / 12, 100 / 12)
+        cells.append(Box(way, *place, title, _GLYPHS[way]))
+    return OneYear(number, cells, _listed(list(_runs(evidence, years[number]))))
+
+
+def _runs(evidence: Evidence, year: Year) -> Iterator[str]:
+    """Consecutive days that fail alike. A day that was not tried ends a run."""
+
+    def likeness(item: tuple[int, Observation]) -> tuple[int, str]:
+        index, seen = item
+        run = evidence.calendar.parse(seen.date) - index
+        return run, offsets.phrase(evidence.subject.operation, seen)
+
+    for (_, words), group in groupby(enumerate(year.values()), key=likeness):
+        run = [seen for _, seen in group]
+        if run[0].kind:
+            ends = dict.fromkeys(parse_date(seen.date) for seen in (run[0], run[-1]))
+            days = " to ".join(f"{day} {MONTH_NAMES[month - 1]}" for _, month, day in ends)
+            yield f"{days}: {words}"
+
+
+def _stretches(evidence: Evidence) -> list[str]:
+    lines = []
+    for stretch in evidence.failing:
+        span = evidence.span(stretch)
+        total = text.counted(evidence.inputs(span), evidence.unit)
+        lines.append(f"{evidence.words(span, 'to')}: {text.number(stretch.failures)} of {total}")
+    return _listed(lines) if len(lines) > 1 else []
+
+
+def _listed(lines: list[str]) -> list[str]:
+    rest = len(lines) - MAX_LISTED
+    return [*lines[:MAX_LISTED], f"and {rest:,} more"] if rest > 0 else lines

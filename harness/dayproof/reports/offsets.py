@@ -1,0 +1,81 @@
+"""How far off the single calls of a subject were, in words. It describes and never guesses."""
+
+import math
+from collections import Counter
+from typing import Literal
+
+from dayproof.record import Kind, Observation
+from dayproof.reports import text
+from dayproof.reports.evidence import Evidence
+
+# `other` is a wrong answer of no known distance, or no answer at all.
+Way = Literal["right", "high", "low", "other"]
+
+# Beyond so many different amounts, their range says more than their list.
+MAX_AMOUNTS = 3
+
+_WITHOUT_AMOUNT: dict[Kind, str] = {
+    "wrong": "wrong",
+    "undefined": "undefined behaviour",
+    "raises": "an error",
+    "crash": "a crash",
+    "hang": "a hang",
+    "unstable": "unstable",
+}
+
+
+def amount(seen: Observation) -> float:
+    """Got minus expected, or 0 where that has no meaning."""
+    off = seen.off
+    return off if seen.kind == "wrong" and off and math.isfinite(off) else 0
+
+
+def way(seen: Observation) -> Way:
+    if seen.kind is None:
+        return "right"
+    off = amount(seen)
+    return "other" if not off else "high" if off > 0 else "low"
+
+
+def direction(operation: str, high: bool) -> str:
+    if operation == "leap-year":
+        return "wrongly leap" if high else "wrongly common"
+    if operation in ("days", "date"):
+        return "late" if high else "early"
+    return "too high" if high else "too low"
+
+
+def distance(operation: str, off: float) -> str:
+    """An amount in words: "1 day late"."""
+    which = direction(operation, off > 0)
+    if operation == "leap-year":
+        return which
+    unit = "week" if operation == "iso-week" else "day"
+    if off % 1 == 0 and abs(off) < 2**53:
+        return f"{text.counted(abs(int(off)), unit)} {which}"
+    return f"{abs(off):.3g} {unit}s {which}"
+
+
+def phrase(operation: str, seen: Observation) -> str:
+    """How one call went."""
+    if off := amount(seen):
+        return distance(operation, off)
+    return _WITHOUT_AMOUNT[seen.kind] if seen.kind else "right"
+
+
+def describe(evidence: Evidence) -> str:
+    """One phrase for all the observations; empty if none failed."""
+    operation, observations = evidence.subject.operation, evidence.subject.observations
+    failed = [seen for seen in observations if seen.kind]
+    if not failed:
+        return ""
+    groups: Counter[str] = Counter()
+    for one in ("high", "low", "other"):
+        alike = [seen for seen in failed if way(seen) == one]
+        phrases = [phrase(operation, seen) for seen in alike]
+        if one != "other" and len(set(phrases)) > MAX_AMOUNTS:
+            most = max(alike, key=lambda seen: abs(amount(seen)))
+            phrases = [f"up to {phrase(operation, most)}"] * len(alike)
+        groups.update(phrases)
+    parts = [f"{words} on {count:,}" for words, count in groups.most_common()]
+    return f"{', '.join(parts)} of {text.counted(len(observations), evidence.unit)} tried singly"
