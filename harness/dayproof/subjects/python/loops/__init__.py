@@ -1,12 +1,38 @@
 """The loops that sweep a Python subject."""
 
+from importlib.util import find_spec
+
 from dayproof.convention import Convention
-from dayproof.subjects.base import Cursor, Scanner
+from dayproof.subjects.base import WIDTH, Cursor, Scanner
 from dayproof.subjects.python.loops.interpreter import Entry, Interpreter, Reader
+from dayproof.subjects.python.source import Unsupported
+
+# The interpreter gets through a smaller job in less time than Numba takes to load.
+MIN_COMPILED = 500_000
 
 
 def scanner(
     entry: Entry, convention: Convention, cursor: Cursor, inputs: int, read: Reader
 ) -> Scanner:
-    """The quickest sound loop for a job of about so many inputs."""
-    return Scanner("interpreter", Interpreter(entry, convention, cursor, read).scan)
+    """The quickest sound loop for a job of about so many inputs.
+
+    `entry` takes the flattened arguments, and `read` makes sense of anything that it returns.
+    """
+    interpreter = Interpreter(entry, convention, cursor, read)
+    if inputs < MIN_COMPILED:
+        return Scanner("interpreter", interpreter.scan, "too few inputs to be worth compiling")
+    cursor[WIDTH] = 0
+    try:
+        if not find_spec("numba"):
+            raise ModuleNotFoundError(name="numba")
+        from dayproof.subjects.python.loops.compiled import Compiled
+
+        scan = Compiled(entry, interpreter).scan
+        return Scanner("numba", scan, "an input that machine code cannot settle is interpreted")
+    except Unsupported as construct:
+        note = f"not compiled, because of {construct}"
+    except ModuleNotFoundError:
+        note = "Numba is not installed: pip install numba"
+    except Exception as error:  # The interpreter needs nothing that can have gone wrong here.
+        note = f"compiling failed: {error!r:.200}"
+    return Scanner("interpreter", interpreter.scan, note)

@@ -56,8 +56,8 @@ class Interpreter:
 
     def run(self, walk: Walk, origin: int, start: int, stop: int, failed: bytearray) -> None:
         """Try the inputs `start` to `stop - 1` of a span that begins at position `origin`."""
-        self.cursor[AT], self.cursor[WIDTH] = start, 1
         for first, after in ends(start, stop):
+            self.cursor[AT], self.cursor[WIDTH] = first, 1
             row = self._loops[walk](*walk.start_at(origin + first), first, after, failed)
             walk.tie(row, origin + after - 1)
 

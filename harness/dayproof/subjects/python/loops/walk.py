@@ -36,6 +36,7 @@ def walk(year, month, day, n, start, stop, failed):
 """
 _BY_PERIOD = """\
 def walk(year, month, day, n, start, stop, failed):
+    leap = length = 0
     for index in range(start, stop):
         if index > start:
             {step}
