@@ -101,13 +101,13 @@ class Evidence:
         years = last_year - year
         return 1 + (years if self.unit == "year" else 12 * years + last_month - month)
 
-    def words(self, span: Span, between: str = "..") -> str:
+    def words(self, span: Span) -> str:
         first, last = map(self.calendar.format, span)
         if span.first == -OPEN:
             return "every year" if span.last == OPEN else f"every date up to {last}"
         if span.last == OPEN:
             return f"every date from {first}"
-        return first if first == last else f"{first} {between} {last}"
+        return first if first == last else f"{first} .. {last}"
 
     def _input(self, date: str) -> Span:
         day = self.calendar.parse(date)

@@ -36,7 +36,7 @@ def facts(evidence: Evidence) -> list[Fact]:
         reading(subject),
         Fact("claim", evidence.words(evidence.claim), text.clipped(subject.cut)),
         *_right(evidence),
-        *map(_failure, evidence.nearest),
+        *map(failed, evidence.nearest),
         *_extent(evidence),
         *_gaps(evidence),
         *(Fact("note", text.clipped(note)) for note in subject.notes),
@@ -94,7 +94,7 @@ def outcome(failure: Failure) -> str:
     return f"{gave} ({detail})" if detail and detail != gave else gave
 
 
-def _failure(failure: Failure) -> Fact:
+def failed(failure: Failure) -> Fact:
     call = text.clipped(failure.call)
     verb = ("=" if call else "gives") if failure.kind == "wrong" else ""
     did = " ".join(filter(None, (call, verb, outcome(failure))))

@@ -77,5 +77,7 @@ def describe(evidence: Evidence) -> str:
             most = max(alike, key=lambda seen: abs(amount(seen)))
             phrases = [f"up to {phrase(operation, most)}"] * len(alike)
         groups.update(phrases)
-    parts = [f"{words} on {count:,}" for words, count in groups.most_common()]
-    return f"{', '.join(parts)} of {text.counted(len(observations), evidence.unit)} tried singly"
+    parts = [f"{words} ({count:,})" for words, count in groups.most_common()]
+    how = ", ".join(parts if len(parts) > 1 else groups)
+    tried = text.counted(len(observations), evidence.unit)
+    return f"of {tried} sampled, {len(failed):,} fail{'s' * (len(failed) == 1)}: {how}"

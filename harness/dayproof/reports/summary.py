@@ -69,12 +69,18 @@ def setbacks(subjects: Sequence[Subject], status: str) -> Iterator[Fact]:
     for subject in subjects:
         for run in subject.engines:
             if run.status == status:
-                reasons[text.clipped(run.name)][text.clipped(run.summary)].append(title(subject))
+                name = text.clipped(f"{subject.name}, {subject.operation}")
+                reasons[text.clipped(run.name)][text.clipped(run.summary)].append(name)
     for engine, by_reason in reasons.items():
         ranked = sorted(by_reason.items(), key=lambda item: -len(item[1]))
-        for reason, titles in ranked[:MAX_REASONS]:
-            whom = text.some(titles) if len(titles) <= 2 else text.counted(len(titles), "subject")
+        for reason, names in ranked[:MAX_REASONS]:
+            whom = names[0] if len(names) == 1 else text.counted(len(names), "subject")
             yield Fact(status, f"{engine}: {reason}", whom, "doubt")
-        if rest := sum(len(titles) for _, titles in ranked[MAX_REASONS:]):
+        if rest := sum(len(names) for _, names in ranked[MAX_REASONS:]):
             whom = text.counted(rest, "more subject")
-            yield Fact(status, f"{engine}: for other reasons, in the HTML report", whom, "doubt")
+            yield Fact(
+                status,
+                f"{engine}: for other reasons, given in the HTML report's details",
+                whom,
+                "doubt",
+            )

@@ -15,7 +15,7 @@ DAYS_PER_YEAR = GREGORIAN.cycle_days / GREGORIAN.cycle_years
 # In percent: the room at each side for "no end", and between labels on wide and narrow screens.
 MARGIN, WIDE_GAP, NARROW_GAP = 7, 6.5, 14
 # Tried in this order, and then the powers of ten.
-LANDMARKS = (HOME_YEAR, 0, 10_000, 2100, 1900, 2010, 1990, 3000, 1000, -10_000)
+LANDMARKS = (0, 10_000, 2100, 1900, 2010, 1990, 3000, 1000, -10_000)
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MINUS = "\N{MINUS SIGN}"
@@ -36,7 +36,11 @@ class Axis:
 
     def ticks(self) -> list[Tick]:
         ends = ((-OPEN, f"{_MINUS}∞"), (OPEN, "∞"))
-        ticks = [Tick(self.at(day), label) for day, label in ends if day in self._days]
+        ticks = [Tick(self.at(HOME), str(HOME_YEAR))]
+        for day, label in ends:
+            if day in self._days:
+                crowded = abs(self.at(day) - self.at(HOME)) < NARROW_GAP
+                ticks.append(Tick(self.at(day), label, minor=crowded))
         # Thousands, millions and billions come first, since they are easier to read.
         powers = sorted(range(5, 101), key=lambda power: (power % 3 != 0, power))
         years = [*LANDMARKS, *(sign * 10**power for power in powers for sign in (1, -1))]

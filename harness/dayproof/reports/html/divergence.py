@@ -184,7 +184,7 @@ def _stretches(evidence: Evidence) -> list[str]:
     for stretch in evidence.failing:
         span = evidence.span(stretch)
         total = text.counted(evidence.inputs(span), evidence.unit)
-        lines.append(f"{evidence.words(span, 'to')}: {text.number(stretch.failures)} of {total}")
+        lines.append(f"{evidence.words(span)}: {text.number(stretch.failures)} of {total}")
     return _listed(lines) if len(lines) > 1 else []
 
 

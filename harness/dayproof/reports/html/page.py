@@ -19,9 +19,10 @@ class Entry:
     name: str
     operation: str
     verdict: Verdict
-    # The verdict as a sentence, and then what is known to be right.
+    # The verdict as a sentence, and what else its card says.
     finding: str
-    right: str
+    card: list[Fact]
+    has_right: bool
     claim: str
     # The right span and how it is known, in few words.
     standing: tuple[str, str]
@@ -92,24 +93,23 @@ def _headline(record: Record) -> str:
 
 def _entry(evidence: Evidence) -> Entry:
     subject = evidence.subject
-    rest = details.details(evidence)
-    doubts = [fact for fact in rest.facts if fact.tone == "doubt" or fact.label == "sampled"]
     return Entry(
         name=text.clipped(subject.name),
         operation=text.clipped(subject.operation),
         verdict=subject.verdict,
         finding=_finding(evidence),
-        right=_right(evidence),
-        claim=evidence.words(evidence.claim, "to"),
+        card=_card(evidence),
+        has_right=evidence.right is not None,
+        claim=evidence.words(evidence.claim),
         standing=summary.standing(evidence),
         nearest=[details.case(failure) for failure in evidence.nearest],
         lead=details.case(evidence.lead) if evidence.lead else None,
         diagnosis=text.clipped(subject.diagnosis),
         described=offsets.describe(evidence),
         tally=facts.tally(evidence),
-        caveats=summary.caveats(evidence) + doubts * (subject.verdict == "unknown"),
+        caveats=summary.caveats(evidence),
         map=divergence.divergence(evidence),
-        details=rest,
+        details=details.details(evidence),
     )
 
 
@@ -125,12 +125,13 @@ def _finding(evidence: Evidence) -> str:
         "fail": "Fails inside its claim",
         "unknown": "No failure found, but part of its claim was not examined",
         "sampled": f"{facts.sampling(evidence).capitalize()}, but only a sample was tried",
-        "pass": "No failure anywhere in its claim",
+        "pass": f"Right for {evidence.words(evidence.claim)}",
     }[evidence.subject.verdict]
 
 
-def _right(evidence: Evidence) -> str:
-    if not (span := evidence.right):
-        return ""
-    longest = "" if evidence.subject.correct else "its longest right span; "
-    return f"{evidence.words(span, 'to')} ({longest}{facts.grounds(evidence, span)})"
+def _card(evidence: Evidence) -> list[Fact]:
+    """The facts that the top of the card does not show, with the evidence before the setting."""
+    lead = facts.failed(evidence.lead) if evidence.lead else None
+    elsewhere = ("pattern", "replay", "skipped")
+    rest = [fact for fact in facts.facts(evidence) if fact != lead and fact.label not in elsewhere]
+    return sorted(rest, key=lambda fact: fact.label in ("claim", "read as"))

@@ -78,7 +78,7 @@ def _bands(evidence: Evidence) -> dict[str, list[Span]]:
 def _track(evidence: Evidence, axis: Axis) -> Track:
     def box(style: str, meaning: str, span: Span) -> Box:
         left, right = axis.at(span.first), axis.at(span.last + 1)
-        title = f"{evidence.words(span, 'to')}: {meaning}"
+        title = f"{evidence.words(span)}: {meaning}"
         return Box(style, left, max(MIN_WIDTH, right - left), title=title)
 
     spans = _bands(evidence)
