@@ -1,0 +1,1 @@
+"""Finds the constants of the day-count formulas by search, explains them, and writes code."""
