@@ -1,0 +1,1 @@
+"""Subjects that run as machine code: C and C++ source, and shared libraries."""

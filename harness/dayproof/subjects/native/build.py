@@ -1,0 +1,131 @@
+"""Compiling a subject and the code that drives it into a shared library."""
+
+import ctypes
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from dayproof.errors import DayproofError
+from dayproof.files import digest
+from dayproof.subjects.native.cache import cached
+from dayproof.subjects.native.toolchain import Compiler, Dialect, first_error, host_compiler
+
+# The checks for undefined behaviour, each of which has a handler in runtime.c. Alignment is left
+# out, since firmware reads bytes as words on purpose.
+CHECKS = (
+    "signed-integer-overflow,integer-divide-by-zero,shift,bounds,null,object-size,"
+    "float-cast-overflow,bool,enum,vla-bound,builtin,unreachable,return"
+)
+# The optimiser may not round differently from the source, nor assume that a loop ends.
+FAITHFUL = ("-ffp-contract=off", "-fno-finite-loops", "-fno-strict-aliasing")
+
+PLAIN = ("-O1", "-fno-sanitize-recover=all")
+INSTRUMENTED = (*PLAIN, "-fsanitize-coverage=trace-cmp")
+FAST = ("-O3", "-fsanitize-undefined-trap-on-error")
+
+_RUNTIME = Path(__file__).with_name("runtime.c")
+_EXPORTS = "{ global: dayproof_call; dayproof_years; dayproof_symbol; local: *; };"
+_UNDEFINED = re.compile(r"undefined (?:reference to [`']|(?:hidden )?symbol: )([^'\n]+)")
+
+# One runtime of each name, since a subject must jump back into the very copy that called it.
+_loaded: dict[str, ctypes.CDLL] = {}
+
+
+class BuildError(DayproofError):
+    """The subject did not compile, or needs the `undefined` symbols."""
+
+    def __init__(self, message: str, undefined: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.undefined = undefined
+
+
+@dataclass(frozen=True)
+class Build:
+    """One way to compile a subject's preprocessed text, followed by its driver."""
+
+    dialect: Dialect
+    mode: tuple[str, ...]
+
+    @property
+    def compiler(self) -> Compiler:
+        return host_compiler(self.dialect.language)
+
+    @property
+    def flags(self) -> tuple[str, ...]:
+        compiler = self.compiler
+        flags = [*self.mode, f"-fsanitize={CHECKS}", *FAITHFUL]
+        if self.mode == FAST:
+            flags += compiler.tuning
+        if not compiler.is_clang:
+            # The first also checks an array that ends a struct. The second drops unused functions
+            # before their inline assembly is looked at.
+            flags += ["-fsanitize=bounds-strict", "-fwhole-program"]
+        if compiler.is_clang or compiler.major >= 12:
+            # A variable that is read before it is set has the same value in every build.
+            flags.append("-ftrivial-auto-var-init=pattern")
+        return tuple(flags)
+
+    def load(self, text: str, *objects: Path) -> ctypes.CDLL:
+        runtime()
+        try:
+            return ctypes.CDLL(str(self.link(text, *objects)))
+        except OSError as error:
+            raise DayproofError(f"cannot load the compiled subject: {error}") from None
+
+    def link(self, text: str, *objects: Path) -> Path:
+        flags = (*self.dialect.flags, *self.flags)
+        inputs = (*objects, _runtime_file())
+
+        def build(output: Path) -> None:
+            exports = output.with_name("exports")
+            exports.write_text(_EXPORTS)
+            # Only the exports are kept, so that what they do not need may be left undefined.
+            # The hooks of an instrumented build come from Atheris, once it is loaded.
+            linker = ["--gc-sections", f"--version-script={exports}", "--wrap=__assert_fail"]
+            linker += ["--no-undefined"] * (self.mode != INSTRUMENTED)
+            compiled = output.with_name("subject.o")
+            _run(
+                self.compiler,
+                *(*flags, "-c", "-fPIC", "-ffunction-sections", "-fdata-sections", "-pipe"),
+                *("-fvisibility=hidden", "-o", compiled, *self.dialect.preprocessed_input),
+                text=text,
+            )
+            # Linked apart, or the compiler would add its own sanitizer library.
+            options = [word for option in linker for word in ("-Xlinker", option)]
+            _run(self.compiler, "-shared", "-o", output, compiled, *inputs, "-lm", *options)
+
+        names = (path.name for path in inputs)
+        return cached(f"{digest(identity(self.compiler), *flags, *names, text)}.so", build)
+
+
+def identity(compiler: Compiler) -> str:
+    """Changes with the compiler and with the CPU."""
+    return digest(*compiler.command, repr(sorted(compiler.macros.items())))
+
+
+def _run(compiler: Compiler, *arguments: str | Path, text: str = "") -> None:
+    done = compiler.run(*arguments, text=text)
+    if done.returncode:
+        undefined = tuple(dict.fromkeys(_UNDEFINED.findall(done.stderr)))
+        raise BuildError(first_error(done.stderr), undefined)
+
+
+def _runtime_file() -> Path:
+    compiler = host_compiler("c")
+    name = f"runtime-{digest(identity(compiler), _RUNTIME.read_bytes())}.so"
+    # Subjects ask for it by this name, and so find it loaded wherever the cache now is.
+    flags = ("-std=gnu17", "-O2", "-U_FORTIFY_SOURCE", "-shared", "-fPIC", f"-Wl,-soname,{name}")
+    return cached(name, lambda output: _run(compiler, *flags, "-o", output, _RUNTIME))
+
+
+def runtime() -> ctypes.CDLL:
+    """runtime.c, loaded into this process."""
+    path = _runtime_file()
+    if path.name not in _loaded:
+        library = ctypes.CDLL(str(path))
+        address, count = ctypes.c_void_p, ctypes.c_int64
+        library.dayproof_attempt.argtypes = [address] * 3
+        library.dayproof_detail.restype = ctypes.c_char_p
+        library.dayproof_scan.argtypes = [address, address, count, count, address, address]
+        _loaded[path.name] = library
+    return _loaded[path.name]

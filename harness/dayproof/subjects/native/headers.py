@@ -1,0 +1,49 @@
+"""What stands in for a header that this PC lacks."""
+
+import re
+from pathlib import Path
+
+from dayproof.subjects.native.toolchain import Dialect
+
+_INCLUDE = Path(__file__).with_name("include")
+
+_ARDUINO_HEADERS = ("arduino.h", "wprogram.h")
+# The headers of the C library that `target_libc.h` answers for.
+_LIBC_HEADERS = re.compile(
+    r"c?(assert|inttypes|limits|math|stddef|stdint|stdlib|string|time)(\.h)?"
+)
+# Almost any board's header brings in these names, and each has only one meaning.
+_STANDARD_NAMES = {"stdint.h": r"u?int\d+_t", "stddef.h": "size_t", "stdbool.h": "bool|true|false"}
+
+
+def search_flags(dialect: Dialect) -> tuple[str, ...]:
+    """For another target, only the compiler's own headers hold."""
+    if not dialect.target:
+        return ()
+    own = Path(dialect.compiler.command[0]).with_name("lib") / "include"
+    return ("-nostdinc", "-isystem", str(own))
+
+
+def flash_macros() -> set[str]:
+    """The macros whose meaning is known without the board's headers."""
+    return set(re.findall(r"#define (\w+)", _own("flash.h")))
+
+
+def stand_in(header: str, users_text: str, dialect: Dialect) -> str:
+    if dialect.target and _LIBC_HEADERS.fullmatch(header):
+        return _own("target_libc.h")
+    text = f"#pragma dayproof missing {header}\n"
+    if header.lower() in _ARDUINO_HEADERS:
+        text += _own("arduino.h")
+    for standard, names in _STANDARD_NAMES.items():
+        declared = (
+            rf"\btypedef\b[^;(){{]*(\{{[^}}]*\}})?\s*\b({names})\s*;|#\s*define\s+({names})\b"
+        )
+        if not re.search(declared, users_text):
+            text += f"#include <{standard}>\n"
+    return text + _own("flash.h")
+
+
+def _own(name: str) -> str:
+    """One of the headers in `include/`, named the same wherever dayproof is installed."""
+    return f'#line 1 "<dayproof>/{name}"\n{(_INCLUDE / name).read_text()}'

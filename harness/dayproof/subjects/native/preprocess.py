@@ -1,0 +1,159 @@
+"""Preprocessing the user's files as they were saved, without the headers that this PC lacks."""
+
+import os
+import re
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from dayproof.errors import DayproofError
+from dayproof.files import read_text, write_whole
+from dayproof.options import Options
+from dayproof.subjects.native import headers
+from dayproof.subjects.native.conditionals import Group, Witness, mark_groups
+from dayproof.subjects.native.markers import MARKER, Place, quote, unescape
+from dayproof.subjects.native.toolchain import Dialect, errors_in, first_error
+
+# A vendor's whole SDK has some hundreds of headers, of which one file names a few dozen.
+MAX_FILES = 5000
+MAX_MISSING_HEADERS = 200
+# Several times the size of the largest amalgamated sources with all their headers.
+MAX_PREPROCESSED_CHARACTERS = 64 * 2**20
+
+_INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(?:"([^"\n\0]+)"|<([^>\n\0]+)>)', re.MULTILINE)
+_NOT_FOUND = re.compile(r"(.+): No such file or directory|'(.+)' file not found.*")
+_MACRO_OPTION = re.compile(r"[A-Za-z_]\w*(\([\w, .]*\))?(=.*)?")
+_CALL_MARK = "#pragma dayproof call"
+
+
+@dataclass(frozen=True)
+class Preprocessed:
+    text: str
+    # The --call expression, with its macros expanded.
+    call: str
+    # The user's files as they were read, by their names in markers.
+    files: dict[str, str]
+    witness: Witness
+
+
+def preprocess(name: str, text: str, dialect: Dialect, options: Options, call: str) -> Preprocessed:
+    """Preprocess the file `name`, whose decoded content is `text`."""
+    with tempfile.TemporaryDirectory(prefix="dayproof-") as scratch:
+        mirror = _Mirror(Path(scratch, "mirror"), [Path(folder) for folder in options.include])
+        copy = mirror.add(Path(name), text)
+        stubs, everything = Path(scratch, "stubs", *"deep"), "\n".join(mirror.files.values())
+        sketch = "#include <Arduino.h>\n" * name.lower().endswith((".ino", ".pde"))
+        main = f"{sketch}{copy.read_text('utf-8')}\n{_CALL_MARK}\n{call}\n"
+        write_whole(main_file := copy.with_name("dayproof-main"), main)
+        arguments = [
+            *(*dialect.flags, "-E", "-dD", "-w", *_macro_flags(options), *mirror.flags(Path(name))),
+            *(
+                *headers.search_flags(dialect),
+                "-idirafter",
+                stubs,
+                "-x",
+                dialect.language,
+                main_file,
+            ),
+        ]
+        for _ in range(MAX_MISSING_HEADERS):
+            done = dialect.compiler.run(*arguments)
+            absent = (_NOT_FOUND.fullmatch(message) for _, _, message in errors_in(done.stderr))
+            if not (header := next((m[1] or m[2] for m in absent if m), None)):
+                break
+            stub = Path(os.path.normpath(stubs / header))
+            if not stub.is_relative_to(scratch) or stub.exists():
+                raise DayproofError(first_error(done.stderr))
+            stubs.mkdir(parents=True, exist_ok=True)
+            write_whole(stub, headers.stand_in(header, everything, dialect))
+        else:
+            raise DayproofError(f"over {MAX_MISSING_HEADERS} headers are missing: add -I folders")
+    if len(done.stdout) > MAX_PREPROCESSED_CHARACTERS:
+        raise DayproofError(f"{name} is over the limit of 64 MiB once it is preprocessed")
+    # For want of a board's header, its `#error` is to be expected, and shapes no function.
+    excused = "#pragma dayproof missing" in done.stdout
+    errors = [error for error in errors_in(done.stderr) if not (excused and "#error" in error[2])]
+    if done.returncode and (errors or _CALL_MARK not in done.stdout):
+        raise DayproofError(first_error(done.stderr))
+    witness = Witness(mirror.groups, options.undefine)
+    output, _, expanded = done.stdout.rpartition(_CALL_MARK)
+    expanded = " ".join(MARKER.sub("", expanded).split())
+    return Preprocessed(_clean(output, witness, mirror.files), expanded, mirror.files, witness)
+
+
+def _macro_flags(options: Options) -> list[str]:
+    for macro in (*options.define, *options.undefine):
+        if not _MACRO_OPTION.fullmatch(macro):
+            raise DayproofError(f"{macro!r} is not a macro: write NAME or NAME=VALUE")
+    # `unix` is a likely name for a variable, and no macro to a firmware compiler.
+    return [
+        *("-Uunix", "-Ulinux", "-U_FORTIFY_SOURCE"),
+        *(f"-D{macro}" for macro in options.define),
+        *(f"-U{macro}" for macro in options.undefine),
+    ]
+
+
+class _Mirror:
+    """Copies of the user's files in UTF-8, laid out as the originals are."""
+
+    def __init__(self, root: Path, folders: list[Path]) -> None:
+        for folder in folders:
+            if not folder.is_dir():
+                raise DayproofError(f"the include folder {folder} does not exist")
+        self._root, self._folders = root, folders
+        self.files: dict[str, str] = {}
+        self.groups: list[Group] = []
+
+    def add(self, main: Path, text: str) -> Path:
+        """Copy a file and all that it may include."""
+        queue, seen = [main], {self._copy_of(main)}
+        for path in queue:
+            content = text if path is main else read_text(path)
+            name = quote(os.path.normpath(path))
+            self.files[name] = content
+            write_whole(self._copy_of(path), mark_groups(content, name, self.groups))
+            for quoted, angled in _INCLUDE.findall(content):
+                # An Arduino library finds its own headers by <name> too.
+                folders = [path.parent] * bool(quoted) + [*self._folders, main.parent]
+                found = (folder / (quoted or angled) for folder in folders)
+                header = next(filter(os.path.isfile, found), None)
+                if header and self._copy_of(header) not in seen:
+                    seen.add(self._copy_of(header))
+                    queue.append(header)
+            if len(queue) > MAX_FILES:
+                raise DayproofError(f"{main} includes more than the limit of {MAX_FILES} files")
+        return self._copy_of(main)
+
+    def flags(self, main: Path) -> list[str | Path]:
+        """The originals come after the copies, for an `#include` whose name is a macro."""
+        flags: list[str | Path] = []
+        for folder in self._folders:
+            self._copy_of(folder).mkdir(parents=True, exist_ok=True)
+            flags += ("-I", self._copy_of(folder))
+        for folder in self._folders:
+            flags += ("-I", folder.absolute())
+        beside = main.parent
+        return [*flags, "-idirafter", self._copy_of(beside), "-idirafter", beside.absolute()]
+
+    def _copy_of(self, path: Path) -> Path:
+        return self._root.joinpath(*Path(os.path.normpath(path.absolute())).parts[1:])
+
+
+def _clean(output: str, witness: Witness, files: dict[str, str]) -> str:
+    """The text without blank lines or macro definitions, and with the plainest markers."""
+    pieces: list[str] = []
+    size, file, line, system = 0, "", 1, False
+    expected = None
+    for text in output.split("\n"):
+        if text.startswith("# ") and (marker := MARKER.match(text)):
+            file, line = unescape(marker[2]), int(marker[1])
+            system = "3" in marker[3] and file not in files
+            continue
+        if text.strip() and not (text[0] == "#" and witness.follow(text, size)):
+            if (file, line) != expected:
+                text = Place(file, line, system).marker() + text
+            pieces.append(text + "\n")
+            size += len(text) + 1
+            expected = file, line + 1
+        line += 1
+    return "".join(pieces)

@@ -1,0 +1,109 @@
+"""A native subject as it travels between workers, and as it runs in one."""
+
+import ctypes
+import importlib
+import struct
+from dataclasses import dataclass
+from pathlib import Path
+
+from dayproof.convention import Convention, Row
+from dayproof.errors import DayproofError
+from dayproof.record import Kind
+from dayproof.subjects.base import WIDTH, Cursor, Function, Outcome, Program, Scanner
+from dayproof.subjects.native import cross
+from dayproof.subjects.native.build import FAST, INSTRUMENTED, PLAIN, Build, runtime
+from dayproof.subjects.native.driver import Driver, cell_format
+from dayproof.subjects.native.kernel import kernel
+from dayproof.subjects.native.scanner import Loops, can_count
+from dayproof.subjects.native.symbol import Symbol
+from dayproof.subjects.native.toolchain import Dialect
+
+# From these many inputs on, compiling a kernel, or an unrolled one, takes less time than it saves.
+MIN_KERNEL_INPUTS = 100_000
+MIN_UNROLLED_INPUTS = 500_000_000
+
+# In the order of runtime.c.
+_KINDS: tuple[Kind | None, ...] = (None, "undefined", "crash", "raises")
+
+
+@dataclass(frozen=True, kw_only=True)
+class NativeProgram(Program):
+    # A preprocessed translation unit that ends with `dayproof_entry`, and how libclang reads it.
+    text: str
+    clang_arguments: tuple[str, ...]
+    dialect: Dialect
+    driver: Driver
+    # For a shared library, the function that the entry calls through `dayproof_symbol`.
+    symbol: Symbol | None = None
+
+    def open(self, cursor: Cursor) -> Function:
+        return NativeFunction(self, cursor, PLAIN)
+
+    def open_instrumented(self, cursor: Cursor) -> Function:
+        try:
+            fuzzer = importlib.import_module("atheris.core_with_libfuzzer")
+            # This makes libFuzzer's comparison hooks visible to the subject.
+            ctypes.CDLL(fuzzer.__file__, ctypes.RTLD_GLOBAL)
+            return NativeFunction(self, cursor, INSTRUMENTED)
+        except (ImportError, OSError, DayproofError):
+            return self.open(cursor)
+
+    def builder(self, mode: tuple[str, ...]) -> Build:
+        return Build(Dialect(self.driver.language), mode)
+
+    def link(self) -> None:
+        """Make the plain build, which shows whether the subject has all that it needs."""
+        self.builder(PLAIN).link(*self._inputs(PLAIN, self.driver.plain()))
+
+    def load(self, mode: tuple[str, ...], driver: str) -> ctypes.CDLL:
+        library = self.builder(mode).load(*self._inputs(mode, driver))
+        if self.symbol:
+            ctypes.c_void_p.in_dll(library, "dayproof_symbol").value = self.symbol.address()
+        return library
+
+    def _inputs(self, mode: tuple[str, ...], driver: str) -> tuple[str, *tuple[Path, ...]]:
+        if self.dialect.target:
+            compiled = cross.host_object(self.text, self.dialect, mode == INSTRUMENTED)
+            return self.driver.prototype() + driver, compiled
+        return (self.text + driver,)
+
+
+class NativeFunction(Function):
+    def __init__(self, program: NativeProgram, cursor: Cursor, mode: tuple[str, ...]) -> None:
+        super().__init__(cursor)
+        cursor[WIDTH] = 0
+        self._program = program
+        self._runtime = runtime()
+        self._call = _address(program.load(mode, program.driver.plain()).dayproof_call)
+        self._cells = cell_format(program.driver.arguments)
+        self._results = struct.Struct(cell_format(program.driver.results))
+        self._answer = ctypes.create_string_buffer(self._results.size)
+
+    def call(self, arguments: Row) -> Outcome:
+        values = (
+            v if cell == "d" else int(v) for cell, v in zip(self._cells, arguments, strict=True)
+        )
+        packed = struct.pack(self._cells, *values)
+        if kind := _KINDS[self._runtime.dayproof_attempt(self._call, packed, self._answer)]:
+            detail = self._runtime.dayproof_detail().decode(errors="replace")
+            return Outcome(kind=kind, detail=detail)
+        return Outcome(self._results.unpack(self._answer))
+
+    def scanner(self, convention: Convention, inputs: int) -> Scanner:
+        program, plain = self._program, super().scanner(convention, inputs)
+        if not can_count(program.driver, convention):
+            return plain
+        mode, years = PLAIN, None
+        if inputs >= MIN_KERNEL_INPUTS:
+            self.cursor[WIDTH] = 0
+            # Unrolling gains nothing unless the subject is inlined.
+            inlined = not (program.symbol or program.dialect.target)
+            unrolled = inlined and inputs >= MIN_UNROLLED_INPUTS
+            text = kernel(program.driver, convention, unrolled=unrolled)
+            mode, years = FAST, _address(program.load(FAST, text).dayproof_years)
+        loops = Loops(program.driver, convention, self.cursor, self._call, years, plain.scan)
+        return Scanner("c", loops.scan, " ".join(program.builder(mode).flags))
+
+
+def _address(function: "ctypes._NamedFuncPointer") -> int | None:
+    return ctypes.cast(function, ctypes.c_void_p).value
