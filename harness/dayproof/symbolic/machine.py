@@ -191,8 +191,12 @@ class Model:
     def __post_init__(self) -> None:
         """Run on unknown arguments, to raise `Unsupported` now rather than during a proof."""
         unknowns = [terms.variable(*ends) for ends in self.limits]
+        machine = Machine(open_rounds=SURVEY_ROUNDS)
         with suppress(Ended):
-            self._execute(Machine(open_rounds=SURVEY_ROUNDS), unknowns)
+            self._execute(machine, unknowns)
+        for condition, fault, reason in machine.troubles:
+            if condition == 1 and not fault:
+                raise Unsupported(reason)
 
     def run(self, arguments: Sequence[Term], width: int, deadline: float = inf) -> Run:
         """What the function does, where it ought to give `width` numbers."""
