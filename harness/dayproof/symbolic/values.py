@@ -57,7 +57,7 @@ def merge(condition: Term, yes: Value, no: Value) -> Value:
 
 
 def select(index: Term, items: Sequence[Value]) -> Value:
-    """An item of a table that is not empty. The caller must look for an index outside it."""
+    """An item of a table. An index past either end gives the item at that end."""
     first, last = terms.reachable(index, len(items))
     index, items = index - first, items[first : last + 1]
     if first == last:
@@ -69,7 +69,7 @@ def select(index: Term, items: Sequence[Value]) -> Value:
         return tuple.__new__(type(items[0]), [select(index, column) for column in columns])
     found = items[0]
     for place in range(1, len(items)):
-        found = merge(terms.equal(index, place), items[place], found)
+        found = merge(terms.at_most(place, index), items[place], found)
     return found
 
 
