@@ -78,7 +78,7 @@ def late():
             Stretch("2100-03-01", "2179-06-06", "swept", 28952, 28952),
         ],
         reading="(year, month, day) -> days, 2000-01-01 = 0",
-        convention={"epoch": "2000-01-01=0"},
+        convention={"operation": "days", "epoch": "2000"},
         detected=["epoch"],
         diagnosis="one day late from there on: behaves as if 2100 were a leap year",
         engines=[

@@ -161,7 +161,24 @@ def test_a_skipped_engine_is_said_once(printed, record, change, proved, late):
     subjects = [change(one, engines=skipped) for one in (proved, late) * 3]
     said = printed(record(*subjects))
     assert said.count("install Atheris") == 1
-    assert "(6 subjects)" in said
+    assert "(for 6 subjects)" in said
+
+
+def test_a_skip_of_one_subject_stays_beside_its_verdict(printed, mixed, unfinished):
+    assert explain(unfinished) in printed(mixed)
+    assert printed(mixed).count("Atheris") == 1
+
+
+def test_a_wholly_detected_convention_is_not_listed(change, late):
+    assert "= 0   (detected)\n" in explain(change(late, detected=list(late.convention)))
+
+
+def test_a_failure_apart_from_the_right_span_is_not_passed_off_as_the_first(change, bounded):
+    below, above = explain(change(bounded, correct=Dates("0000-03-01", "9999-12-31"))).split("\n")[
+        -2:
+    ]
+    assert below.endswith("so not counted)")
+    assert above.endswith("so not counted; nearer dates may fail too)")
 
 
 def test_an_interrupted_run_says_so(printed, record, unfinished):

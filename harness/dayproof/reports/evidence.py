@@ -83,6 +83,13 @@ class Evidence:
         stretches = self.subject.examined
         return join(self.span(one) for one in stretches if one.how == how and not one.failures)
 
+    def is_exact(self, failure: Failure) -> bool:
+        """Whether nothing unexamined lies between it and the right span."""
+        if not self.right:
+            return True
+        at = self._input(failure.date)
+        return at.first <= self.right.last + 1 and at.last >= self.right.first - 1
+
     def distance(self, date: str) -> int:
         """Days from the date that results are measured from."""
         home = self.claim.nearest(self.calendar.days(HOME_YEAR, 1, 1))

@@ -33,10 +33,10 @@ class Fact:
 def facts(evidence: Evidence) -> list[Fact]:
     subject = evidence.subject
     return [
-        reading(subject),
+        *_reading(subject),
         Fact("claim", evidence.words(evidence.claim), text.clipped(subject.cut)),
         *_right(evidence),
-        *map(failed, evidence.nearest),
+        *(failed(evidence, failure) for failure in evidence.nearest),
         *_extent(evidence),
         *_gaps(evidence),
         *(Fact("note", text.clipped(note)) for note in subject.notes),
@@ -45,10 +45,13 @@ def facts(evidence: Evidence) -> list[Fact]:
     ]
 
 
-def reading(subject: Subject) -> Fact:
-    words = f"{subject.operation}: {subject.reading}" if subject.reading else subject.operation
+def _reading(subject: Subject) -> Iterator[Fact]:
     detected = f"detected: {', '.join(subject.detected)}" if subject.detected else ""
-    return Fact("read as", text.clipped(words), text.clipped(detected))
+    if subject.convention and subject.convention.keys() <= set(subject.detected):
+        detected = "detected"
+    # A subject that could not be loaded has neither.
+    if words := ": ".join(filter(None, (subject.operation, subject.reading))):
+        yield Fact("read as", text.clipped(words), text.clipped(detected))
 
 
 def method(evidence: Evidence, span: Span) -> str:
@@ -88,20 +91,21 @@ def moment(failure: Failure) -> str:
 def outcome(failure: Failure) -> str:
     """What the call gave, or did instead."""
     gave = text.value(failure.got)
-    if failure.kind != "wrong":
-        gave = FAILED_BY[failure.kind] + ("" if failure.got is None else f", giving {gave}")
-    detail = text.clipped(failure.detail)
-    return f"{gave} ({detail})" if detail and detail != gave else gave
+    if failure.kind == "wrong":
+        return gave
+    return FAILED_BY[failure.kind] + ("" if failure.got is None else f", giving {gave}")
 
 
-def failed(failure: Failure) -> Fact:
+def failed(evidence: Evidence, failure: Failure) -> Fact:
     call = text.clipped(failure.call)
     verb = ("=" if call else "gives") if failure.kind == "wrong" else ""
-    did = " ".join(filter(None, (call, verb, outcome(failure))))
+    cause = failure.detail and f"({text.clipped(failure.detail)})"
+    did = " ".join(filter(None, (call, verb, outcome(failure), cause)))
     words = f"{moment(failure)}: {did}, expected {text.value(failure.expected)}"
+    gap = "" if evidence.is_exact(failure) else "nearer dates may fail too"
     if failure.in_claim:
-        return Fact(failure.kind, words, tone="bad")
-    return Fact("edge", words, "outside the claim, so not counted")
+        return Fact(failure.kind, words, gap, "bad")
+    return Fact("edge", words, "outside the claim, so not counted" + (gap and f"; {gap}"))
 
 
 def _right(evidence: Evidence) -> Iterator[Fact]:

@@ -45,7 +45,7 @@ def _blocks(record: Record) -> Iterator[str]:
         yield from map(_row, passing)
     for status in ("skipped", "stopped"):
         for fact in summary.setbacks(passing, status):
-            yield f"\n{status.title()}: {_code(fact.text)} for {_code(fact.aside)}"
+            yield f"\n{status.title()}: {_code(fact.text)} {_code(fact.aside)}"
 
 
 def _row(subject: Subject) -> str:

@@ -25,7 +25,8 @@ def worst_first(record: Record) -> list[Subject]:
 
 
 def title(subject: Subject) -> str:
-    return f"{text.clipped(subject.name)} ({text.clipped(subject.operation)})"
+    operation = subject.operation and f" ({text.clipped(subject.operation)})"
+    return text.clipped(subject.name) + operation
 
 
 def totals(record: Record) -> dict[Verdict, str]:
@@ -69,18 +70,17 @@ def setbacks(subjects: Sequence[Subject], status: str) -> Iterator[Fact]:
     for subject in subjects:
         for run in subject.engines:
             if run.status == status:
-                name = text.clipped(f"{subject.name}, {subject.operation}")
-                reasons[text.clipped(run.name)][text.clipped(run.summary)].append(name)
+                reasons[text.clipped(run.name)][text.clipped(run.summary)].append(title(subject))
     for engine, by_reason in reasons.items():
         ranked = sorted(by_reason.items(), key=lambda item: -len(item[1]))
         for reason, names in ranked[:MAX_REASONS]:
             whom = names[0] if len(names) == 1 else text.counted(len(names), "subject")
-            yield Fact(status, f"{engine}: {reason}", whom, "doubt")
+            yield Fact(status, f"{engine}: {reason}", f"for {whom}", "doubt")
         if rest := sum(len(names) for _, names in ranked[MAX_REASONS:]):
-            whom = text.counted(rest, "more subject")
+            whom = f"for {text.counted(rest, 'more subject')}"
             yield Fact(
                 status,
-                f"{engine}: for other reasons, given in the HTML report's details",
+                f"{engine}: other reasons, in the HTML report's details",
                 whom,
                 "doubt",
             )

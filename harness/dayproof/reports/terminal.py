@@ -1,7 +1,10 @@
 """The result in a terminal: the answer first, in the user's terms."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import TextIO
+
+from msgspec.structs import replace
 
 from dayproof.record import Record, Subject, Verdict
 from dayproof.reports import summary, text
@@ -64,15 +67,17 @@ def _run(record: Record) -> Iterator[Line]:
     many = len(record.subjects) > MAX_IN_FULL
     brief = [one for one in record.subjects if many and one.verdict in ("pass", "sampled")]
     full = [one for one in record.subjects if not many or one.verdict in ("fail", "unknown")]
-    shared = len(record.subjects) > 1
-    setbacks = [*summary.setbacks(record.subjects, "skipped")] if shared else []
-    setbacks += summary.setbacks(brief, "stopped")
     # Failures come last, since that is what is on the screen when the run ends.
     full.sort(key=lambda subject: subject.verdict == "fail")
+    skips = Counter(skip for subject in record.subjects for skip in _skips(subject))
+    shared = {skip for skip, count in skips.items() if count > 1}
+    # A skip that only one account would show stays in it, beside the verdict that it explains.
+    apart = [_without(subject, _skips(subject) - shared) for subject in full]
+    setbacks = [*summary.setbacks(brief + apart, "skipped"), *summary.setbacks(brief, "stopped")]
     blocks = [
         list(_table(brief)),
+        *(_account(_without(subject, shared)) for subject in full),
         [_fact(fact, indent=0) for fact in setbacks],
-        *(_account(subject, omit="skipped" if shared else "") for subject in full),
     ]
     for block in filter(None, blocks):
         yield from block
@@ -80,9 +85,18 @@ def _run(record: Record) -> Iterator[Line]:
     yield [_verdict(record.verdict), (f"  {summary.sentence(record)}", "")]
 
 
-def _account(subject: Subject, omit: str = "") -> list[Line]:
+def _skips(subject: Subject) -> set[tuple[str, str]]:
+    return {(run.name, run.summary) for run in subject.engines if run.status == "skipped"}
+
+
+def _without(subject: Subject, skips: set[tuple[str, str]]) -> Subject:
+    kept = [run for run in subject.engines if (run.name, run.summary) not in skips]
+    return replace(subject, engines=kept)
+
+
+def _account(subject: Subject) -> list[Line]:
     heading = [(text.clipped(subject.name), "bold"), ("   ", ""), _verdict(subject.verdict)]
-    said = [fact for fact in facts(Evidence(subject)) if fact.label != omit]
+    said = facts(Evidence(subject))
     width = max(LABEL_WIDTH, *(len(fact.label) for fact in said))
     return [heading, *(_fact(fact, width=width) for fact in said)]
 

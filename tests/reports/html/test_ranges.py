@@ -50,6 +50,11 @@ def test_failures_past_the_claim_are_drawn_apart(change, late):
     ]
 
 
+def test_a_few_failures_are_told_from_all(change, late):
+    right, wrong = late.examined
+    assert bands(change(late, examined=[right, change(wrong, failures=2)]))[1][0] == "patchy"
+
+
 def test_sampled_is_told_from_not_examined(change, sampled):
     assert bands(change(sampled, sampled=Dates("0001-01-01", "4999-12-31"))) == [
         ("unexamined", "5000-01-01 .. 9999-12-31"),

@@ -20,6 +20,7 @@ class Case:
     in_claim: bool
     call: str
     outcome: str
+    cause: str
     expected: str
     engine: str
     replay: str
@@ -73,6 +74,7 @@ def case(failure: Failure) -> Case:
         in_claim=failure.in_claim,
         call=text.clipped(failure.call),
         outcome=facts.outcome(failure),
+        cause=text.clipped(failure.detail),
         expected=text.value(failure.expected),
         engine=text.clipped(failure.engine),
         replay=text.visible(failure.replay),

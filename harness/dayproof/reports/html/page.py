@@ -54,6 +54,8 @@ class Page:
 
 def page(record: Record) -> Page:
     subjects = [Evidence(subject) for subject in summary.worst_first(record)]
+    # Where the verdict is unknown, its own card says what was skipped.
+    decided = [subject for subject in record.subjects if subject.verdict != "unknown"]
     run = {
         "command": f"dayproof {record.mode}",
         "started": record.started,
@@ -65,7 +67,7 @@ def page(record: Record) -> Page:
         headline=_headline(record),
         totals=summary.totals(record),
         interrupted=record.interrupted,
-        skipped=list(summary.setbacks(record.subjects, "skipped")),
+        skipped=list(summary.setbacks(decided, "skipped")),
         entries=[_entry(evidence) for evidence in subjects],
         unfolded=len(subjects) <= MAX_UNFOLDED,
         chart=ranges.chart(subjects),
@@ -123,7 +125,7 @@ def _finding(evidence: Evidence) -> str:
         return f"{facts.FAILED_BY[lead.kind].capitalize()} {when}"
     return {
         "fail": "Fails inside its claim",
-        "unknown": "No failure found, but part of its claim was not examined",
+        "unknown": "Not known: its claim was not fully examined",
         "sampled": f"{facts.sampling(evidence).capitalize()}, but only a sample was tried",
         "pass": f"Right for {evidence.words(evidence.claim)}",
     }[evidence.subject.verdict]
@@ -131,7 +133,9 @@ def _finding(evidence: Evidence) -> str:
 
 def _card(evidence: Evidence) -> list[Fact]:
     """The facts that the top of the card does not show, with the evidence before the setting."""
-    lead = facts.failed(evidence.lead) if evidence.lead else None
-    elsewhere = ("pattern", "replay", "skipped")
+    lead = facts.failed(evidence, evidence.lead) if evidence.lead else None
+    elsewhere = ["pattern", "replay"]
+    if evidence.subject.verdict != "unknown":
+        elsewhere.append("skipped")
     rest = [fact for fact in facts.facts(evidence) if fact != lead and fact.label not in elsewhere]
     return sorted(rest, key=lambda fact: fact.label in ("claim", "read as"))

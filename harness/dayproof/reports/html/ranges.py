@@ -15,8 +15,9 @@ BANDS = {
     "sampled": "only sampled",
     "proved": "proved right",
     "swept": "swept: every date tried and right",
-    "beyond": "has failures, outside the claim",
-    "failing": "has failures",
+    "beyond": "failures outside the claim",
+    "patchy": "some dates fail",
+    "failing": "every date fails",
 }
 # In percent, so that a single day still shows.
 MIN_WIDTH = 0.3
@@ -61,7 +62,9 @@ def _days(evidence: Evidence) -> Iterator[int]:
 
 def _bands(evidence: Evidence) -> dict[str, list[Span]]:
     subject, claim = evidence.subject, evidence.claim
-    failing = [evidence.span(stretch) for stretch in subject.examined if stretch.failures]
+    failing = {evidence.span(one): one.failures for one in subject.examined if one.failures}
+    solid = {span for span, count in failing.items() if count >= evidence.inputs(span)}
+    inside = [span for span in failing if span.cut(claim).size]
     examined = [evidence.span(stretch) for stretch in subject.examined]
     sampled = evidence.span(subject.sampled).without(examined) if subject.sampled else []
     gaps = [evidence.span(gap) for gap in subject.unexamined]
@@ -71,7 +74,8 @@ def _bands(evidence: Evidence) -> dict[str, list[Span]]:
         "proved": evidence.clean("proved"),
         "swept": evidence.clean("swept"),
         "beyond": [part for span in failing for part in span.without([claim])],
-        "failing": [span.cut(claim) for span in failing if span.cut(claim).size],
+        "patchy": [span.cut(claim) for span in inside if span not in solid],
+        "failing": [span.cut(claim) for span in inside if span in solid],
     }
 
 
