@@ -1,25 +1,15 @@
-import datetime
 from array import array
 
 import pytest
 
 from dayproof.convention import Convention
 from dayproof.operations import DATE, OPERATIONS
-from dayproof.subjects.base import Outcome
-
-
-def _read(value):
-    if isinstance(value, datetime.date):
-        return Outcome((value.year, value.month, value.day))
-    parts = value if isinstance(value, tuple | list) else (value,)
-    if not all(isinstance(part, int | float) for part in parts):
-        return Outcome(kind="wrong", detail="not numbers")
-    return Outcome(tuple(float(part) if isinstance(part, float) else int(part) for part in parts))
+from dayproof.subjects.python import values
 
 
 @pytest.fixture
 def read():
-    return _read
+    return values.read
 
 
 @pytest.fixture
@@ -38,7 +28,7 @@ def plain_calls():
 
     def fails(entry, convention, position, late):
         try:
-            outcome = _read(entry(*convention.arguments_at(position, late)))
+            outcome = values.read(entry(*convention.arguments_at(position, late)))
         except BaseException:
             return True
         expected = convention.expected_at(position, late)

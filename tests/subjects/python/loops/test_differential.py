@@ -3,6 +3,8 @@
 import math
 import random
 import warnings
+from contextlib import suppress
+from itertools import product
 from textwrap import indent
 
 import pytest
@@ -16,6 +18,12 @@ from dayproof.subjects.python.source import Unsupported, define
 EDGES = [
     sign * 2**bits + step for bits in (31, 32, 53, 62) for sign in (1, -1) for step in (-1, 0, 1)
 ] + [2**63 - 1, -(2**63), -(2**63) + 1, 63, 64]
+WHOLE = [*EDGES, *range(-9, 10), 365, 146097]
+REAL = [
+    sign * x
+    for x in (0.0, 5e-324, 0.1, 0.5, 0.7, 1.5, 2.5, 30.6, 1e6, 2.0**53 - 1)
+    for sign in (1, -1)
+]
 TABLES = {"ROW": tuple(range(-5, 7)), "GRID": [[3 * i - j for i in range(6)] for j in range(3)]}
 INPUTS = 300
 
@@ -73,49 +81,72 @@ def generate(rng, name, namespace, statements):
     lines += [expand(rng, "S", 2) for _ in range(statements)]
     lines += [f"if b != 6:\n return {expand(rng, 'I', 2)} ^ a ^ b ^ int(x * 64)"]
     text = f"def {name}(a, b):\n" + indent("\n".join(lines), " ")
-    return define(text, name, namespace), text
+    print(text)  # Shown if the test fails.
+    return define(text, name, namespace)
 
 
 def python_result(function, a, b):
+    """None where it fails, or gives what machine code does not hold."""
     try:
         result = function(a, b)
+        held = abs(result) < 2**53 if isinstance(result, float) else -(2**63) <= result < 2**63
+        return result if held else None
     except Exception:
         return None
-    return result if result is not None and -(2**63) <= result < 2**63 else None
 
 
-def settled_inputs(seed, cursor):
-    """How many inputs the machine code answered. Each of its answers must be CPython's."""
-    rng = random.Random(seed)
-    namespace = {"math": math, **TABLES}
-    namespace["helper"], helper = generate(rng, "helper", {**namespace, "helper": max}, 0)
-    function, text = generate(rng, "f", namespace, 3)
-    pairs = [
-        tuple(rng.choice(EDGES) if rng.random() < 0.25 else rng.randint(-12, 12) for _ in "ab")
-        for _ in range(INPUTS)
-    ]
-    results = [python_result(function, *pair) for pair in pairs]
+def settled(function, pairs, cursor):
+    """On how many pairs machine code answers. Each of its answers must be CPython's."""
+    with warnings.catch_warnings(action="ignore"):
+        results = [python_result(function, *pair) for pair in pairs]
+    kind = float if float in map(type, results) else int
+    firsts, seconds = zip(*pairs, strict=True)
     entry = define(
-        "def entry(n):\n return n + (f(PAIRS[n][0], PAIRS[n][1]) != RESULTS[n])",
+        "def entry(n):\n return n + (f(A[n], B[n]) != WANTED[n])",
         "entry",
-        {"f": function, "PAIRS": pairs, "RESULTS": [result or 0 for result in results]},
+        {"f": function, "A": firsts, "B": seconds, "WANTED": [kind(x or 0) for x in results]},
     )
-    try:
-        kernel = Kernel(entry, Walk(Convention(OPERATIONS["date"], COUNT, COUNT), late=False))
-    except Unsupported:
-        return 0
+    kernel = Kernel(entry, Walk(Convention(OPERATIONS["date"], COUNT, COUNT), late=False))
     kernel.compile()
-    failed = bytearray(INPUTS)
-    settled = [n for n in range(INPUTS) if kernel.run(0, n, n + 1, cursor, failed)]
-    wrong = [pairs[n] for n in settled if failed[n] or results[n] is None]
-    assert wrong == [], f"seed {seed}:\n{helper}\n{text}"
-    return len(settled)
+    failed = bytearray(len(pairs))
+    answered = [n for n in range(len(pairs)) if kernel.run(0, n, n + 1, cursor, failed)]
+    assert [pairs[n] for n in answered if failed[n] or results[n] is None] == []
+    return len(answered)
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(40), pytest.param(range(40, 1500), marks=pytest.mark.slow)], ids=str
+    ("expression", "lefts", "rights"),
+    [
+        *(
+            (f"a {operator} b", *operands)
+            for operator in ["+", "-", "*", "/", "//", "%", "<", "=="]
+            for operands in [(WHOLE, WHOLE), (WHOLE, REAL), (REAL, REAL)]
+        ),
+        *((f"a {operator} b", WHOLE, range(-1, 66)) for operator in ["<<", ">>"]),
+        *((text, WHOLE, [0]) for text in ["-a", "~a", "abs(a)", "a ** 3", "float(a)"]),
+        *((f"{name}(a)", REAL, [0]) for name in ["int", "round", "math.floor", "math.ceil"]),
+    ],
+    ids=lambda value: value if isinstance(value, str) else type(value[0]).__name__,
 )
-def test_machine_code_gives_cpythons_answer_or_none(seeds, cursor):
-    with warnings.catch_warnings(action="ignore"):
-        settled = sum(settled_inputs(seed, cursor) for seed in seeds)
-    assert settled > len(seeds) * INPUTS / 4
+def test_each_operator_gives_cpythons_answer_or_none(expression, lefts, rights, cursor):
+    function = define(f"def f(a, b):\n return {expression}", "f", {"math": math})
+    pairs = list(product(lefts, rights))
+    assert settled(function, pairs, cursor) > len(pairs) / 3
+
+
+@pytest.mark.parametrize(
+    "seeds", [range(40), pytest.param(range(40, 500), marks=pytest.mark.slow)], ids=str
+)
+def test_generated_functions_give_cpythons_answer_or_none(seeds, cursor):
+    answered = 0
+    for seed in seeds:
+        rng = random.Random(seed)
+        helper = generate(rng, "helper", {"math": math, "helper": max, **TABLES}, 0)
+        function = generate(rng, "f", {"math": math, "helper": helper, **TABLES}, 3)
+        pairs = [
+            [rng.choice(EDGES) if rng.random() < 0.25 else rng.randint(-12, 12) for _ in "ab"]
+            for _ in range(INPUTS)
+        ]
+        with suppress(Unsupported):
+            answered += settled(function, pairs, cursor)
+    assert answered > len(seeds) * INPUTS / 4

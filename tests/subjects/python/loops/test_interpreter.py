@@ -129,6 +129,18 @@ def test_common_results_do_not_need_the_slow_reader_even_when_wrong(days, cursor
     assert scanner.scan(SPAN) == b"\1" * SPAN.size
 
 
+def test_a_datetime_is_judged_at_both_instants_without_the_slow_reader(cursor):
+    def entry(seconds):
+        late_on_new_years_day = seconds == 946_771_199
+        return datetime.datetime(1970, 1, 1) + datetime.timedelta(
+            0, seconds - late_on_new_years_day
+        )
+
+    convention = Convention(OPERATIONS["date"], ("count",), DATE + TIME, **UNIX_SECONDS)
+    scanner = loops.scanner(entry, convention, cursor, 1, read=pytest.fail)
+    assert scanner.scan(SPAN) == bytes(20) + b"\1" + bytes(79)
+
+
 def test_the_cursor_is_on_the_very_input(days, cursor, scan):
     seen = []
     scan(lambda *_: seen.append((cursor[AT], cursor[WIDTH])), days, SPAN)

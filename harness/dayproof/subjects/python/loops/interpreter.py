@@ -1,9 +1,10 @@
 """The sweep loop that calls the real function."""
 
 from collections.abc import Callable
-from datetime import date
+from datetime import date, datetime
 
 from dayproof.convention import TRUTH_ROLES, Convention, Row
+from dayproof.operations import DATE, TIME
 from dayproof.spans import Span
 from dayproof.subjects.base import AT, WIDTH, Cursor, Outcome
 from dayproof.subjects.python.loops.walk import Walk, ends
@@ -44,7 +45,8 @@ class Interpreter:
 
         self.cursor = cursor
         self.walks = [Walk(convention, late) for late in convention.instants]
-        names = {"entry": entry, "cursor": cursor, "right": right, "date": date}
+        types = {kind.__name__: kind for kind in (type, int, bool, float, tuple, date, datetime)}
+        names = {"entry": entry, "cursor": cursor, "right": right, **types}
         self._loops = {walk: walk.function(_body(walk), names) for walk in self.walks}
 
     def scan(self, span: Span) -> bytearray:
@@ -78,9 +80,10 @@ def _quick_tests(walk: Walk) -> list[str]:
             size=len(roles), names=", ".join(names), test=test, differs=walk.differs(names)
         )
     ]
-    fields = ["value.year", "value.month", "value.day"]
-    if len(roles) == len(fields):
-        tests.append(_NUMBER.format(test="type(value) is date", differs=walk.differs(fields)))
+    for kind, fields in {"date": DATE, "datetime": DATE + TIME}.items():
+        if len(fields) == len(roles):
+            differs = walk.differs(f"value.{field}" for field in fields)
+            tests.append(_NUMBER.format(test=f"type(value) is {kind}", differs=differs))
     return tests
 
 

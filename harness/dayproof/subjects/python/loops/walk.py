@@ -21,21 +21,22 @@ _BEFORE = tuple((0, *accumulate(lengths[:-1])) for lengths in _LENGTHS)
 # A walk tries the inputs `start` to `stop - 1`, given the date and day number of the first. It
 # returns the arguments and the expected result of the last.
 _BY_DAY = """\
-def walk(year, month, day, n, start, stop, failed):
-    origin, eve = n - start, start - day
+def walk(year, month, day, n, start, stop, failed, {locals}):
+    origin, day = n - start, day - 1
     while True:
         leap = {leap}
         length = LENGTHS[leap][month]
-        end = min(eve + length + 1, stop)
+        end = min(start + length - day, stop)
         for index in range(start, end):
+            day += 1
 {body}
         if end == stop:
             return {row}
-        start, eve = end, end - 1
+        start, day = end, 0
         year, month = (year, month + 1) if month < 12 else (year + 1, 1)
 """
 _BY_PERIOD = """\
-def walk(year, month, day, n, start, stop, failed):
+def walk(year, month, day, n, start, stop, failed, {locals}):
     leap = length = 0
     for index in range(start, stop):
         if index > start:
@@ -51,7 +52,7 @@ _STEPS = {
 }
 # A week belongs to the year of its Thursday.
 _ISO_WEEK = """\
-iso_year, thursday = year, BEFORE[leap][month] + day + 3 - (n - 1) % 7
+iso_year, thursday = year, BEFORE[leap][month] + day + 3 - ({n} - 1) % 7
 if thursday < 1:
     iso_year = year - 1
     thursday += 365 + ({leap})
@@ -65,6 +66,7 @@ class Walk:
 
     def __init__(self, convention: Convention, late: bool) -> None:
         self.convention, self.late = convention, late
+        self._n = "(index + origin)" if convention.operation.grain == "day" else "n"
         self.call = f"entry({self._row(convention.arguments)})"
         self.expected = f"({self._row(convention.result)})"
 
@@ -83,6 +85,8 @@ class Walk:
         grain = convention.operation.grain
         template, depth = (_BY_DAY, 12) if grain == "day" else (_BY_PERIOD, 8)
         text = template.format(
+            # Locals are quicker to read than globals.
+            locals=", ".join(f"{name}={name}" for name in names),
             leap=self._leap("year"),
             step=_STEPS.get(grain),
             body=indent("\n".join([*self._facts(), body]), " " * depth),
@@ -114,14 +118,9 @@ class Walk:
             raise DayproofError("ISO weeks exist only in the Gregorian calendar: drop --calendar")
         statements = [
             ({"yday"}, "yday = BEFORE[leap][month] + day"),
-            ({"weekday"}, f"weekday = (n - {convention.first_weekday}) % 7"),
-            (iso, _ISO_WEEK.format(leap=self._leap("iso_year"))),
+            ({"weekday"}, f"weekday = ({self._n} - {convention.first_weekday}) % 7"),
+            (iso, _ISO_WEEK.format(n=self._n, leap=self._leap("iso_year"))),
         ]
-        if convention.operation.grain == "day":
-            statements[:0] = [
-                ({"day", "yday", *iso}, "day = index - eve"),
-                ({"n", "weekday", *iso}, "n = index + origin"),
-            ]
         return [statement for facts, statement in statements if facts & used]
 
     def _leap(self, year: str) -> str:
@@ -134,6 +133,7 @@ class Walk:
 
     def _value(self, role: str) -> str:
         fact, scale, offset, half = self.convention.term(role, self.late)
+        fact = self._n if fact == "n" else fact
         parts = [fact if scale == 1 else f"{scale} * {fact}"] if fact else []
         return " + ".join([*parts, *[str(offset)] * bool(offset), *["0.5"] * half]) or "0"
 
