@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from dayproof.dates import GREGORIAN, Calendar
 from dayproof.epochs import EPOCHS, SECONDS_PER_DAY, UNITS, Epoch
-from dayproof.operations import DATE, TIME, Operation, Scale
+from dayproof.operations import COUNT, DATE, TIME, Operation, Scale
 from dayproof_impls import oracle
 
 Number = int | float
@@ -146,6 +146,16 @@ class Convention:
         except (ValueError, OverflowError):  # No such month, or not a finite number.
             return None
         return off / UNITS[self.unit] if role == "count" else off
+
+    def neutral(self, got: Row, position: int, late: bool = False) -> Fraction | None:
+        """The main answer without the convention: for a count or a date, a day number."""
+        off = self.days_off(got, position, late)
+        if off is None:
+            return None
+        if self.operation.gives in (DATE, COUNT):
+            return position + off
+        (role,) = self.operation.gives
+        return Fraction(self.values((role,), position)[0]) - self.term(role).offset + off
 
     @cached_property
     def _late_ticks(self) -> int:

@@ -21,6 +21,7 @@ class Operation:
     may_give: tuple[str, ...]
     # A pattern for function names that suggest this operation.
     hint: str
+    calendars: tuple[str, ...] = ("gregorian", "julian")
 
 
 DATE = ("year", "month", "day")
@@ -39,7 +40,13 @@ OPERATIONS = {
         Operation("weekday", "day", (DATE, COUNT), ("weekday",), (), "week_?day|of_?week|dow|wday"),
         Operation("day-of-year", "day", (DATE, COUNT), ("yday",), (), "of_?year|doy|yday"),
         Operation(
-            "iso-week", "day", (DATE, COUNT), ("iso_week",), ("iso_year", "weekday"), "iso|week_?n"
+            "iso-week",
+            "day",
+            (DATE, COUNT),
+            ("iso_week",),
+            ("iso_year", "weekday"),
+            "iso|week_?n",
+            ("gregorian",),
         ),
     )
 }

@@ -31,6 +31,18 @@ class Span(NamedTuple):
     def cut(self, other: "Span") -> "Span":
         return Span(max(self.first, other.first), min(self.last, other.last))
 
+    def halves(self) -> list["Span"]:
+        middle = (self.first + self.last) // 2
+        return [
+            half for half in (Span(self.first, middle), Span(middle + 1, self.last)) if half.size
+        ]
+
+    def spread(self, count: int) -> list[int]:
+        """Up to `count` evenly spaced members, with both ends."""
+        steps = max(1, min(count, self.size) - 1)
+        members = {self.first + (self.size - 1) * step // steps for step in range(steps + 1)}
+        return sorted(members) if self.size else []
+
     def without(self, others: Iterable["Span"]) -> list["Span"]:
         """What is left, in order."""
         left, first = [], self.first

@@ -4,13 +4,15 @@ A kind is a module with `prepare(options) -> list[Program]`. Like everything her
 worker process, whose working directory is the one that the subject's paths are relative to.
 """
 
+import signal
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from dayproof.convention import Convention, Row
 from dayproof.record import Kind
+from dayproof.rows import Rows
 from dayproof.spans import EVERYTHING, Span
 
 # Two 64-bit integers in memory shared with the parent, which watches them for a hang and reads
@@ -68,6 +70,13 @@ class Broken(Exception):
         self.kind, self.detail = kind, detail
 
 
+def describe_exit(status: int) -> str:
+    """How a process ended, from its `subprocess` return code."""
+    if status >= 0:
+        return f"exited with status {status}"
+    return f"killed by signal {-status} ({signal.strsignal(-status)})"
+
+
 class Scanner(NamedTuple):
     """A loop over consecutive inputs.
 
@@ -104,18 +113,29 @@ class Function(ABC):
     def scanner(self, convention: Convention, inputs: int) -> Scanner:
         """The best loop for a job of about so many inputs. This one is slow, but always works."""
 
+        instants = [
+            (
+                Rows(convention, convention.arguments, late),
+                Rows(convention, convention.result, late),
+            )
+            for late in convention.instants
+        ]
+
         def scan(span: Span) -> bytearray:
             failed = bytearray(span.size)
-            positions = range(span.first, span.last + 1)
-            for late in convention.instants:
-                rows = [convention.arguments_at(position, late) for position in positions]
+            for arguments, results in instants:
+                self.cursor[WIDTH] = 0
+                rows, expected = arguments(span), results(span)
                 for index, outcome in enumerate(self.call_each(rows)):
-                    expected = convention.expected_at(positions[index], late)
-                    if outcome.kind or not convention.matches(outcome.values, expected):
+                    if outcome.kind or not convention.matches(outcome.values, expected[index]):
                         failed[index] = 1
             return failed
 
         return Scanner("plain calls", scan)
+
+    def constants(self) -> set[int]:
+        """Integers in its code, which make good guesses for a fuzzer."""
+        return set()
 
     def files(self) -> dict[str, str]:
         """The digest, by path, of each file used so far that the fingerprint may not cover."""
@@ -134,10 +154,16 @@ class Program(ABC):
     source: str = ""
     build: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    # The files that `open` reads, by path from the working directory, for a machine without them.
+    luggage: dict[str, bytes] = field(default_factory=dict)
 
     @abstractmethod
     def open(self, cursor: Cursor) -> Function:
         """Load the subject into this process."""
+
+    def code(self, cursor: Cursor) -> tuple[Any, ...] | None:
+        """For the solver: a language in `dayproof.symbolic`, then the arguments of its `model`."""
+        return None
 
     def open_instrumented(self, cursor: Cursor) -> Function:
         """Load it so that it gives Atheris feedback, if it can. Atheris is already imported."""

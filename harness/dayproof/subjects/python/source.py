@@ -40,8 +40,8 @@ def definition(function: object) -> ast.FunctionDef | ast.Lambda:
         raise Unsupported(f"a call of {getattr(function, '__name__', type(function).__name__)}")
     code = function.__code__
     text = "".join(linecache.getlines(code.co_filename, function.__globals__))
-    nodes, codes = _compiled(text)
-    if code in codes:
+    nodes, compiled = _compiled(text)
+    if code in compiled:
         places = {(line, column) for line, _, column, end in code.co_positions() if end}
         found = [node for node in nodes if _defines(node, code, places)]
         if len(found) == 1:
@@ -68,14 +68,15 @@ def _compiled(text: str) -> tuple[list[ast.FunctionDef | ast.Lambda], list[CodeT
     except (SyntaxError, ValueError, RecursionError):
         return [], []
     nodes = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef | ast.Lambda)]
-    return nodes, list(_codes(module))
+    return nodes, list(codes(module))
 
 
-def _codes(code: CodeType) -> Iterator[CodeType]:
+def codes(code: CodeType) -> Iterator[CodeType]:
+    """A code object and all those nested in it."""
     yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _codes(constant)
+            yield from codes(constant)
 
 
 def _defines(node: ast.FunctionDef | ast.Lambda, code: CodeType, places: set[Any]) -> bool:

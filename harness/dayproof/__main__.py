@@ -1,0 +1,3 @@
+from dayproof.cli import main
+
+main()

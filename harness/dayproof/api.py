@@ -1,0 +1,149 @@
+"""`dayproof.check`, for tests and scripts."""
+
+import contextlib
+import os
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from dayproof import output, record
+from dayproof.errors import DayproofError
+from dayproof.options import Options, Settings
+from dayproof.reports.terminal import explain
+from dayproof.runs.run import Run
+from dayproof.runs.selection import select
+from dayproof.subject import Pickled, Request
+from dayproof.subjects.python.importing import is_own
+
+
+@dataclass(frozen=True)
+class Failure:
+    """An input on which the function is not right."""
+
+    date: str
+    kind: record.Kind
+    got: record.Value
+    expected: record.Value
+    in_claim: bool
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """True only if the whole claim holds. Its text is the explanation that the terminal gives."""
+
+    verdict: record.Verdict
+    # The unbroken right span around 2000-01-01, as two dates. An end is None where there is none.
+    correct: tuple[str | None, str | None] | None
+    failures: tuple[Failure, ...]
+    _explanation: str = field(compare=False)
+
+    def __bool__(self) -> bool:
+        return self.verdict == "pass"
+
+    def __str__(self) -> str:
+        return self._explanation
+
+    __repr__ = __str__
+
+    def require(self) -> None:
+        """Raise `AssertionError`, with the whole explanation, unless the claim holds."""
+        __tracebackhide__ = True
+        if not self:
+            raise AssertionError(self._explanation)
+
+
+def check(
+    subject: Callable[..., object] | str,
+    *,
+    years: str | int | tuple[int, int] | range | None = None,
+    operation: str | None = None,
+    calendar: str | None = None,
+    epoch: str | None = None,
+    unit: str | None = None,
+    arguments: str | None = None,
+    result: str | None = None,
+    year_base: int | None = None,
+    month_base: int | None = None,
+    day_of_year_base: int | None = None,
+    weekdays: str | None = None,
+    call: str | None = None,
+    signature: str | None = None,
+    target: str | None = None,
+    include: Sequence[str] = (),
+    define: Sequence[str] = (),
+    undefine: Sequence[str] = (),
+    timeout: float | None = None,
+    time: float | None = None,
+    jobs: int | None = None,
+    seed: int | None = None,
+    out: str | os.PathLike[str] | None = None,
+) -> Result:
+    """Run every engine on a function, or on a subject named as on the command line.
+
+    The keywords are the command line's options. Nothing is written unless `out` is given. Raises
+    `DayproofError` if the run cannot start.
+    """
+    given = dict(locals(), years=_years(years), out=out and os.fspath(out))
+    del given["subject"]
+    options, settings = _convert(given, Options), _convert(given, Settings)
+    if isinstance(subject, str):
+        requests = select([subject], options, None, Path.cwd())
+    else:
+        name = getattr(subject, "__name__", type(subject).__name__)
+        options = msgspec.structs.replace(options, name=name)
+        requests = [Request(options, Path.cwd(), _pickled(subject))]
+    with output.claimed(Path(settings.out)) if settings.out else contextlib.nullcontext():
+        found = Run("check", settings, threading.Event())(requests)
+        if settings.out:
+            output.write(found, Path(settings.out))
+    worst = next(each for each in found.subjects if each.verdict == found.verdict)
+    return Result(
+        found.verdict,
+        (worst.correct.first, worst.correct.last) if worst.correct else None,
+        tuple(Failure(f.date, f.kind, f.got, f.expected, f.in_claim) for f in worst.failures),
+        "\n".join(map(explain, found.subjects)),
+    )
+
+
+def _years(years: object) -> object:
+    if isinstance(years, range):
+        if not years or years.step != 1:
+            raise DayproofError(f"years={years} is empty or has gaps")
+        years = years[0], years[-1]
+    if isinstance(years, tuple | list):
+        return "..".join(map(str, years))
+    return str(years) if isinstance(years, int) else years
+
+
+def _convert(given: dict[str, Any], kind: Any) -> Any:
+    try:
+        return msgspec.convert(
+            {name.replace("_", "-"): value for name, value in given.items()}, kind
+        )
+    except msgspec.ValidationError as error:
+        raise DayproofError(str(error).replace("$.", "")) from None
+
+
+def _pickled(function: object) -> Pickled:
+    import cloudpickle
+
+    if not callable(function):
+        raise DayproofError(f"a subject is a function or a name, not {type(function).__name__}")
+    # The user's own module goes by value: a test module may not be importable by its name.
+    module = sys.modules.get(getattr(getattr(function, "func", function), "__module__", ""))
+    file = getattr(module, "__file__", None)
+    with contextlib.ExitStack() as stack:
+        if module and file and is_own(Path(file)):
+            cloudpickle.register_pickle_by_value(module)
+            stack.callback(cloudpickle.unregister_pickle_by_value, module)
+        try:
+            return Pickled(cloudpickle.dumps(function), [str(Path(p).absolute()) for p in sys.path])
+        except Exception as error:
+            raise DayproofError(
+                f"the function cannot be sent to a worker process: {error}"
+            ) from None

@@ -1,0 +1,61 @@
+"""The command line. It parses options, calls the library and prints.
+
+Nothing here imports the library before a command runs, so that `--help` is quick.
+"""
+
+import io
+import sys
+
+import click
+
+from dayproof.cli import derive, engines, init, listing, replay, report
+from dayproof.errors import DayproofError
+
+CANNOT_START, UNKNOWN = 2, 3
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="dayproof")
+def dayproof() -> None:
+    """Find out on which dates a calendar function is right, and the first on which it is not.
+
+    \b
+    A SUBJECT is one of:
+      file.py:function  package.module:function  file.c:function  file.hpp:ns::function
+      libfoo.so:function, with --signature
+      a name from `dayproof list`
+    Or give --command for a program in any language.
+
+    Exit status: 0 pass, 1 fail, 2 could not start, 3 a claim was not covered.
+    """
+
+
+for _command in (
+    *engines.COMMANDS,
+    listing.listing,
+    init.init,
+    replay.replay,
+    report.report,
+    derive.derive,
+):
+    dayproof.add_command(_command)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = dayproof.main(prog_name="dayproof", standalone_mode=False)
+    except click.ClickException as error:
+        error.show()
+        status = CANNOT_START
+    except click.Abort:
+        status = UNKNOWN
+    except (DayproofError, OSError) as error:
+        from dayproof.reports.text import visible
+
+        lines = (visible(line) for line in str(error).split("\n"))
+        click.echo("dayproof: " + "\n".join(lines), err=True)
+        status = CANNOT_START
+    sys.exit(status)

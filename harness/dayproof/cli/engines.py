@@ -1,0 +1,70 @@
+"""`check`, `sweep`, `fuzz` and `prove`."""
+
+import contextlib
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from dayproof.cli import options
+from dayproof.cli.report import publish
+
+_ECHO_SECONDS = 1.0
+_HELP = {
+    "check": "Run every engine on the claim, then search past it for the true edges.",
+    "sweep": "Try every input of the claim, and no more.",
+    "fuzz": "Run a coverage-guided fuzzing campaign within the claim.",
+    "prove": "Prove the claim with a solver, or find where it ends.",
+}
+
+
+def _command(mode: str) -> click.Command:
+    fallback = "With no SUBJECT: those in the configuration, else the built-in ones."
+
+    @click.command(mode, help=f"{_HELP[mode]}\n\n{fallback}", short_help=_HELP[mode])
+    @options.subject_options
+    @options.run_options
+    @options.config_option
+    def command(subjects: tuple[str, ...], config: Path | None, **given: Any) -> int:
+        from dayproof import output
+        from dayproof.cli.progress import showing
+        from dayproof.runs.run import Run
+
+        found = options.configuration(config)
+        requests = options.requests_of(subjects, given, found)
+        settings = options.settings_of(given, found)
+        out = Path(str(settings.out))
+        with _interruptible() as interrupt, output.claimed(out):
+            with showing(sys.stderr, len(requests)) as listener:
+                record = Run(mode, settings, interrupt, listener, options.program())(requests)
+            return publish(record, out)
+
+    return command
+
+
+@contextlib.contextmanager
+def _interruptible() -> Iterator[threading.Event]:
+    """The first Ctrl-C or SIGTERM winds the run up, and a second one ends it at once."""
+    from dayproof.record import EXIT_STATUS
+
+    interrupt = threading.Event()
+    first: dict[str, float] = {}
+
+    def wind_up(*_: object) -> None:
+        # `timeout` and CI runners send one signal to the process and another to its group.
+        if time.monotonic() - first.setdefault("at", time.monotonic()) > _ECHO_SECONDS:
+            os._exit(EXIT_STATUS["unknown"])
+        interrupt.set()
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, wind_up)
+    yield interrupt
+
+
+COMMANDS = [_command(mode) for mode in _HELP]

@@ -1,0 +1,40 @@
+"""`init`."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import click
+
+from dayproof.cli import options
+
+
+@click.command(short_help="Add subjects to the configuration, with their conventions pinned.")
+@options.subject_options
+@options.config_option
+def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:
+    """Add subjects to the configuration, with their detected conventions pinned.
+
+    It goes into the configuration that is there, else into pyproject.toml if this folder has one,
+    else into a new dayproof.toml.
+    """
+    from dayproof.clock import Clock
+    from dayproof.config import OWN_FILE, SHARED_FILE
+    from dayproof.detection.declared import describe
+    from dayproof.pinning import pin
+    from dayproof.reports.text import visible
+    from dayproof.subject import load
+
+    if not subjects and given["command"] is None:
+        raise click.UsageError("Name a subject, such as file.py:function, or give --command.")
+    if config is None:
+        found = options.configuration(None)
+        fresh = SHARED_FILE if Path(SHARED_FILE).is_file() else OWN_FILE
+        config = found.path if found else Path(fresh)
+    loaded = [load(request, Clock()) for request in options.requests_of(subjects, given, None)]
+    pin(loaded, config.absolute())
+    for subject in loaded:
+        lines = [subject.request.name, f"  read as   {describe(subject.convention)}"]
+        lines += [f"  note      {note}" for note in subject.notes]
+        click.echo("\n".join(map(visible, lines)))
+    click.echo(visible(f"Wrote {os.path.relpath(config)}. Next: {options.program()} check"))

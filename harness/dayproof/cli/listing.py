@@ -1,0 +1,42 @@
+"""`list`."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from dayproof.cli import options
+
+
+@click.command(
+    "list", short_help="List the configured and built-in subjects, and the named epochs."
+)
+@options.config_option
+def listing(config: Path | None) -> None:
+    """List the configured and built-in subjects, and the named epochs."""
+    from dayproof.epochs import ALIASES, EPOCHS
+    from dayproof.subjects.built_in import BUILT_INS
+
+    found = options.configuration(config)
+    sections = {f"Subjects in {found.path}": found.subjects} if found else {}
+    for title, subjects in (sections | {"Built-in subjects": BUILT_INS}).items():
+        grouped: dict[tuple[str, str], list[str]] = {}
+        for each in subjects:
+            name = each.name or each.subject or each.command or ""
+            grouped.setdefault((name, each.years or "1..9999"), []).append(each.operation or "")
+        _table(title, [(*key, ", ".join(operations)) for key, operations in grouped.items()])
+    _table(
+        "Epochs",
+        [
+            (name, epoch.meaning, ", ".join(alias for alias in ALIASES if ALIASES[alias] == name))
+            for name, epoch in EPOCHS.items()
+        ],
+    )
+
+
+def _table(title: str, rows: Sequence[Sequence[str]]) -> None:
+    from dayproof.reports.text import visible
+
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    click.echo("\n".join(map(visible, [title, *lines, ""])))

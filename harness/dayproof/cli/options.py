@@ -1,0 +1,124 @@
+"""The options that several commands share, and what they add up to with the configuration."""
+
+import os
+import shlex
+import shutil
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+if TYPE_CHECKING:
+    from dayproof.config import Config
+    from dayproof.options import Settings
+    from dayproof.subject import Request
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+DEFAULT_OUT = "reports"
+
+
+def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def _option(*names: str, **more: Any) -> Callable[[Any], Any]:
+    *flags, metavar, explanation = names
+    return click.option(*flags, metavar=metavar, help=explanation, **more)
+
+
+config_option = _option(
+    "--config",
+    "FILE",
+    "The configuration. [default: the nearest dayproof.toml or pyproject.toml]",
+    type=Path,
+)
+subject_options = _together(
+    click.argument("subjects", metavar="[SUBJECT]...", nargs=-1),
+    _option("--years", "A..B", "The claim: years, two dates, or all. [default: 1..9999]"),
+    _option("--command", "TEXT", "A program that answers lines of integers, in place of SUBJECT."),
+    _option("--call", "EXPRESSION", "How to call it, with f and year, month, day or count."),
+    _option("--signature", "DECLARATION", "The C declaration of a function in a shared library."),
+    _option("--target", "NAME", "Give C the type widths of avr or arm32."),
+    _option("-I", "--include", "DIR", "Where C looks for headers.", multiple=True),
+    _option("-D", "--define", "NAME[=VALUE]", "Define a C macro.", multiple=True),
+    _option("-U", "--undefine", "NAME", "State that a C macro is not defined.", multiple=True),
+    _option("--timeout", "SECONDS", "A call that takes longer is a hang. [default: 3]", type=float),
+    _option("--name", "TEXT", "What reports call the subject."),
+    _option("--calendar", "NAME", "gregorian or julian. [default: gregorian]"),
+    _option(
+        "--operation",
+        "NAME",
+        "days, date, month-length, leap-year, weekday, day-of-year or iso-week. "
+        "This and the next eight are detected unless given.",
+    ),
+    _option("--epoch", "NAME", "unix, rd, jdn, mjd... (dayproof list has all), or 2000-01-01=0."),
+    _option("--unit", "NAME", "days, seconds, milliseconds, microseconds, ticks or nanoseconds."),
+    _option("--arguments", "ROLES", "What each argument is, such as day,month,year."),
+    _option("--result", "ROLES", "What each part of the result is, such as status,year,month,day."),
+    _option("--year-base", "YEAR", "The year that is written as 0, such as 1900.", type=int),
+    _option("--month-base", "0|1", "The number of January.", type=int),
+    _option("--day-of-year-base", "0|1", "The number of 1 January.", type=int),
+    _option("--weekdays", "DAY=0|1", "The first day of the week and its number, such as sunday=0."),
+)
+out_option = _option("--out", "DIR", f"Where to write the reports. [default: {DEFAULT_OUT}]")
+run_options = _together(
+    _option("--time", "SECONDS", "Stop after this long; what is left is unknown.", type=float),
+    _option("--jobs", "N", "How many processes to use. [default: one for each core]", type=int),
+    _option("--seed", "N", "Repeat the random choices of an earlier run.", type=int),
+    _option("--shard", "I/N", "Take part I of N of each claim; dayproof report merges them."),
+    _option("--scheduler", "ADDRESS", "Sweep on a Dask cluster."),
+    out_option,
+)
+
+
+def configuration(path: Path | None) -> "Config | None":
+    from dayproof import config
+
+    return config.read(path) if path else config.find(Path.cwd())
+
+
+def requests_of(
+    subjects: Sequence[str],
+    given: dict[str, Any],
+    config: "Config | None",
+    folder: Path | None = None,
+) -> "list[Request]":
+    from dayproof.options import Options
+    from dayproof.runs.selection import configured, select
+
+    options = Options(**{name: given[name] for name in Options.__struct_fields__ if name in given})
+    return select(subjects, options, configured(config), folder or Path.cwd())
+
+
+def settings_of(given: dict[str, Any], config: "Config | None") -> "Settings":
+    from msgspec.structs import replace
+
+    from dayproof.options import Settings
+
+    settings = config.settings if config else Settings()
+    out = (
+        os.path.relpath(config.path.parent / settings.out)
+        if config and settings.out
+        else DEFAULT_OUT
+    )
+    changes = {
+        name: given[name] for name in Settings.__struct_fields__ if given.get(name) is not None
+    }
+    return replace(settings, **{"out": out, **changes})
+
+
+def program() -> str:
+    """How the user's shell reaches dayproof, for commands that are to be pasted there."""
+    if shutil.which("dayproof"):
+        return "dayproof"
+    if Path(sys.argv[0]).name == "dayproof":
+        return shlex.quote(sys.argv[0])
+    return f"{shlex.quote(sys.executable)} -m dayproof"

@@ -1,0 +1,38 @@
+"""`replay`."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from dayproof.cli import options
+
+
+@click.command(short_help="Try one date again: exit 1 while it fails, 0 once it is right.")
+@options.subject_options
+@click.option("--date", required=True, metavar="YYYY-MM-DD", help="The date to try.")
+@click.option(
+    "--directory",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="The folder that the subject's paths are relative to.",
+)
+def replay(subjects: tuple[str, ...], date: str, directory: Path | None, **given: Any) -> int:
+    """Call a subject on one date. Exit 1 while it fails there, and 0 once it is right."""
+    from dayproof.clock import Clock
+    from dayproof.reports.text import visible
+    from dayproof.runs.summary import failure
+    from dayproof.subject import load
+    from dayproof.trials import attempt
+
+    if not subjects and given["command"] is None:
+        raise click.UsageError("Name a subject, such as file.py:function, or give --command.")
+    status = 0
+    for request in options.requests_of(subjects, given, None, directory and directory.absolute()):
+        subject = load(request, Clock())
+        (trial,) = attempt(subject, [subject.scale.parse(date)], Clock()).values()
+        shown = failure(subject, trial, "replay", "")
+        got = f"= {shown.got}" if shown.got is not None else f"({shown.detail})"
+        outcome = f"{got}, expected {shown.expected}" if trial.kind else got
+        click.echo(visible(f"{trial.kind or 'right'}  {shown.date}: {shown.call} {outcome}"))
+        status |= bool(trial.kind)
+    return status

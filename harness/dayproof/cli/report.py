@@ -1,0 +1,51 @@
+"""`report`."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from dayproof.cli import options
+
+if TYPE_CHECKING:
+    from dayproof.record import Record
+
+
+@click.command(short_help="Merge the records of runs or shards, and write their reports.")
+@click.argument("folders", metavar="DIR...", nargs=-1, required=True, type=Path)
+@options.out_option
+def report(folders: tuple[Path, ...], out: str | None) -> int:
+    """Merge the records in these folders, and write their reports. No subject is run."""
+    from dayproof import output
+    from dayproof.errors import DayproofError
+    from dayproof.runs.merge import merge
+
+    records = [output.read(folder) for folder in folders]
+    record, place = merge(records), Path(out or options.DEFAULT_OUT)
+    for folder, original in zip(folders, records, strict=True):
+        if (
+            place.resolve()
+            in (folder.resolve(), folder.resolve().parent if folder.is_file() else None)
+            and original != record
+        ):
+            raise DayproofError(
+                f"the merged record would replace the one in {place}: give --out DIR"
+            )
+    with output.claimed(place):
+        return publish(record, place)
+
+
+def publish(record: "Record", out: Path) -> int:
+    """Write the reports, print the result, and return the exit status."""
+    from dayproof import output
+    from dayproof.record import EXIT_STATUS
+    from dayproof.reports import terminal, text
+
+    try:
+        output.write(record, out)
+    finally:
+        # With a full disk, the terminal is the only place where the result survives.
+        terminal.show(record, sys.stdout)
+    click.echo(f"Report: {text.visible(str(out / output.PAGE))}")
+    return EXIT_STATUS[record.verdict]

@@ -1,0 +1,1 @@
+"""Finding a function's convention from its signature and a few calls."""

@@ -1,0 +1,102 @@
+"""The calls that detection makes, of a function that may be wrong, slow, or hang or crash."""
+
+import time
+from collections.abc import Sequence
+
+from dayproof.clock import Clock
+from dayproof.convention import Convention, Row
+from dayproof.dates import Calendar
+from dayproof.detection.fitting import Probe
+from dayproof.spans import Span
+from dayproof.subjects.base import Outcome, Signature
+from dayproof.workers import host
+from dayproof.workers.calls import call_all
+from dayproof.workers.worker import Worker
+
+# Nearly every function is right in these years, which is what makes its convention visible.
+_FIRST_YEAR, _YEARS, _FEWEST_YEARS = 2001, 28, 8
+# Only century years tell a leap rule for full years from one for years since 1900.
+_CENTURIES = (2000, 2100, 2400, 1900, 2500)
+# A wrong guess at the arguments can hang a sound function, so probes are not waited for long.
+_PATIENCE = 0.25
+_MAY_LOSE = 0.6
+# The time after which a slow function is asked no more for one guess, if it has answered enough.
+_SECONDS_A_GUESS, _ENOUGH = 2.0, 8
+_DATES = (
+    *((3, 15), (2, 13), (11, 20), (1, 1), (6, 30), (2, 28), (9, 14), (4, 19), (12, 30), (7, 25)),
+    *((2, 17), (5, 6), (10, 31), (8, 22), (3, 1), (2, 21), (1, 29), (4, 2), (12, 16), (2, 5)),
+    *((6, 18), (11, 3), (9, 27), (2, 24)),
+)
+
+
+def probe_days(calendar: Calendar, claim: Span) -> list[int]:
+    """Dates in or next to the claim, with every month and weekday and many leap years."""
+    years = Span(calendar.date(claim.first)[0], calendar.date(claim.last)[0])
+    first = max(years.first, min(_FIRST_YEAR, years.last - _YEARS + 1))
+    window = Span(first, max(first + _FEWEST_YEARS - 1, min(years.last, first + _YEARS - 1)))
+    days = []
+    for index, (month, day) in enumerate(_DATES):
+        year = window.first + index * 11 % window.size
+        if index % 3 == 1:
+            year = window.nearest(year + -year % 4)
+        days.append(calendar.days(year, month, day))
+    return days + [calendar.days(year, 2, 20) for year in _CENTURIES if years.holds(year)]
+
+
+class Prober:
+    def __init__(self, worker: Worker, signature: Signature, clock: Clock, timeout: float) -> None:
+        self._worker, self._signature, self._clock = worker, signature, clock
+        self._timeout = timeout
+        self._patience = min(_PATIENCE, timeout)
+        self._paced = False
+        self._seconds_a_call = 0.0
+        # How long a first call took, with whatever the function sets up when it is first used.
+        self.first_call_seconds = 0.0
+
+    def ask(self, convention: Convention, days: Sequence[int]) -> list[Probe]:
+        """`convention` counts in days. Days that the arguments cannot hold are left out."""
+        questions = [
+            (day, late, row)
+            for index, day in enumerate(days)
+            for late in [convention.instants[index % len(convention.instants)]]
+            if self._holds(row := convention.arguments_at(day, late))
+        ]
+        if len(questions) < len(days) // 3:
+            return []
+        rows = [row for _, _, row in questions]
+        if not self._paced:
+            self._pace(rows)
+        outcomes = self._call(rows)
+        return [Probe(*questions[index][:2], outcomes[index]) for index in sorted(outcomes)]
+
+    def _holds(self, row: Row) -> bool:
+        slots = self._signature.arguments
+        return all(
+            slot.limits.first <= value <= slot.limits.last and (slot.real or type(value) is int)
+            for slot, value in zip(slots, row, strict=True)
+        )
+
+    def _call(self, rows: Sequence[Row]) -> dict[int, Outcome]:
+        affordable = _SECONDS_A_GUESS / max(self._seconds_a_call, 1e-6)
+        rows = rows[: max(_ENOUGH, int(affordable))]
+        may_lose = _MAY_LOSE + self._patience
+        return call_all(self._worker, rows, self._clock, self._patience, may_lose)
+
+    def _pace(self, rows: Sequence[Row]) -> None:
+        """Tell a function that is slow from one that hangs, by waiting for it once."""
+        self._paced = True
+        list(self._worker.stream(host.load, clock=self._clock))
+        for row, patience in zip(rows, (_PATIENCE, 2 * self._timeout), strict=False):
+            if (first := self._time([row], patience)) is not None:
+                self.first_call_seconds = first
+                self._patience = max(self._patience, 4 * first)
+                # A command takes no longer over two inputs than over one.
+                once, twice = (self._time([row] * n, self._patience) or 0.0 for n in (1, 2))
+                self._seconds_a_call = twice - once
+                return
+
+    def _time(self, rows: Sequence[Row], patience: float) -> float | None:
+        start = time.monotonic()
+        outcomes = call_all(self._worker, rows, self._clock, patience)
+        hung = any(outcome.kind == "hang" for outcome in outcomes.values())
+        return None if hung else time.monotonic() - start

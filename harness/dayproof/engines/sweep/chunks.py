@@ -1,0 +1,98 @@
+"""Scanning one chunk of inputs in one worker."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from dayproof.clock import Clock
+from dayproof.convention import Convention
+from dayproof.ledger import Stretch, stretches
+from dayproof.spans import Span
+from dayproof.subject import Subject
+from dayproof.subjects.base import MAX_SCAN, WIDTH
+from dayproof.workers.host import Host
+from dayproof.workers.worker import Lost, Stopped
+
+# A chunk that takes this many times its aim is cut short, since the subject has slowed down.
+_OVERRUN = 40
+
+
+@dataclass
+class Chunk:
+    """What came of a span: it is examined from its start as far as the stretches go."""
+
+    span: Span
+    stretches: list[Stretch] = field(default_factory=list)
+    # With `at` in positions.
+    lost: Lost | None = None
+    # Without the time to start a worker and compile.
+    seconds: float = 0.0
+    path: str = ""
+    note: str = ""
+    files: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def rest(self) -> Span:
+        return Span(self.stretches[-1].last + 1, self.span.last) if self.stretches else self.span
+
+
+class Lane(Protocol):
+    """Somewhere that chunks are scanned, one at a time."""
+
+    # How long a chunk should take for the overhead not to matter.
+    aim: float
+
+    def scan(self, span: Span, patience: float, clock: Clock) -> Chunk: ...
+
+    def close(self) -> None: ...
+
+
+class LocalLane:
+    def __init__(self, subject: Subject, inputs: int, aim: float = 0.2) -> None:
+        self._subject, self._inputs, self.aim = subject, inputs, aim
+        self._worker = subject.worker()
+
+    def close(self) -> None:
+        self._worker.close()
+
+    def scan(self, span: Span, patience: float, clock: Clock) -> Chunk:
+        chunk, worker = Chunk(span), self._worker
+        start = time.monotonic()
+        try:
+            setup = worker.stream(_set_up, self._subject.convention, self._inputs, clock=clock)
+            ((chunk.path, chunk.note),) = setup
+            start = time.monotonic()
+            if span.size > 1:
+                clock = clock.within(max(_OVERRUN * self.aim, 3 * self._subject.timeout))
+            for found, chunk.files in worker.stream(
+                _scan, self._subject.convention, self._inputs, span, clock=clock, patience=patience
+            ):
+                chunk.stretches += found
+        except Lost as lost:
+            rest = chunk.rest
+            at = Span(rest.first + lost.at.first, rest.first + lost.at.last).cut(rest)
+            chunk.lost = Lost(lost.kind, lost.detail, at if at.size else rest, lost.outside)
+        except Stopped:
+            pass
+        chunk.seconds = time.monotonic() - start
+        return chunk
+
+
+def _set_up(host: Host, convention: Convention, inputs: int) -> Iterator[tuple[str, str]]:
+    if host.scanner is None:
+        host.scanner = host.function.scanner(convention, inputs)
+    yield host.scanner.path, host.scanner.note
+
+
+def _scan(
+    host: Host, convention: Convention, inputs: int, span: Span
+) -> Iterator[tuple[list[Stretch], dict[str, str]]]:
+    # The worker may have been killed and replaced since it was set up.
+    next(_set_up(host, convention, inputs))
+    assert host.scanner is not None
+    for first in range(span.first, span.last + 1, MAX_SCAN):
+        block = Span(first, min(span.last, first + MAX_SCAN - 1))
+        failed = host.scanner.scan(block)
+        host.cursor[WIDTH] = 0
+        yield stretches(block, failed), host.function.files()

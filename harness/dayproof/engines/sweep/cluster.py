@@ -1,0 +1,141 @@
+"""Lanes on a Dask cluster, whose workers share no files with this machine."""
+
+import contextlib
+import dataclasses
+import pickle
+import tempfile
+import threading
+import uuid
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from pathlib import Path
+from typing import Any
+
+from dayproof import files
+from dayproof.clock import Clock
+from dayproof.engines.sweep.chunks import Chunk, Lane, LocalLane
+from dayproof.errors import DayproofError
+from dayproof.spans import Span
+from dayproof.subject import Subject
+
+_CONNECT_SECONDS, _WORKER_SECONDS = 10, 60
+# Chunks are long enough for the scheduler to see at most this many a second.
+_LEAST_AIM, _CHUNKS_A_SECOND = 1.0, 100
+# A site whose client has vanished is cleared after this long.
+_IDLE_SECONDS = 120.0
+
+
+@contextlib.contextmanager
+def cluster_lanes(
+    address: str, subject: Subject, inputs: int, clock: Clock
+) -> Iterator[list[Lane]]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise DayproofError("--scheduler needs Dask: install dayproof's cluster extra") from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise DayproofError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        waiting = clock.within(_WORKER_SECONDS)
+        while not (threads := sum(client.nthreads().values())) and not clock.over():
+            if waiting.over():
+                raise DayproofError(f"the Dask scheduler at {address} has no workers")
+            clock.interrupt.wait(0.2)
+        run, aim = uuid.uuid4().hex, max(_LEAST_AIM, threads / _CHUNKS_A_SECOND)
+        # As a task's result, the subject travels once and outlives the worker that holds it.
+        parcel = client.submit(bytes, pickle.dumps((subject, inputs, aim)), key=f"dayproof-{run}")
+        try:
+            # Two to a thread, so that none idles while a result is on its way.
+            yield [_RemoteLane(client, run, parcel, aim) for _ in range(max(1, 2 * threads))]
+        finally:
+            with contextlib.suppress(Exception):
+                client.run(_clear, run, on_error="ignore")
+
+
+@dataclasses.dataclass
+class _RemoteLane:
+    client: Any
+    run: str
+    parcel: Any
+    aim: float
+
+    def scan(self, span: Span, patience: float, clock: Clock) -> Chunk:
+        from distributed import KilledWorker
+
+        try:
+            future = self.client.submit(_scan, self.run, self.parcel, *span, patience, pure=False)
+            while not clock.over():
+                with contextlib.suppress(TimeoutError):
+                    chunk: Chunk = future.result(timeout=0.5)
+                    return chunk
+        except KilledWorker:
+            pass  # Nothing of it was examined, and it is handed out again.
+        except DayproofError as error:
+            raise DayproofError(f"on a Dask worker: {error}") from None
+        except (Exception, CancelledError) as error:
+            raise DayproofError(
+                f"the cluster failed ({error!r}): its scheduler and workers must be running, "
+                "with this version of dayproof installed"
+            ) from None
+        return Chunk(span)
+
+    def close(self) -> None:
+        """The cluster's side is cleared for all lanes at once."""
+
+
+class _Site:
+    """One run's place on one thread of a Dask worker: its files and its process."""
+
+    def __init__(self, parcel: bytes) -> None:
+        subject, inputs, aim = pickle.loads(parcel)
+        self._folder = tempfile.TemporaryDirectory(prefix="dayproof-")
+        luggage = subject.program.luggage
+        depth = max((Path(name).parts.count("..") for name in luggage), default=0)
+        folder = Path(self._folder.name, *["in"] * depth)
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, content in luggage.items():
+            files.write_whole(folder / name, content)
+            (folder / name).chmod(0o700)
+        request = dataclasses.replace(subject.request, folder=folder)
+        self._lane = LocalLane(dataclasses.replace(subject, request=request), inputs, aim)
+        self._clock, self._busy = Clock(), threading.Lock()
+        self.timer: threading.Timer | None = None
+
+    def scan(self, span: Span, patience: float) -> Chunk:
+        with self._busy:
+            return self._lane.scan(span, patience, self._clock)
+
+    def close(self) -> None:
+        self._clock.interrupt.set()
+        with self._busy:
+            self._lane.close()
+            self._folder.cleanup()
+
+
+_sites: dict[tuple[str, int], _Site] = {}
+
+
+def _scan(run: str, parcel: bytes, first: int, last: int, patience: float) -> Chunk:
+    key = run, threading.get_ident()
+    site = _sites[key] = _sites.get(key) or _Site(parcel)
+    if site.timer:
+        site.timer.cancel()
+    try:
+        return site.scan(Span(first, last), patience)
+    finally:
+        site.timer = threading.Timer(_IDLE_SECONDS, _close, [key])
+        site.timer.daemon = True
+        site.timer.start()
+
+
+def _clear(run: str) -> None:
+    for key in list(_sites):
+        if key[0] == run:
+            _close(key)
+
+
+def _close(key: tuple[str, int]) -> None:
+    if site := _sites.pop(key, None):
+        site.close()

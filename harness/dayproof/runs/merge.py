@@ -1,0 +1,103 @@
+"""Several records as one: the shards of a claim joined, and other subjects side by side."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from dayproof import record
+from dayproof.claims import shard_of
+from dayproof.dates import CALENDARS
+from dayproof.errors import DayproofError
+from dayproof.ledger import Ledger, Stretch
+from dayproof.operations import OPERATIONS, Scale
+from dayproof.runs import verdict
+
+
+def merge(records: Sequence[record.Record]) -> record.Record:
+    groups: dict[object, list[record.Subject]] = {}
+    for number, run in enumerate(records):
+        seen: list[tuple[str, str]] = []
+        for subject in run.subjects:
+            # A configuration may check one function twice, say for two targets.
+            seen.append(identity := (subject.name, subject.operation))
+            key = (identity, seen.count(identity)) if subject.shard else (number, len(seen))
+            groups.setdefault(key, []).append(subject)
+    return replace(
+        records[0],
+        subjects=[_join(parts) if parts[0].shard else parts[0] for parts in groups.values()],
+        started=min(run.started for run in records),
+        seconds=round(sum(run.seconds for run in records), 3),
+        interrupted=any(run.interrupted for run in records),
+    )
+
+
+def _join(parts: list[record.Subject]) -> record.Subject:
+    first, shards = parts[0], _by_index(parts)
+    assert first.shard is not None
+    if first.operation not in OPERATIONS or first.calendar not in CALENDARS:
+        raise DayproofError(f"{first.name}: its record names an unknown operation or calendar")
+    scale = Scale(CALENDARS[first.calendar], OPERATIONS[first.operation].grain)
+    claim, count = verdict.positions(scale, first.shard.whole), first.shard.count
+    ledger = Ledger(scale.anchor(claim), claim)
+    for index, part in shards.items():
+        share = shard_of(claim, index, count)
+        if verdict.positions(scale, part.claim) != share:
+            raise DayproofError(f"{first.name}: shard {index}/{count} does not claim its share")
+        for stretch in part.examined:
+            span = verdict.positions(scale, stretch).cut(share)
+            if stretch.how == "proved":
+                ledger.proved.append(span)
+            elif span.size:
+                ledger.add([Stretch(*span, stretch.failures)])
+    failures = {scale.parse(failure.date): failure for part in parts for failure in part.failures}
+    sampled = len(shards) == count and all(part.verdict == "sampled" for part in parts)
+    missing = count - len(shards)
+    listed = ", ".join(
+        str(i) for i in range(1, min(count, len(shards) + 20) + 1) if i not in shards
+    )
+    failing = [part for part in shards.values() if part.verdict == "fail"]
+    nearest = min(
+        failing or parts,
+        key=lambda p: abs(verdict.positions(scale, p.claim).nearest(ledger.anchor) - ledger.anchor),
+    )
+    return replace(
+        nearest,
+        **verdict.judged(scale, claim, ledger, failures, sampled),
+        shard=None,
+        sampled=first.shard.whole if all(part.sampled for part in parts) and not missing else None,
+        notes=[
+            *dict.fromkeys(note for part in parts for note in part.notes),
+            f"Missing {missing} of {count} shards: {listed}."
+            if missing
+            else f"Merged from {count} shards.",
+        ],
+        engines=[
+            replace(engine, summary=f"shard {index}/{count}: {engine.summary}")
+            for index, part in shards.items()
+            for engine in part.engines
+        ],
+        answers=list({answer.date: answer for part in parts for answer in part.answers}.values()),
+    )
+
+
+def _by_index(parts: list[record.Subject]) -> dict[int, record.Subject]:
+    first, shards = parts[0], {}
+    for part in parts:
+        assert part.shard is not None
+        assert first.shard is not None
+        for what, differs in (
+            ("code", part.fingerprint != first.fingerprint),
+            ("conventions", (part.convention, part.calendar) != (first.convention, first.calendar)),
+            ("claims", part.shard.whole != first.shard.whole),
+            (
+                "splits",
+                part.shard.count != first.shard.count
+                or not 1 <= part.shard.index <= part.shard.count,
+            ),
+        ):
+            if differs:
+                raise DayproofError(f"{first.name}: cannot merge shards of different {what}")
+        if part.shard.index in shards:
+            raise DayproofError(f"{first.name}: shard {part.shard.index} is given twice")
+        shards[part.shard.index] = part
+    return dict(sorted(shards.items()))

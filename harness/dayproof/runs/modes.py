@@ -1,0 +1,48 @@
+"""Which engines each command runs, and how they share the time."""
+
+import importlib
+import math
+import time
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from dayproof.clock import Clock
+from dayproof.engines.job import Job
+from dayproof.record import EngineRun
+
+
+class Step(NamedTuple):
+    # A module of `dayproof.engines`, with `run(job, clock) -> EngineRun | None`.
+    engine: str
+    # The most that it may take of the time left.
+    share: float = 1.0
+
+
+# The proof comes before the sweep because it decides how much sweeping is worth while.
+MODES = {
+    "check": (
+        Step("saved", 0.2),
+        Step("proof", 0.3),
+        Step("sweep", 0.85),
+        Step("properties", 0.4),
+        Step("fuzz", 0.7),
+        Step("edges"),
+    ),
+    "sweep": (Step("saved", 0.2), Step("sweep")),
+    "fuzz": (Step("saved", 0.2), Step("fuzz")),
+    "prove": (Step("saved", 0.2), Step("proof")),
+}
+
+
+def run_engines(mode: str, job: Job, clock: Clock) -> Iterator[EngineRun]:
+    for engine, share in MODES[mode]:
+        if clock.interrupt.is_set() and engine not in ("saved", "edges"):
+            yield EngineRun(name=engine, status="skipped", summary=clock.why())
+            continue
+        start, left = time.monotonic(), clock.left()
+        job.progress(engine, 0, None)
+        module = importlib.import_module(f"dayproof.engines.{engine}")
+        if done := module.run(job, clock if left == math.inf else clock.within(left * share)):
+            yield replace(done, seconds=round(time.monotonic() - start, 3))

@@ -1,0 +1,194 @@
+"""One run of one command over some subjects."""
+
+import contextlib
+import datetime
+import importlib.metadata
+import math
+import os
+import platform
+import random
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from dayproof import record
+from dayproof.claims import parse_shard
+from dayproof.clock import Clock
+from dayproof.engines.job import Job
+from dayproof.errors import DayproofError, Unavailable
+from dayproof.ledger import Ledger
+from dayproof.options import Settings
+from dayproof.runs import agreement, summary
+from dayproof.runs.modes import run_engines
+from dayproof.store import Store
+from dayproof.subject import Request, Subject, load
+from dayproof.workers.worker import Stopped
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+# Takes a subject's name, an engine's, the inputs done and their total. No engine means it is done.
+Listener = Callable[[str, str, int, int | None], None]
+
+# The sweep past the claims, for all subjects together and at least for each.
+_EDGE_SECONDS, _LEAST_EDGE_SECONDS = 3.0, 0.4
+_MAX_JOBS = 1024
+_LIBRARIES = ("dayproof", "hypothesis", "atheris", "numba", "z3-solver", "libclang")
+
+
+class Run:
+    def __init__(
+        self,
+        mode: str,
+        settings: Settings,
+        interrupt: threading.Event,
+        listener: Listener = lambda *_: None,
+        program: str = "dayproof",
+    ) -> None:
+        """State is kept between runs only if `settings.out` is set. `program` begins commands."""
+        if settings.time is not None and not 0 < settings.time < math.inf:
+            raise DayproofError("--time must be a positive number of seconds")
+        if settings.jobs is not None and not 0 < settings.jobs <= _MAX_JOBS:
+            raise DayproofError(f"--jobs must be from 1 to {_MAX_JOBS}")
+        self._mode, self._settings, self._listener = mode, settings, listener
+        self._program = program
+        self._shard = parse_shard(settings.shard) if settings.shard is not None else None
+        self._seed = random.randrange(2**32) if settings.seed is None else settings.seed
+        self._processes = settings.jobs or _cores()
+        self._started = time.monotonic()
+        self._clock = Clock(interrupt=interrupt).within(settings.time or math.inf)
+
+    def load(self, requests: Sequence[Request]) -> list[Subject | Exception]:
+        """In place of a subject that cannot be loaded for want of time or a tool: the reason."""
+        loaded = self._map(self._load, requests, self._processes)
+        if all(isinstance(subject, Unavailable) for subject in loaded):
+            raise DayproofError(str(loaded[0]))
+        return loaded
+
+    def __call__(self, requests: Sequence[Request]) -> record.Record:
+        started = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
+        loaded = self.load(requests)
+        subjects = [subject for subject in loaded if isinstance(subject, Subject)]
+        # Sweeps and campaigns use all cores on one subject. The other engines cannot.
+        lanes = (
+            1 if self._mode in ("sweep", "fuzz") else max(1, min(self._processes, len(subjects)))
+        )
+        jobs = [self._job(subject, len(subjects), lanes) for subject in subjects]
+        turns = [(job, math.ceil((len(jobs) - index) / lanes)) for index, job in enumerate(jobs)]
+        results = self._map(lambda turn: self._examine(*turn), turns, lanes)
+        results = self._compare(jobs, results)
+        self._keep_state(jobs, results)
+        done = iter(results)
+        return record.Record(
+            format=record.FORMAT,
+            subjects=[
+                next(done)
+                if isinstance(subject, Subject)
+                else summary.not_run(request, self._mode, subject)
+                for request, subject in zip(requests, loaded, strict=True)
+            ],
+            mode=self._mode,
+            started=started,
+            seconds=round(time.monotonic() - self._started, 3),
+            seed=self._seed,
+            interrupted=self._clock.interrupt.is_set(),
+            versions=dict(_versions()),
+        )
+
+    def _load(self, request: Request) -> Subject | Exception:
+        try:
+            with _naming(request):
+                subject = load(request, self._clock)
+                if subject.claim.endless and self._mode == "sweep" and not self._settings.time:
+                    raise DayproofError(
+                        "its claim has no end: give --time or --years, or use prove"
+                    )
+                return subject.sharded(*self._shard) if self._shard else subject
+        except Stopped:
+            return Exception(self._clock.why())
+        except Unavailable as error:
+            return error
+
+    def _job(self, subject: Subject, subjects: int, lanes: int) -> Job:
+        settings = self._settings
+        beyond = self._mode == "check" and not self._shard
+        return Job(
+            subject=subject,
+            ledger=Ledger(subject.anchor, subject.claim),
+            shared=self._mode == "check",
+            timed=settings.time is not None,
+            beyond=beyond * max(_LEAST_EDGE_SECONDS, _EDGE_SECONDS / subjects),
+            processes=max(1, self._processes // lanes),
+            seed=self._seed,
+            scheduler=settings.scheduler,
+            store=None if settings.out is None else Store(Path(settings.out), subject),
+            progress=partial(
+                self._listener, f"{subject.request.name} {subject.convention.operation.name}"
+            ),
+        )
+
+    def _examine(self, job: Job, turns_left: int) -> record.Subject:
+        clock = self._clock.within(self._clock.left() / turns_left)
+        with _naming(job.subject.request):
+            engines = list(run_engines(self._mode, job, clock))
+            job.progress("", 0, None)
+            return summary.summarise(job, engines, self._program, self._clock)
+
+    def _compare(self, jobs: list[Job], results: list[record.Subject]) -> list[record.Subject]:
+        pairs = list(zip(jobs, results, strict=True))
+        clock = Clock(interrupt=self._clock.interrupt)
+        return self._map(lambda pair: agreement.answer(*pair, jobs, clock), pairs, self._processes)
+
+    def _keep_state(self, jobs: list[Job], results: list[record.Subject]) -> None:
+        for job, result in zip(jobs, results, strict=True):
+            if job.store:
+                job.store.add_failures(
+                    sorted(job.findings, key=lambda at: abs(at - job.ledger.anchor))
+                )
+                # A checkpoint is for going on with a run that was cut short, and is no cache.
+                swept = any(engine.name == "sweep" for engine in result.engines)
+                if swept and result.verdict != "unknown" and not self._clock.over():
+                    job.store.drop_checkpoint()
+
+    def _map(self, work: Callable[[T], R], items: Sequence[T], threads: int) -> list[R]:
+        """The first error stops the others, through the interrupt."""
+
+        def guarded(item: T) -> R:
+            try:
+                return work(item)
+            except BaseException:
+                self._clock.interrupt.set()
+                raise
+
+        with ThreadPoolExecutor(threads) as pool:
+            try:
+                return list(pool.map(guarded, items))
+            except BaseException:
+                self._clock.interrupt.set()
+                raise
+
+
+@contextlib.contextmanager
+def _naming(request: Request) -> Iterator[None]:
+    try:
+        yield
+    except Unavailable:
+        raise
+    except DayproofError as error:
+        raise DayproofError(f"{request.name}: {error}") from None
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _versions() -> Iterator[tuple[str, str]]:
+    yield "python", platform.python_version()
+    yield "platform", f"{platform.system()} {platform.machine()}"
+    for name in _LIBRARIES:
+        with contextlib.suppress(importlib.metadata.PackageNotFoundError):
+            yield name, importlib.metadata.version(name)

@@ -1,0 +1,97 @@
+"""One subject's part of the record."""
+
+import math
+
+from msgspec.structs import asdict
+
+from dayproof import record
+from dayproof.clock import Clock
+from dayproof.convention import IGNORED, STATUS_ROLES, Number, Row
+from dayproof.detection.declared import describe, spell
+from dayproof.diagnosis import explain
+from dayproof.engines.job import Job
+from dayproof.runs import replay, verdict
+from dayproof.subject import Request, Subject
+from dayproof.trials import Trial
+
+_MAX_SOURCE_CHARACTERS = 20_000
+
+
+def summarise(
+    job: Job, engines: list[record.EngineRun], program: str, clock: Clock
+) -> record.Subject:
+    subject, scale = job.subject, job.subject.scale
+    failures = {
+        position: failure(subject, trial, engine, replay.command(subject, position, program))
+        for position, (trial, engine) in job.findings.items()
+    }
+    looked = [engine for engine in engines if engine.name != "saved"]
+    sampled = all(e.name == "fuzz" and e.status == "done" and e.inputs for e in looked)
+    convention, given = spell(subject.convention), asdict(subject.request.options)
+    trials = [finding.trial for finding in job.findings.values()]
+    diagnosis, observations = explain(subject, trials, job.ledger, Clock(interrupt=clock.interrupt))
+    shard = subject.shard
+    return record.Subject(
+        name=subject.request.name,
+        operation=subject.convention.operation.name,
+        **verdict.judged(scale, subject.claim, job.ledger, failures, sampled and bool(looked)),
+        sampled=job.sampled and verdict.dates(scale, job.sampled),
+        calendar=scale.calendar.name,
+        reading=describe(subject.convention),
+        convention=convention,
+        detected=[name for name in convention if given[name.replace("-", "_")] is None],
+        cut=subject.cut,
+        notes=[*subject.notes, *(job.store.notes if job.store else ())],
+        diagnosis=diagnosis,
+        engines=engines,
+        observations=observations,
+        shard=shard and record.Shard(shard[0], shard[1], verdict.dates(scale, shard[2])),
+        fingerprint=subject.program.fingerprint,
+        source=subject.program.source[:_MAX_SOURCE_CHARACTERS],
+        build=subject.program.build,
+    )
+
+
+def not_run(request: Request, mode: str, reason: Exception) -> record.Subject:
+    everything = record.Dates(None, None)
+    return record.Subject(
+        name=request.name,
+        operation=request.options.operation or "",
+        verdict="unknown",
+        claim=everything,
+        correct=None,
+        failures=[],
+        unexamined=[everything],
+        engines=[record.EngineRun(name=mode, status="skipped", summary=str(reason))],
+    )
+
+
+def failure(subject: Subject, trial: Trial, engine: str, command: str) -> record.Failure:
+    convention = subject.convention
+    not_numbers = trial.kind == "wrong" and not trial.got
+    return record.Failure(
+        date=convention.scale.format(trial.position),
+        kind=trial.kind or "unstable",
+        got=trial.detail if not_numbers else _value(convention.result, trial.got),
+        expected=_value(convention.result, trial.expected),
+        time=convention.time_of_day(trial.late),
+        call=subject.program.signature.template.format(*trial.arguments),
+        detail="" if not_numbers else trial.detail,
+        engine=engine,
+        replay=command,
+    )
+
+
+def _value(roles: tuple[str, ...], row: Row) -> record.Value:
+    """The judged parts of a result."""
+    if len(row) == len(roles):
+        row = tuple(
+            v for role, v in zip(roles, row, strict=True) if role not in (IGNORED, *STATUS_ROLES)
+        )
+    parts = [_plain(value) for value in row]
+    return parts[0] if len(parts) == 1 else parts or None
+
+
+def _plain(value: Number) -> int | float | str:
+    """JSON has no NaN or infinity."""
+    return str(value) if isinstance(value, float) and not math.isfinite(value) else value

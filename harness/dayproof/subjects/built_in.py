@@ -1,0 +1,68 @@
+"""The implementations that come with dayproof, with their conventions and claims."""
+
+from pathlib import Path
+
+from msgspec.structs import replace
+
+import dayproof_impls
+from dayproof.operations import OPERATIONS
+from dayproof.options import Options
+
+_C_FILE = Path(dayproof_impls.__file__).with_name("formulas.c")
+
+# Wide enough to be convincing, and narrow enough for all to be swept in about a minute.
+_COMPILED = "-100000..100000"
+_INTERPRETED = "-20000..20000"
+_COUNTED = "-400..2400"
+# In C, division truncates below year 0, and the sum overflows an `int` at the top.
+_FORMULAS = {
+    "a": ("days", "0000-03-01..5879490-02-28"),
+    "b": ("days", "0000-03-01..5879490-02-28"),
+    "c": ("days", "0000-03-01..1469873-02-28"),
+    "d": ("month-length", "-1000000..1000000"),
+    "e": ("month-length", "-1000000..1000000"),
+}
+
+
+def _subject(name: str, subject: str, operation: str, years: str) -> Options:
+    """They all share the oracle's convention, and declare it so that no slip is read as another."""
+    options = Options(
+        name=name,
+        subject=subject,
+        operation=operation,
+        years=years,
+        arguments=",".join(OPERATIONS[operation].takes[0]),
+        result=",".join(OPERATIONS[operation].gives),
+        epoch="rd",
+        unit="days",
+        year_base=0,
+        month_base=1,
+        day_of_year_base=1,
+        weekdays="monday=1",
+    )
+    if operation == "iso-week":
+        return replace(options, result="iso_year,iso_week,weekday")
+    return options
+
+
+def _module(name: str, module: str, years: str, *operations: str) -> list[Options]:
+    return [
+        _subject(name, f"dayproof_impls.{module}:{operation.replace('-', '_')}", operation, years)
+        for operation in operations
+    ]
+
+
+BUILT_INS: list[Options] = [
+    *(
+        _subject(f"formula-{x}", f"dayproof_impls.formulas:formula_{x}", operation, _COMPILED)
+        for x, (operation, _) in _FORMULAS.items()
+    ),
+    *(
+        _subject(f"c-formula-{x}", f"{_C_FILE}:formula_{x}", operation, years)
+        for x, (operation, years) in _FORMULAS.items()
+    ),
+    *_module("table", "table", _INTERPRETED, *OPERATIONS),
+    *_module("counting", "counting", _COUNTED, *OPERATIONS),
+    *_module("datetime", "oracle", _INTERPRETED, *OPERATIONS),
+    *_module("cycles", "cycles", _COMPILED, "days"),
+]

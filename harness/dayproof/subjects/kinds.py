@@ -1,0 +1,69 @@
+"""Which kind of subject the options name."""
+
+import importlib
+import os
+import re
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from dayproof.errors import DayproofError
+from dayproof.options import Options
+from dayproof.subjects.base import Program
+
+# Each kind's module, by a pattern for the subject. The first that matches is taken.
+KINDS = {
+    r".*\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inl|ipp|ino|pde)(:.*)?": "native.source",
+    r".*\.(so(\.[0-9]+)*|dylib)(:.*)?": "native.library",
+    r".*\.pyw?(:.*)?|[\w.]+(:[\w.]*)?": "python.program",
+}
+# The options that mean something to some kinds only.
+_ONLY_FOR = {
+    "signature": ("native.library",),
+    "target": ("native.source",),
+    "include": ("native.source", "native.library"),
+    "define": ("native.source", "native.library"),
+    "undefine": ("native.source", "native.library"),
+    "call": tuple(KINDS.values()),
+}
+
+
+def prepare(options: Options) -> list[Program]:
+    kind = kind_of(options)
+    for option in unused_options(options):
+        raise DayproofError(f"--{option} does not apply to this kind of subject")
+    programs: list[Program] = importlib.import_module(f"dayproof.subjects.{kind}").prepare(options)
+    return programs
+
+
+def kind_of(options: Options) -> str:
+    if options.command is not None:
+        return "command"
+    subject = options.subject or ""
+    for pattern, kind in KINDS.items():
+        if re.fullmatch(pattern, subject, re.IGNORECASE | re.DOTALL):
+            return kind
+    raise DayproofError(
+        "a subject is file.py:function, module:function, file.c:function or libfoo.so:function; "
+        "for another language use --command"
+    )
+
+
+def unused_options(options: Options) -> list[str]:
+    kind = kind_of(options)
+    return [
+        name for name, kinds in _ONLY_FOR.items() if getattr(options, name) and kind not in kinds
+    ]
+
+
+def rebased(options: Options, folder: Path) -> Options:
+    """The same subject as seen from a place from which its own is `folder`."""
+    if folder == Path():
+        return options
+    if options.subject is None:
+        raise DayproofError("a command runs in the configuration's folder: give it from there")
+    where, colon, name = options.subject.partition(":")
+    if Path(where).is_file():
+        where = os.path.normpath(folder / where)
+    include = tuple(os.path.normpath(folder / each) for each in options.include)
+    return replace(options, subject=where + colon + name, include=include)

@@ -1,0 +1,146 @@
+"""Importing the user's code from its present text, and noting every file that it reads."""
+
+import contextlib
+import importlib
+import io
+import os
+import sys
+import sysconfig
+import tokenize
+import traceback
+from collections.abc import Iterator, Sequence
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from importlib.util import module_from_spec, spec_from_file_location
+from pathlib import Path
+from types import CodeType, ModuleType
+from typing import Any
+
+from dayproof import files
+from dayproof.errors import DayproofError
+from dayproof.subjects.python import source
+from dayproof.subjects.python.values import describe_error
+
+_STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib")).resolve()
+_HARNESS = Path(files.__file__).resolve().parent
+_INSTALLED = {"site-packages", "dist-packages"}
+_NOT_INPUTS = ("/proc/", "/sys/", "/dev/", "/etc/", "/usr/")
+
+# The user's own files that this process has opened to read.
+opened: set[Path] = set()
+
+
+def is_installed(path: Path) -> bool:
+    return not _INSTALLED.isdisjoint(path.parts)
+
+
+def is_own(path: Path) -> bool:
+    """Whether a file is the user's, rather than Python's, a package's or dayproof's."""
+    return not (is_installed(path) or {_STANDARD_LIBRARY, _HARNESS} & set(path.parents))
+
+
+def locate(path: Path) -> tuple[Path, str]:
+    """The folder to import a file from, and its module's name there."""
+    folder = path.parent
+    parts = [] if path.stem == "__init__" else [path.stem]
+    while (folder / "__init__.py").is_file() and folder.name.isidentifier():
+        parts.insert(0, folder.name)
+        folder = folder.parent
+    return folder, ".".join(parts or [path.stem])
+
+
+def load(where: str, roots: Sequence[Path]) -> ModuleType:
+    """Import a file or a module by its name."""
+    with importing(where, roots):
+        if not is_file(where):
+            return importlib.import_module(where)
+        path = Path(where).resolve()
+        package, _, _ = (name := locate(path)[1]).rpartition(".")
+        if package:
+            importlib.import_module(package)
+        known = sys.modules.get(name)
+        if known and getattr(known, "__file__", None) == str(path):
+            return known
+        if known or name in sys.stdlib_module_names:
+            name = f"_dayproof_{name}"
+        spec = spec_from_file_location(name, path, loader=_TextLoader(name, str(path)))
+        assert spec is not None
+        module = sys.modules[name] = module_from_spec(spec)
+        _TextLoader(name, str(path)).exec_module(module)
+        return module
+
+
+def is_file(where: str) -> bool:
+    return where.lower().endswith((".py", ".pyw"))
+
+
+@contextlib.contextmanager
+def importing(what: str, roots: Sequence[Path]) -> Iterator[None]:
+    """Search `roots` first, as `python file.py` would, and report any error as a message.
+
+    Afterwards they rank below the standard library, so that a neighbour called `calendar.py` does
+    not break the libraries that dayproof imports later.
+    """
+    if _TextFinder not in sys.meta_path:
+        sys.meta_path.insert(sys.meta_path.index(PathFinder), _TextFinder)
+        sys.addaudithook(_note_opening)
+    before, folders = list(sys.path), [str(root) for root in roots]
+    sys.path[:0] = folders
+    try:
+        yield
+    except DayproofError:
+        raise
+    except BaseException as error:
+        raise DayproofError(f"cannot import {what}: {_explain(error)}") from None
+    finally:
+        added = [folder for folder in sys.path if folder not in before]
+        installed = next(
+            (i for i, old in enumerate(before) if is_installed(Path(old))), len(before)
+        )
+        sys.path[:] = [*before[:installed], *added, *before[installed:]]
+        for name in sys.stdlib_module_names & sys.modules.keys():
+            if Path(getattr(sys.modules[name], "__file__", None) or "") in opened:
+                del sys.modules[name]
+
+
+def text_of(path: Path) -> str:
+    data = files.read_bytes(path)
+    with contextlib.suppress(SyntaxError, UnicodeError):
+        declared, _ = tokenize.detect_encoding(io.BytesIO(data).readline)
+        if not declared.startswith("utf"):
+            data = data.decode(declared).encode()
+    return files.decode(data)
+
+
+class _TextLoader(SourceFileLoader):
+    """Never uses a `.pyc`, which hides an edit that keeps the file's size within one second."""
+
+    def get_code(self, fullname: str) -> CodeType:
+        text = text_of(Path(self.path))
+        source.remember(self.path, text)
+        return compile(text, self.path, "exec", dont_inherit=True)
+
+
+class _TextFinder:
+    @staticmethod
+    def find_spec(name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(name, path, target)
+        if spec and type(spec.loader) is SourceFileLoader and is_own(Path(spec.loader.path)):
+            spec.loader = _TextLoader(name, spec.loader.path)
+        return spec
+
+
+def _note_opening(event: str, arguments: tuple[Any, ...]) -> None:
+    if event == "open" and isinstance(arguments[0], str | Path):
+        reading = arguments[2] & os.O_ACCMODE == os.O_RDONLY
+        path = Path(arguments[0]).absolute()
+        if reading and is_own(path) and path.suffix != ".pyc":
+            system = str(path).startswith(_NOT_INPUTS) and not path.is_relative_to(Path.cwd())
+            if not system:
+                opened.add(path)
+
+
+def _explain(error: BaseException) -> str:
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [frame for frame in frames if Path(frame.filename) in opened]
+    place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""
+    return describe_error(error) + place

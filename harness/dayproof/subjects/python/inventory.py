@@ -1,0 +1,54 @@
+"""Everything that an imported subject is made of: for its fingerprint, and to send elsewhere."""
+
+import ast
+import os
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from dayproof import files
+from dayproof.subjects.python import importing
+
+
+def own_files(roots: Sequence[Path]) -> list[Path]:
+    """The user's files that were read, and those that an import inside a function would read."""
+    pending = [path for path in importing.opened if path.is_file()]
+    found = set(pending)
+    while pending:
+        path = pending.pop()
+        if importing.is_file(path.name):
+            imported = {file for file in _imports(path, roots) if file.is_file()} - found
+            found |= imported
+            pending += imported
+    return sorted(found)
+
+
+def module_digests(names: Iterable[str]) -> dict[str, str]:
+    """For those of the modules that are loaded, and are neither Python's nor dayproof's."""
+    digests = {}
+    for name in sorted(names):
+        file = getattr(sys.modules.get(name), "__dict__", {}).get("__file__")
+        if file and (importing.is_installed(Path(file)) or importing.is_own(Path(file))):
+            digests[name] = files.digest_file(Path(file))
+    return digests
+
+
+def relative(path: Path) -> str:
+    return os.path.relpath(path)
+
+
+def _imports(path: Path, roots: Sequence[Path]) -> Iterator[Path]:
+    """Every file that an import statement anywhere in a file could mean."""
+    try:
+        tree = ast.parse(importing.text_of(path))
+    except (SyntaxError, ValueError, RecursionError):
+        return
+    for node in ast.walk(tree):
+        if not isinstance(node, ast.Import | ast.ImportFrom):
+            continue
+        level, module = getattr(node, "level", 0), getattr(node, "module", None) or ""
+        for alias in node.names:
+            for folder in path.parents[level - 1 : level] if level else roots:
+                for part in filter(None, f"{module}.{alias.name}".split(".")):
+                    yield from (folder / f"{part}.py", folder / part / "__init__.py")
+                    folder /= part

@@ -1,0 +1,180 @@
+"""A Python subject: `file.py:function`, `package.module:Class.method`, or a pickled callable."""
+
+import contextlib
+import datetime
+import inspect
+import pickle
+import platform
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from dayproof import files
+from dayproof.convention import Convention, Row
+from dayproof.errors import DayproofError, unknown_name
+from dayproof.options import Options
+from dayproof.subjects.base import Cursor, Function, Outcome, Program, Scanner, Signature
+from dayproof.subjects.python import callees, forms, importing, inventory, values
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where to get the subject: the attribute `name` of a file or module, or else `pickled`."""
+
+    where: str
+    name: str
+    # Folders to import from, relative to the working directory.
+    roots: tuple[str, ...]
+    pickled: bytes = b""
+
+    def load(self) -> tuple[Any, dict[str, Any]]:
+        """The subject, and the names that `--call` may use."""
+        roots = [Path(root).resolve() for root in self.roots]
+        if self.pickled:
+            with importing.importing(self.name, roots):
+                return pickle.loads(self.pickled), {}
+        module = importing.load(self.where, roots)
+        found: Any = module
+        for part in filter(None, self.name.split(".")):
+            if not hasattr(found, part):
+                public = (name for name in dir(found) if not name.startswith("__"))
+                raise unknown_name("function", part, public)
+            found = getattr(found, part)
+        package = module.__name__.partition(".")[0]
+        return found, {package: sys.modules[package], **vars(module)}
+
+
+class PythonFunction(Function):
+    def __init__(self, cursor: Cursor, entry: Callable[..., object]) -> None:
+        super().__init__(cursor)
+        self.entry = entry
+        self._digests: dict[Path, str] = {}
+
+    def call(self, arguments: Row) -> Outcome:
+        try:
+            value = self.entry(*arguments)
+        except SystemExit as error:
+            return Outcome(kind="crash", detail=values.describe_error(error))
+        except BaseException as error:
+            return Outcome(kind="raises", detail=values.describe_error(error))
+        return values.read(value)
+
+    def scanner(self, convention: Convention, inputs: int) -> Scanner:
+        from dayproof.subjects.python import loops
+
+        return loops.scanner(self.entry, convention, self.cursor, inputs, values.read)
+
+    def constants(self) -> set[int]:
+        return callees.constants(self.entry)
+
+    def files(self) -> dict[str, str]:
+        for path in importing.opened - self._digests.keys():
+            self._digests[path] = files.digest_file(path)
+        return {inventory.relative(path): digest for path, digest in self._digests.items()}
+
+
+@dataclass(frozen=True, kw_only=True)
+class PythonProgram(Program):
+    origin: Origin
+    form: forms.Form
+    # Whether the form is the user's own expression, which may use the module's names.
+    custom: bool
+    modules: dict[str, str]
+
+    def open(self, cursor: Cursor) -> PythonFunction:
+        subject, namespace = self.origin.load()
+        for name, digest in inventory.module_digests(self.modules).items():
+            if digest != self.modules[name]:
+                raise DayproofError(f"module {name} is not as it was when the run began")
+        return PythonFunction(cursor, self.form.entry(subject, namespace if self.custom else {}))
+
+    def open_instrumented(self, cursor: Cursor) -> PythonFunction:
+        import atheris
+
+        opened = self.open(cursor)
+        for function in callees.functions(opened.entry):
+            # One that Atheris cannot rewrite still runs, and gives no feedback.
+            with contextlib.suppress(Exception):
+                atheris.instrument_func(function)
+        return opened
+
+    def code(self, cursor: Cursor) -> tuple[Any, ...]:
+        return "python", self.open(cursor).entry
+
+
+def prepare(options: Options) -> list[Program]:
+    assert options.subject is not None
+    where, colon, name = options.subject.rpartition(":")
+    if not colon:
+        where, name = name, ""
+    if not (name or options.call):
+        raise DayproofError(f"name a function in it, as {where}:function")
+    roots = [Path.cwd()]
+    if importing.is_file(where):
+        files.read_bytes(Path(where))
+        path = Path(where).resolve()
+        roots = [importing.locate(path)[0], path.parent, *roots]
+        where = inventory.relative(path)
+    return _programs(Origin(where, name, _relative(roots)), options)
+
+
+def prepare_pickled(options: Options, pickled: bytes, search_path: list[str]) -> list[Program]:
+    roots = [Path(folder) for folder in search_path if folder not in sys.path]
+    return _programs(Origin("", options.name or "f", _relative(roots), pickled), options)
+
+
+def _programs(origin: Origin, options: Options) -> list[Program]:
+    before = set(sys.modules) - {origin.where}
+    subject, _ = origin.load()
+    modules = inventory.module_digests(set(sys.modules) - before)
+    own = inventory.own_files([Path(root).resolve() for root in origin.roots])
+    digests = sorted({*modules.values(), *map(files.digest_file, own)})
+    name = origin.name.rpartition(".")[2] or "f"
+    if options.call:
+        ways = [forms.from_call(options.call)]
+    else:
+        _require_plain(subject, origin)
+        ways = forms.from_signature(subject, name)
+    shown = (origin.name or "f").replace("{", "{{").replace("}", "}}")
+    return [
+        PythonProgram(
+            signature=Signature(name, form.slots, None, form.template.replace("{f}", shown)),
+            fingerprint=files.digest(origin.name, origin.pickled, form.template, *digests),
+            source=_source(subject),
+            build={"python": f"{platform.python_implementation()} {platform.python_version()}"},
+            luggage={
+                inventory.relative(path): path.read_bytes()
+                for path in own
+                if path.stat().st_size <= files.MAX_SOURCE_BYTES
+            },
+            origin=origin,
+            form=form,
+            custom=bool(options.call),
+            modules=modules,
+        )
+        for form in ways
+    ]
+
+
+def _require_plain(subject: object, origin: Origin) -> None:
+    if not callable(subject):
+        raise DayproofError(f"{origin.name} is not a function: --call can say how to use it")
+    owner, _, method = origin.name.rpartition(".")
+    if owner and inspect.isfunction(subject) and subject.__code__.co_varnames[:1] == ("self",):
+        kind, _ = Origin(origin.where, owner, origin.roots).load()
+        if not (isinstance(kind, type) and issubclass(datetime.datetime, kind)):
+            example = f"{owner}(year, month, day).{method}()"
+            raise DayproofError(f"{origin.name} needs an object: try --call '{example}'")
+
+
+def _relative(roots: list[Path]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(map(inventory.relative, roots)))
+
+
+def _source(subject: Any) -> str:
+    try:
+        return inspect.getsource(subject)
+    except Exception:  # It has none, or only text that does not tokenize.
+        return ""

@@ -1,0 +1,100 @@
+"""Reading whatever a Python function returns as a row of numbers."""
+
+import dataclasses
+import datetime
+import numbers
+import operator
+import reprlib
+import time
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+from dayproof.convention import Number
+from dayproof.operations import DATE, TIME
+from dayproof.spans import Span
+from dayproof.subjects.base import Outcome, Slot
+
+# No date has more parts than this, and no count within reach has more bits.
+MAX_PARTS = 16
+MAX_BITS = 512
+MAX_TEXT = 200
+
+_YEARS = Span(datetime.MINYEAR, datetime.MAXYEAR)
+DATE_SLOTS = (
+    Slot("year", "datetime.date", _YEARS, real=False, standard="date"),
+    *(Slot(name, real=False, standard="date") for name in DATE[1:]),
+)
+DATETIME_SLOTS = (*DATE_SLOTS, *(Slot(name, real=False, standard="date") for name in TIME))
+STRUCT_TIME_SLOTS = tuple(
+    Slot(name, real=False, standard="date") for name in (*DATE, *TIME, "weekday", "yday")
+)
+
+
+def read(value: object) -> Outcome:
+    try:
+        slots, parts = _split(value)
+        return Outcome(tuple(map(_number, parts)), slots=slots)
+    except BaseException:  # Its own methods may raise anything.
+        return Outcome(kind="wrong", detail=_show(value))
+
+
+def describe_error(error: BaseException) -> str:
+    try:
+        message = str(error)[:MAX_TEXT]
+    except BaseException:
+        message = ""
+    return f"{type(error).__name__}: {message}" if message else type(error).__name__
+
+
+def _split(value: Any) -> tuple[tuple[Slot, ...], list[object]]:
+    if isinstance(value, datetime.date):
+        slots = DATETIME_SLOTS if isinstance(value, datetime.datetime) else DATE_SLOTS
+        return slots, [getattr(value, slot.name) for slot in slots]
+    if isinstance(value, time.struct_time):
+        return STRUCT_TIME_SLOTS, list(value[: len(STRUCT_TIME_SLOTS)])
+    if isinstance(value, tuple | list) or getattr(value, "ndim", 0) == 1:
+        names = getattr(value, "_fields", [""] * min(len(value), MAX_PARTS + 1))
+        parts = value
+    elif isinstance(value, Mapping):
+        names, parts = list(value), value.values()
+    elif dataclasses.is_dataclass(value):
+        names = [field.name for field in dataclasses.fields(value)]
+        parts = [getattr(value, name) for name in names]
+    elif hasattr(value, "month"):
+        names = [name for name in (*DATE, *TIME) if hasattr(value, name)]
+        parts = [getattr(value, name) for name in names]
+    else:
+        names, parts = [""], [value]
+    if not 0 < len(names) <= MAX_PARTS:
+        raise ValueError
+    return tuple(Slot(str(name)[:MAX_TEXT]) for name in names), list(parts)
+
+
+def _number(value: Any) -> Number:
+    """A plain int or float of exactly the same value."""
+    if type(value).__module__ == "numpy":
+        value = value.item()
+    if isinstance(value, float):
+        return float.__float__(value)
+    if isinstance(value, numbers.Real | Decimal) and not isinstance(value, numbers.Integral):
+        if float(value) == value:
+            return float(value)
+        if abs(float(value)) >= 2**MAX_BITS or value % 1:
+            raise ValueError
+        value = int(value)  # type: ignore[arg-type]
+    whole = int(operator.index(value))
+    if whole.bit_length() > MAX_BITS:
+        raise ValueError
+    return whole
+
+
+def _show(value: object) -> str:
+    if isinstance(value, int) and int.bit_length(value) > MAX_BITS:
+        return f"an integer of {int.bit_length(value):,} bits"
+    try:
+        # An address would make the same answer look different each time.
+        text = reprlib.repr(value)[:MAX_TEXT]
+        return f"<{type(value).__name__}>" if " at 0x" in text or "..." in text[1:-1] else text
+    except BaseException:
+        return f"<{type(value).__name__}>"

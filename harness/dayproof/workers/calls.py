@@ -1,0 +1,47 @@
+"""Plain calls of a subject that may hang or crash on any of them."""
+
+import math
+import time
+from collections.abc import Sequence
+
+from dayproof.clock import Clock
+from dayproof.convention import Row
+from dayproof.spans import Span
+from dayproof.subjects.base import Outcome
+from dayproof.workers import host
+from dayproof.workers.worker import Lost, Stopped, Worker
+
+
+def call_all(
+    worker: Worker, rows: Sequence[Row], clock: Clock, patience: float, may_lose: float = math.inf
+) -> dict[int, Outcome]:
+    """The outcome of each row, by its index.
+
+    Rows are left out once the clock is over, or `may_lose` seconds have gone on hangs and crashes.
+    """
+    outcomes: dict[int, Outcome] = {}
+    pending = [Span(0, len(rows) - 1)] if rows else []
+    killed: set[Span] = set()
+    while pending and may_lose > 0:
+        part = pending.pop()
+        done, since = part.first, time.monotonic()
+        try:
+            batch = rows[part.first : part.last + 1]
+            for outcome in worker.stream(host.call_rows, batch, clock=clock, patience=patience):
+                outcomes[done] = outcome
+                done, since = done + 1, time.monotonic()
+        except Stopped:
+            break
+        except Lost as lost:
+            rest = Span(done, part.last)
+            at = Span(part.first + lost.at.first, part.first + lost.at.last).cut(rest)
+            if lost.outside and rest not in killed:
+                killed.add(rest)
+                pending.append(rest)
+                continue
+            may_lose -= time.monotonic() - since
+            if at.size == 1:
+                outcomes[at.first] = Outcome(kind=lost.kind, detail=lost.detail)
+            pieces = [*rest.without([at]), *(at.halves() if at.size > 1 else ())]
+            pending += sorted(pieces, reverse=True)
+    return outcomes
