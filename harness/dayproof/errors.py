@@ -1,7 +1,9 @@
 """The errors that reach the user as a message, never as a traceback."""
 
 import difflib
+import traceback
 from collections.abc import Iterable
+from pathlib import Path
 
 
 class DayproofError(Exception):
@@ -17,6 +19,11 @@ class InternalError(DayproofError):
 
     def __str__(self) -> str:
         return f"internal error, please report it: {super().__str__()}"
+
+
+def unexpected(error: Exception) -> InternalError:
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return InternalError(f"{error!r} at {Path(place.filename).name}:{place.lineno}")
 
 
 def unknown_name(what: str, name: str, known: Iterable[str]) -> DayproofError:

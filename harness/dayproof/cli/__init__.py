@@ -9,7 +9,7 @@ import sys
 import click
 
 from dayproof.cli import derive, engines, init, listing, replay, report
-from dayproof.errors import DayproofError
+from dayproof.errors import DayproofError, unexpected
 
 CANNOT_START, UNKNOWN = 2, 3
 
@@ -52,10 +52,12 @@ def main() -> None:
         status = CANNOT_START
     except click.Abort:
         status = UNKNOWN
-    except (DayproofError, OSError) as error:
+    except Exception as error:
         from dayproof.reports.text import visible
 
-        lines = (visible(line) for line in str(error).split("\n"))
+        # Left uncaught, a fault of ours would exit with 1, which blames the subject.
+        known = error if isinstance(error, DayproofError | OSError) else unexpected(error)
+        lines = (visible(line) for line in str(known).split("\n"))
         click.echo("dayproof: " + "\n".join(lines), err=True)
         status = CANNOT_START
     sys.exit(status)

@@ -27,7 +27,9 @@ def run(job: Job, clock: Clock) -> EngineRun | None:
     # One input past what the result can hold is enough to show the edge.
     first = subject.holdable.first - 1 if -1 in steps else right.first
     last = subject.holdable.last + 1 if 1 in steps else right.last
-    cover = Cover(job, subject.reachable.cut(Span(first, last)), "edges", "stop", skip=[right])
+    cover = Cover(
+        job, subject.reachable.cut(Span(first, last)), "edges", past_failures=False, skip=[right]
+    )
     cover.run(cover.local_lanes(min(cover.left, _MANY)), clock.within(job.beyond))
     leaping = clock.within(_LEAP_SECONDS)
     with job.subject.worker() as worker:

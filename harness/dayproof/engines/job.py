@@ -94,6 +94,11 @@ class Job:
         return not self.ledger.unexamined(self.subject.claim)
 
     @property
+    def decided(self) -> bool:
+        """Whether the verdict is known, so that sampling is only a second opinion."""
+        return self.covered or bool(self.failures_in(self.subject.claim))
+
+    @property
     def treacherous(self) -> bool:
         """Whether it is known to hang or crash in the claim, which sampling would meet again."""
         return any(

@@ -52,7 +52,10 @@ def _prove(job: Job, worker: Worker, clock: Clock) -> list[str]:
         domain = subject.reachable
     base = Span(subject.anchor - cycle, subject.anchor + cycle)
     cover = Cover(
-        job, base.cut(subject.reachable if job.beyond else subject.claim), "proof", "stop"
+        job,
+        base.cut(subject.reachable if job.beyond else subject.claim),
+        "proof",
+        past_failures=False,
     )
     cover.run(cover.local_lanes(base.size), clock)
     if clock.over():

@@ -10,7 +10,7 @@ from dayproof.clock import Clock
 from dayproof.convention import Convention, Number, Row
 from dayproof.dates import WEEKDAY_NAMES, format_date
 from dayproof.engines.job import Job
-from dayproof.operations import DATE
+from dayproof.operations import COUNT, DATE
 from dayproof.trials import Trial, attempt
 
 # The fixed sample: landmark days of ordinary, leap and century years on both sides of year 0.
@@ -61,9 +61,9 @@ def _neutral(convention: Convention, trial: Trial, row: Row) -> str:
     """The main answer as the oracle would give it."""
     parts = dict(zip(convention.result, row, strict=True))
     gives = convention.operation.gives
-    if gives == ("count",):
-        off = convention.days_off(row, trial.position, trial.late)
-        return str(parts["count"]) if off is None else _number(trial.position + off)
+    if gives == COUNT:
+        day = convention.neutral(row, trial.position, trial.late)
+        return str(parts["count"]) if day is None else _number(day)
     if gives == ("leap",):
         return "leap" if parts["leap"] else "common"
     values = [parts[role] - convention.term(role).offset for role in gives]

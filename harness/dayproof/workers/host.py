@@ -7,13 +7,12 @@ import os
 import resource
 import signal
 import sys
-import traceback
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from multiprocessing.connection import Connection
 
 from dayproof.convention import Row
-from dayproof.errors import DayproofError, InternalError
+from dayproof.errors import DayproofError, unexpected
 from dayproof.subjects.base import AT, WIDTH, Broken, Cursor, Function, Outcome, Program, Scanner
 
 # The shared memory holds the cursor, and then the mark: a position, which may be very large.
@@ -90,8 +89,7 @@ def main() -> None:
         except MemoryError:
             connection.send(("broken", ("crash", "ran out of memory")))
         except Exception as error:
-            place = traceback.extract_tb(error.__traceback__)[-1]
-            connection.send(("error", InternalError(f"{error!r} in {place.name}:{place.lineno}")))
+            connection.send(("error", unexpected(error)))
         else:
             host.cursor[WIDTH] = host.cursor[AT] = 0
             connection.send(("done", None))

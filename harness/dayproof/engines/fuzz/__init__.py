@@ -18,7 +18,7 @@ from dayproof.engines.job import Job
 from dayproof.record import EngineRun, Progress
 from dayproof.workers.worker import Lost, Stopped
 
-# Seconds and executions: in `check`, for a claim that is covered and for one that is not.
+# Seconds and executions: in `check`, once the verdict is known and while it is not.
 _SHARED_EFFORT = {True: (0.5, 5000.0), False: (6.0, math.inf)}
 _DEFAULT_SECONDS = 10.0
 # Each hang or crash costs a new process. After so many seconds or dates there is no point.
@@ -32,7 +32,7 @@ def run(job: Job, clock: Clock) -> EngineRun:
         return skipped
     with _corpus(job) as corpus:
         tally = _Tally(job, corpus, clock)
-        processes = 1 if job.shared and job.covered else job.processes
+        processes = 1 if job.shared and job.decided else job.processes
         with ThreadPoolExecutor(processes) as pool:
             list(pool.map(tally.work, range(processes)))
         tally.note()
@@ -91,7 +91,7 @@ class _Tally:
         job, subject = self._job, self._job.subject
         seconds, executions = math.inf if job.timed else _DEFAULT_SECONDS, math.inf
         if job.shared:
-            seconds, executions = _SHARED_EFFORT[job.covered]
+            seconds, executions = _SHARED_EFFORT[job.decided]
         lost_seconds = 0.0
         while not self.stop:
             campaign = Campaign(

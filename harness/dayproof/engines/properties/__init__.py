@@ -11,7 +11,7 @@ from dayproof.record import EngineRun
 from dayproof.workers.host import Host
 from dayproof.workers.worker import Lost, Stopped
 
-# How many times the usual examples, and how long: for a claim that is covered, and one that is not.
+# How many times the usual examples, and how long: once the verdict is known, and before.
 _EFFORT = {True: (1, 2.0), False: (5, 6.0)}
 
 
@@ -23,7 +23,7 @@ def run(job: Job, clock: Clock) -> EngineRun:
     failures: list[int] = []
     inputs, stop = 0, ""
     with tempfile.TemporaryDirectory() as home, subject.worker() as worker:
-        arguments = (subject.convention, span, job.seed, *_EFFORT[job.covered], home)
+        arguments = (subject.convention, span, job.seed, *_EFFORT[job.decided], home)
         try:
             results = worker.stream(_search, *arguments, clock=clock, patience=subject.timeout)
             for name, finished, failure, inputs in results:  # noqa: B007

@@ -8,9 +8,12 @@ from dayproof.engines.sweep.cover import Cover
 from dayproof.record import EngineRun
 
 _CHECKPOINT_SECONDS = 2.0
-# Without `--time`, `check` ends a sweep that would take longer than the first figure, once it has
-# run for the second. A claim that is already proved gets less.
-_CHECK_LIMITS = {False: (600.0, 10.0), True: (60.0, 1.0)}
+# `check` ends a sweep that would take longer than the first figure, once it has run for the second.
+# The reason depends on what is still open: the verdict, or only how many failures there are, or
+# nothing. With `--time`, an open verdict gets all the time there is.
+_OPEN = (600.0, 10.0, "the rest would take too long, unless --time allows it")
+_FAILED = (15.0, 2.0, "the nearest failures are known, and the rest would take long")
+_PROVED = (60.0, 1.0, "the rest is proved, and would take long to sweep")
 # The rate of the first chunks is far below the final one.
 _WARM_UP_SECONDS = 0.5
 
@@ -18,7 +21,7 @@ _WARM_UP_SECONDS = 0.5
 def run(job: Job, clock: Clock) -> EngineRun:
     claim = job.subject.claim
     resumed = _resume(job)
-    cover = Cover(job, claim, "sweep", "awhile" if job.shared else "always")
+    cover = Cover(job, claim, "sweep", past_failures=True)
     cover.files |= resumed[1]
     watch = _Watch(job, cover)
     if job.scheduler:
@@ -36,7 +39,7 @@ def run(job: Job, clock: Clock) -> EngineRun:
     if not unswept:
         summary = f"all {swept:,} inputs swept, {found}"
     else:
-        gave_up = "the nearest failures are known, and more would take long"
+        gave_up = "given up past the nearest failures, as it hangs or crashes on many"
         reason = clock.why() if clock.over() else watch.reason or gave_up
         summary = f"{reason}: {swept:,} inputs swept, {found}"
     details = {"note": cover.note, "resumed": f"{resumed[0]:,} inputs" if resumed[0] else ""}
@@ -60,12 +63,10 @@ def _resume(job: Job) -> tuple[int, dict[str, str]]:
 
 
 class _Watch:
-    """Shows progress, writes checkpoints, and ends a hopeless sweep in `check`."""
+    """Shows progress, writes checkpoints, and in `check` ends a sweep that is not worth it."""
 
     def __init__(self, job: Job, cover: Cover) -> None:
         self._job, self._cover = job, cover
-        self._limits = _CHECK_LIMITS[job.covered] if job.shared else None
-        self._patient = job.timed and not job.covered
         self._saved = time.monotonic()
         self._first: float | None = None
         self._warm: tuple[float, int] | None = None
@@ -73,30 +74,31 @@ class _Watch:
 
     def __call__(self) -> bool:
         job, cover, now = self._job, self._cover, time.monotonic()
-        job.progress(
-            "sweep", cover.inputs, None if job.subject.claim.endless else cover.inputs + cover.left
-        )
+        total = None if job.subject.claim.endless else cover.inputs + cover.left
+        job.progress("sweep", cover.inputs, total)
         if now - self._saved > _CHECKPOINT_SECONDS:
             self.save()
         self._first = self._first or now
         if not self._warm and now - self._first > _WARM_UP_SECONDS:
             self._warm = now, cover.inputs
-        if (
-            self._limits
-            and self._warm
-            and not self._patient
-            and now - self._first > self._limits[1]
-        ):
+        if self._warm and (limits := self._limits()):
+            most, least, reason = limits
             seconds, inputs = now - self._warm[0], cover.inputs - self._warm[1]
-            if cover.left * seconds > self._limits[0] * max(1, inputs):
-                self.reason = (
-                    "the rest is proved, and would take long to sweep"
-                    if job.covered
-                    else "the rest would take too long, unless --time allows it"
-                )
+            if now - self._first > least and cover.left * seconds > most * max(1, inputs):
+                self.reason = reason
         return not self.reason
 
     def save(self) -> None:
         if self._job.store and self._cover.inputs:
             self._job.store.write_checkpoint(self._job.ledger.swept, self._cover.files)
         self._saved = time.monotonic()
+
+    def _limits(self) -> tuple[float, float, str] | None:
+        job = self._job
+        if not job.shared:
+            return None
+        if job.covered:
+            return _PROVED
+        if job.failures_in(job.subject.claim) and self._cover.edges_known:
+            return _FAILED
+        return None if job.timed else _OPEN

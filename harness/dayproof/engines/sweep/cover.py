@@ -14,8 +14,8 @@ from dayproof.ledger import Stretch
 from dayproof.spans import ENDLESS, Span
 from dayproof.trials import Trial, attempt
 
-# A side that has a failure is given up after so many timeouts spent on hangs and crashes, or for
-# `awhile` on anything. The first hang takes two, and must leave some over.
+# A side that has a failure is given up after so many timeouts spent on hangs and crashes.
+# The first hang takes two, and must leave some over.
 _SPARE_TIMEOUTS = 2.7
 # The failures that are confirmed and kept: so many next to the anchor on each side, and so many
 # more from across the span.
@@ -26,9 +26,10 @@ _INPUTS_A_LANE = 20_000
 
 class Cover:
     def __init__(
-        self, job: Job, span: Span, engine: str, persistence: Persistence, skip: Sequence[Span] = ()
+        self, job: Job, span: Span, engine: str, past_failures: bool, skip: Sequence[Span] = ()
     ) -> None:
-        self._job, self._span, self._engine, self._persistence = job, span, engine, persistence
+        self._job, self._span, self._engine = job, span, engine
+        self._spare_seconds = past_failures * _SPARE_TIMEOUTS * job.subject.timeout
         anchor = job.ledger.anchor
         # Where no value of the types is right, every input fails and none needs a call.
         hopeless = span.without([job.subject.holdable])
@@ -57,6 +58,11 @@ class Cover:
     def left(self) -> int:
         """The inputs that it still means to scan."""
         return sum(piece.size for side in self._sides for piece in side.pieces)
+
+    @property
+    def edges_known(self) -> bool:
+        """Whether each side is done as far as its nearest failure, or else to its end."""
+        return not any(side.has_nearer_than(self._failures(side)[:1]) for side in self._sides)
 
     def local_lanes(self, inputs: int) -> list[Lane]:
         """`inputs` is how many are likely to be scanned, which decides how much to compile."""
@@ -116,9 +122,7 @@ class Cover:
         return side.busy, abs(side.pieces[-1].nearest(anchor) - anchor)
 
     def _give_up_if_spent(self, side: Side) -> None:
-        allowed = 0 if self._persistence == "stop" else _SPARE_TIMEOUTS * self._job.subject.timeout
-        spent = side.spare_seconds >= allowed
-        if spent and (failures := self._failures(side)):
+        if side.spare_seconds >= self._spare_seconds and (failures := self._failures(side)):
             side.give_up_past(failures[0])
 
     def _failures(self, side: Side) -> list[int]:
@@ -148,7 +152,7 @@ class Cover:
             found.append(Stretch(trial.position, trial.position, int(bool(trial.kind))))
             if trial.kind:
                 job.keep(trial, self._engine)
-        if (lost or self._persistence == "awhile") and self._failures(side):
+        if lost and self._failures(side):
             side.spare_seconds += seconds
         job.ledger.add(found)
         side.put(again)

@@ -19,7 +19,7 @@ class Side:
         self.pieces: list[Span] = []
         self.put(piece.cut(span) for piece in pieces)
         self.busy = 0
-        # Time spent since a failure was known here, on which the verdict no longer depends.
+        # Time lost to hangs and crashes since a failure was known here.
         self.spare_seconds = 0.0
 
     def put(self, pieces: Iterable[Span]) -> None:
@@ -33,8 +33,14 @@ class Side:
         return taken
 
     def give_up_past(self, failure: int) -> None:
+        self.pieces = self._nearer_than(failure)
+
+    def has_nearer_than(self, failures: list[int]) -> bool:
+        return bool(self._nearer_than(failures[0]) if failures else self.pieces)
+
+    def _nearer_than(self, failure: int) -> list[Span]:
         nearer = Span(self.span.first, failure) if self.upwards else Span(failure, self.span.last)
-        self.pieces = [piece.cut(nearer) for piece in self.pieces if piece.cut(nearer).size]
+        return [piece.cut(nearer) for piece in self.pieces if piece.cut(nearer).size]
 
 
 class Pace:
