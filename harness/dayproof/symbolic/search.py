@@ -91,10 +91,10 @@ class _Search:
                 continue
             if bad is not None:
                 self._close_in(bad)
-            elif size == inf:
+            elif size == self.end == inf:
                 return Reach(self.limit)
             else:
-                self.proved += int(size)
+                self.proved = int(min(self.proved + size, self.end))
                 stride = stride * GROWTH if stride < ENDLESS // GROWTH**2 - self.proved else inf
             # A bad input is often the nearest. Halving every other time bounds the cost if not.
             halve = bad is not None and not halve and not first

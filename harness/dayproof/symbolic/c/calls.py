@@ -8,6 +8,7 @@ from math import inf
 from typing import Self
 
 from dayproof.symbolic.c import initialisers, library, writers
+from dayproof.symbolic.c.categories import core
 from dayproof.symbolic.c.expressions import Expressions
 from dayproof.symbolic.c.initialisers import Leaf
 from dayproof.symbolic.c.memory import Address, Memory, Object
@@ -126,24 +127,21 @@ class Calls(Expressions):
     def _arguments(self, node: Node, function: Node) -> list[Action]:
         """How to get `this`, or else `UNSET`, and then each parameter."""
         given, parameters = node.arguments, function.parameters
+        infix = function.name.startswith("operator")
         this: Action = lambda: UNSET  # noqa: E731
         if function.kind == "CXX_METHOD" and len(given) == len(parameters) + 1:  # An operator.
             this, given = partial(self.address, given[0]), given[1:]
-        else:
-            named = node.operands[0]
-            while named.kind in ("UNEXPOSED_EXPR", "PAREN_EXPR") and len(named.operands) == 1:
-                (named,) = named.operands
-            if named.kind == "MEMBER_REF_EXPR":
-                this = partial(self.owner, named)
-            elif named.kind != "DECL_REF_EXPR" and not function.name.startswith("operator"):
-                node.refuse("an indirect call")
+        elif function.kind == "CXX_METHOD" and node.operands[0].kind == "MEMBER_REF_EXPR":
+            this = partial(self.owner, node.operands[0])
+        elif "DECL_REF_EXPR" not in (core(part).kind for part in node.operands[: 1 + infix]):
+            node.refuse("an indirect call")
         if len(given) != len(parameters):
             node.refuse(f"a call of {function.name} with the wrong number of arguments")
         actions = [this]
         for index, (argument, parameter) in enumerate(zip(given, parameters, strict=True)):
             if argument.kind == "UNEXPOSED_EXPR" and argument.extent == (0, 0):
                 argument = node.target.parameters[index].initialiser or argument
-            actions.append(partial(self.initial, argument, parameter.parameter_type))
+            actions.append(partial(self.initial, argument, parameter.type))
         return actions
 
     def _construct(self, node: Node) -> Value:

@@ -20,10 +20,10 @@ def inner(node: Node) -> Node | None:
     return operand if implicit or substituted or node.kind == "PAREN_EXPR" else None
 
 
-def is_temporary(node: Node) -> bool:
-    """Whether an expression is surely a new value, and no other name for an object."""
+def core(node: Node) -> Node:
+    """An expression without its brackets and implicit conversions."""
     operand = inner(node)
-    return is_temporary(operand) if operand else not is_lvalue(node)
+    return core(operand) if operand else node
 
 
 def is_lvalue(node: Node) -> bool:
@@ -45,6 +45,9 @@ def is_lvalue(node: Node) -> bool:
             return cpp and (node.operator == "=" or node.kind != "BINARY_OPERATOR")
         case "CONDITIONAL_OPERATOR":
             return cpp and any(map(is_lvalue, node.operands[1:]))
+        case cast if cast in CASTS and node.operands:
+            # A cast to anything but a reference is given a value that has already been read.
+            return cpp and is_lvalue(node.operands[-1]) and node.type == node.operands[-1].type
         case "CALL_EXPR":
             return cpp and isinstance(node.target.result_type, Reference)
     return False

@@ -12,6 +12,9 @@ from dayproof.symbolic.c.types import Integer, Member, Struct, Type
 if TYPE_CHECKING:
     from dayproof.symbolic.c.syntax import Node
 
+# Room for a table of every month of a cycle. libclang takes seconds to hand over a larger one.
+MAX_CELLS = 10_000
+
 _SIGNED = ("CHAR_S", "SCHAR", "SHORT", "INT", "LONG", "LONGLONG", "INT128")
 _UNSIGNED = ("CHAR_U", "UCHAR", "USHORT", "UINT", "ULONG", "ULONGLONG", "UINT128")
 _FLOATS = ("FLOAT", "DOUBLE", "LONGDOUBLE", "FLOAT128", "HALF", "COMPLEX")
@@ -51,7 +54,8 @@ def _read(user: "Node", kind: Any) -> Type:
         case "LVALUEREFERENCE" | "RVALUEREFERENCE":
             return types.Reference(read(user, kind.get_pointee()))
         case "CONSTANTARRAY":
-            return types.Array(read(user, kind.element_type), kind.element_count)
+            array = types.Array(read(user, kind.element_type), kind.element_count)
+            return array if array.cells <= MAX_CELLS else user.refuse("a huge array")
         case "INCOMPLETEARRAY":
             return types.Array(read(user, kind.element_type), 0)
         case "ENUM":

@@ -10,7 +10,7 @@ from functools import partial
 
 from dayproof.symbolic.arithmetic import COMPARISONS
 from dayproof.symbolic.c import integers
-from dayproof.symbolic.c.categories import CASTS, inner, is_lvalue
+from dayproof.symbolic.c.categories import CASTS, core, inner, is_lvalue
 from dayproof.symbolic.c.memory import Address, Memory, Object
 from dayproof.symbolic.c.syntax import Node
 from dayproof.symbolic.c.types import BOOL, Array, Integer, Pointer, Type, Void
@@ -60,7 +60,7 @@ class Expressions(ABC):
                 return None if isinstance(kind, Pointer) else 0
             case "PAREN_EXPR" | "UNEXPOSED_EXPR" | "DECL_REF_EXPR" if operand := inner(node):
                 return self.converted(operand, kind)
-            case cast if cast in CASTS:
+            case cast if cast in CASTS and not is_lvalue(node):
                 operand = node.operands[-1]
                 if is_lvalue(operand) and not isinstance(operand.type, Array) and kind != Void():
                     node.refuse("a cast to a reference")
@@ -98,8 +98,8 @@ class Expressions(ABC):
             return memory.hold(node.type, self.value(node), writable=False)
         self.machine.place = node.place
         match node.kind:
-            case "PAREN_EXPR" | "UNEXPOSED_EXPR":
-                return self.address(node.operands[0])
+            case wrapper if wrapper in ("PAREN_EXPR", "UNEXPOSED_EXPR", *CASTS):
+                return self.address(node.operands[-1])
             case "DECL_REF_EXPR":
                 return self.variable(node.target)
             case "MEMBER_REF_EXPR":
@@ -148,7 +148,7 @@ class Expressions(ABC):
                 return self.memory.cast(value, pointer)
             case Pointer(), _ if target == BOOL:
                 return self.machine.each(value, lambda address: int(address is not None))
-            case Integer(), Pointer() if value == 0 and _is_literal(node):
+            case Integer(), Pointer() if value == 0 and core(node).kind in (*_LITERALS, *_NULLS):
                 return None
         node.refuse("a conversion that is not between integers")
 
@@ -252,11 +252,6 @@ class Expressions(ABC):
 
 def _integer(node: Node) -> Integer:
     return node.type if isinstance(node.type, Integer) else node.refuse("arithmetic on a pointer")
-
-
-def _is_literal(node: Node) -> bool:
-    operand = inner(node)
-    return _is_literal(operand) if operand else node.kind in (*_LITERALS, *_NULLS)
 
 
 def _string(node: Node) -> Address:

@@ -6,7 +6,7 @@ from functools import partial
 
 from dayproof.symbolic import terms
 from dayproof.symbolic.c.calls import Calls, Statics
-from dayproof.symbolic.c.categories import is_temporary
+from dayproof.symbolic.c.categories import core, is_lvalue
 from dayproof.symbolic.c.expressions import construct
 from dayproof.symbolic.c.memory import Memory
 from dayproof.symbolic.c.syntax import Node
@@ -39,7 +39,7 @@ class Frame(Calls):
         def body() -> None:
             with self.memory.scope():
                 for parameter, value in zip(function.parameters, arguments, strict=True):
-                    kind = parameter.parameter_type
+                    kind = parameter.type
                     if not isinstance(kind, Reference):
                         value = self.memory.hold(kind, value, writable=True)
                     self.variables[parameter] = value
@@ -118,7 +118,7 @@ class Frame(Calls):
             if source:
                 self.variable(node)  # In C++ its initialiser runs here, and may have effects.
         elif isinstance(kind, Reference) and source:
-            if is_temporary(source):  # It lasts as long as the reference does.
+            if not is_lvalue(core(source)):  # A temporary, which lasts as long as the reference.
                 value = self._full(source, kind.to)
                 self.variables[node] = self.memory.hold(kind.to, value, writable=False)
             else:

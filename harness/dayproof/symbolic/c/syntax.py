@@ -112,16 +112,27 @@ class Node:
 
     @cached_property
     def type(self) -> Type:
-        return declared.read(self, self.cursor.type)
+        kind = declared.read(self, self.cursor.type)
+        return Pointer(kind.of) if isinstance(kind, Array) and self._is_decayed() else kind
+
+    def _is_decayed(self) -> bool:
+        """libclang calls a parameter written as an array one, and all that is made from it."""
+        match self.kind:
+            case "PARM_DECL":
+                return True
+            case "DECL_REF_EXPR":
+                return isinstance(self.target.type, Pointer)
+            case "UNARY_OPERATOR" if self.operator == "*":
+                return False
+            case "VAR_DECL":
+                return bool(self.initialiser and isinstance(self.initialiser.type, Pointer))
+        passes_on = self.kind in ("PAREN_EXPR", "UNEXPOSED_EXPR") or "OPERATOR" in self.kind
+        sources = self.operands[1:] if self.kind == "CONDITIONAL_OPERATOR" else self.operands
+        return passes_on and any(isinstance(source.type, Pointer) for source in sources)
 
     @cached_property
     def result_type(self) -> Type:
         return declared.read(self, self.cursor.result_type)
-
-    @cached_property
-    def parameter_type(self) -> Type:
-        """libclang gives a parameter's type as written, so before an array becomes a pointer."""
-        return Pointer(self.type.of) if isinstance(self.type, Array) else self.type
 
     @cached_property
     def is_system(self) -> bool:

@@ -14,8 +14,9 @@ def is_only_read(variable: Node) -> bool:
     The places come from the text, so one that the tree has lost counts against it.
     """
     unit = variable.unit
-    word = re.compile(rb"(?<![\w$])%b(?![\w$])" % re.escape(variable.name.encode()))
-    places = {match.start() for match in word.finditer(unit.text)}
+    name = re.escape(variable.name.encode())
+    marker_or_word = re.compile(rb"^# \d.*|(?<![\w$])(%b)(?![\w$])" % name, re.MULTILINE)
+    places = {match.start() for match in marker_or_word.finditer(unit.text) if match[1]}
     uses = [use for top in unit.top for use in _uses([Node(unit, top)], places, variable)]
     return {place for place, _ in uses} == places and all(harmless for _, harmless in uses)
 
@@ -42,5 +43,11 @@ def _is_read(path: list[Node]) -> bool:
     if parent.kind == "UNEXPOSED_EXPR" and inner(parent):
         if isinstance(node.type, Array):
             return above[-1].kind == "ARRAY_SUBSCRIPT_EXPR" and _is_read(above)
-        return isinstance(parent.type, Integer) and not parent.is_const
+        # C++ wraps an object in the same way to add a qualifier, or to end a call's temporaries.
+        qualified = parent.is_const or parent.cursor.type.get_canonical().is_volatile_qualified()
+        return isinstance(parent.type, Integer) and not qualified and not _calls(node)
     return parent.kind in ("PAREN_EXPR", "MEMBER_REF_EXPR") and _is_read([*above, parent])
+
+
+def _calls(node: Node) -> bool:
+    return node.unit.cpp > 0 and (node.kind == "CALL_EXPR" or any(map(_calls, node.children)))

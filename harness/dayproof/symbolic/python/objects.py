@@ -44,7 +44,8 @@ class Constants:
         if type(live) is range:
             return Range(live.start, live.stop, live.step)
         if type(live) not in (list, tuple) and not is_record(type(live)):
-            return live
+            # Any other kind of tuple has ways of its own, so must not be merged like one.
+            return object() if isinstance(live, tuple) and type(live) is not FixedList else live
         if id(live) not in self._values:
             kind = FixedList if type(live) is list else type(live)
             self._values[id(live)] = live, tuple.__new__(kind, map(self.value, live))
@@ -67,7 +68,8 @@ def is_record(kind: Value) -> bool:
         return False
     special = {name for name in vars(kind) if name.startswith("__")}
     generated = getattr(kind.__new__, "__globals__", {}).get("_tuple_new") == tuple.__new__
-    return generated and special <= {*vars(_PLAIN_RECORD), *_HARMLESS}
+    plain = all(type(vars(kind).get(name)) is type(_PLAIN_RECORD.field) for name in kind._fields)
+    return generated and plain and special <= {*vars(_PLAIN_RECORD), *_HARMLESS}
 
 
 def is_sequence(value: Value) -> bool:
