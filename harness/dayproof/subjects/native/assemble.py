@@ -1,5 +1,7 @@
 """Putting a subject's text and an entry together as a program."""
 
+import re
+
 from dayproof.files import digest
 from dayproof.subjects.native.build import PLAIN, Build
 from dayproof.subjects.native.driver import Driver
@@ -9,6 +11,8 @@ from dayproof.subjects.native.program import NativeProgram
 from dayproof.subjects.native.symbol import Symbol
 from dayproof.subjects.native.syntax import clang_arguments
 from dayproof.subjects.native.toolchain import Dialect
+
+_STD_EXCEPTION = re.compile(r"\bclass bad_exception\b")
 
 
 def assemble(
@@ -21,14 +25,15 @@ def assemble(
     symbol: Symbol | None = None,
 ) -> NativeProgram:
     text += entry.text()
+    rows = entry.arguments, entry.results
     if dialect.target:
         # The subject is compiled apart, so its driver sees only the sizes of its types.
-        rows = (tuple(number.host for number in row) for row in (entry.arguments, entry.results))
-        driver = Driver("c", *rows)
+        arguments, results = (tuple(number.host for number in row) for row in rows)
+        driver = Driver("c", arguments, results)
         build = {"compiler": "clang, from ziglang", "target": dialect.target}
     else:
-        rows = (tuple(number.ctype for number in row) for row in (entry.arguments, entry.results))
-        driver = Driver(dialect.language, *rows, knows_exceptions="class exception\n" in text)
+        arguments, results = (tuple(number.ctype for number in row) for row in rows)
+        driver = Driver(dialect.language, arguments, results, bool(_STD_EXCEPTION.search(text)))
         flags = " ".join(Build(dialect, PLAIN).flags)
         build = {"compiler": dialect.compiler.name, "flags": flags}
     return NativeProgram(

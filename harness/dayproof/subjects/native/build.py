@@ -18,12 +18,18 @@ CHECKS = (
 )
 # The optimiser may not round differently from the source, nor assume that a loop ends.
 FAITHFUL = ("-ffp-contract=off", "-fno-finite-loops", "-fno-strict-aliasing")
+# gcc would drop the overflow check of a value that goes unused, which inlining makes common.
+_KEEP_DEAD_CHECKS = ("-fno-tree-dce", "-fno-tree-dse", "-fno-tree-sink")
 
 PLAIN = ("-O1", "-fno-sanitize-recover=all")
 INSTRUMENTED = (*PLAIN, "-fsanitize-coverage=trace-cmp")
+# Asked for comparisons alone, clang adds a kind of coverage that Atheris aborts on.
+CLANG_FEEDBACK = "-fsanitize-coverage=trace-cmp,inline-bool-flag"
 FAST = ("-O3", "-fsanitize-undefined-trap-on-error")
 
 _RUNTIME = Path(__file__).with_name("runtime.c")
+_OBJECT = ("-c", "-pipe", "-fPIC", "-ffunction-sections", "-fdata-sections", "-fvisibility=hidden")
+_ASSERTS = "--wrap=__assert_fail"
 _EXPORTS = "{ global: dayproof_call; dayproof_years; dayproof_symbol; local: *; };"
 _UNDEFINED = re.compile(r"undefined (?:reference to [`']|(?:hidden )?symbol: )([^'\n]+)")
 
@@ -56,10 +62,12 @@ class Build:
         flags = [*self.mode, f"-fsanitize={CHECKS}", *FAITHFUL]
         if self.mode == FAST:
             flags += compiler.tuning
-        if not compiler.is_clang:
+        if compiler.is_clang:
+            flags += [CLANG_FEEDBACK] * (self.mode == INSTRUMENTED)
+        else:
             # The first also checks an array that ends a struct. The second drops unused functions
             # before their inline assembly is looked at.
-            flags += ["-fsanitize=bounds-strict", "-fwhole-program"]
+            flags += ["-fsanitize=bounds-strict", "-fwhole-program", *_KEEP_DEAD_CHECKS]
         if compiler.is_clang or compiler.major >= 12:
             # A variable that is read before it is set has the same value in every build.
             flags.append("-ftrivial-auto-var-init=pattern")
@@ -80,21 +88,15 @@ class Build:
             exports = output.with_name("exports")
             exports.write_text(_EXPORTS)
             # Only the exports are kept, so that what they do not need may be left undefined.
-            # The hooks of an instrumented build come from Atheris, once it is loaded.
-            linker = ["--gc-sections", f"--version-script={exports}", "--wrap=__assert_fail"]
-            linker += ["--no-undefined"] * (self.mode != INSTRUMENTED)
+            linker = ("--gc-sections", "--no-undefined", f"--version-script={exports}")
+            options = [word for option in (*linker, _ASSERTS) for word in ("-Xlinker", option)]
             compiled = output.with_name("subject.o")
-            _run(
-                self.compiler,
-                *(*flags, "-c", "-fPIC", "-ffunction-sections", "-fdata-sections", "-pipe"),
-                *("-fvisibility=hidden", "-o", compiled, *self.dialect.preprocessed_input),
-                text=text,
-            )
+            source = self.dialect.preprocessed_input
+            run(self.compiler, *flags, *_OBJECT, "-o", compiled, *source, text=text)
             # Linked apart, or the compiler would add its own sanitizer library.
-            options = [word for option in linker for word in ("-Xlinker", option)]
-            _run(self.compiler, "-shared", "-o", output, compiled, *inputs, "-lm", *options)
+            run(self.compiler, "-shared", "-o", output, compiled, *inputs, "-lm", *options)
 
-        names = (path.name for path in inputs)
+        names = map(str, inputs)
         return cached(f"{digest(identity(self.compiler), *flags, *names, text)}.so", build)
 
 
@@ -103,11 +105,12 @@ def identity(compiler: Compiler) -> str:
     return digest(*compiler.command, repr(sorted(compiler.macros.items())))
 
 
-def _run(compiler: Compiler, *arguments: str | Path, text: str = "") -> None:
+def run(compiler: Compiler, *arguments: str | Path, text: str = "") -> str:
     done = compiler.run(*arguments, text=text)
     if done.returncode:
         undefined = tuple(dict.fromkeys(_UNDEFINED.findall(done.stderr)))
         raise BuildError(first_error(done.stderr), undefined)
+    return done.stdout
 
 
 def _runtime_file() -> Path:
@@ -115,7 +118,7 @@ def _runtime_file() -> Path:
     name = f"runtime-{digest(identity(compiler), _RUNTIME.read_bytes())}.so"
     # Subjects ask for it by this name, and so find it loaded wherever the cache now is.
     flags = ("-std=gnu17", "-O2", "-U_FORTIFY_SOURCE", "-shared", "-fPIC", f"-Wl,-soname,{name}")
-    return cached(name, lambda output: _run(compiler, *flags, "-o", output, _RUNTIME))
+    return cached(name, lambda output: run(compiler, *flags, "-o", output, _RUNTIME))
 
 
 def runtime() -> ctypes.CDLL:

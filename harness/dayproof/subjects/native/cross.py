@@ -8,57 +8,52 @@ import re
 from pathlib import Path
 
 from dayproof.files import digest
-from dayproof.subjects.native.build import CHECKS, FAITHFUL, BuildError
+from dayproof.subjects.native.build import CLANG_FEEDBACK, FAITHFUL, BuildError, run
 from dayproof.subjects.native.cache import cached
-from dayproof.subjects.native.toolchain import Dialect, first_error
+from dayproof.subjects.native.toolchain import Dialect
 
 _NAME = r'(?:[-\w.$]+|"[^"]*")'
 _REFERENCE = re.compile(rf"@{_NAME}|%(?:struct|class|union)\.[-\w.$]+|%\"[^\"]*\"")
 _ENTITY = re.compile(r"^define .*\n(?:.*\n)*?}$|^(?:declare |[@%]).*", re.MULTILINE)
 _STRING = re.compile(r'(c?"[^"]*")')
 _TARGET_ONLY = re.compile(
-    r" addrspace\(\d\)| arm_aapcs(?:_vfp)?cc| comdat(?:\(.*?\))?| #\d+| !\w+ !\d+| dso_local"
+    r" addrspace\(\d\)| arm_aapcs(?:_vfp)?cc|,? comdat(?:\(.*?\))?| #\d+|,? ![\w.]+ !\d+| dso_local"
 )
-_ATTACHMENT = re.compile(r", (?:![\w.]+ !\d+|comdat(?:\(.*?\))?|section \"[^\"]*\")")
-# What may be taken from the PC's C library: the answers of these are exact, so the same anywhere.
-_EXACT = re.compile(
-    r"@(?:llvm\..*|__ubsan_.*|__assert_fail|dayproof_no_result|(?:floor|ceil|trunc|round|fmod|modf|fabs|sqrt)f?)"
+# What may be taken from the PC. The answers of these functions are exact, so the same anywhere.
+_PORTABLE = re.compile(
+    r"@(?:llvm\..*|__ubsan_.*|__assert_fail|dayproof_no_result"
+    r"|(?:floor|ceil|trunc|round|fmod|fabs)f?)"
 )
+# clang fills a pointer that is not yet set with this; any other integer is some hardware's address.
+_UNSET_POINTER = re.compile(r"inttoptr \(i\d+ -1 to ptr\)")
+
+# These go straight to clang's front end, whose driver knows of no checks for a bare target. An
+# access through a pointer is checked on the PC instead, where pointers have their real width.
+_FRONT_END = (
+    "-fsanitize=signed-integer-overflow,integer-divide-by-zero,shift-base,shift-exponent",
+    "-fsanitize=array-bounds,null,float-cast-overflow,bool,enum,vla-bound,unreachable,return",
+    "-disable-llvm-passes",
+)
+_FOR_TARGET = (
+    *(*FAITHFUL, "-O1", "-S", "-emit-llvm", "-ftrivial-auto-var-init=pattern"),
+    *("-fno-threadsafe-statics", "-fno-exceptions", "-fno-rtti"),
+    *(word for option in _FRONT_END for word in ("-Xclang", option)),
+)
+_FOR_HOST = ("-O2", "-fPIC", "-c", "-fsanitize=local-bounds", "-fsanitize-trap=local-bounds")
 
 
 def host_object(text: str, dialect: Dialect, instrumented: bool) -> Path:
     """An object file for this machine that defines `dayproof_entry`."""
     compiler = dialect.compiler
-    coverage = ("-fsanitize-coverage=trace-cmp,inline-8bit-counters",) * instrumented
-
-    def run(*arguments: str | Path, text: str) -> str:
-        done = compiler.run(*arguments, text=text)
-        if done.returncode:
-            raise BuildError(first_error(done.stderr))
-        return done.stdout
+    for_host = (*_FOR_HOST, *[CLANG_FEEDBACK] * instrumented)
 
     def build(output: Path) -> None:
-        # The driver would refuse these checks for a target that has no library to report them.
-        checks = CHECKS.replace("shift", "shift-base,shift-exponent").replace(
-            "bounds", "array-bounds"
-        )
-        front = (f"-fsanitize={checks.replace('object-size,', '')}", "-disable-llvm-passes")
-        code = run(
-            *(*dialect.flags, *FAITHFUL, "-O1", "-S", "-emit-llvm", "-o", "-"),
-            *("-ftrivial-auto-var-init=pattern", "-fno-threadsafe-statics", "-fno-exceptions"),
-            *(word for option in front for word in ("-Xclang", option)),
-            *dialect.preprocessed_input,
-            text=text,
-        )
-        run(
-            *("-O2", "-fPIC", "-c", *coverage, "-o", output),
-            *("-fsanitize=local-bounds", "-fsanitize-trap=local-bounds", "-x", "ir", "-"),
-            text=_for_host(code, dialect),
-        )
+        for_target = (*dialect.flags, *_FOR_TARGET, "-o", "-", *dialect.preprocessed_input)
+        code = run(compiler, *for_target, text=text)
+        run(compiler, *for_host, "-o", output, "-x", "ir", "-", text=_for_host(code, dialect))
 
-    version = str(Path(compiler.command[0]).stat().st_mtime)
-    own = Path(__file__).read_bytes()
-    return cached(f"{digest(text, repr(dialect), version, own, *coverage)}.o", build)
+    tools = str(Path(compiler.command[0]).stat().st_mtime), Path(__file__).read_bytes()
+    return cached(f"{digest(text, *dialect.flags, *_FOR_TARGET, *for_host, *tools)}.o", build)
 
 
 def _for_host(code: str, dialect: Dialect) -> str:
@@ -71,11 +66,17 @@ def _for_host(code: str, dialect: Dialect) -> str:
         packed = dialect.target == "avr" and not entity.startswith("de") and not _is_check(name)
         pieces = _STRING.split(re.sub(r', section "[^"]*"', "", entity))
         for index in range(0, len(pieces), 2):
-            pieces[index] = _TARGET_ONLY.sub("", _ATTACHMENT.sub("", pieces[index]))
+            pieces[index] = _TARGET_ONLY.sub("", pieces[index])
             if packed:
-                pieces[index] = re.sub(r"<?\{", "<{", re.sub(r"\}>?", "}>", pieces[index]))
+                pieces[index] = _packed(pieces[index], is_type=name.startswith("%"))
         lines.append("".join(pieces))
-    return "\n".join(sorted(lines, key=lambda line: not line.startswith("%"))) + "\n"
+    return "\n".join(lines) + "\n"
+
+
+def _packed(code: str, *, is_type: bool) -> str:
+    if is_type:  # The PC would round up the odd-sized integers that hold bit-fields.
+        code = re.sub(r"\bi(24|40|48|56)\b", lambda size: f"[{int(size[1]) // 8} x i8]", code)
+    return re.sub(r"<?\{", "<{", re.sub(r"\}>?", "}>", code))
 
 
 def _needed(code: str) -> dict[str, str]:
@@ -96,7 +97,7 @@ def _needed(code: str) -> dict[str, str]:
             if name in entities and name not in needed:
                 needed[name] = entities[name]
                 queue.append(entities[name])
-    return needed
+    return {name: entity for name, entity in entities.items() if name in needed}
 
 
 def _is_check(name: str) -> bool:
@@ -107,11 +108,11 @@ def _is_check(name: str) -> bool:
 def _refuse_if_unfaithful(name: str, entity: str, dialect: Dialect) -> None:
     code = _STRING.sub("", entity)
     external = code.startswith("declare") or " = external " in code
-    if external and not _EXACT.fullmatch(name):
+    if external and not _PORTABLE.fullmatch(name):
         raise BuildError(f"{name[1:]} is not defined", (name[1:],))
     if re.search(r"\basm\b", code) and not external:
         cause = "inline assembly"
-    elif "inttoptr" in code:
+    elif "inttoptr" in _UNSET_POINTER.sub("", code):
         cause = "an integer as an address"
     elif not _is_check(name) and re.search(r"\[\d+ x ptr|= type .*\bptr\b", code):
         cause = "a struct or an array that holds pointers"

@@ -1,6 +1,6 @@
 """Which of a function's pointers and references bring numbers in, and which take them out."""
 
-from itertools import islice, product
+from itertools import islice, pairwise, product
 from typing import Literal
 
 from dayproof.subjects.native.syntax import WRAPPERS, Node, Tree, Type, kind, uses_of
@@ -56,7 +56,7 @@ def _choices(tree: Tree, function: Node, parameter: Node) -> tuple[Direction, ..
 
 def _use(tree: Tree, path: tuple[Node, ...], reached: bool) -> str:
     """What one mention of a parameter does to the object. `reached`: it names the object itself."""
-    for node, parent in zip(path, path[1:], strict=False):
+    for node, parent in pairwise(path):
         form = kind(parent)
         first = parent.extent.start.offset == node.extent.start.offset
         if form in WRAPPERS:

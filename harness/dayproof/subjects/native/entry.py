@@ -170,7 +170,7 @@ def _unset(number: Scalar) -> str:
 
 
 def _shown(scalars: list[Scalar], first: int) -> str:
-    if scalars[0].path == "@":
+    if len(scalars) == 1:
         return f"{{{first}}}"
     fields = (
         f".{number.slot.name} = " * bool(number.slot.name) + f"{{{first + i}}}"

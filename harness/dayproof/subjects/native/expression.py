@@ -1,14 +1,17 @@
 """The entry for a `--call` expression."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import NamedTuple
 
 from dayproof.errors import DayproofError
 from dayproof.spans import Span
 from dayproof.subjects.native.entry import Entry, literal
 from dayproof.subjects.native.lexer import TOKEN
-from dayproof.subjects.native.slots import Scalar, scalar
-from dayproof.subjects.native.syntax import WRAPPERS, Node, Tree, kind, uses_of
+from dayproof.subjects.native.slots import Scalar, flatten, scalar, spelling
+from dayproof.subjects.native.syntax import WRAPPERS, Node, Tree, Type, kind, uses_of
 from dayproof.subjects.native.toolchain import Dialect
 
 VARIABLES = ("year", "month", "day", "hour", "minute", "second", "count")
@@ -16,6 +19,7 @@ VARIABLES = ("year", "month", "day", "hour", "minute", "second", "count")
 # A call is one line that somebody typed.
 MAX_CALL_CHARACTERS = 2000
 
+_COUNT_TYPES = ("long long", "long", "unsigned long", "unsigned", "int")
 _MEMBER_ACCESS = (".", "->", "::")
 _CASTS = {"CSTYLE_CAST_EXPR", "CXX_STATIC_CAST_EXPR", "CXX_FUNCTIONAL_CAST_EXPR"}
 _RECEIVERS = {"CALL_EXPR", "INIT_LIST_EXPR", *_CASTS}
@@ -27,6 +31,13 @@ class Call:
     # As C, with the entry's parameters for the variables; and as a template to show.
     code: str
     template: str
+
+
+class _Receiver(NamedTuple):
+    """The type that a variable is passed as, and the constant that is added to it on the way."""
+
+    number: Scalar
+    shift: int
 
 
 def parse_call(text: str, name: str, callee: str) -> Call:
@@ -65,31 +76,39 @@ def parse_call(text: str, name: str, callee: str) -> Call:
     return Call(variables, code, template)
 
 
-def call_entry(text: str, dialect: Dialect, name: str, call: Call) -> Entry:
-    """Each variable takes the type of the parameter that it is passed to, as if there were no
-    expression in between. One that goes through arithmetic first is wide enough not to overflow.
+def call_entry(text: str, dialect: Dialect, name: str, call: Call, *, widen: bool = True) -> Entry:
+    """Each variable takes the type and limits of the parameter that it is passed to.
+
+    With `widen`, one that goes through arithmetic first is wide enough not to overflow there. The
+    arithmetic of a macro is the subject's own, and is done in `int`.
     """
-    wide = ["long long" if variable == "count" else "int" for variable in call.variables]
-    # A count that is as wide as can be may suit none of several overloads.
-    counts = ("long long", "long", "unsigned long", "unsigned", "int")
-    attempts = dict.fromkeys(tuple(t if w != "int" else w for w in wide) for t in counts)
-    errors = []
-    for types in attempts:
-        try:
-            tree, probe = _probe(text, dialect, call, list(types))
-            break
-        except DayproofError as error:
-            errors.append(error)
-    else:
-        raise errors[0]
-    arguments = [
-        _argument(tree, probe, parameter, variable)
-        for parameter, variable in zip(probe.get_arguments(), call.variables, strict=True)
+    tree, probe = _first_probe(text, dialect, call)
+    receivers = [_narrowest_receiver(tree, probe, each) for each in probe.get_arguments()]
+    first_types = [spelling(parameter.type) for parameter in probe.get_arguments()]
+    types = [
+        _type_for(receiver, ctype, widen)
+        for receiver, ctype in zip(receivers, first_types, strict=True)
     ]
-    entry = Entry(dialect.language, name, call.template, arguments)
+    if types != first_types:
+        with suppress(DayproofError):  # The wider types may suit no overload.
+            tree, probe = _probe(text, dialect, call, types)
+    triples = zip(probe.get_arguments(), call.variables, receivers, strict=True)
+    entry = Entry(dialect.language, name, call.template, [_argument(*each) for each in triples])
     value = next(node for node in probe.walk_preorder() if node.spelling == "dayproof_value")
     entry.evaluate(f"({call.code})", value.type.get_canonical(), [])
     return entry
+
+
+def _first_probe(text: str, dialect: Dialect, call: Call) -> tuple[Tree, Node]:
+    """The expression with `int` for a date's parts, and the widest count that compiles."""
+    errors = []
+    for count in _COUNT_TYPES if "count" in call.variables else ("",):
+        types = [count if variable == "count" else "int" for variable in call.variables]
+        try:
+            return _probe(text, dialect, call, types)
+        except DayproofError as error:
+            errors.append(error)
+    raise errors[0]
 
 
 def _probe(text: str, dialect: Dialect, call: Call, types: list[str]) -> tuple[Tree, Node]:
@@ -102,32 +121,32 @@ def _probe(text: str, dialect: Dialect, call: Call, types: list[str]) -> tuple[T
     return tree, tree.find("dayproof_probe")
 
 
-def _argument(tree: Tree, probe: Node, parameter: Node, variable: str) -> Scalar:
-    own = scalar(parameter.type, variable)
-    assert own
-    received = [_receiver(tree, path) for path in uses_of(parameter, probe)]
-    known = [found for found in received if found]
-    if not known:
-        if variable != "year" or tree.dialect.language == "c++":
-            return own
-        slot = replace(own.slot, type="long long", limits=Span(-(2**63), 2**63 - 1))
-        return Scalar(slot, "long long", "signed long long")
-    number, shift = min(known, key=lambda found: found[0].slot.limits.size)
-    first, last = number.slot.limits
-    if number.enum or (shift and not number.slot.real):
-        # The variable keeps a type that the expression is known to compile with.
-        limits = Span(first - shift, last - shift).cut(own.slot.limits)
-        return replace(own, slot=replace(number.slot, name=variable, limits=limits))
-    return replace(number, slot=replace(number.slot, name=variable))
+def _type_for(receiver: _Receiver | None, first_type: str, widen: bool) -> str:
+    if receiver is None or receiver.shift:
+        return "long long" if widen else first_type
+    return first_type if receiver.number.enum else receiver.number.ctype
 
 
-def _receiver(tree: Tree, path: tuple[Node, ...]) -> tuple[Scalar, int] | None:
-    """The type that a variable is passed as, and the constant that is added to it on the way."""
+def _argument(parameter: Node, variable: str, receiver: _Receiver | None) -> Scalar:
+    (own,) = flatten(parameter.type, variable, variable)
+    if receiver is None:
+        return own
+    slot, shift = receiver.number.slot, receiver.shift
+    limits = Span(slot.limits.first - shift, slot.limits.last - shift).cut(own.slot.limits)
+    return replace(own, slot=replace(own.slot, type=slot.type, limits=limits))
+
+
+def _narrowest_receiver(tree: Tree, probe: Node, parameter: Node) -> _Receiver | None:
+    found = filter(None, (_receiver(tree, path) for path in uses_of(parameter, probe)))
+    return min(found, key=lambda receiver: receiver.number.slot.limits.size, default=None)
+
+
+def _receiver(tree: Tree, path: tuple[Node, ...]) -> _Receiver | None:
     shift = 0
-    for node, parent in zip(path, path[1:], strict=False):
+    for node, parent in pairwise(path):
         if kind(parent) in _RECEIVERS:
-            number = scalar(parent.type if kind(parent) in _CASTS else node.type)
-            return (number, shift) if number else None
+            number = scalar(_received_type(tree, node, parent))
+            return _Receiver(number, shift) if number else None
         if kind(parent) == "BINARY_OPERATOR":
             rest = tree.between(node.extent.end.offset, parent.extent.end.offset)
             if not (constant := re.fullmatch(r"\s*([+-])\s*([1-9]\d*)", rest)):
@@ -136,3 +155,18 @@ def _receiver(tree: Tree, path: tuple[Node, ...]) -> tuple[Scalar, int] | None:
         elif kind(parent) not in WRAPPERS:
             return None
     return None
+
+
+def _received_type(tree: Tree, value: Node, receiver: Node) -> Type:
+    if kind(receiver) in _CASTS:
+        return receiver.type
+    record = receiver.type.get_canonical()
+    if kind(receiver) == "INIT_LIST_EXPR" and kind(record) == "RECORD":
+        # Between braces, libclang does not show the conversion to the field's type.
+        fields = list(record.get_fields())
+        written = tree.between(value.extent.start.offset, value.extent.end.offset)
+        if designated := re.match(r"\.(\w+)", written):
+            return next((f.type for f in fields if f.spelling == designated[1]), value.type)
+        index = [child.extent for child in receiver.get_children()].index(value.extent)
+        return fields[index].type if index < len(fields) else value.type
+    return value.type

@@ -13,7 +13,14 @@ _LIBC_HEADERS = re.compile(
     r"c?(assert|inttypes|limits|math|stddef|stdint|stdlib|string|time)(\.h)?"
 )
 # Almost any board's header brings in these names, and each has only one meaning.
-_STANDARD_NAMES = {"stdint.h": r"u?int\d+_t", "stddef.h": "size_t", "stdbool.h": "bool|true|false"}
+_STANDARD_NAMES = {
+    "stdint.h": r"u?int(?:_fast|_least)?\d+_t|U?INT\d+_(?:MAX|MIN|C)",
+    "stddef.h": "size_t|NULL",
+    "stdbool.h": "bool|true|false",
+    "stdlib.h": "l{0,2}abs|l?div(?:_t)?",
+    "string.h": "memset|memcpy",
+    "math.h": "(?:floor|ceil|trunc|l?round|fmod|modf|fabs)f?",
+}
 
 
 def search_flags(dialect: Dialect) -> tuple[str, ...]:
@@ -36,12 +43,15 @@ def stand_in(header: str, users_text: str, dialect: Dialect) -> str:
     if header.lower() in _ARDUINO_HEADERS:
         text += _own("arduino.h")
     for standard, names in _STANDARD_NAMES.items():
-        declared = (
-            rf"\btypedef\b[^;(){{]*(\{{[^}}]*\}})?\s*\b({names})\s*;|#\s*define\s+({names})\b"
-        )
-        if not re.search(declared, users_text):
+        if re.search(rf"\b(?:{names})\b", users_text) and not _defines(users_text, names):
             text += f"#include <{standard}>\n"
     return text + _own("flash.h")
+
+
+def _defines(text: str, names: str) -> bool:
+    typedef = rf"\btypedef\b[^;(){{]*(?:\{{[^}}]*\}}\s*)?\b(?:{names})\s*;"
+    function = rf"\b(?:int|long|float|double)\s+(?:{names})\s*\("
+    return bool(re.search(rf"{typedef}|{function}|#\s*define\s+(?:{names})\b", text))
 
 
 def _own(name: str) -> str:

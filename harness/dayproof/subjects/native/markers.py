@@ -33,6 +33,15 @@ def unescape(file: str) -> str:
     return raw.decode(errors="replace")
 
 
+def users_size(text: str) -> int:
+    """The number of characters that are not from system headers."""
+    _, *parts = MARKER.split(text)
+    flags, stretches = parts[2::4], parts[3::4]
+    return sum(
+        len(stretch) for flag, stretch in zip(flags, stretches, strict=True) if "3" not in flag
+    )
+
+
 class Places:
     """Where each part of a preprocessed text came from."""
 

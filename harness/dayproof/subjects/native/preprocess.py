@@ -3,14 +3,18 @@
 import os
 import re
 import tempfile
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
+from subprocess import CompletedProcess
 
 from dayproof.errors import DayproofError
 from dayproof.files import read_text, write_whole
 from dayproof.options import Options
 from dayproof.subjects.native import headers
 from dayproof.subjects.native.conditionals import Group, Witness, mark_groups
+from dayproof.subjects.native.lexer import without_comments
 from dayproof.subjects.native.markers import MARKER, Place, quote, unescape
 from dayproof.subjects.native.toolchain import Dialect, errors_in, first_error
 
@@ -19,6 +23,10 @@ MAX_FILES = 5000
 MAX_MISSING_HEADERS = 200
 # Several times the size of the largest amalgamated sources with all their headers.
 MAX_PREPROCESSED_CHARACTERS = 64 * 2**20
+# The stand-ins lie this deep, to leave room for a name such as "../../board.h".
+_MAX_STEPS_UP = 8
+
+SKETCHES = (".ino", ".pde")
 
 _INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(?:"([^"\n\0]+)"|<([^>\n\0]+)>)', re.MULTILINE)
 _NOT_FOUND = re.compile(r"(.+): No such file or directory|'(.+)' file not found.*")
@@ -39,35 +47,10 @@ class Preprocessed:
 def preprocess(name: str, text: str, dialect: Dialect, options: Options, call: str) -> Preprocessed:
     """Preprocess the file `name`, whose decoded content is `text`."""
     with tempfile.TemporaryDirectory(prefix="dayproof-") as scratch:
-        mirror = _Mirror(Path(scratch, "mirror"), [Path(folder) for folder in options.include])
-        copy = mirror.add(Path(name), text)
-        stubs, everything = Path(scratch, "stubs", *"deep"), "\n".join(mirror.files.values())
-        sketch = "#include <Arduino.h>\n" * name.lower().endswith((".ino", ".pde"))
-        main = f"{sketch}{copy.read_text('utf-8')}\n{_CALL_MARK}\n{call}\n"
-        write_whole(main_file := copy.with_name("dayproof-main"), main)
-        arguments = [
-            *(*dialect.flags, "-E", "-dD", "-w", *_macro_flags(options), *mirror.flags(Path(name))),
-            *(
-                *headers.search_flags(dialect),
-                "-idirafter",
-                stubs,
-                "-x",
-                dialect.language,
-                main_file,
-            ),
-        ]
-        for _ in range(MAX_MISSING_HEADERS):
-            done = dialect.compiler.run(*arguments)
-            absent = (_NOT_FOUND.fullmatch(message) for _, _, message in errors_in(done.stderr))
-            if not (header := next((m[1] or m[2] for m in absent if m), None)):
-                break
-            stub = Path(os.path.normpath(stubs / header))
-            if not stub.is_relative_to(scratch) or stub.exists():
-                raise DayproofError(first_error(done.stderr))
-            stubs.mkdir(parents=True, exist_ok=True)
-            write_whole(stub, headers.stand_in(header, everything, dialect))
-        else:
-            raise DayproofError(f"over {MAX_MISSING_HEADERS} headers are missing: add -I folders")
+        mirror = _Mirror(Path(scratch, "mirror"), Path(name), options.include)
+        flags = [*dialect.flags, *_macro_flags(options), *mirror.copy(text)]
+        everything = without_comments("\n".join([*mirror.files.values(), call]))
+        done = _run_with_stand_ins(dialect, flags, call, Path(scratch), everything)
     if len(done.stdout) > MAX_PREPROCESSED_CHARACTERS:
         raise DayproofError(f"{name} is over the limit of 64 MiB once it is preprocessed")
     # For want of a board's header, its `#error` is to be expected, and shapes no function.
@@ -79,6 +62,27 @@ def preprocess(name: str, text: str, dialect: Dialect, options: Options, call: s
     output, _, expanded = done.stdout.rpartition(_CALL_MARK)
     expanded = " ".join(MARKER.sub("", expanded).split())
     return Preprocessed(_clean(output, witness, mirror.files), expanded, mirror.files, witness)
+
+
+def _run_with_stand_ins(
+    dialect: Dialect, flags: list[str], call: str, scratch: Path, users_text: str
+) -> CompletedProcess[str]:
+    """Supply each header once it proves to be missing, so that `__has_include` tells the truth."""
+    stubs = scratch.joinpath(*["stubs"] * _MAX_STEPS_UP)
+    stubs.mkdir(parents=True)
+    flags = [*flags, *headers.search_flags(dialect), "-idirafter", str(stubs)]
+    for _ in range(MAX_MISSING_HEADERS):
+        done = dialect.compiler.run(
+            *flags, "-E", "-dD", "-w", "-x", dialect.language, "-", text=f"{_CALL_MARK}\n{call}\n"
+        )
+        absent = (_NOT_FOUND.fullmatch(message) for _, _, message in errors_in(done.stderr))
+        if not (header := next((match[1] or match[2] for match in absent if match), None)):
+            return done
+        stub = Path(os.path.normpath(stubs / header))
+        if not stub.is_relative_to(scratch) or stub.exists():
+            raise DayproofError(first_error(done.stderr))
+        write_whole(stub, headers.stand_in(header, users_text, dialect))
+    raise DayproofError(f"over {MAX_MISSING_HEADERS} headers are missing: add -I folders")
 
 
 def _macro_flags(options: Options) -> list[str]:
@@ -96,44 +100,49 @@ def _macro_flags(options: Options) -> list[str]:
 class _Mirror:
     """Copies of the user's files in UTF-8, laid out as the originals are."""
 
-    def __init__(self, root: Path, folders: list[Path]) -> None:
-        for folder in folders:
-            if not folder.is_dir():
+    def __init__(self, root: Path, main: Path, folders: tuple[str, ...]) -> None:
+        self._root, self._main, self._folders = root, main, [Path(each) for each in folders]
+        for folder in self._folders:
+            if not os.access(folder, os.X_OK) or not folder.is_dir():
                 raise DayproofError(f"the include folder {folder} does not exist")
-        self._root, self._folders = root, folders
         self.files: dict[str, str] = {}
         self.groups: list[Group] = []
 
-    def add(self, main: Path, text: str) -> Path:
-        """Copy a file and all that it may include."""
+    def copy(self, text: str) -> list[str]:
+        """Copy the main file and all that it may include. Gives the flags that read the copies."""
+        main = self._main
         queue, seen = [main], {self._copy_of(main)}
         for path in queue:
             content = text if path is main else read_text(path)
             name = quote(os.path.normpath(path))
             self.files[name] = content
-            write_whole(self._copy_of(path), mark_groups(content, name, self.groups))
-            for quoted, angled in _INCLUDE.findall(content):
-                # An Arduino library finds its own headers by <name> too.
-                folders = [path.parent] * bool(quoted) + [*self._folders, main.parent]
-                found = (folder / (quoted or angled) for folder in folders)
-                header = next(filter(os.path.isfile, found), None)
-                if header and self._copy_of(header) not in seen:
+            core = "#include <Arduino.h>\n" * (path.suffix.lower() in SKETCHES)
+            write_whole(self._copy_of(path), core + mark_groups(content, name, self.groups))
+            for header in self._included(path, content):
+                if self._copy_of(header) not in seen:
                     seen.add(self._copy_of(header))
                     queue.append(header)
             if len(queue) > MAX_FILES:
                 raise DayproofError(f"{main} includes more than the limit of {MAX_FILES} files")
-        return self._copy_of(main)
+        return self._flags()
 
-    def flags(self, main: Path) -> list[str | Path]:
+    def _included(self, path: Path, content: str) -> Iterator[Path]:
+        for quoted, angled in _INCLUDE.findall(content):
+            # An Arduino library finds its own headers by <name> too.
+            folders = [path.parent] * bool(quoted) + [*self._folders, self._main.parent]
+            yield from islice(filter(os.path.isfile, (f / (quoted or angled) for f in folders)), 1)
+
+    def _flags(self) -> list[str]:
         """The originals come after the copies, for an `#include` whose name is a macro."""
-        flags: list[str | Path] = []
+        beside = self._main.parent
         for folder in self._folders:
             self._copy_of(folder).mkdir(parents=True, exist_ok=True)
-            flags += ("-I", self._copy_of(folder))
-        for folder in self._folders:
-            flags += ("-I", folder.absolute())
-        beside = main.parent
-        return [*flags, "-idirafter", self._copy_of(beside), "-idirafter", beside.absolute()]
+        return [
+            *(f"-I{self._copy_of(folder)}" for folder in self._folders),
+            *(f"-I{folder.absolute()}" for folder in self._folders),
+            *("-idirafter", str(self._copy_of(beside)), "-idirafter", str(beside.absolute())),
+            *("-include", str(self._copy_of(self._main))),
+        ]
 
     def _copy_of(self, path: Path) -> Path:
         return self._root.joinpath(*Path(os.path.normpath(path.absolute())).parts[1:])

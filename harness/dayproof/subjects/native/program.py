@@ -14,13 +14,15 @@ from dayproof.subjects.native import cross
 from dayproof.subjects.native.build import FAST, INSTRUMENTED, PLAIN, Build, runtime
 from dayproof.subjects.native.driver import Driver, cell_format
 from dayproof.subjects.native.kernel import kernel
+from dayproof.subjects.native.markers import users_size
 from dayproof.subjects.native.scanner import Loops, can_count
 from dayproof.subjects.native.symbol import Symbol
 from dayproof.subjects.native.toolchain import Dialect
 
 # From these many inputs on, compiling a kernel, or an unrolled one, takes less time than it saves.
 MIN_KERNEL_INPUTS = 100_000
-MIN_UNROLLED_INPUTS = 500_000_000
+MIN_UNROLLED_INPUTS = 2_000_000_000
+MAX_UNROLLED_CHARACTERS = 3000
 
 # In the order of runtime.c.
 _KINDS: tuple[Kind | None, ...] = (None, "undefined", "crash", "raises")
@@ -41,11 +43,10 @@ class NativeProgram(Program):
 
     def open_instrumented(self, cursor: Cursor) -> Function:
         try:
-            fuzzer = importlib.import_module("atheris.core_with_libfuzzer")
-            # This makes libFuzzer's comparison hooks visible to the subject.
-            ctypes.CDLL(fuzzer.__file__, ctypes.RTLD_GLOBAL)
-            return NativeFunction(self, cursor, INSTRUMENTED)
-        except (ImportError, OSError, DayproofError):
+            # Linked with, not loaded globally: Atheris would take that for another libFuzzer.
+            fuzzer = Path(str(importlib.import_module("atheris.core_with_libfuzzer").__file__))
+            return NativeFunction(self, cursor, INSTRUMENTED, fuzzer)
+        except (ImportError, DayproofError):
             return self.open(cursor)
 
     def builder(self, mode: tuple[str, ...]) -> Build:
@@ -55,8 +56,8 @@ class NativeProgram(Program):
         """Make the plain build, which shows whether the subject has all that it needs."""
         self.builder(PLAIN).link(*self._inputs(PLAIN, self.driver.plain()))
 
-    def load(self, mode: tuple[str, ...], driver: str) -> ctypes.CDLL:
-        library = self.builder(mode).load(*self._inputs(mode, driver))
+    def load(self, mode: tuple[str, ...], driver: str, *libraries: Path) -> ctypes.CDLL:
+        library = self.builder(mode).load(*self._inputs(mode, driver), *libraries)
         if self.symbol:
             ctypes.c_void_p.in_dll(library, "dayproof_symbol").value = self.symbol.address()
         return library
@@ -69,12 +70,14 @@ class NativeProgram(Program):
 
 
 class NativeFunction(Function):
-    def __init__(self, program: NativeProgram, cursor: Cursor, mode: tuple[str, ...]) -> None:
+    def __init__(
+        self, program: NativeProgram, cursor: Cursor, mode: tuple[str, ...], *libraries: Path
+    ) -> None:
         super().__init__(cursor)
         cursor[WIDTH] = 0
         self._program = program
         self._runtime = runtime()
-        self._call = _address(program.load(mode, program.driver.plain()).dayproof_call)
+        self._call = _address(program.load(mode, program.driver.plain(), *libraries).dayproof_call)
         self._cells = cell_format(program.driver.arguments)
         self._results = struct.Struct(cell_format(program.driver.results))
         self._answer = ctypes.create_string_buffer(self._results.size)
@@ -96,13 +99,18 @@ class NativeFunction(Function):
         mode, years = PLAIN, None
         if inputs >= MIN_KERNEL_INPUTS:
             self.cursor[WIDTH] = 0
-            # Unrolling gains nothing unless the subject is inlined.
-            inlined = not (program.symbol or program.dialect.target)
-            unrolled = inlined and inputs >= MIN_UNROLLED_INPUTS
+            unrolled = inputs >= MIN_UNROLLED_INPUTS and _gains_by_unrolling(program, convention)
             text = kernel(program.driver, convention, unrolled=unrolled)
             mode, years = FAST, _address(program.load(FAST, text).dayproof_years)
         loops = Loops(program.driver, convention, self.cursor, self._call, years, plain.scan)
         return Scanner("c", loops.scan, " ".join(program.builder(mode).flags))
+
+
+def _gains_by_unrolling(program: NativeProgram, convention: Convention) -> bool:
+    """It does if the month becomes a constant in a subject small enough to copy for each day."""
+    inlined = not (program.symbol or program.dialect.target)
+    small = users_size(program.text) <= MAX_UNROLLED_CHARACTERS
+    return inlined and small and "month" in convention.arguments
 
 
 def _address(function: "ctypes._NamedFuncPointer") -> int | None:

@@ -5,22 +5,19 @@ that the subject never runs with another overload or with the C library's functi
 """
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from dayproof.errors import DayproofError
 from dayproof.subjects.native.markers import MARKER, Places
+from dayproof.subjects.native.reach import Declarations
 from dayproof.subjects.native.toolchain import Dialect, errors_in, first_error
-from dayproof.subjects.native.units import Unit, split, walk
+from dayproof.subjects.native.units import Unit
 
 # Each round cuts all that it finds broken, which can break only what depends on that.
 MAX_ROUNDS = 40
 
-CUT_SYMBOL = re.compile(r"dayproof_cut_(\d+)")
+_CUT_SYMBOL = re.compile(r"dayproof_cut_(\d+)")
 
-# These take effect without being named.
-_IMPLICIT = {"operator", "virtual", "override"}
-_CONSTANT = {"const", "constexpr", "typedef", "using", "enum"}
 _TAG = re.compile(r"(\d+)(head|body)\|(.*)")
 
 
@@ -30,24 +27,24 @@ class Pruned:
     def __init__(self, text: str, dialect: Dialect, names: Iterable[str], *, sketch: bool) -> None:
         self._text, self._dialect, self._sketch = text, dialect, sketch
         self.places = Places(text)
-        self._top = split(text, classes=dialect.language == "c++")
-        self.units = list(walk(self._top))
-        self._numbers = {unit: number for number, unit in enumerate(self.units)}
-        self._parents = {member: unit for unit in self.units for member in unit.members}
-        self._declaring: dict[str, list[Unit]] = defaultdict(list)
-        for unit in self.units:
-            for name in unit.declares:
-                self._declaring[name].append(unit)
-        named = [unit for name in names for unit in self._declaring[name]]
-        self.needed = self._reach(named)
-        self._kept = self._reach([*named, *self._initialisers(), *filter(_is_implicit, self._top)])
+        self.declarations = Declarations(text, cpp=dialect.language == "c++")
+        self._units, self._parents = self.declarations.units, self.declarations.parents
+        self._named = self.declarations.named
+        self._numbers = {unit: number for number, unit in enumerate(self._units)}
+        self._names = list(names)
         # Why each declaration, or only its body, was cut.
         self._cut: dict[Unit, str] = {}
         self._emptied: dict[Unit, str] = {}
+        self.choose(unused=set())
+
+    def choose(self, unused: set[str]) -> None:
+        """Decide what to keep, given the functions and variables that are known to be unused."""
+        self.needed = self.declarations.needed_by(self._names, unused)
+        self.kept = self.declarations.kept_with(self.needed, unused)
 
     def text(self, *, tagged: bool = False) -> str:
         """What is left. If `tagged`, each marker also says which unit it is in."""
-        return "".join(self._render(self._top, tagged))
+        return "".join(self._render(self.declarations.top, tagged))
 
     def cut_what_is_broken(self) -> None:
         dialect = self._dialect
@@ -61,28 +58,12 @@ class Pruned:
                 break
         raise DayproofError(re.sub(r"\d+(head|body)\|", "", first_error(done.stderr)))
 
-    def drop(self, units: Iterable[Unit]) -> None:
-        self._kept -= set(units)
-
-    def function_names(self) -> list[str]:
-        """The qualified name of every function that the whole text defines."""
-        names = []
-        for unit in self.units:
-            if unit.kind == "function" and unit.body:
-                written = re.search(r"(\w+ :: )*\w+(?= \()", " ".join(unit.head))
-                parts = [written[0].replace(" ", "")] if written else []
-                while parts and (unit := self._parents.get(unit)):
-                    parts[:0] = sorted(unit.declares)[:1]
-                names += ["::".join(parts)] * bool(parts)
-        return list(dict.fromkeys(names))
-
-    def why_cut(self, names: Iterable[str]) -> str | None:
+    def why_cut(self, names: Iterable[str], *, bodies: bool = False) -> str | None:
         """The first error behind the loss of one of these names or stand-in symbols."""
         for name in names:
-            match = CUT_SYMBOL.search(name)
-            units = [self.units[int(match[1])]] if match else self._declaring[name]
-            for unit in units:
-                if unit in self._cut or (match and unit in self._emptied):
+            symbol = _CUT_SYMBOL.search(name)
+            for unit in [self._units[int(symbol[1])]] if symbol else self._named[name]:
+                if unit in self._cut or ((symbol or bodies) and unit in self._emptied):
                     return self._root_error(unit)
                 if self._parents.get(unit) in self._cut:
                     return self._root_error(self._parents[unit])
@@ -96,56 +77,11 @@ class Pruned:
                 return self._root_error(cause)
         return error
 
-    def _reach(self, roots: Iterable[Unit]) -> set[Unit]:
-        reached: set[Unit] = set()
-        names: set[str] = set()
-        queue = list(roots)
-        while queue:
-            unit = queue.pop()
-            if unit in reached:
-                continue
-            parent = self._parents.get(unit)
-            if parent and parent.kind == "class" and parent not in reached:
-                names.update(unit.declares)  # It is taken up if its class ever is.
-                continue
-            reached.add(unit)
-            for member in unit.members:
-                data = unit.kind == "class" and member.kind != "function"
-                if (
-                    data
-                    or _is_implicit(member)
-                    or (unit.kind == "class" and member.declares & names)
-                ):
-                    queue.append(member)
-            for name in unit.mentions - names:
-                names.add(name)
-                queue += self._declaring[name]
-        return reached
-
-    def _initialisers(self) -> Iterator[Unit]:
-        """What runs before `main` and may fill a variable that the subject reads."""
-        variables = {unit for unit in self.needed if self.is_variable(unit)}
-        for unit in self.units if variables else ():
-            at_start = unit.kind == "function" and "constructor" in unit.mentions
-            constructed = self._dialect.language == "c++" and unit.kind in ("class", "other")
-            if at_start or (constructed and unit not in self.needed and self._is_global(unit)):
-                if not variables.isdisjoint(self._reach([unit])):
-                    yield unit
-
-    def is_variable(self, unit: Unit) -> bool:
-        """Whether it is a global that something could change."""
-        a_type = unit.head[-1:] == ("{",) and len(unit.declares) < 2
-        changes = unit.kind == "other" and _CONSTANT.isdisjoint(unit.head) and not a_type
-        return changes and self._is_global(unit)
-
-    def _is_global(self, unit: Unit) -> bool:
-        return unit not in self._parents or self._parents[unit].kind == "scope"
-
     def _cut_some(self, output: str) -> bool:
         found: dict[str, dict[Unit, str]] = {"head": {}, "body": {}}
         for file, line, message in errors_in(output):
             if tag := _TAG.fullmatch(file):
-                unit = self.units[int(tag[1])]
+                unit = self._units[int(tag[1])]
                 if unit.kind not in ("fixed", "scope") and unit not in self._cut:
                     part = "head" if unit in self._emptied else tag[2]
                     error = self._emptied.get(unit, f"{tag[3]}:{line}: {message}")
@@ -159,7 +95,7 @@ class Pruned:
 
     def _render(self, units: list[Unit], tagged: bool) -> Iterator[str]:
         for unit in units:
-            if unit.kind not in ("fixed", "scope") and unit not in self._kept:
+            if unit.kind not in ("fixed", "scope") and unit not in self.kept:
                 continue
             if unit in self._cut:
                 yield self._tombstone(unit)
@@ -190,7 +126,7 @@ class Pruned:
     def _prototypes(self, user: Unit, tagged: bool) -> Iterator[str]:
         """A sketch may call a function before it is declared."""
         for name in sorted(user.mentions - user.declares):
-            for unit in self._declaring[name]:
+            for unit in self._named[name]:
                 later = unit.start > user.start and unit not in self._parents
                 if later and unit.kind == "function" and unit.body and unit not in self._cut:
                     head = self._piece(unit, "head", unit.start, unit.body[0], tagged)
@@ -204,7 +140,7 @@ class Pruned:
             return ""
         (name,) = unit.declares
         before = unit.head[: unit.head.index(name)] if name in unit.head else ("::",)
-        rivals = [u for u in self._declaring[name] if u.kind == "function" and u not in self._cut]
+        rivals = [u for u in self._named[name] if u.kind == "function" and u not in self._cut]
         if before[-1:] == ("::",) or "operator" in unit.head or not rivals:
             return ""
         parent = self._parents.get(unit)
@@ -212,8 +148,3 @@ class Pruned:
         types = [f"T{i}" for i in range(unit.parameters)]
         template = f"template <{', '.join(f'class {t}' for t in types)}, int = {unit.start}>"
         return f"{template} {result}{name}({', '.join(types)}) = delete;\n"
-
-
-def _is_implicit(unit: Unit) -> bool:
-    using = unit.head[:1] == ("using",) and ("namespace" in unit.head or "::" in unit.head)
-    return unit.kind == "scope" or using or not _IMPLICIT.isdisjoint(unit.head)

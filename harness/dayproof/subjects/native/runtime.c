@@ -55,7 +55,8 @@ void dayproof_caught(const char *what) {
 }
 void dayproof_raise(void) { fail(RAISES, exception_text, NULL, 0); }
 
-/* gcc reports comparisons of floats too, for which libFuzzer has no hooks. */
+/* An instrumented build calls these too, and libFuzzer has no such hooks. */
+void __sanitizer_cov_bool_flag_init(void) {}
 void __sanitizer_cov_trace_cmpf(void) {}
 void __sanitizer_cov_trace_cmpd(void) {}
 

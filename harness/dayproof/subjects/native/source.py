@@ -8,33 +8,25 @@ from dayproof.errors import DayproofError, unknown_name
 from dayproof.files import read_text
 from dayproof.options import Options
 from dayproof.subjects.base import Program
-from dayproof.subjects.native import headers, lookup
+from dayproof.subjects.native import lookup
 from dayproof.subjects.native.assemble import assemble
 from dayproof.subjects.native.build import BuildError
 from dayproof.subjects.native.entry import Entry, entries
 from dayproof.subjects.native.expression import call_entry, parse_call
+from dayproof.subjects.native.guesses import first_guess
 from dayproof.subjects.native.lexer import IDENTIFIER, without_comments
-from dayproof.subjects.native.preprocess import preprocess
+from dayproof.subjects.native.preprocess import SKETCHES, preprocess
 from dayproof.subjects.native.program import NativeProgram
 from dayproof.subjects.native.prune import Pruned
+from dayproof.subjects.native.references import unused_names
 from dayproof.subjects.native.repairs import trap_missing_returns
 from dayproof.subjects.native.syntax import Node, Tree
 from dayproof.subjects.native.toolchain import Dialect, Language
 
-_SKETCHES = (".ino", ".pde")
 SUFFIXES = (
-    ".c",
-    ".h",
-    ".cc",
-    ".cpp",
-    ".cxx",
-    ".c++",
-    ".hpp",
-    ".hh",
-    ".hxx",
-    ".h++",
-    ".inl",
-    *_SKETCHES,
+    *(".c", ".cc", ".cpp", ".cxx", ".c++"),
+    *(".h", ".hh", ".hpp", ".hxx", ".h++", ".inl", ".ipp"),
+    *SKETCHES,
 )
 
 _SUBJECT = re.compile(rf"(.*?(?:{'|'.join(map(re.escape, SUFFIXES))}))(?::(.*))?", re.I | re.S)
@@ -75,15 +67,15 @@ class _Subject:
         written = self._call.code if self._call else ""
         self._whole = whole = preprocess(file, text, dialect, options, written)
         self._written = set(IDENTIFIER.findall(f"{name} {written}"))
-        names = self._written | set(IDENTIFIER.findall(whole.call))
-        sketch = file.lower().endswith(_SKETCHES)
-        self._pruned = Pruned(whole.text, dialect, names, sketch=sketch)
+        self._roots = self._written | set(IDENTIFIER.findall(whole.call))
+        sketch = file.lower().endswith(SKETCHES)
+        self._pruned = Pruned(whole.text, dialect, self._roots, sketch=sketch)
 
     def programs(self) -> list[Program]:
-        self._pruned.cut_what_is_broken()
-        tree = trap_missing_returns(Tree(self._pruned.text(), self._dialect))
+        tree = self._tree()
         definitions = self._definitions(tree)
-        self._refuse_to_guess()
+        if guess := first_guess(self._whole, self._pruned, self._written):
+            raise self._failure(guess)
         if self._call:
             source = self._source(tree, definitions[0]) if definitions else ""
             return [self._program(tree.text, self._call_entry(tree), source)]
@@ -99,9 +91,20 @@ class _Subject:
             except DayproofError as error:
                 errors.append(error)
         if not programs:
-            raise errors[0]
+            cause = self._pruned.why_cut([functions[0].spelling], bodies=True)
+            raise self._failure(cause) if cause else errors[0]
         left_out = tuple(f"an overload was left out: {error}" for error in errors)
         return [replace(program, notes=program.notes + left_out) for program in programs]
+
+    def _tree(self) -> Tree:
+        pruned = self._pruned
+        pruned.cut_what_is_broken()
+        tree = Tree(pruned.text(), self._dialect)
+        # Anything else that is kept in vain does no harm.
+        if self._whole.witness.doubts or any(map(pruned.declarations.is_variable, pruned.kept)):
+            pruned.choose(unused_names(tree, self._roots))
+            tree = Tree(pruned.text(), self._dialect)
+        return trap_missing_returns(tree)
 
     def _definitions(self, tree: Tree) -> list[Node]:
         name, pruned = self._name, self._pruned
@@ -113,7 +116,7 @@ class _Subject:
         if cause := pruned.why_cut(reversed(parts)):
             raise self._failure(cause)
         macro = name in self._whole.witness.uses
-        if self._call and (macro or any(parts[-1] in unit.declares for unit in pruned.units)):
+        if self._call and (macro or pruned.declarations.named[parts[-1]]):
             return []
         if declarations:
             raise DayproofError(f"{self._file} only declares {name}: name the file that defines it")
@@ -122,7 +125,7 @@ class _Subject:
         raise self._not_found(parts[-1])
 
     def _not_found(self, last: str) -> DayproofError:
-        known = self._pruned.function_names()
+        known = self._pruned.declarations.function_names()
         if any(name.rpartition("::")[2] == last for name in known):
             known = [name for name in known if name.rpartition("::")[2] == last]
         elif any(
@@ -142,7 +145,8 @@ class _Subject:
             unqualified = rf"(?<![\w:.>]){re.escape(self._name)}(?!\w)"
             code = re.sub(unqualified, lookup.full_name(self._name, declarations[0]), code)
         try:
-            return call_entry(tree.text, self._dialect, self._name, replace(self._call, code=code))
+            call, macro = replace(self._call, code=code), self._name in self._whole.witness.uses
+            return call_entry(tree.text, self._dialect, self._name, call, widen=not macro)
         except DayproofError as error:
             cause = self._pruned.why_cut(re.findall(r"'(\w+)'", str(error)))
             raise self._failure(cause) if cause else error from None
@@ -172,29 +176,15 @@ class _Subject:
         missing = ", ".join(self._whole.witness.missing[:10])
         return f"; these headers were not found (add -I): {missing}" * bool(missing)
 
-    def _refuse_to_guess(self) -> None:
-        whole, places = self._whole, self._pruned.places
-        if not whole.witness.doubts:
-            return
-        units = [unit for unit in self._pruned.needed if unit.kind in ("function", "other")]
-        lines = {file: text.split("\n") for file, text in whole.files.items()}
-        words = set(self._written)
-        for unit in units:
-            first, last = places.at(unit.start), places.at(unit.end - 1)
-            written = "\n".join(lines.get(first.file, [])[first.line - 1 : last.line])
-            words.update(IDENTIFIER.findall(without_comments(written)))
-        macros = whole.witness.expand(words) - headers.flash_macros()
-        extents = [(unit.start, unit.end) for unit in units]
-        for doubt in whole.witness.doubts:
-            if doubt.shapes(extents, macros):
-                raise self._failure(
-                    f"it depends on the #if at {doubt.group.where}, and a missing header may "
-                    f"define {', '.join(doubt.names)}: settle that with -D or -U"
-                )
-
     def _notes(self) -> tuple[str, ...]:
-        missing = ", ".join(self._whole.witness.missing)
-        return (f"built without these headers, which were not found: {missing}",) * bool(missing)
+        pruned = self._pruned
+        notes = {
+            "built without these headers, which were not found": self._whole.witness.missing,
+            "run with the first values of these variables, which other functions would set": (
+                pruned.declarations.assigned_by_others(pruned.needed, pruned.kept)
+            ),
+        }
+        return tuple(f"{note}: {', '.join(names)}" for note, names in notes.items() if names)
 
     def _source(self, tree: Tree, function: Node) -> str:
         first, last = (

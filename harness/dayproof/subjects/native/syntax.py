@@ -87,7 +87,7 @@ WRAPPERS = {"PAREN_EXPR", "UNEXPOSED_EXPR"}
 def kind(item: Node | Type) -> str:
     try:
         return str(item.kind.name)
-    except ValueError:  # The library knows kinds that its bindings do not.
+    except (ValueError, AttributeError):  # The library has kinds and nodes that its bindings lack.
         return "UNKNOWN"
 
 

@@ -13,7 +13,7 @@ from dayproof.subjects.native.markers import MARKER
 MAX_NESTING = 256
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_RECORDS = {"struct", "class", "union"}
+RECORDS = {"struct", "class", "union"}
 _ACCESS = {"public", "protected", "private"}
 # Words whose brackets hold no parameters.
 _OPERATORS = {
@@ -21,7 +21,7 @@ _OPERATORS = {
     *("typeof", "__typeof__", "__typeof", "asm", "__asm__", "__asm", "throw", "sizeof"),
 }
 _KEYWORDS = {
-    *_RECORDS,
+    *RECORDS,
     *_OPERATORS,
     *("void", "char", "short", "int", "long", "float", "double", "signed", "unsigned", "const"),
     *("volatile", "enum", "operator", "static_assert", "_Static_assert", "final", "override"),
@@ -171,7 +171,7 @@ class _Splitter:
 
     def _is_class(self, opening: set[str], brace: int, close: int) -> bool:
         """Whether members can be dropped one by one. From plain data they cannot."""
-        record = self._classes and "enum" not in opening and not _RECORDS.isdisjoint(opening)
+        record = self._classes and "enum" not in opening and not RECORDS.isdisjoint(opening)
         return record and brace in self._closer and "(" in self.words[brace:close]
 
     def _is_prototype(self, head: list[int], parameters: int) -> bool:
@@ -234,7 +234,7 @@ class _Splitter:
             close = self._closer.get(index, index)
             if self.words[index] == "(":
                 unit.declares |= self._declared(list(range(index, close)), {")", "["})
-            elif self.words[index] == "{" and not {"enum", *_RECORDS}.isdisjoint(unit.head):
+            elif self.words[index] == "{" and not {"enum", *RECORDS}.isdisjoint(unit.head):
                 # Enumerators, and in C the tags of nested types, belong to the scope around.
                 inner = list(range(index, close))
                 enum = "enum" in self.words[first:close]

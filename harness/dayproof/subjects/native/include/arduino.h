@@ -1,10 +1,7 @@
 /* The part of the Arduino core that is the same on every board and touches no hardware. */
 #ifndef DAYPROOF_ARDUINO_H
 #define DAYPROOF_ARDUINO_H
-#include <math.h>
 #include <stdint.h>
-#include <stdlib.h>
-#include <string.h>
 
 typedef uint8_t byte;
 #ifdef __cplusplus
