@@ -62,8 +62,8 @@ def _neutral(convention: Convention, trial: Trial, row: Row) -> str:
     parts = dict(zip(convention.result, row, strict=True))
     gives = convention.operation.gives
     if gives == COUNT:
-        day = convention.neutral(row, trial.position, trial.late)
-        return str(parts["count"]) if day is None else _number(day)
+        count = convention.neutral(row, trial.position, trial.late)
+        return str(parts["count"]) if count is None else _number(count)
     if gives == ("leap",):
         return "leap" if parts["leap"] else "common"
     values = [parts[role] - convention.term(role).offset for role in gives]

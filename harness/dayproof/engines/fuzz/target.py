@@ -59,7 +59,13 @@ def fuzz(host: Host, campaign: Campaign) -> Iterator[News]:
         f"-seed={campaign.seed % (2**32 - 1) + 1}",
         f"-artifact_prefix={campaign.corpus}/",
     ]
-    atheris.Setup(["dayproof", campaign.corpus, *flags], execute, custom_mutator=target.mutate)
+    # A C subject has exposed libFuzzer's hooks, which Atheris would take for a fuzzer of its own.
+    atheris.Setup(
+        ["dayproof", campaign.corpus, *flags],
+        execute,
+        custom_mutator=target.mutate,
+        internal_libfuzzer=True,
+    )
     atheris.Fuzz()
     return iter(())
 
@@ -72,9 +78,7 @@ class _Target:
         self._host, self._campaign, self._atheris = host, campaign, atheris
         self._coding = coding.Coding(campaign.convention, campaign.span)
         self._random = random.Random(campaign.seed)
-        # Comparisons of tuples, dates and sets give no feedback, but their constants are in sight.
-        constants, per_day = host.function.constants(), campaign.convention.term("count").scale
-        self._guesses = sorted(constants | {constant // per_day for constant in constants})
+        self._guesses = _guesses(host.function.constants(), campaign)
         self._anchor = campaign.convention.scale.anchor(campaign.span)
         self._failures = Groups(self._anchor)
         self._executions = self._reported = self._coverage = 0
@@ -107,10 +111,8 @@ class _Target:
         if chance < 0.1:
             return self._coding.data(draw.randint(*self._campaign.span))
         if chance < 0.3 and self._guesses:
-            major = draw.choice(self._guesses) + draw.choice((0, 0, 0, 1, -1))
-            data = coding.pack(major, draw.randrange(12), draw.randrange(31))
-        else:
-            data = self._atheris.Mutate(data.ljust(coding.SIZE, b"\0"), coding.SIZE)
+            return self._coding.data(draw.randint(*draw.choice(self._guesses)))
+        data = self._atheris.Mutate(data.ljust(coding.SIZE, b"\0"), coding.SIZE)
         return self._coding.data(self._coding.position(data))
 
     def _report(self, finished: bool) -> None:
@@ -124,6 +126,23 @@ class _Target:
         self._failures = Groups(self._anchor)
         while finished:
             time.sleep(1)
+
+
+def _guesses(constants: set[int], campaign: Campaign) -> list[Span]:
+    """What each constant in the code would mean as a year, as YYYYMMDD, or as a count.
+
+    Comparisons of tuples, dates and sets give no feedback, and that of a computed value only a
+    hint. Their constants are in plain sight, though.
+    """
+    convention = campaign.convention
+    scale, per_day = convention.scale, convention.term("count").scale
+    spans = set()
+    for constant in constants:
+        for year in (constant, constant + convention.year_base, constant // 10000):
+            spans.add(scale.years(year, year))
+        for day in (constant, constant // per_day + convention.epoch.zero):
+            spans.add(scale.positions(Span(day - 1, day + 1)))
+    return sorted(inside for span in spans if (inside := span.cut(campaign.span)).size)
 
 
 def _capture_log() -> int:

@@ -14,8 +14,6 @@ _CHECKPOINT_SECONDS = 2.0
 _OPEN = (600.0, 10.0, "the rest would take too long, unless --time allows it")
 _FAILED = (15.0, 2.0, "the nearest failures are known, and the rest would take long")
 _PROVED = (60.0, 1.0, "the rest is proved, and would take long to sweep")
-# The rate of the first chunks is far below the final one.
-_WARM_UP_SECONDS = 0.5
 
 
 def run(job: Job, clock: Clock) -> EngineRun:
@@ -68,8 +66,6 @@ class _Watch:
     def __init__(self, job: Job, cover: Cover) -> None:
         self._job, self._cover = job, cover
         self._saved = time.monotonic()
-        self._first: float | None = None
-        self._warm: tuple[float, int] | None = None
         self.reason = ""
 
     def __call__(self) -> bool:
@@ -78,13 +74,9 @@ class _Watch:
         job.progress("sweep", cover.inputs, total)
         if now - self._saved > _CHECKPOINT_SECONDS:
             self.save()
-        self._first = self._first or now
-        if not self._warm and now - self._first > _WARM_UP_SECONDS:
-            self._warm = now, cover.inputs
-        if self._warm and (limits := self._limits()):
+        if limits := self._limits():
             most, least, reason = limits
-            seconds, inputs = now - self._warm[0], cover.inputs - self._warm[1]
-            if now - self._first > least and cover.left * seconds > most * max(1, inputs):
+            if cover.seconds > least and cover.seconds_left > most:
                 self.reason = reason
         return not self.reason
 

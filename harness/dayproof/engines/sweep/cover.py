@@ -1,7 +1,9 @@
 """Covering a span with chunks, outwards from the anchor, on many lanes at once."""
 
+import math
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
@@ -22,6 +24,7 @@ _SPARE_TIMEOUTS = 2.7
 _NEAREST, _SPREAD = 3, 8
 # Fewer inputs than this are not worth a second process.
 _INPUTS_A_LANE = 20_000
+_RECENT = 6
 
 
 class Cover:
@@ -53,11 +56,19 @@ class Cover:
         self.inputs = 0
         self.path = self.note = ""
         self.files: dict[str, str] = {}
+        # Time and recent rates of chunks that were completed, which no hang distorts.
+        self.seconds = 0.0
+        self._rates: deque[float] = deque(maxlen=_RECENT)
+        self._lanes = 1
 
     @property
     def left(self) -> int:
         """The inputs that it still means to scan."""
         return sum(piece.size for side in self._sides for piece in side.pieces)
+
+    @property
+    def seconds_left(self) -> float:
+        return self.left / (max(self._rates, default=math.inf) * self._lanes)
 
     @property
     def edges_known(self) -> bool:
@@ -73,6 +84,7 @@ class Cover:
         self, lanes: Sequence[Lane], clock: Clock, watch: Callable[[], bool] = lambda: True
     ) -> None:
         """`watch` is called after each chunk, with nothing else changing, and can end the sweep."""
+        self._lanes = len(lanes)
         with ThreadPoolExecutor(len(lanes)) as pool:
             for future in [pool.submit(self._work, lane, clock, watch) for lane in lanes]:
                 future.result()
@@ -164,6 +176,9 @@ class Cover:
         self.inputs += sum(stretch.span.size for stretch in found)
         self.path, self.note = chunk.path or self.path, chunk.note or self.note
         self.files |= chunk.files
+        if chunk.stretches and not lost:
+            self.seconds += chunk.seconds / self._lanes
+            self._rates.append((chunk.span.size - chunk.rest.size) / max(chunk.seconds, 1e-9))
 
     def _confirm(self) -> None:
         job = self._job

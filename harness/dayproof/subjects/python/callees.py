@@ -13,6 +13,7 @@ from dayproof.subjects.python.source import codes
 _MAX_OBJECTS = 5000
 _MAX_FUNCTIONS = 200
 _MAX_MEMBERS = 500
+_MAX_BITS = 128
 
 
 def functions(entry: object) -> list[FunctionType]:
@@ -23,7 +24,7 @@ def functions(entry: object) -> list[FunctionType]:
 def constants(entry: object) -> set[int]:
     found = list(_reachable(entry))
     years = {item.year for item in found if isinstance(item, datetime.date)}
-    return years | {item for item in found if type(item) is int}
+    return years | {item for item in found if type(item) is int and item.bit_length() < _MAX_BITS}
 
 
 def _reachable(entry: object) -> Iterator[object]:
