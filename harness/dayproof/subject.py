@@ -9,6 +9,7 @@ from dayproof.clock import Clock
 from dayproof.convention import Convention
 from dayproof.detection import declared
 from dayproof.detection.detect import detect
+from dayproof.detection.wording import describe
 from dayproof.errors import DayproofError
 from dayproof.operations import Scale
 from dayproof.options import Options
@@ -70,6 +71,10 @@ class Subject:
     def anchor(self) -> int:
         return self.scale.anchor(self.claim)
 
+    @property
+    def reading(self) -> str:
+        return describe(self.convention, self.program.signature.arguments, self.result)
+
     def sharded(self, index: int, count: int) -> "Subject":
         part = claims.shard_of(self.claim, index, count)
         return replace(self, claim=part, shard=(index, count, self.claim))
@@ -101,7 +106,8 @@ def load(request: Request, clock: Clock) -> Subject:
         cut = _cut(convention, roles, slots, claim)
         claim = claim.cut(holdable)
         if not claim.size:
-            raise DayproofError(f"read as {declared.describe(convention)}, its types hold no claim")
+            reading = describe(convention, arguments, found.fit.result)
+            raise DayproofError(f"read as {reading}, its types hold no date of the claim")
     if options.timeout is None:
         timeout = max(timeout, 5 * found.first_call_seconds)
     notes = found.program.notes + found.notes

@@ -20,7 +20,6 @@ def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:
     """
     from dayproof.clock import Clock
     from dayproof.config import OWN_FILE, SHARED_FILE
-    from dayproof.detection.declared import describe
     from dayproof.pinning import pin
     from dayproof.reports.text import visible
     from dayproof.subject import load
@@ -34,7 +33,7 @@ def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:
     loaded = [load(request, Clock()) for request in options.requests_of(subjects, given, None)]
     pin(loaded, config.absolute())
     for subject in loaded:
-        lines = [subject.request.name, f"  read as   {describe(subject.convention)}"]
+        lines = [subject.request.name, f"  read as   {subject.reading}"]
         lines += [f"  note      {note}" for note in subject.notes]
         click.echo("\n".join(map(visible, lines)))
     click.echo(visible(f"Wrote {os.path.relpath(config)}. Next: {options.program()} check"))

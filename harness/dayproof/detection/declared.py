@@ -79,37 +79,6 @@ def spell(convention: Convention) -> dict[str, str]:
     return options
 
 
-def describe(convention: Convention) -> str:
-    """In words: `(year, month, day) -> days, 2000-01-01 = 0`."""
-    words = {
-        "count": convention.unit,
-        "year": f"year {-convention.year_base:+}".replace("-", "- ").replace("+", "+ ")
-        if convention.year_base
-        else "year",
-        "month": "month" if convention.month_base else "month from 0",
-        "yday": "day of year" if convention.day_of_year_base else "day of year from 0",
-        "length": "month length",
-        "leap": "is leap",
-        "iso_year": "ISO year",
-        "iso_week": "ISO week",
-    }
-    arguments, result = (
-        ", ".join(words.get(role, role) for role in roles)
-        for roles in (convention.arguments, convention.result)
-    )
-    parts = [f"({arguments}) -> {f'({result})' if len(convention.result) > 1 else result}"]
-    if convention.uses("count"):
-        epoch = convention.epoch
-        named = not epoch.name[0].isdigit() and not epoch.name.startswith("-")
-        parts.append(f"{epoch.meaning} ({epoch.name})" if named else epoch.meaning)
-    if convention.uses("weekday"):
-        first = WEEKDAY_NAMES[convention.first_weekday].title()
-        parts.append(f"{first} = {convention.weekday_base}")
-    if convention.calendar.name != "gregorian":
-        parts.append(f"{convention.calendar.name.title()} calendar")
-    return ", ".join(parts)
-
-
 def _one_of(what: str, text: str, known: Any) -> str:
     for name in known:
         if _bare(name) == _bare(text):

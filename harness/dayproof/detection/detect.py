@@ -8,10 +8,11 @@ from pathlib import Path
 from dayproof.claims import holdable
 from dayproof.clock import Clock
 from dayproof.convention import IGNORED, Convention
-from dayproof.detection.declared import Declared, describe
+from dayproof.detection.declared import Declared
 from dayproof.detection.fitting import FITS, Fit
 from dayproof.detection.probing import Prober, probe_days
 from dayproof.detection.search import best, search
+from dayproof.detection.wording import describe
 from dayproof.epochs import ALIASES, EPOCHS
 from dayproof.errors import DayproofError
 from dayproof.operations import OPERATIONS
@@ -97,10 +98,11 @@ def _choose(tied: list[Fit], signature: Signature, prober: Prober, claim: Span) 
     verdicts = {_seems_right(fit, signature, prober, claim): fit for fit in reversed(rivals)}
     if len(verdicts) == 2:
         right, wrong = (verdicts[verdict].convention for verdict in (True, False))
+        slots = signature.arguments, rivals[0].result
         raise DayproofError(
             "several epochs fit, and the verdict depends on which is meant: choose with --epoch\n"
-            f"  --epoch {wrong.epoch.name} reads it as {describe(wrong)}, and finds failures\n"
-            f"  --epoch {right.epoch.name} reads it as {describe(right)}, and finds none so far"
+            f"  --epoch {wrong.epoch.name} reads it as {describe(wrong, *slots)}, and finds failures\n"
+            f"  --epoch {right.epoch.name} reads it as {describe(right, *slots)}, and finds none so far"
         )
     return rivals[0]
 

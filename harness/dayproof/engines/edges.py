@@ -42,7 +42,7 @@ def run(job: Job, clock: Clock) -> EngineRun | None:
         status="done",
         summary=f"{cover.inputs:,} inputs swept past the claim, {outcome}",
         inputs=cover.inputs,
-        path=cover.path,
+        path=job.path,
     )
 
 

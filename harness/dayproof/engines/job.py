@@ -44,6 +44,9 @@ class Job:
     progress: Callable[[str, int, int | None], None] = lambda *_: None
     # Confirmed failures, by position.
     findings: dict[int, Finding] = field(default_factory=dict)
+    # The kind of loop that last swept it, and what there is to say about that.
+    path: str = ""
+    path_note: str = ""
     # Where sampling engines drew inputs.
     sampled: Span | None = None
 

@@ -7,7 +7,7 @@ from msgspec.structs import asdict
 from dayproof import record
 from dayproof.clock import Clock
 from dayproof.convention import IGNORED, STATUS_ROLES, Number, Row
-from dayproof.detection.declared import describe, spell
+from dayproof.detection.declared import spell
 from dayproof.diagnosis import explain
 from dayproof.engines.job import Job
 from dayproof.runs import replay, verdict
@@ -37,7 +37,7 @@ def summarise(
         **verdict.judged(scale, subject.claim, job.ledger, failures, sampled and bool(looked)),
         sampled=job.sampled and verdict.dates(scale, job.sampled),
         calendar=scale.calendar.name,
-        reading=describe(subject.convention),
+        reading=subject.reading,
         convention=convention,
         detected=[name for name in convention if given[name.replace("-", "_")] is None],
         cut=subject.cut,

@@ -40,13 +40,13 @@ def run(job: Job, clock: Clock) -> EngineRun:
         gave_up = "given up past the nearest failures, as it hangs or crashes on many"
         reason = clock.why() if clock.over() else watch.reason or gave_up
         summary = f"{reason}: {swept:,} inputs swept, {found}"
-    details = {"note": cover.note, "resumed": f"{resumed[0]:,} inputs" if resumed[0] else ""}
+    details = {"note": job.path_note, "resumed": f"{resumed[0]:,} inputs" if resumed[0] else ""}
     return EngineRun(
         name="sweep",
         status="stopped" if unswept else "done",
         summary=summary,
         inputs=swept,
-        path=cover.path,
+        path=job.path,
         details={name: text for name, text in details.items() if text},
     )
 
@@ -81,8 +81,12 @@ class _Watch:
         return not self.reason
 
     def save(self) -> None:
-        if self._job.store and self._cover.inputs:
-            self._job.store.write_checkpoint(self._job.ledger.swept, self._cover.files)
+        job = self._job
+        # A later run might not meet an unstable failure again, and must not inherit a clean sheet.
+        if job.store and any(trial.kind == "unstable" for trial, _ in job.findings.values()):
+            job.store.drop_checkpoint()
+        elif job.store and self._cover.inputs:
+            job.store.write_checkpoint(job.ledger.swept, self._cover.files)
         self._saved = time.monotonic()
 
     def _limits(self) -> tuple[float, float, str] | None:

@@ -52,9 +52,8 @@ class Cover:
         self._suspects = Suspects(job, engine)
         self._changed = threading.Condition()
         self._halted = False
-        # What it did: inputs scanned, by which path, and the files that the subject read.
+        # What it did: the inputs scanned, and the files that the subject read.
         self.inputs = 0
-        self.path = self.note = ""
         self.files: dict[str, str] = {}
         # Time and recent rates of chunks that were completed, which no hang distorts.
         self.seconds = 0.0
@@ -174,7 +173,8 @@ class Cover:
             self._suspects.add(lost, seconds - chunk.seconds)
         self._suspects.settle()
         self.inputs += sum(stretch.span.size for stretch in found)
-        self.path, self.note = chunk.path or self.path, chunk.note or self.note
+        if chunk.path:
+            job.path, job.path_note = chunk.path, chunk.note
         self.files |= chunk.files
         if chunk.stretches and not lost:
             self.seconds += chunk.seconds / self._lanes
