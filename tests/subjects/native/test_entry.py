@@ -44,9 +44,12 @@ def test_extreme_and_fractional_values_cross_unchanged(load):
         ),
         (
             "a.c",
-            "union u { int raw; struct { char d, m; }; };\nunion u f(int n) { return (union u){n + 512}; }",
+            "union u { int raw; struct { char d, m; }; };\n"
+            "union u f(int n) { return (union u){n + 512}; }",
             (1, 2),
         ),
+        ("a.c", "void f(int n, short *p) { p[0] = n, p[1] = 2, p[2] = 3; }", (1, 2, 3)),
+        ("a.c", "void (f)(int n, char *day) { *day = n; }", (1,)),
         ("a.cpp", "void f(const int &n, long &y, short &m) { y = n; m = 2; }", (1, 2)),
         ("a.cpp", "enum class M : char { A = 1, B };\nM f(M m) { return M(int(m) + 1); }", (2,)),
         ("a.cpp", "int f(int year, bool gregorian = true) { return year + gregorian; }", (2,)),

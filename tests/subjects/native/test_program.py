@@ -58,6 +58,11 @@ def test_a_failing_call_is_named_and_the_next_one_works(load, body, kind, detail
         assert function.call((0,)).kind is None
 
 
+def test_an_index_past_a_standard_array_is_undefined(load):
+    text = "#include <array>\nstd::array<int, 2> t{1, 2};\nint f(int n) { return t[n]; }"
+    assert load("a.cpp:f", text).call((2,)).kind == "undefined"
+
+
 def test_a_null_result_raises(load):
     text = "struct d { int y; } d;\nstruct d *f(int n) { return n ? &d : 0; }"
     assert load("a.c:f", text).call((0,)).kind == "raises"

@@ -54,8 +54,10 @@ def test_a_class_may_have_members_that_do_not_compile(load):
 def test_an_unrelated_global_is_never_constructed(load):
     text = """
     struct Device { Device() { __builtin_trap(); } } led;
+    struct Pin { Pin(int) { __builtin_trap(); } };
     Device now;
-    int f(int now) { return now + 1; }"""
+    Pin day(13);
+    int f(int now) { int day = 1; return now + day; }"""
     assert load("a.cpp:f", text).call((1,)).values == (2,)
 
 
@@ -64,6 +66,7 @@ def test_an_unrelated_global_is_never_constructed(load):
     [
         ("a.cpp", "static struct Fill { Fill() { table[1] = 7; } } fill;"),
         ("a.cpp", "static bool fill() { return table[1] = 7; }\nstatic bool done = fill();"),
+        ("a.cpp", "struct Fill { Fill(int n) { table[1] = n; } };\nFill fill(7);"),
         ("a.c", "__attribute__((constructor)) static void fill(void) { table[1] = 7; }"),
     ],
 )
@@ -81,6 +84,9 @@ def test_a_variable_that_another_function_would_set_is_pointed_out(programs):
     ("file", "text", "cause"),
     [
         ("a.c", "int g(int y) { return y + BASE; }\nint f(int y) { return g(y); }", "2: 'BASE'"),
+        ("a.c", "const int t[2];\nconst int t[2] = {BASE};\nint f(int y) { return t[y]; }", "BASE"),
+        ("a.cpp", "int K;\nnamespace n { int K = BASE;\nint f(int y) { return K; } }", "BASE"),
+        ("a.c", 'int f(int y) {\n#include "board.h"\nreturn y; }', "part of it is in board.h"),
         ("a.c", "int f(int y) { return bcd(y); }", "2: implicit declaration of function 'bcd'"),
         ("a.c", "typedef u16 year_t;\nint f(year_t y) { return y; }", "2: unknown type name 'u16'"),
         ("a.c", "struct d { u8 m; int y; };\nint f(struct d *p) { return p->y; }", "'u8'"),

@@ -82,6 +82,7 @@ def test_a_function_named_as_one_in_libc_is_the_files_own(load):
         ("a.c:f", "#ifdef X\nint f(int y) { return y; }\n#endif", "add the -D"),
         ("a.c:f", "#error no such board\nint f(int y) { return y; }", "a.c:1: #error no such"),
         ("a.c:f", "int f(const char *text) { return *text; }", "cannot read as numbers"),
+        ("a.c:f", "void f(int n, int *p) { p[n] = 0; }", "how long the array p is"),
         ("a.c:f", "int f(void) { return 1; }", "must take numbers"),
         ("a.c:f", f"int f(int y) {{ return {'(' * 300}y{')' * 300}; }}", "nested over 256"),
         ("a.cpp:f", "template <class T> T f(T y) { return y; }", "as in 'f<long>'"),
@@ -147,3 +148,12 @@ def test_a_cache_that_cannot_be_written_is_no_obstacle(load, monkeypatch):
     Path("file").touch()
     monkeypatch.setenv("DAYPROOF_CACHE", "file/cache")
     assert load("a.c:next", NEXT).call((1,)).values == (2,)
+
+
+def test_a_function_named_as_a_builtin_is_the_files_own(load):
+    text = "int abs(int n) { return n + 1; }\nint f(int y) { return abs(y); }"
+    assert load("a.c:f", text).call((1,)).values == (2,)
+
+
+def test_a_name_need_not_be_ascii(load):
+    assert load("a.c:année", "int année(int n) { return n + 1; }").call((1,)).values == (2,)

@@ -8,6 +8,7 @@ from pathlib import Path
 from dayproof.errors import DayproofError
 from dayproof.files import digest
 from dayproof.subjects.native.cache import cached
+from dayproof.subjects.native.markers import users_part
 from dayproof.subjects.native.toolchain import Compiler, Dialect, first_error, host_compiler
 
 # The checks for undefined behaviour, each of which has a handler in runtime.c. Alignment is left
@@ -29,8 +30,10 @@ FAST = ("-O3", "-fsanitize-undefined-trap-on-error")
 
 _RUNTIME = Path(__file__).with_name("runtime.c")
 _OBJECT = ("-c", "-pipe", "-fPIC", "-ffunction-sections", "-fdata-sections", "-fvisibility=hidden")
-_ASSERTS = "--wrap=__assert_fail"
+# Where `assert` and the C++ library's own checks go when they fail.
+_ASSERTS = ("--wrap=__assert_fail", "--wrap=_ZSt21__glibcxx_assert_failPKciS0_S0_")
 _EXPORTS = "{ global: dayproof_call; dayproof_years; dayproof_symbol; local: *; };"
+_DEFINITION = re.compile(r"\b([a-z_][a-z0-9_]*)\s*\([^()]*\)\s*\{")
 _UNDEFINED = re.compile(r"undefined (?:reference to [`']|(?:hidden )?symbol: )([^'\n]+)")
 
 # One runtime of each name, since a subject must jump back into the very copy that called it.
@@ -81,7 +84,9 @@ class Build:
             raise DayproofError(f"cannot load the compiled subject: {error}") from None
 
     def link(self, text: str, *objects: Path) -> Path:
-        flags = (*self.dialect.flags, *self.flags)
+        # The compiler would put its own `abs` or `floor` in the place of the file's.
+        own = sorted(set(_DEFINITION.findall(users_part(text))))
+        flags = (*self.dialect.flags, *self.flags, *(f"-fno-builtin-{name}" for name in own))
         inputs = (*objects, _runtime_file())
 
         def build(output: Path) -> None:
@@ -89,7 +94,7 @@ class Build:
             exports.write_text(_EXPORTS)
             # Only the exports are kept, so that what they do not need may be left undefined.
             linker = ("--gc-sections", "--no-undefined", f"--version-script={exports}")
-            options = [word for option in (*linker, _ASSERTS) for word in ("-Xlinker", option)]
+            options = [word for option in linker + _ASSERTS for word in ("-Xlinker", option)]
             compiled = output.with_name("subject.o")
             source = self.dialect.preprocessed_input
             run(self.compiler, *flags, *_OBJECT, "-o", compiled, *source, text=text)

@@ -91,7 +91,8 @@ class Witness:
         self._groups, self._settled = groups, set(settled)
         self._open: list[Doubt] = []
         self.uses: dict[str, set[str]] = {}
-        self.missing: list[str] = []
+        # Each header that was not found, and where it was included.
+        self.missing: dict[str, list[int]] = {}
         self.doubts: list[Doubt] = []
 
     def follow(self, line: str, offset: int) -> bool:
@@ -100,7 +101,7 @@ class Witness:
             case ["#define" | "#undef" as word, *_]:
                 self._set(word, line)
             case ["#pragma", "dayproof", "missing", header]:
-                self.missing += [header] * (header not in self.missing)
+                self.missing.setdefault(header, []).append(offset)
             case ["#pragma", "dayproof", "if", index]:
                 group = self._groups[int(index)]
                 unknown = [self._unknown(names) for names in group.conditions]

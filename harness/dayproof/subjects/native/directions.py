@@ -3,6 +3,8 @@
 from itertools import islice, pairwise, product
 from typing import Literal
 
+from dayproof.errors import DayproofError
+from dayproof.subjects.native.slots import MAX_ARRAY
 from dayproof.subjects.native.syntax import WRAPPERS, Node, Tree, Type, kind, uses_of
 
 Direction = Literal["in", "out", "both"]
@@ -39,6 +41,32 @@ def readings(tree: Tree, function: Node, parameters: list[Node]) -> list[tuple[D
         if set(reading) - {"out"} and (returns or set(reading) != {"in"}):
             found.append(reading)
     return found[:MAX_READINGS]
+
+
+def elements(tree: Tree, function: Node, parameter: Node) -> int:
+    """How many objects the body reaches through a pointer, going by its subscripts."""
+    count = 1
+    for path in uses_of(parameter, function):
+        outer = next(node for node in path[1:] if kind(node) not in WRAPPERS)
+        if kind(outer) == "ARRAY_SUBSCRIPT_EXPR":
+            _, index = outer.get_children()
+            written = tree.between(index.extent.start.offset, index.extent.end.offset)
+            if not written.isdecimal() or int(written) >= MAX_ARRAY:
+                raise DayproofError(
+                    f"cannot tell how long the array {parameter.spelling} is: use --call"
+                )
+            count = max(count, int(written) + 1)
+    return count
+
+
+def is_text(tree: Tree, function: Node, parameter: Node) -> bool:
+    """A `char *` is a string unless the body only stores one number through it."""
+    target = referent(parameter.type)
+    if target is None or kind(target.get_canonical()) not in ("CHAR_S", "CHAR_U"):
+        return False
+    return (
+        _choices(tree, function, parameter) != ("out",) or elements(tree, function, parameter) > 1
+    )
 
 
 def _choices(tree: Tree, function: Node, parameter: Node) -> tuple[Direction, ...]:

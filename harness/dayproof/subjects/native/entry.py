@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from dayproof.errors import DayproofError
 from dayproof.spans import Span
 from dayproof.subjects.base import Signature, Slot
-from dayproof.subjects.native.directions import Direction, readings, referent
+from dayproof.subjects.native.directions import Direction, elements, is_text, readings, referent
 from dayproof.subjects.native.slots import Scalar, flatten, scalar, spelling, template_name
 from dayproof.subjects.native.syntax import Node, Tree, Type, kind
 from dayproof.subjects.native.toolchain import Language
@@ -81,28 +81,30 @@ class Entry:
             self.statements.append(f"*dayproof_r{i} = {cast}{result.path};")
 
     def pass_parameter(
-        self, parameter: Node, direction: Direction
+        self, tree: Tree, function: Node, parameter: Node, direction: Direction
     ) -> tuple[str, str, list[Scalar]]:
         """Build one argument. Gives it as it is passed and as it is shown, and its outputs."""
         name, target = parameter.spelling, referent(parameter.type)
         variable = f"dayproof_p{len(self.statements)}"
-        what = f"the parameter {name} of {self.name}"
-        held = target or parameter.type
-        if target and kind(target.get_canonical()) in ("CHAR_S", "CHAR_U"):
-            held = parameter.type  # Text is no number.
-        scalars = flatten(held, name, what)
+        held = parameter.type if target is None or is_text(tree, function, parameter) else target
+        scalars = flatten(held, name, f"the parameter {name} of {self.name}")
+        form = kind(parameter.type.get_canonical())
+        pointer = form in ("POINTER", "INCOMPLETEARRAY") and kind(parameter.type) != "CONSTANTARRAY"
+        count = elements(tree, function, parameter) if pointer else 1
+        if count > 1:
+            rows = (_within(flatten(held, "", name), f"@[{i}]") for i in range(count))
+            scalars = [number for row in rows for number in row]
         first = len(self.arguments)
         if direction != "out":
             self.arguments += scalars
         if target is None and scalar(held):
             return self._converted(scalars[0], f"dayproof_a{first}"), f"{{{first}}}", []
-        self.statements.append(self._declaration(held, variable))
+        self.statements.append(self._declaration(held, variable + f"[{count}]" * (count > 1)))
         placed = _within(scalars, variable)
         for i, number in enumerate(placed):
             value = _unset(number) if direction == "out" else f"dayproof_a{first + i}"
             self.statements.append(f"{number.path} = {self._converted(number, value)};")
-        form = kind(parameter.type.get_canonical())
-        address = "&" * (form in ("POINTER", "INCOMPLETEARRAY"))
+        address = "&" * (pointer and count == 1)
         passed = f"static_cast<decltype({variable}) &&>({variable})" * (form == "RVALUEREFERENCE")
         shown = (name or "result") if direction == "out" else _shown(scalars, first)
         return passed or address + variable, address + shown, placed * (direction != "in")
@@ -111,7 +113,7 @@ class Entry:
         plain = ctype.get_canonical()
         if kind(plain) == "CONSTANTARRAY":
             plain, variable = plain.element_type, f"{variable}[{plain.element_count}]"
-        zero = "{}" if self.language == "c++" else " = 0" if scalar(ctype) else " = {0}"
+        zero = "{}" if self.language == "c++" else " = {0}"
         return f"{spelling(plain, elaborated=self.language == 'c++')} {variable}{zero};"
 
     def _converted(self, number: Scalar, value: str) -> str:
@@ -126,7 +128,10 @@ def entries(tree: Tree, function: Node, name: str, callee: str) -> list[Entry]:
     found = []
     for reading in readings(tree, function, parameters):
         entry = Entry(tree.dialect.language, name)
-        built = [entry.pass_parameter(*pair) for pair in zip(parameters, reading, strict=True)]
+        built = [
+            entry.pass_parameter(tree, function, *pair)
+            for pair in zip(parameters, reading, strict=True)
+        ]
         passed, shown, outputs = zip(*built, strict=True)
         entry.template = f"{literal(name)}({', '.join(shown)})"
         filled = [number for numbers in outputs for number in numbers]

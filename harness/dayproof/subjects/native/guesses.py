@@ -8,7 +8,7 @@ from dayproof.subjects.native.prune import Pruned
 
 def first_guess(whole: Preprocessed, pruned: Pruned, written: set[str]) -> str | None:
     """What building the subject would assume. `written` are the names that the user typed."""
-    if not whole.witness.doubts:
+    if not whole.witness.missing:
         return None
     units = [unit for unit in pruned.needed if unit.kind in ("function", "other")]
     lines = {file: text.split("\n") for file, text in whole.files.items()}
@@ -19,6 +19,9 @@ def first_guess(whole: Preprocessed, pruned: Pruned, written: set[str]) -> str |
         words.update(IDENTIFIER.findall(without_comments(original)))
     macros = whole.witness.expand(words) - flash_macros()
     extents = [(unit.start, unit.end) for unit in units]
+    for header, offsets in whole.witness.missing.items():
+        if any(start < offset < end for offset in offsets for start, end in extents):
+            return f"part of it is in {header}"
     for doubt in whole.witness.doubts:
         if doubt.shapes(extents, macros):
             return (

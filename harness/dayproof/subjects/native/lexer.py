@@ -9,7 +9,7 @@ _LITERAL = (
     r"""|"(?:[^"\\\n]|\\(?s:.))*+"|'(?:[^'\\\n]|\\.)*+'|\.?\d(?:[\w.]|'\w)*+"""
 )
 _COMMENT = re.compile(rf"{_LITERAL}|[\w$]+|(?P<comment>/\*(?s:.*?)(?:\*/|\Z)|//(?:.*\\\n)*.*)")
-TOKEN = re.compile(rf"^#.*|{_LITERAL}|(?:[\w$]|\\[uU])+|::|->|[<>=!]=|\S", re.MULTILINE)
+TOKEN = re.compile(rf"^#.*|{_LITERAL}|[\w$]+|::|->|[<>=!]=|\S", re.MULTILINE)
 
 
 def without_comments(text: str) -> str:

@@ -33,13 +33,11 @@ def unescape(file: str) -> str:
     return raw.decode(errors="replace")
 
 
-def users_size(text: str) -> int:
-    """The number of characters that are not from system headers."""
+def users_part(text: str) -> str:
+    """All that is not from system headers, without its markers."""
     _, *parts = MARKER.split(text)
-    flags, stretches = parts[2::4], parts[3::4]
-    return sum(
-        len(stretch) for flag, stretch in zip(flags, stretches, strict=True) if "3" not in flag
-    )
+    pairs = zip(parts[2::4], parts[3::4], strict=True)
+    return "".join(stretch for flags, stretch in pairs if "3" not in flags)
 
 
 class Places:

@@ -31,6 +31,8 @@ SKETCHES = (".ino", ".pde")
 _INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(?:"([^"\n\0]+)"|<([^>\n\0]+)>)', re.MULTILINE)
 _NOT_FOUND = re.compile(r"(.+): No such file or directory|'(.+)' file not found.*")
 _MACRO_OPTION = re.compile(r"[A-Za-z_]\w*(\([\w, .]*\))?(=.*)?")
+# How gcc writes a letter of a name that is not ASCII.
+_SPELT_LETTER = re.compile(r"(?<!\\)\\U0000(?!00[0-9]|d[89a-f])([0-9a-f]{4})")
 _CALL_MARK = "#pragma dayproof call"
 
 
@@ -53,11 +55,11 @@ def preprocess(name: str, text: str, dialect: Dialect, options: Options, call: s
         done = _run_with_stand_ins(dialect, flags, call, Path(scratch), everything)
     if len(done.stdout) > MAX_PREPROCESSED_CHARACTERS:
         raise DayproofError(f"{name} is over the limit of 64 MiB once it is preprocessed")
-    # For want of a board's header, its `#error` is to be expected, and shapes no function.
-    excused = "#pragma dayproof missing" in done.stdout
-    errors = [error for error in errors_in(done.stderr) if not (excused and "#error" in error[2])]
-    if done.returncode and (errors or _CALL_MARK not in done.stdout):
-        raise DayproofError(first_error(done.stderr))
+    # For want of a board's header, an `#error` is to be expected, and it shapes no function.
+    excused = mirror.error_lines() if "#pragma dayproof missing" in done.stdout else set()
+    errors = [error for error in errors_in(done.stderr) if error[:2] not in excused]
+    if errors or _CALL_MARK not in done.stdout:
+        raise DayproofError("{}:{}: {}".format(*errors[0]) if errors else first_error(done.stderr))
     witness = Witness(mirror.groups, options.undefine)
     output, _, expanded = done.stdout.rpartition(_CALL_MARK)
     expanded = " ".join(MARKER.sub("", expanded).split())
@@ -92,6 +94,7 @@ def _macro_flags(options: Options) -> list[str]:
     # `unix` is a likely name for a variable, and no macro to a firmware compiler.
     return [
         *("-Uunix", "-Ulinux", "-U_FORTIFY_SOURCE"),
+        "-D_GLIBCXX_ASSERTIONS",  # Checks the index of a std::array or a std::vector.
         *(f"-D{macro}" for macro in options.define),
         *(f"-U{macro}" for macro in options.undefine),
     ]
@@ -126,6 +129,14 @@ class _Mirror:
                 raise DayproofError(f"{main} includes more than the limit of {MAX_FILES} files")
         return self._flags()
 
+    def error_lines(self) -> set[tuple[str, int]]:
+        return {
+            (name, number)
+            for name, content in self.files.items()
+            for number, line in enumerate(content.split("\n"), 1)
+            if re.match(r"\s*#\s*error\b", line)
+        }
+
     def _included(self, path: Path, content: str) -> Iterator[Path]:
         for quoted, angled in _INCLUDE.findall(content):
             # An Arduino library finds its own headers by <name> too.
@@ -159,6 +170,7 @@ def _clean(output: str, witness: Witness, files: dict[str, str]) -> str:
             system = "3" in marker[3] and file not in files
             continue
         if text.strip() and not (text[0] == "#" and witness.follow(text, size)):
+            text = _SPELT_LETTER.sub(lambda code: chr(int(code[1], 16)), text)
             if (file, line) != expected:
                 text = Place(file, line, system).marker() + text
             pieces.append(text + "\n")

@@ -14,7 +14,7 @@ from dayproof.subjects.native import cross
 from dayproof.subjects.native.build import FAST, INSTRUMENTED, PLAIN, Build, runtime
 from dayproof.subjects.native.driver import Driver, cell_format
 from dayproof.subjects.native.kernel import kernel
-from dayproof.subjects.native.markers import users_size
+from dayproof.subjects.native.markers import users_part
 from dayproof.subjects.native.scanner import Loops, can_count
 from dayproof.subjects.native.symbol import Symbol
 from dayproof.subjects.native.toolchain import Dialect
@@ -109,7 +109,7 @@ class NativeFunction(Function):
 def _gains_by_unrolling(program: NativeProgram, convention: Convention) -> bool:
     """It does if the month becomes a constant in a subject small enough to copy for each day."""
     inlined = not (program.symbol or program.dialect.target)
-    small = users_size(program.text) <= MAX_UNROLLED_CHARACTERS
+    small = len(users_part(program.text)) <= MAX_UNROLLED_CHARACTERS
     return inlined and small and "month" in convention.arguments
 
 

@@ -6,12 +6,13 @@ that the subject never runs with another overload or with the C library's functi
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
 
 from dayproof.errors import DayproofError
 from dayproof.subjects.native.markers import MARKER, Places
 from dayproof.subjects.native.reach import Declarations
 from dayproof.subjects.native.toolchain import Dialect, errors_in, first_error
-from dayproof.subjects.native.units import Unit
+from dayproof.subjects.native.units import RECORDS, Unit
 
 # Each round cuts all that it finds broken, which can break only what depends on that.
 MAX_ROUNDS = 40
@@ -68,6 +69,21 @@ class Pruned:
                 if self._parents.get(unit) in self._cut:
                     return self._root_error(self._parents[unit])
         return None
+
+    def why_replaced(self) -> str | None:
+        """The error that cut a needed variable or type which another would silently stand for."""
+        for unit in self._cut:
+            own = takewhile(lambda word: word != ":", unit.head)
+            names = [word for word in own if word in unit.declares][-1:]
+            rivals = (rival for name in names for rival in self._named[name])
+            if unit in self.needed and unit.kind != "function" and any(map(self._stands, rivals)):
+                return self._root_error(unit)
+        return None
+
+    def _stands(self, unit: Unit) -> bool:
+        forward = "extern" in unit.head or (len(unit.head) == 2 and unit.head[0] in RECORDS)
+        defines = unit.kind in ("other", "class") and not forward
+        return defines and unit not in self._cut and self.declarations.is_global(unit)
 
     def _root_error(self, unit: Unit) -> str:
         error = self._cut.get(unit) or self._emptied[unit]

@@ -39,7 +39,7 @@ class Declarations:
 
     def is_variable(self, unit: Unit) -> bool:
         """Whether it is a global that something could change."""
-        if unit.kind != "other" or not _CONSTANT.isdisjoint(unit.head) or not self._is_global(unit):
+        if unit.kind != "other" or not _CONSTANT.isdisjoint(unit.head) or not self.is_global(unit):
             return False
         only_a_type = unit.head[-1:] == ("{",) and not RECORDS.isdisjoint(unit.head)
         return not only_a_type
@@ -71,7 +71,7 @@ class Declarations:
             unit = self.parents[unit]
             yield unit
 
-    def _is_global(self, unit: Unit) -> bool:
+    def is_global(self, unit: Unit) -> bool:
         return unit not in self.parents or self.parents[unit].kind == "scope"
 
     def _reach(self, roots: Iterable[Unit], unused: Set[str] = frozenset()) -> set[Unit]:
@@ -82,7 +82,7 @@ class Declarations:
         queue = list(roots)
         while queue:
             unit = queue.pop()
-            if not self._is_global(unit) and self.parents[unit] not in reached:
+            if not self.is_global(unit) and self.parents[unit] not in reached:
                 waiting.add(unit)
             elif unit not in reached:
                 reached.add(unit)
@@ -100,7 +100,14 @@ class Declarations:
         variables = set(filter(self.is_variable, needed))
         for unit in self.units if variables else ():
             at_start = unit.kind == "function" and "constructor" in unit.mentions
-            constructed = self._cpp and unit.kind in ("class", "other") and self._is_global(unit)
+            # `Table table(12);` has the form of a prototype, but of no function that is defined.
+            function = any(
+                u.kind == "function" and u.body for n in unit.declares for u in self.named[n]
+            )
+            an_object = unit.kind in ("class", "other") or (
+                unit.kind == "function" and not function
+            )
+            constructed = self._cpp and an_object and self.is_global(unit)
             runs = at_start or (constructed and unit not in needed)
             if runs and not variables.isdisjoint(self._reach([unit])):
                 yield unit

@@ -40,10 +40,21 @@ HANDLE(invalid_builtin_abort, "invalid argument to a builtin")
 HANDLE(builtin_unreachable, "no return value, or unreachable code reached")
 HANDLE(missing_return, "no return value")
 
-void __wrap___assert_fail(const char *condition, const char *file, unsigned line) {
+static void fail_with(int kind, const char *what, const char *condition, const char *file,
+                      unsigned line) {
     static char cause[200];
-    snprintf(cause, sizeof cause, "assertion failed: %s", condition);
-    fail(CRASH, cause, file, line);
+    snprintf(cause, sizeof cause, "%s: %s", what, condition);
+    fail(kind, cause, file, line);
+}
+
+void __wrap___assert_fail(const char *condition, const char *file, unsigned line) {
+    fail_with(CRASH, "assertion failed", condition, file, line);
+}
+
+/* std::__glibcxx_assert_fail */
+void __wrap__ZSt21__glibcxx_assert_failPKciS0_S0_(const char *file, int line, const char *function,
+                                                  const char *condition) {
+    fail_with(UNDEFINED, "the C++ library requires", condition, NULL, 0);
 }
 
 void dayproof_no_result(void) { fail(RAISES, "returned no result (null)", NULL, 0); }

@@ -20,7 +20,7 @@ from dayproof.subjects.native.program import NativeProgram
 from dayproof.subjects.native.prune import Pruned
 from dayproof.subjects.native.references import unused_names
 from dayproof.subjects.native.repairs import trap_missing_returns
-from dayproof.subjects.native.syntax import Node, Tree
+from dayproof.subjects.native.syntax import Node, Tree, kind
 from dayproof.subjects.native.toolchain import Dialect, Language
 
 SUFFIXES = (
@@ -74,7 +74,9 @@ class _Subject:
     def programs(self) -> list[Program]:
         tree = self._tree()
         definitions = self._definitions(tree)
-        if guess := first_guess(self._whole, self._pruned, self._written):
+        if guess := self._pruned.why_replaced() or first_guess(
+            self._whole, self._pruned, self._written
+        ):
             raise self._failure(guess)
         if self._call:
             source = self._source(tree, definitions[0]) if definitions else ""
@@ -101,9 +103,11 @@ class _Subject:
         pruned.cut_what_is_broken()
         tree = Tree(pruned.text(), self._dialect)
         # Anything else that is kept in vain does no harm.
-        if self._whole.witness.doubts or any(map(pruned.declarations.is_variable, pruned.kept)):
+        variables = (node for node in tree.declarations() if kind(node) == "VAR_DECL")
+        if self._whole.witness.doubts or any(not v.type.is_const_qualified() for v in variables):
             pruned.choose(unused_names(tree, self._roots))
-            tree = Tree(pruned.text(), self._dialect)
+        if (text := pruned.text()) != tree.text:
+            tree = Tree(text, self._dialect)
         return trap_missing_returns(tree)
 
     def _definitions(self, tree: Tree) -> list[Node]:
@@ -116,12 +120,14 @@ class _Subject:
         if cause := pruned.why_cut(reversed(parts)):
             raise self._failure(cause)
         macro = name in self._whole.witness.uses
-        if self._call and (macro or pruned.declarations.named[parts[-1]]):
+        other = any(unit.kind != "function" for unit in pruned.declarations.named[parts[-1]])
+        if self._call and (macro or other):
             return []
         if declarations:
             raise DayproofError(f"{self._file} only declares {name}: name the file that defines it")
-        if macro:
-            raise DayproofError(f"{name} is a macro: say how to use it, as in --call 'f(year)'")
+        if macro or other:
+            what = "a macro" if macro else "not a function"
+            raise DayproofError(f"{name} is {what}: say how to use it, as in --call 'f(year)'")
         raise self._not_found(parts[-1])
 
     def _not_found(self, last: str) -> DayproofError:
@@ -173,7 +179,7 @@ class _Subject:
         return DayproofError(f"cannot build {self._name}: {cause}{self._missing_headers()}")
 
     def _missing_headers(self) -> str:
-        missing = ", ".join(self._whole.witness.missing[:10])
+        missing = ", ".join(list(self._whole.witness.missing)[:10])
         return f"; these headers were not found (add -I): {missing}" * bool(missing)
 
     def _notes(self) -> tuple[str, ...]:

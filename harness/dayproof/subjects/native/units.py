@@ -209,7 +209,7 @@ class _Splitter:
         unit = self._make("function", first, head, last)
         specialised = unit.head[0] == "template" and self.words[parameters - 1] == ">"
         unit.declares = self._declared(head, {"(", "<"} if specialised else {"("})
-        if self.words[parameters + 1 : parameters + 2] == ["*"]:  # It returns a pointer to one.
+        if not unit.declares:  # As in `int (name)(int)`.
             unit.declares |= self._names(parameters, self._closer.get(parameters, parameters))
         unit.body = None if body is None else self._extent(body, last)
         inside = self._outer(parameters + 1, self._closer.get(parameters, parameters))
