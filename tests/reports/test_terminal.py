@@ -164,6 +164,13 @@ def test_a_skipped_engine_is_said_once(printed, record, change, proved, late):
     assert "(for 6 subjects)" in said
 
 
+def test_an_engine_with_many_reasons_is_said_once_too(printed, record, change, proved):
+    runs = [EngineRun(name="proof", status="skipped", summary=why) for why in "abbc"]
+    said = printed(record(*(change(proved, engines=[run]) for run in runs)))
+    assert said.count("proof:") == 1
+    assert "proof: b   (for 2 subjects; 2 more for reasons" in said
+
+
 def test_a_skip_of_one_subject_stays_beside_its_verdict(printed, mixed, unfinished):
     assert explain(unfinished) in printed(mixed)
     assert printed(mixed).count("Atheris") == 1

@@ -38,6 +38,11 @@ class Evidence:
         return self.span(self.subject.claim)
 
     @cached_property
+    def home(self) -> int:
+        """The day that results are measured from."""
+        return self.claim.nearest(self.calendar.days(HOME_YEAR, 1, 1))
+
+    @cached_property
     def right(self) -> Span | None:
         """The right span that the reports show."""
         dates = self.subject.correct or self.subject.longest
@@ -47,7 +52,9 @@ class Evidence:
     def counted(self) -> list[Failure]:
         """The failures inside the claim, nearest first."""
         inside = (failure for failure in self.subject.failures if failure.in_claim)
-        return sorted(inside, key=lambda failure: self.distance(failure.date))
+        return sorted(
+            inside, key=lambda failure: abs(self.calendar.parse(failure.date) - self.home)
+        )
 
     @cached_property
     def nearest(self) -> list[Failure]:
@@ -60,9 +67,7 @@ class Evidence:
     @cached_property
     def lead(self) -> Failure | None:
         """The one failure to look at first."""
-        return next((failure for failure in self.counted if failure.edge), None) or next(
-            iter(self.counted), None
-        )
+        return min(self.counted, key=lambda failure: not failure.edge, default=None)
 
     @cached_property
     def failing(self) -> list[Stretch]:
@@ -89,11 +94,6 @@ class Evidence:
             return True
         at = self._input(failure.date)
         return at.first <= self.right.last + 1 and at.last >= self.right.first - 1
-
-    def distance(self, date: str) -> int:
-        """Days from the date that results are measured from."""
-        home = self.claim.nearest(self.calendar.days(HOME_YEAR, 1, 1))
-        return abs(self.calendar.parse(date) - home)
 
     def span(self, dates: Dates) -> Span:
         """Every day of the inputs, since a month or a year may be dated on its first day."""

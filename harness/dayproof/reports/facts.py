@@ -55,13 +55,13 @@ def _reading(subject: Subject) -> Iterator[Fact]:
 
 
 def method(evidence: Evidence, span: Span) -> str:
-    """In a word or three, how a span is known to be right."""
+    """In few words, how a span is known to be right."""
     swept, proved = evidence.clean("swept"), evidence.clean("proved")
     if not span.without(proved):
         return "proved"
     if not span.without(swept):
         return "swept"
-    return "swept or proved" if span.without(swept + proved) else "swept and proved"
+    return "swept or proved" if span.without(swept + proved) else "part swept, rest proved"
 
 
 def grounds(evidence: Evidence, span: Span) -> str:

@@ -9,8 +9,6 @@ from dayproof.reports.evidence import Evidence
 from dayproof.reports.facts import Fact
 
 INTERRUPTED = "The run was interrupted."
-# An engine may give a different reason for every subject. The HTML report has them all.
-MAX_REASONS = 3
 
 _DID: dict[Verdict, str] = {
     "fail": "failed",
@@ -65,22 +63,15 @@ def caveats(evidence: Evidence) -> list[Fact]:
 
 
 def setbacks(subjects: Sequence[Subject], status: str) -> Iterator[Fact]:
-    """Each engine that was `skipped` or `stopped`, once for each reason rather than subject."""
-    reasons: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+    """Each engine that was `skipped` or `stopped`, once, with its commonest reason."""
+    reasons: dict[str, dict[str, list[Subject]]] = defaultdict(lambda: defaultdict(list))
     for subject in subjects:
         for run in subject.engines:
             if run.status == status:
-                reasons[text.clipped(run.name)][text.clipped(run.summary)].append(title(subject))
+                reasons[run.name][run.summary].append(subject)
     for engine, by_reason in reasons.items():
-        ranked = sorted(by_reason.items(), key=lambda item: -len(item[1]))
-        for reason, names in ranked[:MAX_REASONS]:
-            whom = names[0] if len(names) == 1 else text.counted(len(names), "subject")
-            yield Fact(status, f"{engine}: {reason}", f"for {whom}", "doubt")
-        if rest := sum(len(names) for _, names in ranked[MAX_REASONS:]):
-            whom = f"for {text.counted(rest, 'more subject')}"
-            yield Fact(
-                status,
-                f"{engine}: other reasons, in the HTML report's details",
-                whom,
-                "doubt",
-            )
+        reason, alike = max(by_reason.items(), key=lambda item: len(item[1]))
+        whom = title(alike[0]) if len(alike) == 1 else text.counted(len(alike), "subject")
+        if rest := sum(map(len, by_reason.values())) - len(alike):
+            whom += f"; {rest:,} more for reasons given in the report's details"
+        yield Fact(status, text.clipped(f"{engine}: {reason}"), f"for {whom}", "doubt")

@@ -1,6 +1,6 @@
 import pytest
 
-from dayproof.record import Observation
+from dayproof.record import Observation, Stretch
 from dayproof.reports.evidence import Evidence
 from dayproof.reports.html.divergence import divergence
 
@@ -52,6 +52,15 @@ def test_leap_years_are_one_strip(map_of, change, late):
     found = map_of(("2100-01-01", "wrong", 1), operation="leap-year", failures=failures)
     assert [(cell.y, cell.height) for cell in found.cells] == [(0, 100)]
     assert (found.legend, found.one_year) == ({"high": "wrongly leap"}, None)
+
+
+def test_the_sweeps_counts_are_listed_nearest_first(map_of):
+    examined = [
+        Stretch("2100-03-01", "2100-03-01", "swept", 1, 1),
+        Stretch("2150-01-01", "2150-01-31", "swept", 31, 4),
+    ]
+    found = map_of(("2100-03-01", "wrong", 1), examined=examined[::-1])
+    assert found.stretches == ["2100-03-01", "2150-01-01 .. 2150-01-31: 4 of 31 days"]
 
 
 def test_a_passing_subject_has_no_map(change, bounded, late):

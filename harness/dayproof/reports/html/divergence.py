@@ -63,12 +63,14 @@ def divergence(evidence: Evidence) -> Map | None:
     if not evidence.counted or not evidence.subject.observations:
         return None
     operation, width = evidence.subject.operation, 100 / len(years)
-    ways = {offsets.way(seen) for year in years.values() for seen in year.values()}
+    calls = [seen for year in years.values() for seen in year.values()]
+    ways = set(map(offsets.way, calls))
+    others = {offsets.phrase(operation, seen) for seen in calls if offsets.way(seen) == "other"}
     meanings = {
         "right": "right",
         "high": offsets.direction(operation, high=True),
         "low": offsets.direction(operation, high=False),
-        "other": "no answer, or wrong by no known amount",
+        "other": " or ".join(sorted(others)),
     }
     cells = [
         box
@@ -180,11 +182,14 @@ def _runs(evidence: Evidence, year: Year) -> Iterator[str]:
 
 
 def _stretches(evidence: Evidence) -> list[str]:
+    """The sweep's counts, nearest first, unless the total says it all."""
+    home = evidence.home
+    counts = {evidence.span(stretch): stretch.failures for stretch in evidence.failing}
     lines = []
-    for stretch in evidence.failing:
-        span = evidence.span(stretch)
-        total = text.counted(evidence.inputs(span), evidence.unit)
-        lines.append(f"{evidence.words(span)}: {text.number(stretch.failures)} of {total}")
+    for span in sorted(counts, key=lambda span: abs(span.nearest(home) - home)):
+        inputs = evidence.inputs(span)
+        share = f": {text.number(counts[span])} of {text.counted(inputs, evidence.unit)}"
+        lines.append(evidence.words(span) + share * (inputs > 1))
     return _listed(lines) if len(lines) > 1 else []
 
 
