@@ -111,8 +111,7 @@ def test_generated_programs_do_what_gcc_does(language, seeds, compiled, predict,
             model = c.model(PRELUDE + texts[seed] + entry, arguments)
             rows = [writer.row(model.limits) for _ in range(10)]
             answers += predict(model, rows)
-        except Unsupported as error:
-            print(seed, error)
+        except Unsupported:
             continue
         # The driver reads each argument as a long long.
         calls += [(seed, *((n + 2**63) % 2**64 - 2**63 for n in row)) for row in rows]
@@ -123,6 +122,5 @@ def test_generated_programs_do_what_gcc_does(language, seeds, compiled, predict,
         # gcc folds some undefined operations away before it adds its traps.
         assert answer in (real, "fault"), (call, texts[call[0]])
         seen["untrapped" if answer != real else "fault" if real == "fault" else "number"] += 1
-    print(seen)
     assert len(calls) > 9 * len(texts)
     assert seen["number"] > seen["fault"] > 2 * seen["untrapped"]

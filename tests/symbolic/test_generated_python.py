@@ -113,5 +113,4 @@ def test_generated_programs_do_what_cpython_does(seeds, load, predict, z3_agrees
             assert answer in ("unknown", really(function, row)), (seed, row, text)
             seen[answer if isinstance(answer, str) else "number"] += 1
         assert seed % 10 or z3_agrees(model, rows[0]), (seed, text)
-    print(seen)
     assert seen["number"] > seen["fault"] > seen["unknown"]

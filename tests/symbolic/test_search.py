@@ -15,6 +15,7 @@ from dayproof.subjects.native import source
 from dayproof.symbolic import c, python, window
 from dayproof.symbolic.search import Reach, reach
 from dayproof.symbolic.solver import OutOfTime
+from dayproof.symbolic.step import Step
 from dayproof_impls import cycles, formulas, table
 
 CASES = Path(__file__).parents[1] / "cases"
@@ -89,6 +90,20 @@ def test_a_static_member_with_a_struct_result_is_proved_for_its_whole_type():
     reading = convention("date", COUNT, DATE, epoch=EPOCHS["unix"])
     limits = [reading.epoch.zero + count for count in model.limits[0]]
     assert edges(model, reading, limits) == [None, None]
+
+
+def test_a_span_that_is_hard_where_a_sign_changes_is_cut_there(tmp_path):
+    (tmp_path / "eras.c").write_text("""
+        int f(int count) {
+            long n = count + 305L, era = (n >= 0 ? n : n - 146096) / 146097;
+            unsigned day = n - era * 146097;
+            unsigned year = (day - day / 1460 + day / 36524 - day / 146096) / 365;
+            day -= 365 * year + year / 4 - year / 100;
+            return day >= 306 ? day - 305 : day + 60 + (year % 4 == 0 && (year % 100 || !year));
+        }
+    """)
+    reading = convention("day-of-year", COUNT, ("yday",))
+    assert edges(native(tmp_path / "eras.c:f"), reading, (-(2**31), 2**31 - 1)) == [None, None]
 
 
 def test_the_last_instant_of_a_day_is_proved_too():
@@ -185,12 +200,12 @@ def test_less_than_a_cycle_is_no_base():
 
 def test_progress_is_kept_when_time_runs_out(monkeypatch):
     def only_near(self, *rest):
-        if self.span.last > 10**6:
+        if self.window.span.last > 10**6:
             raise OutOfTime
         return breach(self, *rest)
 
-    breach = window.Window.breach
-    monkeypatch.setattr(window.Window, "breach", only_near)
+    breach = Step.breach
+    monkeypatch.setattr(Step, "breach", only_near)
     found = reach(python.model(table.leap_year), LEAP, base(LEAP), ENDLESS, SECONDS)
     assert found == Reach(10**6, None, "the solver ran out of time")
 

@@ -14,14 +14,19 @@ from dayproof.spans import ENDLESS, Span
 from dayproof.subjects.python.source import Unsupported
 from dayproof.symbolic.machine import Model, Trouble
 from dayproof.symbolic.solver import OutOfTime
+from dayproof.symbolic.step import Step
 from dayproof.symbolic.window import Window, obstacle
 
 # Swept inputs on which the model must agree with the oracle. A prime spreads them over the months.
 SAMPLES = 13
 # The part of the time left that one question may take, so that an easier one can follow it.
 SHARE = 0.4
-# After a question that was too hard, spans start small and grow by this factor.
-GROWTH = 16
+# The seconds that z3 first gets where the terms do not cancel. Cutting the span is often quicker.
+PATIENCE = 0.1
+# So few inputs are run one by one sooner than z3 answers a hard question about them.
+FEW = 400
+# Spans grow no longer than this, which is past every 64-bit year, before they take in all the rest.
+_FAR = 2**80
 
 _TIMEOUT = "the solver ran out of time"
 
@@ -73,6 +78,7 @@ class _Search:
         # The furthest distance that may still be proved, and what lies just past it.
         self.end: float = inf if abs(limit) >= ENDLESS else abs(limit - self.edge)
         self.beyond: Trouble | None = None
+        self.patience = PATIENCE
 
     def run(self) -> Reach:
         for sample in range(SAMPLES + 1):
@@ -87,7 +93,7 @@ class _Search:
             except OutOfTime:
                 if size == 1 or monotonic() >= self.deadline:
                     raise
-                stride = isqrt(int(min(size, self.cycle**2)))
+                stride = self._easier(int(min(size, _FAR)))
                 continue
             if bad is not None:
                 self._close_in(bad)
@@ -95,7 +101,7 @@ class _Search:
                 return Reach(self.limit)
             else:
                 self.proved = int(min(self.proved + size, self.end))
-                stride = stride * GROWTH if stride < ENDLESS // GROWTH**2 - self.proved else inf
+                stride = (stride + 1) ** 2 if stride < _FAR else inf
             # A bad input is often the nearest. Halving every other time bounds the cost if not.
             halve = bad is not None and not halve and not first
         if self.beyond and self.beyond.fault:
@@ -108,13 +114,44 @@ class _Search:
     def _position(self, distance: float) -> int:
         return self.sign * ENDLESS if distance == inf else self.edge + self.sign * int(distance)
 
+    def _step(self, far: float) -> Step:
+        span = Span(*sorted((self._position(self.proved + 1), self._position(far))))
+        return Step(self.model, Window(self.convention, span, self.sign), self.deadline)
+
+    def _easier(self, size: int) -> int:
+        """How many inputs to ask about next, when so many were too hard.
+
+        The hard place is mostly where a sign changes or a type wraps. Up to there the terms cancel.
+        """
+        if self._step(self.proved + size).cancels:
+            return isqrt(size)
+        easy = self._cancelling(size, self.cycle) or self._cancelling(min(size, self.cycle), 1)
+        if easy <= FEW:
+            self.patience *= 3
+        return max(easy, FEW)
+
+    def _cancelling(self, size: int, unit: int) -> int:
+        """The most whole units, short of `size`, over which the terms cancel."""
+        low, high = 0, -(-size // unit)
+        while high - low > 1:
+            middle = isqrt(high * (low + 1)) if high > 4 * (low + 1) else (low + high) // 2
+            if self._step(self.proved + middle * unit).cancels:
+                low = middle
+            else:
+                high = middle
+        return low * unit
+
     def _find_bad(self, far: float) -> int | None:
         """Some bad input past what is proved and up to `far`, or None if all of those are right."""
         if far != inf and self._is_bad(int(far)):
             return int(far)
-        span = Span(*sorted((self._position(self.proved + 1), self._position(far))))
-        deadline = monotonic() + SHARE * (self.deadline - monotonic())
-        position = Window(self.convention, span).breach(self.model, self.sign, deadline)
+        step = self._step(far)
+        if far - self.proved <= FEW and not step.cancels:
+            return next(filter(self._is_bad, range(self.proved + 1, int(far))), None)
+        seconds = SHARE * (self.deadline - monotonic())
+        position = step.breach(
+            monotonic() + (seconds if step.cancels else min(seconds, self.patience))
+        )
         if position is None:
             return None
         if abs(position) >= ENDLESS:

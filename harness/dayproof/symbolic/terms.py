@@ -146,6 +146,17 @@ def divide(term: Term, divisor: int) -> tuple[Term, Term]:
     return outside + quotient, remainder * common + spare
 
 
+def residue(term: Term, divisor: int) -> Term:
+    """The remainder alone. Remainders within the term that cannot change it are taken away."""
+    constant, parts = _split(term)
+    simpler: Term = constant
+    for atom, n in parts.items():
+        modulus = atom.operands[1] if atom.operator == "mod" else None
+        idle = isinstance(modulus, int) and n * modulus % divisor == 0
+        simpler += atom.operands[0] * n if idle else Sum(0, {atom: n})
+    return divide(simpler, divisor)[1]
+
+
 def at_most(left: Term, right: Term) -> Term:
     gap = right - left
     low, high = bounds(gap)

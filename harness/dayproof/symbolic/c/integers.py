@@ -8,9 +8,9 @@ from dayproof.symbolic.terms import (
     all_of,
     at_most,
     choose,
-    divide,
     equal,
     less,
+    residue,
     truth,
     within,
 )
@@ -29,7 +29,7 @@ def convert(machine: Machine, value: Term, source: Integer, target: Integer) -> 
 def wrap(value: Term, kind: Integer) -> Term:
     if within(value, kind.low, kind.high) == 1:
         return value
-    return divide(value - kind.low, 1 << kind.bits)[1] + kind.low
+    return residue(value - kind.low, 1 << kind.bits) + kind.low
 
 
 def promoted(kind: Integer, plain_int: Integer) -> Integer:

@@ -191,7 +191,7 @@ class Memory:
         def between(one: Address, other: Address) -> Term:
             arrays = {(end.object, end.offset, end.steps[:-1], end.type) for end in (one, other)}
             if len(arrays) > 1:
-                self.machine.stop("a comparison of pointers to different arrays", fault=False)
+                self.machine.refuse("a comparison of pointers to different arrays")
             return one.steps[-1].at - other.steps[-1].at
 
         return self._each(pointer, lambda one: self._each(origin, lambda two: between(one, two)))

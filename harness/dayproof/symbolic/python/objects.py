@@ -68,7 +68,8 @@ def is_record(kind: Value) -> bool:
         return False
     special = {name for name in vars(kind) if name.startswith("__")}
     generated = getattr(kind.__new__, "__globals__", {}).get("_tuple_new") == tuple.__new__
-    plain = all(type(vars(kind).get(name)) is type(_PLAIN_RECORD.field) for name in kind._fields)
+    getters = (vars(kind).get(name) for name in vars(kind)["_fields"])
+    plain = all(type(getter) is type(_PLAIN_RECORD.field) for getter in getters)
     return generated and plain and special <= {*vars(_PLAIN_RECORD), *_HARMLESS}
 
 

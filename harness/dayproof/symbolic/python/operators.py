@@ -14,8 +14,8 @@ from dayproof.symbolic.terms import Term, choose, less, within
 from dayproof.symbolic.values import Block, Value
 
 # Two unknown operands are combined bit by bit, and an unknown shift count case by case.
-WORD_BITS = 64
-# The largest constant shift count, exponent or number of repeats.
+WORD_BITS = 128
+# The largest exponent or number of repeats.
 MAX_COUNT = 512
 
 _BITWISE = {ast.BitAnd: "&", ast.BitOr: "|", ast.BitXor: "^"}
@@ -37,14 +37,12 @@ def binary(machine: Machine, kind: ast.operator, left: Value, right: Value) -> V
         case ast.FloorDiv() | ast.Mod():
             return _divmod(machine, a, b)[isinstance(kind, ast.Mod)]
         case ast.LShift() | ast.RShift():
-            most = MAX_COUNT if isinstance(b, int) else WORD_BITS
             machine.require(terms.at_most(0, b), "a negative shift count")
-            machine.require(terms.at_most(b, most), f"a shift by over {most}", fault=False)
-            return arithmetic.shift(a, b, most, left=isinstance(kind, ast.LShift))
+            machine.require(terms.at_most(b, WORD_BITS), "a huge shift count", fault=False)
+            return arithmetic.shift(a, b, WORD_BITS, left=isinstance(kind, ast.LShift))
         case ast.BitAnd() | ast.BitOr() | ast.BitXor():
-            if not (isinstance(a, int) or isinstance(b, int)):
-                fits = (within(term, -(2**WORD_BITS), 2**WORD_BITS - 1) for term in (a, b))
-                machine.require(terms.any_of(*fits), "bits of two huge numbers", fault=False)
+            fits = (within(term, -(2**WORD_BITS), 2**WORD_BITS - 1) for term in (a, b))
+            machine.require(terms.any_of(*fits), "the bits of two huge numbers", fault=False)
             return arithmetic.bitwise(_BITWISE[type(kind)], a, b, WORD_BITS)
         case ast.Pow() if isinstance(b, int) and 0 <= b <= MAX_COUNT:
             return reduce(arithmetic.multiply, [a] * b) if b else 1
