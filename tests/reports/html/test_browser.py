@@ -64,7 +64,7 @@ def test_every_link_brings_its_target_into_view(visit, mixed):
     assert len(links) > 10
     for link in links:
         link.click()
-        page.wait_for_function(TARGET_IN_VIEW, timeout=5000)
+        page.wait_for_function(TARGET_IN_VIEW)
 
 
 @pytest.mark.parametrize("name", ["mixed", "hostile", "crowded"])

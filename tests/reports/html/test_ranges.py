@@ -3,7 +3,7 @@ from itertools import pairwise
 import pytest
 
 from dayproof.dates import GREGORIAN
-from dayproof.record import Dates
+from dayproof.record import Dates, Stretch
 from dayproof.reports.evidence import OPEN, Evidence
 from dayproof.reports.html.axis import WIDE_GAP, Axis, year_label
 from dayproof.reports.html.ranges import chart
@@ -53,6 +53,11 @@ def test_failures_past_the_claim_are_drawn_apart(change, late):
 def test_a_few_failures_are_told_from_all(change, late):
     right, wrong = late.examined
     assert bands(change(late, examined=[right, change(wrong, failures=2)]))[1][0] == "patchy"
+
+
+def test_a_lone_day_is_not_widened_into_solid_failure(change, late):
+    lone = Stretch("2100-03-01", "2100-03-01", "swept", 1, 1)
+    assert bands(change(late, examined=[lone])) == [("patchy", "2100-03-01")]
 
 
 def test_sampled_is_told_from_not_examined(change, sampled):

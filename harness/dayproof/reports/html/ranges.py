@@ -83,6 +83,8 @@ def _track(evidence: Evidence, axis: Axis) -> Track:
     def box(style: str, meaning: str, span: Span) -> Box:
         left, right = axis.at(span.first), axis.at(span.last + 1)
         title = f"{evidence.words(span)}: {meaning}"
+        if style == "failing" and right - left < MIN_WIDTH:
+            style = "patchy"  # Widened, it covers dates that may be right.
         return Box(style, left, max(MIN_WIDTH, right - left), title=title)
 
     spans = _bands(evidence)
