@@ -14,7 +14,6 @@ from dayproof.spans import Span
 from dayproof.subjects.base import AT, WIDTH, Function
 from dayproof.subjects.native.program import MIN_KERNEL_INPUTS, MIN_UNROLLED_INPUTS
 
-LOOPS = pytest.mark.parametrize("inputs", [1, MIN_KERNEL_INPUTS, MIN_UNROLLED_INPUTS])
 DAYS = Convention(OPERATIONS["days"], DATE, ("count",))
 LEAP = Convention(OPERATIONS["leap-year"], ("year",), ("leap",))
 RATA_DIE = """
@@ -78,7 +77,7 @@ def test_an_exception_raises_in_a_call_and_in_a_scan(load):
     assert failures(function, replace(LEAP, calendar=JULIAN), Span(0, 3000)) == ["1500-01-01"]
 
 
-@LOOPS
+@pytest.mark.parametrize("inputs", [1, MIN_KERNEL_INPUTS, MIN_UNROLLED_INPUTS])
 def test_a_scan_marks_exactly_the_days_that_fail(load, inputs):
     text = """
     long f(int y, int m, int d) {
@@ -119,7 +118,7 @@ def test_the_loops_know_every_fact_and_try_the_last_instant(programs, cursor, in
     assert failures(program.open(cursor), convention, span, inputs) == ["2000-02-29"]
 
 
-@LOOPS
+@pytest.mark.parametrize("inputs", [1, MIN_KERNEL_INPUTS])
 def test_months_are_scanned_with_their_bases(load, inputs):
     text = "int f(int m, int y) { return m == 1 ? 28 + (y % 4 == 0) : 30 + (5546 >> (m + 1) & 1); }"
     lengths = Convention(

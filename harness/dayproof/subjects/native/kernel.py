@@ -5,9 +5,17 @@ so that the checks for overflow cost nothing outside the subject.
 """
 
 from dayproof.convention import IGNORED, TRUTH_ROLES, Convention, Term
+from dayproof.operations import Grain
 from dayproof.subjects.native.driver import REAL_TYPES, Driver, exported
 
-_MONTH_LENGTHS = ("31", "28 + leap", "31", "30", "31", "30", "31", "31", "30", "31", "30", "31")
+# Written only where they are used, since the compiler is told to keep unused values.
+_WEEKDAY = "  dayproof_count weekday = (phase + yday + {}) % 7;\n"
+_ISO_WEEK = """\
+  dayproof_count thursday = yday + 3 - (phase + yday + 5) % 7, iso_year = year;
+  if ((long long)thursday < 1) thursday += 365 + dayproof_leap(--iso_year);
+  else if (thursday > 365 + leap) thursday = 1, iso_year++;
+  dayproof_count iso_week = (thursday + 6) / 7;
+"""
 
 _TEMPLATE = """\
 # 1 "<kernel>"
@@ -18,11 +26,7 @@ static inline dayproof_count dayproof_leap(long long year) {{ return {leap_rule}
 static inline __attribute__((always_inline)) int dayproof_wrong(
     dayproof_count n, dayproof_count year, dayproof_count month, dayproof_count day,
     dayproof_count yday, dayproof_count length, dayproof_count leap, dayproof_count phase) {{
-  dayproof_count weekday = (phase + yday + {weekday_shift}) % 7;
-  dayproof_count thursday = yday + 3 - (phase + yday + 5) % 7, iso_year = year;
-  if ((long long)thursday < 1) thursday += 365 + dayproof_leap(--iso_year);
-  else if (thursday > 365 + leap) thursday = 1, iso_year++;
-  dayproof_count iso_week = (thursday + 6) / 7;
+{weeks}
 {trials}
   return 0;
 }}
@@ -47,42 +51,45 @@ def kernel(driver: Driver, convention: Convention, *, unrolled: bool) -> str:
     """`dayproof_years`, the `fast_kernel` of runtime.c."""
     grain = convention.operation.grain
     century = " && (year % 100 != 0 || year % 400 == 0)" * convention.calendar.century_rule
+    weekday = _WEEKDAY.format((-1 - convention.first_weekday) % 7)
+    iso = convention.uses("iso_week") or convention.uses("iso_year")
     catches = driver.language == "c++"
     return _TEMPLATE.format(
         leap_rule=f"year % 4 == 0{century}",
-        weekday_shift=(-1 - convention.first_weekday) % 7,
+        weeks=weekday * convention.uses("weekday") + _ISO_WEEK * iso,
         trials="\n".join(_trial(driver, convention, late) for late in convention.instants),
         exported=exported(driver.language),
         attempt="try" * catches,
         recover="catch (...) {}" * catches,
-        one_year=_one_year(convention, unrolled),
+        one_year=_one_year(grain, unrolled),
         inputs_a_year={"day": "n - first", "month": "12", "year": "1"}[grain],
     )
 
 
-def _one_year(convention: Convention, unrolled: bool) -> str:
+def _one_year(grain: Grain, unrolled: bool) -> str:
     """Statements that try each input of `year`, and leave `n` at the next 1 January."""
 
-    def attempt(month: object, day: object, length: str) -> str:
+    def attempt(month: str, day: str, length: str) -> str:
         facts = f"n, year, {month}, {day}, n - first + 1, {length}, leap, phase"
         return f"if (__builtin_expect(dayproof_wrong({facts}), 0)) return;"
 
-    def one_month(month: object, length: str) -> str:
-        if convention.operation.grain == "month":
-            return f"{attempt(month, 1, length)} n += {length};"
-        loop = f"for (unsigned day = 1; day <= {length}; day++, n++)"
+    if grain == "year":
+        return f"{attempt('1', '1', '31')} n += 365 + leap;"
+    one_day = attempt("month", "day", "length")
+    if grain == "month":
+        one_month = f"{attempt('month', '1', 'length')} n += length;"
+    elif unrolled:
         # With the day a constant, all that is left of most formulas is their last additions.
-        hint = "#pragma GCC unroll 31\n" * (unrolled and "day" in convention.arguments)
-        return f"{hint}{loop} {attempt(month, 'day', length)}"
-
-    if convention.operation.grain == "year":
-        return f"{attempt(1, 1, '31')} n += 365 + leap;"
-    if unrolled:
-        return "\n".join(one_month(i + 1, length) for i, length in enumerate(_MONTH_LENGTHS))
+        one_month = (
+            "#pragma GCC unroll 31\nfor (unsigned day = 1; day <= 31; day++, n++) {\n"
+            f"if (day > 28 && day > length) break;\n{one_day}\n}}"
+        )
+    else:
+        one_month = f"for (unsigned day = 1; day <= length; day++, n++) {one_day}"
     return (
         "for (unsigned month = 1; month <= 12; month++) {\n"
         "const unsigned length = month == 2 ? 28 + leap : 30 + ((month ^ month >> 3) & 1);\n"
-        f"{one_month('month', 'length')}\n}}"
+        f"{one_month}\n}}"
     )
 
 

@@ -21,7 +21,8 @@ from dayproof.subjects.native.toolchain import Dialect
 
 # From these many inputs on, compiling a kernel, or an unrolled one, takes less time than it saves.
 MIN_KERNEL_INPUTS = 100_000
-MIN_UNROLLED_INPUTS = 2_000_000_000
+MIN_UNROLLED_INPUTS = 200_000_000
+# The size of a formula with its helpers and tables.
 MAX_UNROLLED_CHARACTERS = 3000
 
 # In the order of runtime.c.
@@ -107,10 +108,10 @@ class NativeFunction(Function):
 
 
 def _gains_by_unrolling(program: NativeProgram, convention: Convention) -> bool:
-    """It does if the month becomes a constant in a subject small enough to copy for each day."""
+    """It does if the day becomes a constant in a subject that is small enough to copy 31 times."""
     inlined = not (program.symbol or program.dialect.target)
     small = len(users_part(program.text)) <= MAX_UNROLLED_CHARACTERS
-    return inlined and small and "month" in convention.arguments
+    return inlined and small and "day" in convention.arguments
 
 
 def _address(function: "ctypes._NamedFuncPointer") -> int | None:
