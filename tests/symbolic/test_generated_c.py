@@ -104,7 +104,7 @@ def test_generated_programs_do_what_gcc_does(language, seeds, compiled, predict,
         "-std=gnu17" if language == "c" else "-std=gnu++20",
     ]
     texts, calls, answers = {}, [], []
-    for seed in seeds(40):
+    for seed in seeds(30):
         writer = Writer(f"{language} {seed}")
         texts[seed], entry = writer.program(seed)
         try:

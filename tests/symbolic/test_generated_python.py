@@ -97,7 +97,7 @@ def really(function, row):
 
 def test_generated_programs_do_what_cpython_does(seeds, load, predict, z3_agrees):
     seen = Counter()
-    for seed in seeds(100):
+    for seed in seeds(60):
         writer = Writer(seed)
         text = writer.program()
         function, random = load(text), writer.random

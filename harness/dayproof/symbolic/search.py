@@ -22,9 +22,9 @@ SAMPLES = 13
 # The part of the time left that one question may take, so that an easier one can follow it.
 SHARE = 0.4
 # The seconds that z3 first gets where the terms do not cancel. Cutting the span is often quicker.
-PATIENCE = 0.1
+PATIENCE = 0.2
 # So few inputs are run one by one sooner than z3 answers a hard question about them.
-FEW = 400
+FEW = 32
 # Spans grow no longer than this, which is past every 64-bit year, before they take in all the rest.
 _FAR = 2**80
 
@@ -148,10 +148,8 @@ class _Search:
         step = self._step(far)
         if far - self.proved <= FEW and not step.cancels:
             return next(filter(self._is_bad, range(self.proved + 1, int(far))), None)
-        seconds = SHARE * (self.deadline - monotonic())
-        position = step.breach(
-            monotonic() + (seconds if step.cancels else min(seconds, self.patience))
-        )
+        share = SHARE * (self.deadline - monotonic())
+        position = step.breach(self.deadline, share if step.cancels else min(share, self.patience))
         if position is None:
             return None
         if abs(position) >= ENDLESS:

@@ -48,8 +48,11 @@ def evaluate(terms: Sequence[Term], assignment: Assignment) -> list[int]:
     return [value(term) for term in terms]
 
 
-def satisfy(condition: Term, deadline: float) -> Assignment | None:
-    """Values of the variables that make a condition true, or None if there are none."""
+def satisfy(condition: Term, deadline: float, patience: float = inf) -> Assignment | None:
+    """Values of the variables that make a condition true, or None if there are none.
+
+    `patience` limits the seconds of search alone, so that loading z3 does not use it up.
+    """
     if isinstance(condition, int):
         return {} if condition else None
     import z3  # Many proofs are over before they need it.
@@ -59,7 +62,8 @@ def satisfy(condition: Term, deadline: float) -> Assignment | None:
     context = z3.Context()
     solver = z3.SimpleSolver(ctx=context)
     solver.from_string(_Script(names).asserting(condition))
-    solver.set(timeout=int(max(1, min(_MAX_MILLISECONDS, 1000 * (deadline - monotonic())))))
+    seconds = min(patience, deadline - monotonic())
+    solver.set(timeout=int(max(1, min(_MAX_MILLISECONDS, 1000 * seconds))))
     answer = solver.check()
     if answer == z3.unsat:
         return None

@@ -26,9 +26,9 @@ class Step:
         self.cancels = any_of(*slips) == 0
         self._broken = all_of(window.premise, any_of(*troubles, *slips))
 
-    def breach(self, deadline: float) -> int | None:
+    def breach(self, deadline: float, patience: float) -> int | None:
         """An input at which the step fails, or None if there is none."""
-        found = satisfy(self._broken, deadline)
+        found = satisfy(self._broken, deadline, patience)
         if found is not None:
             return self.window.position(found)
         return next((end for end in self.window.ends if not self._is_right(end)), None)

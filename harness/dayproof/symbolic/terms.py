@@ -159,9 +159,10 @@ def residue(term: Term, divisor: int) -> Term:
 
 def at_most(left: Term, right: Term) -> Term:
     gap = right - left
-    low, high = bounds(gap)
-    if low >= 0 or high < 0:
-        return int(low >= 0)
+    if isinstance(gap, int):
+        return int(gap >= 0)
+    if gap.low >= 0 or gap.high < 0:
+        return int(gap.low >= 0)
     # One spelling for a comparison and its opposite lets a path see that they exclude each other.
     if _leads_negative(gap):
         return 1 - apply("nonnegative", (-gap - 1,), 0, 1)
@@ -192,6 +193,10 @@ def truth(term: Term) -> Term:
 
 
 def within(term: Term, low: Term, high: Term) -> Term:
+    """Every checked operation asks this, and the bounds mostly answer it."""
+    least, most = bounds(term)
+    if isinstance(low, int) and isinstance(high, int) and low <= least and most <= high:
+        return 1
     return all_of(at_most(low, term), at_most(term, high))
 
 
@@ -239,8 +244,8 @@ def pick(index: Term, items: Sequence[Term]) -> Term:
 
 def reachable(index: Term, size: int) -> tuple[int, int]:
     """The first and last places of a table that `pick` can give."""
-    low, high = (int(max(0, min(size - 1, end))) for end in bounds(index))
-    return low, high
+    low, high = bounds(index)
+    return int(max(0, min(size - 1, low))), int(max(0, min(size - 1, high)))
 
 
 def _is_condition(term: Term) -> bool:

@@ -46,7 +46,8 @@ class Window:
         length = abs(self._coordinates(far)[0] - self._origin) if far in self.ends else inf
         cycles = variable(0, inf if length == inf else length // self._period)
         rest = variable(0, min(self._period - 1, length))
-        month = variable(1, 12 if self._by_date and grain != "year" else 1)
+        months = (1, 12 if self._by_date and grain != "year" else 1)
+        month = variable(*(months if length else (self._coordinates(end)[1] for end in span)))
         day = variable(1, 31 if self._by_date and grain == "day" else 1)
         self._unknowns = cycles, rest, month, day
         self._major = major = self._origin + sign * (self._period * cycles + rest)

@@ -144,6 +144,8 @@ class Memory:
             if not steps:
                 return self._read(address.object, offset, address.type.cells)
             at, count, stride = steps[0]
+            if isinstance(at, int):
+                return gather(offset + at * stride, steps[1:])
             first, last = terms.reachable(at, count)
             rows = [gather(offset + n * stride, steps[1:]) for n in range(first, last + 1)]
             return select(at - first, rows)
