@@ -67,8 +67,8 @@ def parse(text: str, path: Path) -> Config | None:
     if table.pop("format", FORMAT) != FORMAT:
         raise DayproofError(f"its format is not {FORMAT}, so it is for a newer dayproof: upgrade")
     entries = table.pop("subjects", [])
-    if not isinstance(entries, list):
-        raise DayproofError("subjects must be a list: begin each with [[subjects]]")
+    if not isinstance(entries, list) or table.keys() & {"subject", "command"}:
+        raise DayproofError("subjects go in a list: begin each with [[subjects]]")
     _require_known(table, [*_keys(Settings), *_keys(Options), "subjects", "format"])
     settings = _convert({key: table.pop(key) for key in _keys(Settings) if key in table}, Settings)
     _convert(table, Options)

@@ -10,7 +10,7 @@ from dayproof.clock import Clock
 from dayproof.convention import IGNORED, Convention
 from dayproof.detection.declared import Declared
 from dayproof.detection.fitting import FITS, Fit
-from dayproof.detection.probing import Prober, probe_days
+from dayproof.detection.probing import Prober
 from dayproof.detection.search import best, search
 from dayproof.detection.wording import describe
 from dayproof.epochs import ALIASES, EPOCHS
@@ -20,8 +20,8 @@ from dayproof.spans import Span
 from dayproof.subjects.base import Program, Signature
 from dayproof.workers.worker import Stopped, Worker
 
-# After this long no further guesses are tried.
-_SECONDS = 12.0
+# After the subject has taken this long, no further guesses are tried.
+_SECONDS = 10.0
 # How many dates across the claim tell whether two readings give the same verdict.
 _VERDICT_SAMPLE = 60
 
@@ -43,7 +43,7 @@ def detect(
     timeout: float,
 ) -> Detection:
     """`claim` is in days, and has ends."""
-    days = probe_days(declared.calendar, claim)
+    budget = _SECONDS + 2 * timeout
     if declared.arguments:
         count = len(declared.arguments)
         programs = [p for p in programs if len(p.signature.arguments) == count] or programs[:1]
@@ -51,10 +51,9 @@ def detect(
     for program in programs:
         signature = program.signature
         with Worker(folder, program) as worker:
-            prober = Prober(worker, signature, clock, timeout)
-            found = search(
-                signature, declared, prober, days, clock.within(_SECONDS / len(programs))
-            )
+            prober = Prober(worker, signature, clock, min(2 * timeout, max(budget, 0.5)))
+            found, finished = search(signature, declared, prober, claim, budget)
+            budget -= prober.seconds
             if clock.over():
                 raise Stopped
             if not found:
@@ -64,6 +63,11 @@ def detect(
         tried.append(Detection(program, fit, notes, prober.first_call_seconds))
         if _fits(fit):
             return tried[-1]
+        if not finished and any(each.answered for each in found):
+            raise DayproofError(
+                "it is too slow, or hangs too often, for its convention to be found: "
+                "declare what you can with --operation, --arguments, --epoch and the like"
+            )
     if not tried:
         names = ", ".join(slot.name or "?" for slot in programs[0].signature.arguments)
         wanted = declared.operations[0].name if len(declared.operations) == 1 else "any operation"
@@ -93,17 +97,18 @@ def _choose(tied: list[Fit], signature: Signature, prober: Prober, claim: Span) 
     names = " ".join([signature.name, *(slot.name for slot in signature.arguments)])
     words = {ALIASES.get(word, word) for word in re.findall(r"[a-z]+|[0-9]+", names.lower())}
     rivals = [fit for fit in rivals if fit.convention.epoch.name in words] or rivals
+    rivals.sort(key=lambda fit: fit.convention.first_weekday > 1)
     if len(rivals) < 2:
         return (rivals or tied)[0]
     verdicts = {_seems_right(fit, signature, prober, claim): fit for fit in reversed(rivals)}
     if len(verdicts) == 2:
-        right, wrong = (verdicts[verdict].convention for verdict in (True, False))
-        slots = signature.arguments, rivals[0].result
-        raise DayproofError(
-            "several epochs fit, and the verdict depends on which is meant: choose with --epoch\n"
-            f"  --epoch {wrong.epoch.name} reads it as {describe(wrong, *slots)}, and finds failures\n"
-            f"  --epoch {right.epoch.name} reads it as {describe(right, *slots)}, and finds none so far"
+        choices = (
+            f"\n  --epoch {fit.convention.epoch.name}: "
+            f"{describe(fit.convention, signature.arguments, fit.result)}; "
+            + ("no failure so far" if right else "it fails")
+            for right, fit in sorted(verdicts.items(), key=lambda pair: pair[0])
         )
+        raise DayproofError(f"the verdict depends on its epoch, so choose one:{''.join(choices)}")
     return rivals[0]
 
 

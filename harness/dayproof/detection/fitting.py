@@ -8,11 +8,11 @@ from statistics import median_low
 from typing import NamedTuple
 
 from dayproof.convention import IGNORED, STATUS_ROLES, Convention, Number
-from dayproof.detection.choices import choices
-from dayproof.detection.declared import Declared
+from dayproof.detection.choices import choices, merged
+from dayproof.detection.declared import Choice, Declared
 from dayproof.detection.layouts import Layout, result_layouts
 from dayproof.errors import DayproofError
-from dayproof.operations import DATE, TIME, Operation
+from dayproof.operations import COUNT, DATE, TIME, Operation
 from dayproof.subjects.base import Outcome, Signature, Slot
 
 # The share of probes, beyond what a constant answer would get, that makes a reading fit. It is low
@@ -34,31 +34,50 @@ class Fit:
     score: float
     # The share of probes on which all of the result is right.
     whole: float
+    # How many parts of the result are mostly right.
+    parts: int
     # The number of days by which most answers are off, if that is always the same.
     shift: Fraction | None
     answered: bool
 
 
+class _Column(NamedTuple):
+    """One slot read in one role, under the choice that suits it best. Sets are of probes."""
+
+    choice: Choice
+    expected: list[Number]
+    hits: set[int]
+    held: set[int]
+
+
 def fits(
     asked: Convention, signature: Signature, declared: Declared, probes: Sequence[Probe]
 ) -> Iterator[Fit]:
-    """The best reading of the result for each operation and layout, plainest first.
+    """The best reading of the result for each operation.
 
-    `asked` says how the arguments were spelled. It and every convention made from it here count
-    in days whatever the operation, since a probe is a day.
+    `asked` says how the arguments were spelled. It counts in days, since a probe is a day.
     """
     for operation in declared.operations:
         if not takes(operation, asked.arguments):
             continue
-        slots = _result_slots(signature, declared, operation, probes)
-        for layout in [declared.result] if declared.result else result_layouts(slots, operation):
-            if set(operation.gives) <= set(layout):
-                yield _fit(asked, operation, layout, slots, declared, probes)
+        table = _Table(
+            asked, _result_slots(signature, declared, operation, probes), declared, probes
+        )
+        layouts = [declared.result] if declared.result else table.layouts(operation)
+        if usable := [layout for layout in layouts if set(operation.gives) <= set(layout)]:
+            yield table.fit(
+                operation, max(usable, key=lambda layout: table.marks(operation, layout))
+            )
 
 
 def takes(operation: Operation, arguments: Layout) -> bool:
     given = set(arguments)
     return given.isdisjoint(operation.gives) and any(set(way) <= given for way in operation.takes)
+
+
+def miscount(option: str, roles: Layout, slots: Sequence[Slot]) -> str:
+    names = ", ".join(slot.name or "?" for slot in slots)
+    return f"--{option} lists {len(roles)} roles, but there are {len(slots)} places: {names}"
 
 
 def _result_slots(
@@ -75,82 +94,83 @@ def _result_slots(
     return (Slot(),) * wanted if unusable else usual
 
 
-def miscount(option: str, roles: Layout, slots: Sequence[Slot]) -> str:
-    names = ", ".join(slot.name or "?" for slot in slots)
-    return f"--{option} lists {len(roles)} roles, but there are {len(slots)} places: {names}"
+class _Table:
+    """The answers to some probes, a column to each slot of the result."""
 
+    def __init__(
+        self,
+        asked: Convention,
+        slots: tuple[Slot, ...],
+        declared: Declared,
+        probes: Sequence[Probe],
+    ) -> None:
+        self._asked, self._slots, self._declared, self._probes = asked, slots, declared, probes
+        self._rows = {
+            number: outcome.values
+            for number, (_, _, outcome) in enumerate(probes)
+            if not outcome.kind and len(outcome.values) == len(slots)
+        }
+        self._columns: dict[tuple[int, str], _Column] = {}
 
-def _fit(
-    asked: Convention,
-    operation: Operation,
-    layout: Layout,
-    slots: tuple[Slot, ...],
-    declared: Declared,
-    probes: Sequence[Probe],
-) -> Fit:
-    answered = [p for p in probes if not p.outcome.kind and len(p.outcome.values) == len(slots)]
-    columns = [[probe.outcome.values[index] for probe in answered] for index in range(len(slots))]
-    if not declared.result:
-        layout = tuple(
-            _settled(role, slot, column, operation, asked)
-            for role, slot, column in zip(layout, slots, columns, strict=True)
+    def layouts(self, operation: Operation) -> Iterator[Layout]:
+        for layout in result_layouts(self._slots, operation):
+            yield tuple(self._settled(index, role, operation) for index, role in enumerate(layout))
+
+    def marks(self, operation: Operation, layout: Layout) -> tuple[float, int, float]:
+        """The `score`, `parts` and `whole` of a `Fit`."""
+        judged = {role: self._column(i, role) for i, role in enumerate(layout) if role != IGNORED}
+        main = [judged[role] for role in operation.gives]
+        held = set.intersection(*(column.held for column in main)) or set(range(len(self._probes)))
+        expected = Counter(tuple(column.expected[number] for column in main) for number in held)
+        chance = min(max(expected.values()), len(held) - 1)
+        hits, whole = (
+            len(held.intersection(*(c.hits for c in some))) for some in (main, judged.values())
         )
-    reading = replace(asked, operation=replace(operation, grain="day"), result=layout)
-    for role, slot, column in zip(layout, slots, columns, strict=True):
-        options = [replace(reading, **choice) for choice in choices(role, slot, declared.fields)]
-        reading = min(options, key=lambda option: _distance(option, role, column, answered))
-    main = replace(reading, result=tuple(r if r in operation.gives else IGNORED for r in layout))
-    held = [probe for probe in probes if _held(main, slots, probe)] or list(probes)
-    expected = Counter(main.expected_at(probe.day, probe.late) for probe in held)
-    chance = min(max(expected.values(), default=0), len(held) - 1)
-    score = (_hits(main, held) - chance) / (len(held) - chance)
-    whole = _hits(reading, held) / max(1, len(held))
-    shift = _shift(reading, answered) if score < FITS and reading.uses("count") else None
-    return Fit(replace(reading, operation=operation), slots, score, whole, shift, bool(answered))
+        parts = sum(
+            2 * len(c.hits) > len(held) for role, c in judged.items() if role not in STATUS_ROLES
+        )
+        return (hits - chance) / (len(held) - chance), parts, whole / len(held)
 
+    def fit(self, operation: Operation, layout: Layout) -> Fit:
+        score, parts, whole = self.marks(operation, layout)
+        choice = merged([self._column(index, role).choice for index, role in enumerate(layout)])
+        reading = replace(self._asked, operation=operation, result=layout, **choice)
+        shift = self._shift(reading) if score < FITS and operation.gives in (DATE, COUNT) else None
+        return Fit(reading, self._slots, score, whole, parts, shift, bool(self._rows))
 
-def _settled(
-    role: str, slot: Slot, column: Sequence[Number], operation: Operation, asked: Convention
-) -> str:
-    """A role for a slot that is not the main answer, now that its values are known."""
-    if role in operation.gives or not column:
-        return role
-    if role == IGNORED and slot.maybe_status:
-        usual, times = Counter(column).most_common(1)[0]
-        return STATUS_ROLES[int(usual)] if usual in (0, 1) and 2 * times > len(column) else IGNORED
-    never_filled = len(set(column)) == 1
-    if never_filled or role in asked.arguments or (role in TIME and asked.unit == "days"):
-        return IGNORED
-    return role
+    def _settled(self, index: int, role: str, operation: Operation) -> str:
+        """A role for a slot that is not the main answer, now that its values are known."""
+        values = [row[index] for row in self._rows.values()]
+        if role in operation.gives or not values:
+            return role
+        if role == IGNORED and self._slots[index].maybe_status:
+            usual, times = Counter(values).most_common(1)[0]
+            steady = usual in (0, 1) and 2 * times > len(values)
+            return STATUS_ROLES[int(usual)] if steady else IGNORED
+        never_filled = len(set(values)) == 1
+        untimed = role in TIME and self._asked.unit == "days"
+        return IGNORED if never_filled or untimed or role in self._asked.arguments else role
 
+    def _column(self, index: int, role: str) -> _Column:
+        if (index, role) not in self._columns:
+            options = choices(role, self._slots[index], self._declared.fields)
+            read = (self._read(index, role, choice) for choice in options)
+            self._columns[index, role] = min(read, key=lambda found: found[0])[1]
+        return self._columns[index, role]
 
-def _distance(
-    reading: Convention, role: str, column: Sequence[Number], probes: Sequence[Probe]
-) -> tuple[int, Number]:
-    """The number of misses and, to find the nearest named epoch to a wrong one, their size."""
-    errors = [
-        abs(got - reading.values((role,), day, late)[0])
-        for got, (day, late, _) in zip(column, probes, strict=True)
-    ]
-    sized = errors and role in ("count", "year")
-    return sum(map(bool, errors)), median_low(errors) / reading.term(role).scale if sized else 0
+    def _read(self, index: int, role: str, choice: Choice) -> tuple[tuple[int, Number], _Column]:
+        """With how badly it suits: its misses and, to find the nearest named epoch, their size."""
+        reading, limits = replace(self._asked, result=(role,), **choice), self._slots[index].limits
+        expected = [reading.expected_at(day, late)[0] for day, late, _ in self._probes]
+        got = {number: row[index] for number, row in self._rows.items()}
+        hits = {n for n, value in got.items() if reading.matches((value,), (expected[n],))}
+        held = {n for n, value in enumerate(expected) if limits.first <= value <= limits.last}
+        size = 0.0
+        if got and role in ("count", "year"):
+            size = median_low(abs(got[n] - expected[n]) for n in got) / reading.term(role).scale
+        return (-len(hits), size), _Column(choice, expected, hits, held)
 
-
-def _held(reading: Convention, slots: Sequence[Slot], probe: Probe) -> bool:
-    expected = reading.expected_at(probe.day, probe.late)
-    return all(s.limits.first <= v <= s.limits.last for s, v in zip(slots, expected, strict=True))
-
-
-def _hits(reading: Convention, probes: Sequence[Probe]) -> int:
-    return sum(
-        not outcome.kind and reading.matches(outcome.values, reading.expected_at(day, late))
-        for day, late, outcome in probes
-    )
-
-
-def _shift(reading: Convention, probes: Sequence[Probe]) -> Fraction | None:
-    if reading.operation.gives not in (DATE, ("count",)):
-        return None
-    offs = Counter(reading.days_off(outcome.values, day, late) for day, late, outcome in probes)
-    usual, times = offs.most_common(1)[0] if offs else (None, 0)
-    return usual if times > 2 and 2 * times > len(probes) else None
+    def _shift(self, reading: Convention) -> Fraction | None:
+        offs = Counter(reading.days_off(row, *self._probes[n][:2]) for n, row in self._rows.items())
+        usual, times = offs.most_common(1)[0] if offs else (None, 0)
+        return usual if times > 2 and 2 * times > len(self._rows) else None

@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
 from itertools import islice, permutations, product
+from string import ascii_lowercase
 
 from dayproof.convention import IGNORED
 from dayproof.operations import DATE, TIME, Operation
@@ -32,6 +35,7 @@ _MAX_TRIED = 5000
 
 def argument_layouts(slots: Sequence[Slot], takes: Layout) -> Iterator[Layout]:
     """Plainest first. The slots that `takes` leaves over get what their names ask for, or 0."""
+    slots = _without_mere_letters(slots)
     for places in _placements(slots, takes):
         roles = _with_named(slots, places, (*DATE, *TIME) if "year" in takes else ())
         strangers = [
@@ -71,6 +75,7 @@ def result_layouts(slots: Sequence[Slot], operation: Operation) -> Iterator[Layo
             yield tuple(filled.get(index, role) for index, role in enumerate(roles))
 
 
+@cache
 def meanings(slot: Slot) -> set[str]:
     """The roles that a slot's name suggests; none if it is a strange one."""
     words = re.sub(r"(?<=[a-z])(?=[A-Z])", "_", slot.name).lower().strip("_").split("_")
@@ -79,6 +84,13 @@ def meanings(slot: Slot) -> set[str]:
         if found := {role for role, pattern in _NAMES.items() if re.fullmatch(pattern, name)}:
             return found | {"iso_year"} if "year" in found else found
     return set()
+
+
+def _without_mere_letters(slots: Sequence[Slot]) -> Sequence[Slot]:
+    """In `f(a, b, c, d)`, the `d` is no day."""
+    names = "".join(slot.name for slot in slots)
+    lettered = len(names) == len(slots) and ascii_lowercase.startswith(names)
+    return [replace(slot, name="") for slot in slots] if lettered else slots
 
 
 def _placements(slots: Sequence[Slot], roles: Layout) -> list[dict[str, int]]:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from dayproof.clock import Clock
 from dayproof.convention import Convention, Row
-from dayproof.dates import Calendar
 from dayproof.detection.fitting import Probe
 from dayproof.spans import Span
 from dayproof.subjects.base import Outcome, Signature
@@ -29,8 +28,9 @@ _DATES = (
 )
 
 
-def probe_days(calendar: Calendar, claim: Span) -> list[int]:
+def probe_days(guess: Convention, claim: Span) -> list[int]:
     """Dates in or next to the claim, with every month and weekday and many leap years."""
+    calendar = guess.calendar
     years = Span(calendar.date(claim.first)[0], calendar.date(claim.last)[0])
     first = max(years.first, min(_FIRST_YEAR, years.last - _YEARS + 1))
     window = Span(first, max(first + _FEWEST_YEARS - 1, min(years.last, first + _YEARS - 1)))
@@ -40,18 +40,21 @@ def probe_days(calendar: Calendar, claim: Span) -> list[int]:
         if index % 3 == 1:
             year = window.nearest(year + -year % 4)
         days.append(calendar.days(year, month, day))
-    return days + [calendar.days(year, 2, 20) for year in _CENTURIES if years.holds(year)]
+    # A count is not asked about them: a fault before its epoch would speak for an earlier epoch.
+    centuries = _CENTURIES if "year" in guess.arguments else ()
+    return days + [calendar.days(year, 2, 20) for year in centuries if years.holds(year)]
 
 
 class Prober:
-    def __init__(self, worker: Worker, signature: Signature, clock: Clock, timeout: float) -> None:
+    def __init__(self, worker: Worker, signature: Signature, clock: Clock, longest: float) -> None:
+        """`longest` is how long to wait, once, in case the function is just slow."""
         self._worker, self._signature, self._clock = worker, signature, clock
-        self._timeout = timeout
-        self._patience = min(_PATIENCE, timeout)
+        self._longest, self._patience = longest, _PATIENCE
         self._paced = False
         self._seconds_a_call = 0.0
         # How long a first call took, with whatever the function sets up when it is first used.
         self.first_call_seconds = 0.0
+        self.seconds = 0.0
 
     def ask(self, convention: Convention, days: Sequence[int]) -> list[Probe]:
         """`convention` counts in days. Days that the arguments cannot hold are left out."""
@@ -65,8 +68,12 @@ class Prober:
             return []
         rows = [row for _, _, row in questions]
         if not self._paced:
+            list(self._worker.stream(host.load, clock=self._clock))
+        start = time.monotonic()
+        if not self._paced:
             self._pace(rows)
         outcomes = self._call(rows)
+        self.seconds += time.monotonic() - start
         return [Probe(*questions[index][:2], outcomes[index]) for index in sorted(outcomes)]
 
     def _holds(self, row: Row) -> bool:
@@ -85,8 +92,7 @@ class Prober:
     def _pace(self, rows: Sequence[Row]) -> None:
         """Tell a function that is slow from one that hangs, by waiting for it once."""
         self._paced = True
-        list(self._worker.stream(host.load, clock=self._clock))
-        for row, patience in zip(rows, (_PATIENCE, 2 * self._timeout), strict=False):
+        for row, patience in zip(rows, (_PATIENCE, self._longest), strict=False):
             if (first := self._time([row], patience)) is not None:
                 self.first_call_seconds = first
                 self._patience = max(self._patience, 4 * first)

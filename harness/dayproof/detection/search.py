@@ -5,38 +5,62 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, product
 
-from dayproof.clock import Clock
 from dayproof.convention import IGNORED, Convention
 from dayproof.detection.choices import choices, merged
 from dayproof.detection.declared import Declared
 from dayproof.detection.fitting import FITS, Fit, fits, miscount, takes
 from dayproof.detection.layouts import Layout, argument_layouts
-from dayproof.detection.probing import Prober
+from dayproof.detection.probing import Prober, probe_days
 from dayproof.errors import DayproofError
 from dayproof.operations import OPERATIONS
+from dayproof.spans import Span
 from dayproof.subjects.base import Signature
 
 # With a score like this no other order of the arguments, or finer unit, needs to be tried.
 _CONVINCING = 0.6
+# Year-month-day, day-month-year and month-day-year.
+_OPENERS = 3
 
 
 def search(
-    signature: Signature, declared: Declared, prober: Prober, days: Sequence[int], clock: Clock
-) -> list[Fit]:
-    """Every reading that was tried, plainest first."""
-    found: list[Fit] = []
-    for group in _groups(signature, declared):
-        for asked in group:
-            if found and clock.over():
-                return found
-            if probes := prober.ask(asked, days):
-                found += fits(asked, signature, declared, probes)
-                # Epochs are often indistinguishable, and all that fit have to be known.
-                if "count" not in asked.arguments and any(fit.whole == 1 for fit in found):
-                    return found
-        if any(fit.score >= _CONVINCING or fit.shift is not None for fit in found):
+    signature: Signature, declared: Declared, prober: Prober, claim: Span, seconds: float
+) -> tuple[list[Fit], bool]:
+    """The readings that were tried, plainest first, and whether the time was enough."""
+    groups = list(_groups(signature, declared))
+    tried: dict[Convention, list[Fit]] = {}
+
+    def found() -> list[Fit]:
+        return [fit for group in groups for guess in group for fit in tried.get(guess, ())]
+
+    def exact(guess: Convention) -> bool:
+        if guess not in tried:
+            probes = prober.ask(guess, probe_days(guess, claim))
+            silent = all(probe.outcome.kind for probe in probes) and any(tried.values())
+            tried[guess] = (
+                [] if silent or not probes else [*fits(guess, signature, declared, probes)]
+            )
+        # Epochs are often indistinguishable, and all that fit have to be known.
+        return "count" not in guess.arguments and any(fit.whole == 1 for fit in tried[guess])
+
+    def promise(group: list[Convention]) -> tuple[bool, bool]:
+        first = tried.get(group[0], ())
+        return any(fit.score >= FITS for fit in first), any(fit.answered for fit in first)
+
+    # The plainest guess at each order comes first, since a wrong one may be costly to try.
+    openers = [group[0] for group in groups if "count" not in group[0].arguments]
+    for guess in openers[:_OPENERS]:
+        if exact(guess):
+            return found(), True
+    for group in sorted(groups, key=promise, reverse=True) if len(openers) > 1 else groups:
+        for guess in group:
+            if prober.seconds > seconds and any(tried.values()):
+                return found(), False
+            if exact(guess):
+                return found(), True
+        readings = [fit for guess in group for fit in tried[guess]]
+        if any(fit.score >= _CONVINCING or fit.shift is not None for fit in readings):
             break
-    return found
+    return found(), True
 
 
 def best(found: Sequence[Fit], name: str) -> list[Fit]:
@@ -57,7 +81,16 @@ def best(found: Sequence[Fit], name: str) -> list[Fit]:
     ]
     top = max((fit.score, fit.whole) for fit in found)
     if top[0] >= FITS:
-        return [fit for fit in found if (fit.score, fit.whole) == top]
+        tied = [fit for fit in found if (fit.score, fit.whole) == top]
+        # An ISO week date holds a weekday, but is not to be judged by its weekday alone.
+        fuller = [
+            fit
+            for fit in found
+            if fit.convention.operation != tied[0].convention.operation
+            and fit.convention.arguments == tied[0].convention.arguments
+            and fit.parts > max(1, tied[0].parts)
+        ]
+        return [max(fuller, key=lambda fit: (fit.parts, fit.score))] if fuller else tied
     if shifted := [fit for fit in found if fit.shift is not None]:
         return [min(shifted, key=lambda fit: abs(float(fit.shift or 0)))]
     hinted = [fit for fit in found if re.search(fit.convention.operation.hint, name.lower())]

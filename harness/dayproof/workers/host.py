@@ -55,8 +55,8 @@ def adopt(host: Host, program: Program) -> Iterator[None]:
     yield None
 
 
-def load(host: Host) -> Iterator[dict[str, str]]:
-    yield host.function.files()
+def load(host: Host) -> Iterator[bool]:
+    yield bool(host.function)
 
 
 def call_rows(host: Host, rows: Sequence[Row]) -> Iterator[Outcome]:

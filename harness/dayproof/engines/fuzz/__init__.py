@@ -81,6 +81,7 @@ class _Tally:
         self._lock = threading.Lock()
         self._began = time.monotonic()
         self._avoid: set[int] = set()
+        self._confirmed: set[str] = set()
         self._coverage, self._gap = 0, 0.2
         self.executions, self.stop = 0, ""
         self.failures = Groups(job.ledger.anchor)
@@ -136,9 +137,20 @@ class _Tally:
             self.executions += news.executions
             self._coverage = max(self._coverage, news.coverage)
             self.failures.merge(news.failures)
+            self._confirm_first(news.failures)
             self._job.progress("fuzz", self.executions, None)
             if time.monotonic() - self._began > self.timeline[-1].seconds + self._gap:
                 self.note()
+
+    def _confirm_first(self, failures: Groups) -> None:
+        """A new kind of failure is confirmed and saved at once, in case the run is killed."""
+        job = self._job
+        for symptom, group in failures.by_symptom.items():
+            if symptom in self.failures.by_symptom and symptom not in self._confirmed:
+                self._confirmed.add(symptom)
+                job.confirm(group.positions[:1], "fuzz")
+                if job.store:
+                    job.store.add_failures(group.positions[:1])
 
     def _bury(self, lost: Lost) -> None:
         with self._lock:

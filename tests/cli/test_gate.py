@@ -1,0 +1,86 @@
+"""A new user's path from `init` to a green gate."""
+
+import html
+import re
+import tomllib
+
+BUGGY = """
+    def days(year, month, day):
+        before = (0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334)[month - 1]
+        past = year - (month < 3)
+        return 365 * (year - 1970) + past // 4 - 492 + before + day - 1
+"""
+FIXED = BUGGY.replace("past // 4 - 492", "past // 4 - past // 100 + past // 400 - 477")
+
+
+def test_init_check_replay_fix_check(project):
+    project.write("my dates.py", BUGGY)
+    assert project.dayproof("init", "my dates.py:days").status == 0
+    failed = project.dayproof("check", GITHUB_STEP_SUMMARY="summary.md")
+    assert failed.status == 1
+    assert "days(2100, 3, 1) = 47542, expected 47541" in failed.out
+    assert "2100-03-01" in (project.folder / "summary.md").read_text()
+    assert "<failure" in (project.folder / "reports/junit.xml").read_text()
+
+    page = (project.folder / "reports/index.html").read_text()
+    replay = html.unescape(re.search(r">(dayproof replay [^<]+)<", page)[1])
+    assert project.shell(replay).returncode == 1
+    project.write("my dates.py", FIXED)
+    assert project.shell(replay).returncode == 0
+    assert project.dayproof("check").status == 0
+
+    # Unpinned, this would pass as a count from 2000.
+    project.write("my dates.py", FIXED.replace("- 477", "- 477 - 10957"))
+    assert project.dayproof("sweep").status == 1
+
+
+def test_a_known_limit_is_accepted_by_narrowing_the_claim_to_the_day(project):
+    project.write("src/dates.py", BUGGY)
+    for last, status in (("2100-02-28", 0), ("2100-03-01", 1)):
+        project.write(
+            "dayproof.toml",
+            f"out = 'found'\n[[subjects]]\nsubject = 'src/dates.py:days'\nyears = '1900-03-01..{last}'",
+        )
+        assert project.dayproof("sweep", cwd=project.folder / "src").status == status
+    (failure,) = project.record("found")["subjects"][0]["failures"]
+    assert project.shell(f"cd src && {failure['replay']}").returncode == 1
+
+
+def test_init_keeps_the_rest_of_the_file_and_updates_its_own_entry(project):
+    project.write("src/dates.py", BUGGY + "    def leap(year): return year % 4 == 0")
+    before = b"# caf\xc3\xa9\r\n[project]\r\nname   = 'x'  # odd spacing\r\n"
+    path = project.folder / "pyproject.toml"
+    path.write_bytes(before)
+    project.dayproof("init", "src/dates.py:days")
+    project.dayproof(
+        "init",
+        "dates.py:leap",
+        "dates.py:days",
+        "--years",
+        "2000..2099",
+        cwd=project.folder / "src",
+    )
+    assert path.read_bytes().startswith(before)
+    assert path.read_bytes().count(b"\n") == path.read_bytes().count(b"\r\n")
+    days, leap = tomllib.loads(path.read_text())["tool"]["dayproof"]["subjects"]
+    assert (days["subject"], days["epoch"], days["years"]) == (
+        "src/dates.py:days",
+        "unix",
+        "2000..2099",
+    )
+    assert (leap["subject"], leap["operation"]) == ("src/dates.py:leap", "leap-year")
+    assert project.dayproof("sweep").status == 0
+
+
+def test_init_extends_a_list_written_on_one_line(project):
+    project.write("dates.py", BUGGY)
+    path = project.write("dayproof.toml", "subjects = ['formula-d']  # ours\n")
+    project.dayproof("init", "dates.py:days")
+    assert [type(entry) for entry in tomllib.loads(path.read_text())["subjects"]] == [str, dict]
+    assert "# ours" in path.read_text()
+
+
+def test_a_configuration_without_subjects_is_no_pass(project):
+    project.write("dayproof.toml", "jobs = 2")
+    done = project.dayproof("check")
+    assert (done.status, "lists no subjects" in done.err) == (2, True)

@@ -1,0 +1,78 @@
+import pytest
+
+from dayproof.subjects.built_in import BUILT_INS
+
+C_FORMULA_C = next(options.subject for options in BUILT_INS if options.name == "c-formula-c")
+
+
+def edges(result):
+    return [(failure.date, failure.kind) for failure in result.failures if failure.edge]
+
+
+def test_the_python_formulas_hold_for_every_year(project):
+    names = [f"formula-{letter}" for letter in "abcde"]
+    assert project.dayproof("prove", *names, "--years", "all").status == 0
+    for subject in project.record()["subjects"]:
+        assert subject["correct"] == {"from": None, "to": None}
+        assert {stretch["how"] for stretch in subject["examined"]} == {"swept", "proved"}
+
+
+def test_the_c_formula_fails_at_its_two_edges(project):
+    assert project.dayproof("prove", "c-formula-a", "--years", "all").status == 1
+    (subject,) = project.record()["subjects"]
+    assert subject["correct"] == {"from": "0000-03-01", "to": "5879490-02-28"}
+    assert [
+        (f["date"], f["kind"], f["got"], f["expected"]) for f in subject["failures"] if f["edge"]
+    ] == [("0000-02-29", "wrong", -305, -306), ("5879490-03-01", "undefined", None, 2147439321)]
+
+
+def test_check_finds_the_edges_past_a_narrow_claim(project):
+    result = project.run("check", C_FORMULA_C, years="1..9999")
+    assert result.verdict == "pass"
+    assert edges(result) == [("0000-02-29", "wrong"), ("1469873-03-01", "undefined")]
+    assert (result.correct.first, result.correct.last) == ("0000-03-01", "1469873-02-28")
+
+
+def test_check_finds_edges_by_sweeping_where_it_cannot_prove(project):
+    project.python(
+        "def f(y, m, d): return oracle.days(y, m, d) + (y < 1980) + (y == 2030 and d == 3)"
+    )
+    result = project.run("check", years="1990..2010")
+    assert (result.verdict, edges(result)) == (
+        "pass",
+        [("1979-12-31", "wrong"), ("2030-01-03", "wrong")],
+    )
+
+
+def test_a_far_failure_is_reported_without_calling_the_way_there_right(project):
+    project.python("def f(y, m, d): return oracle.days(y, m, d) + (y > 10**10)")
+    result = project.run("check", years="2000", time=20)
+    assert edges(result) == [("10000000001-01-01", "wrong")]
+    assert len(result.correct.last) < len("1000000-01-01")
+
+
+@pytest.mark.parametrize("subject", ["subject.py:f", "days.c:f"])
+def test_one_wrong_day_at_a_twelve_digit_year_is_found(project, subject):
+    project.python(
+        "def f(y, m, d): return right(y, m, d) + (y == 123456789012 and m == 6 and d == 5)"
+    )
+    project.write(
+        "days.c",
+        """
+        long long f(long long y, int m, int d) {
+            int odd = y == 123456789012 && m == 6 && d == 5;
+            if (m < 3) y--, m += 12;
+            return 365 * y + y / 4 - y / 100 + y / 400 + (153 * m - 457) / 5 + d - 306 + odd;
+        }
+    """,
+    )
+    result = project.run("prove", subject, years="1..999999999999")
+    assert (result.verdict, edges(result)) == ("fail", [("123456789012-06-05", "wrong")])
+    assert result.correct.last == "123456789012-06-04"
+
+
+def test_what_cannot_be_translated_is_unknown_with_its_line(project):
+    project.python("def f(y, m, d):\n    return right(y, m, d) + len(str(y)) * 0")
+    result = project.run("prove", years="2000")
+    assert result.verdict == "unknown"
+    assert "line 5" in result.engines[0].summary

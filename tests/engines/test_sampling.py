@@ -1,0 +1,100 @@
+"""Each sampling engine alone catches a planted bug."""
+
+import importlib
+from fractions import Fraction
+
+import pytest
+
+from dayproof.clock import Clock
+from dayproof.dates import GREGORIAN
+from dayproof.engines.job import Job
+from dayproof.engines.properties.laws import LAWS
+from dayproof.ledger import Ledger
+from dayproof.operations import OPERATIONS, Scale
+
+TWO_BILLION = "1..2000000000"
+
+
+@pytest.fixture
+def alone(project):
+    def run(engine, subject="subject.py:f", seed=1, **options):
+        loaded = project.load(subject, **options)
+        ledger = Ledger(loaded.anchor, loaded.claim)
+        job = Job(loaded, ledger, shared=False, timed=True, beyond=0, processes=1, seed=seed)
+        clock = Clock().within(60)
+        # A campaign has shown what it can once it has found something.
+        job.progress = lambda *_: job.findings and clock.interrupt.set()
+        done = importlib.import_module(f"dayproof.engines.{engine}").run(job, clock)
+        return done, [loaded.scale.format(position) for position in job.findings]
+
+    return run
+
+
+def test_properties_catch_a_leap_day_bug_shrink_it_and_repeat_by_seed(project, alone):
+    project.python("def f(y, m, d): return right(y, m, d) + ((m, d) == (2, 29))")
+    done, dates = alone("properties")
+    assert done.details["agreement with the oracle"] == "fails; shrunk to 2000-02-29"
+    assert dates[0] == "2000-02-29"
+    assert alone("properties")[0] == done
+    assert alone("properties", seed=2)[0].inputs != done.inputs
+
+
+def test_properties_report_a_crash_on_its_date(project, alone):
+    project.python("def f(y, m, d): return os.abort() if (m, d) == (12, 31) else right(y, m, d)")
+    done, (date,) = alone("properties")
+    assert (done.status, date[-5:]) == ("stopped", "12-31")
+
+
+@pytest.mark.parametrize("law", LAWS, ids=lambda law: f"{law.name} {law.operations[0]}")
+def test_every_law_can_fail(law):
+    scale = Scale(GREGORIAN, OPERATIONS[law.operations[0]].grain)
+    assert not law.holds(lambda at: Fraction(-(at**2), 3), scale, 1000, 2000)
+
+
+@pytest.mark.parametrize(
+    "guard",
+    [
+        "y == 1234567891 and m == 7 and d == 19",
+        "(y, m, d) == (1234567891, 7, 19)",
+        # No constant in the code gives this one away: only comparison feedback does.
+        "y == int('1234567891') and 6 < m < 8 and 18 < d < 20",
+    ],
+)
+def test_fuzzing_finds_one_day_in_two_billion_years_in_a_callee(project, alone, guard):
+    project.python(f"def odd(y, m, d): return {guard}", "helper.py")
+    project.python("import helper\ndef f(y, m, d): return right(y, m, d) + helper.odd(y, m, d)")
+    assert alone("fuzz", years=TWO_BILLION)[1] == ["1234567891-07-19"]
+
+
+def test_fuzzing_finds_one_day_behind_a_40_bit_year_in_c(project, alone):
+    project.write(
+        "days.c",
+        """
+        long long days(long long y, int m, int d) {
+            int odd = y == 987654321987 && m == 7 && d == 19;
+            if (m < 3) y--, m += 12;
+            return 365 * y + y / 4 - y / 100 + y / 400 + (153 * m - 457) / 5 + d - 306 + odd;
+        }
+    """,
+    )
+    assert alone("fuzz", "days.c:days", years="1..1000000000000")[1] == ["987654321987-07-19"]
+
+
+def test_a_campaign_goes_on_after_findings_groups_them_and_keeps_its_corpus(project):
+    project.python("""
+        def f(y, m, d):
+            if y == 7777 and m == 7 and d == 7:
+                os.abort()
+            return 1 // (d != 13) * right(y, m, d) + (m == 5)
+    """)
+    out = str(project.folder / "out")
+    first = project.run("fuzz", time=8, out=out, pinned=True)
+    campaign = first.engines[-1]
+    assert {"wrong by +1", "raises: ZeroDivisionError"} <= set(campaign.details)
+    assert ("7777-07-07", "crash") in [(failure.date, failure.kind) for failure in first.failures]
+    assert len(first.failures) < 12
+    assert campaign.timeline[-1].coverage > 0
+    project.python("f = right")
+    second = project.run("fuzz", time=5, out=out, pinned=True)
+    assert second.engines[-1].timeline[0].corpus >= campaign.timeline[-1].corpus > 0
+    assert (second.verdict, second.correct) == ("sampled", None)

@@ -1,0 +1,84 @@
+"""A real Dask scheduler and two workers on loopback, in folders of their own."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+DASK = Path(sys.executable).with_name("dask")
+SUBJECT = """
+    from lib import helper
+    def f(y, m, d):
+        if (m, d) == (7, 7) and not os.path.exists("local"):
+            open(os.environ["TRACE"], "w").close()
+            time.sleep(0.004)
+        return helper.days(y, m, d)
+"""
+HELPER = "def days(y, m, d): return oracle.days(y, m, d) + (y in (1234, 2876) and d == 9)"
+
+
+@pytest.fixture
+def cluster(project, tmp_path_factory):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    address, processes = f"tcp://127.0.0.1:{port}", []
+
+    def start(*words):
+        folder = tmp_path_factory.mktemp("dask")
+        environment = project.environment | {"TRACE": str(folder / "trace")}
+        loopback = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+        processes.append(
+            subprocess.Popen(
+                [DASK, *words, *loopback], cwd=folder, env=environment, stderr=subprocess.DEVNULL
+            )
+        )
+        return processes[-1], folder / "trace"
+
+    start("scheduler", "--port", str(port))
+    yield address, [start("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
+    for process in processes:
+        process.kill()
+        process.wait()
+
+
+def essence(record):
+    return [
+        (
+            *(subject[key] for key in ("name", "verdict", "correct", "unexamined")),
+            [failure for failure in subject["failures"] if failure["edge"]],
+            [
+                sum(stretch[key] for stretch in subject["examined"])
+                for key in ("inputs", "failures")
+            ],
+        )
+        for subject in record["subjects"]
+    ]
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_local_result(project, cluster):
+    address, workers = cluster
+    project.python(SUBJECT)
+    project.python(HELPER, "lib/helper.py")
+    project.write("local", "")
+    words = ("sweep", "subject.py:f", "c-formula-a", "--years=-10..3000")
+    assert project.dayproof(*words, "--out", "here").status == 1
+
+    process = project.start(*words, "--scheduler", address)
+    project.wait_for(lambda: any(trace.exists() for _, trace in workers))
+    victim = next(worker for worker, trace in workers if trace.exists())
+    assert process.poll() is None
+    os.kill(victim.pid, signal.SIGKILL)
+    assert project.finish(process).status == 1
+    assert essence(project.record()) == essence(project.record("here"))
+    # The scheduler and the surviving worker are all that is left.
+    project.wait_for(lambda: len(project.processes()) == 2)
+
+
+def test_a_bad_address_is_an_error(project):
+    done = project.dayproof("sweep", "formula-d", "--scheduler", "nonsense://127.0.0.1:1")
+    assert (done.status, "cannot reach a Dask scheduler" in done.err) == (2, True)
