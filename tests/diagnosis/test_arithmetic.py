@@ -113,6 +113,18 @@ def test_a_wrap_names_its_width(diagnosis, function, operation, edges, options, 
     assert found == f"wraps around where {what}-bit integer"
 
 
+def test_negative_years_that_wrap_are_not_blamed_on_a_product(diagnosis):
+    def firmware(year, month, day):
+        elapsed = (year - 2000) % 2**16
+        in_year = days(year, month, day) - days(year, 1, 1)
+        return (elapsed * 365 + (elapsed + 3) // 4 + in_year) % 2**16
+
+    assert (
+        diagnosis(firmware, "days", "1999-12-31", epoch="2000", years="2000..2030")
+        == "wraps around where the number of years does not fit an unsigned 16-bit integer"
+    )
+
+
 def test_a_trap_and_a_refusal_name_their_width(diagnosis):
     edges, where = ("1901-12-13", "2038-01-20"), "does not fit a signed"
     found = diagnosis(lambda *ymd: checked(seconds(*ymd), 32), "days", *edges, **SECONDS)
@@ -125,10 +137,25 @@ def test_lost_precision_names_the_float(diagnosis):
     def from_nanoseconds(count):
         return date(math.floor(count / 10**9 / 86400) + UNIX)
 
-    found = diagnosis(lambda *ymd: single(seconds(*ymd)), "days", "2040-01-02", **SECONDS)
+    found = diagnosis(lambda *ymd: single(seconds(*ymd)), "days", "2038-01-21", **SECONDS)
     assert found.endswith("the count were rounded to a 32-bit float")
     found = diagnosis(from_nanoseconds, "date", "2000-01-01", epoch="unix", unit="nanoseconds")
-    assert found.endswith("the count were rounded to a 64-bit float")
+    assert found.endswith("the count were rounded to a float")
+
+
+def test_rounding_to_the_nearest_day_is_not_lost_precision(diagnosis):
+    def nearest(count):
+        return date((count + 43200) // 86400 + UNIX)
+
+    assert diagnosis(nearest, "date", "2000-01-01", years="1990..2030", **SECONDS) == ""
+
+
+def test_years_of_365_and_a_quarter_days_lose_precision_far_out(diagnosis):
+    def meeus(year, month, day):
+        exact = 365.25 * (year - (month < 3) + 4716)
+        return days(year, month, day) + math.floor(single(exact)) - math.floor(exact)
+
+    assert diagnosis(meeus, "days", "6771-03-01").endswith("year were rounded to a 32-bit float")
 
 
 @pytest.mark.parametrize(

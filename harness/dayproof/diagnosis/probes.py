@@ -17,9 +17,11 @@ _HUGE_YEARS = 25_000
 # The grid of such a claim reaches a calendar cycle each way from the anchor and the edges.
 _NEIGHBOURHOOD_YEARS = 400
 _KEPT_FAILURE_YEARS = 8
-# Between them these tell every leap rule from every other.
+# Between them these tell the leap rules apart.
 _CENTURIES = (2000, 2100, 1900, 2400, 1600, 2200, 2300, 1800, 1700, 1500, 2800, 4000)
-_ORDINARY_YEARS = (1, 50, 1969, 2023, 2024, 9999)
+# Nearly all counts that are finer than days change their sign here, and are small.
+_UNIX_YEAR = 1970
+_ORDINARY_YEARS = (1, 50, _UNIX_YEAR - 1, _UNIX_YEAR, 2023, 2024, 9999)
 
 
 def for_map(scale: Scale, claim: Span, anchor: int, failures: Sequence[int]) -> list[int]:
@@ -59,6 +61,7 @@ def _columns(
         (centre + step for step in (0, -1, 1) for centre in centres),
         (kept[index] for index in spread),
         _CENTURIES,
+        [_UNIX_YEAR],
     )
     years = [year for year in dict.fromkeys(wanted) if claimed.holds(year)]
     parts = [claimed]

@@ -51,10 +51,14 @@ def wraps(evidence: Evidence) -> Iterator[Model]:
         return quantity.answer(-turns * limits.size, position, late) if turns else None
 
     for quantity, (name, limits) in product(_quantities(evidence.convention), _TYPES.items()):
-        sentence = f"wraps around where {quantity.name} does not fit {name}"
+        what = quantity.name
+        if not quantity.public and not _passes_a_width(evidence, quantity, limits):
+            # Negative years wrap alike whether they are multiplied before or after.
+            what = "the number of years"
+        sentence = f"wraps around where {what} does not fit {name}"
         # A count or a date shows the width by how far it jumps. Many widths move a weekday alike.
         jumps = evidence.convention.operation.name in ("days", "date")
-        if jumps or _limit_seen(evidence, quantity, limits):
+        if jumps or (evidence.sharp and _passes_a_width(evidence, quantity, limits)):
             yield Model(sentence, partial(predict, quantity, limits), least_years=1)
 
 
@@ -62,7 +66,7 @@ def traps(evidence: Evidence) -> Iterator[Model]:
     """With no value to go by, the failures must begin on the very input that the limit implies."""
     kind = evidence.failures[0].kind
     overflowed = all("overflow" in trial.detail for trial in evidence.failures)
-    if kind != "raises" and not (kind == "undefined" and overflowed):
+    if not evidence.sharp or not (kind == "raises" or (kind == "undefined" and overflowed)):
         return
     kinds: frozenset[Kind] = frozenset((kind or "raises",))
 
@@ -71,15 +75,14 @@ def traps(evidence: Evidence) -> Iterator[Model]:
 
     verb = "overflows" if kind == "undefined" else "gives an error"
     for quantity, (name, limits) in product(_quantities(evidence.convention), _TYPES.items()):
-        if (quantity.public or kind == "undefined") and _limit_seen(evidence, quantity, limits):
+        if (quantity.public or kind == "undefined") and _passes_a_width(evidence, quantity, limits):
             sentence = f"{verb} where {quantity.name} does not fit {name}"
             yield Model(sentence, partial(predict, quantity, limits), least_years=1)
 
 
-def _limit_seen(evidence: Evidence, quantity: _Quantity, limits: Span) -> bool:
-    """Whether the failures begin at a known input. A limit at zero says nothing of a width."""
-    above = any(quantity.value(at, True) > limits.last for at in evidence.edges)
-    return (above or limits.first < 0) and evidence.sharp
+def _passes_a_width(evidence: Evidence, quantity: _Quantity, limits: Span) -> bool:
+    """False if the only limit that the edges pass is zero, which every unsigned type has."""
+    return limits.first < 0 or any(quantity.value(at, True) > limits.last for at in evidence.edges)
 
 
 def _quantities(convention: Convention) -> Iterator[_Quantity]:

@@ -36,12 +36,15 @@ def of_count(evidence: Evidence) -> Iterator[Model]:
             convention, position, late, float(rounded) if rounded % 1 else int(rounded)
         )
 
-    if not convention.uses("count"):
+    # Small counts are exact. With none seen right, this may as well be rounding to the nearest day.
+    if not convention.uses("count") or len(evidence.failures) == len(evidence.trials):
         return
     # A count that is taken may be rounded as it is, or once it is in seconds or days.
     per_day = UNITS[convention.unit] if takes_count(convention) else 1
     for width, divisor in product(_DIGITS, {1, per_day // SECONDS_PER_DAY or 1, per_day}):
-        sentence = f"loses precision: behaves as if the count were rounded to a {width}-bit float"
+        # Either width turns the last instant of a day into the next day.
+        name = "float" if takes_count(convention) else f"{width}-bit float"
+        sentence = f"loses precision: behaves as if the count were rounded to a {name}"
         yield Model(sentence, partial(predict, width, divisor))
 
 
