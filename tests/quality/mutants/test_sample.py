@@ -14,27 +14,24 @@ from .generator import all_mutants
 from .measure import CAUGHT, SEED, faults, measure
 from .specimens import prepare
 
-# How many are drawn in each language, by whether they differ.
-_WANTED = {True: 2, False: 1}
+_DRAWN = 3
+# Equivalent mutants are too rare to draw, so each language gets this one. In formula D it makes
+# March month 13, which is as long as month 1.
+_EQUIVALENT = "month > (3)"
 
 
-def _draw(suffix, folder):
+def _sample(suffix):
     mutants = [mutant for mutant in all_mutants() if mutant.file.endswith(suffix)]
-    random.Random(SEED).shuffle(mutants)
-    wanted = dict(_WANTED)
-    for index, mutant in enumerate(mutants):
-        specimen = prepare(mutant, folder / str(index))
-        if wanted[differs := specimen.difference is not None]:
-            wanted[differs] -= 1
-            yield mutant.name, specimen
-        if not any(wanted.values()):
-            return
+    (equivalent,) = (
+        m for m in mutants if m.functions == ("formula_d",) and _EQUIVALENT in m.source
+    )
+    return [*random.Random(SEED).sample(mutants, _DRAWN), equivalent]
 
 
 @pytest.mark.parametrize("suffix", [".py", ".c"])
 def test_check_fails_the_mutants_that_differ_and_passes_the_others(suffix, tmp_path):
-    sample = dict(_draw(suffix, tmp_path))
-    assert len(sample) == sum(_WANTED.values())
+    sample = {m.name: prepare(m, tmp_path / str(i)) for i, m in enumerate(_sample(suffix))}
+    assert {specimen.difference is None for specimen in sample.values()} == {True, False}
     subjects = [{**msgspec.to_builtins(s.options), "name": name} for name, s in sample.items()]
     (tmp_path / "dayproof.toml").write_text(tomlkit.dumps({"seed": SEED, "subjects": subjects}))
 
