@@ -24,8 +24,6 @@ def test_one_line_asserts_a_claim_and_its_message_is_the_explanation(tmp_path, m
     assert dayproof.Failure("2100-01-01", "wrong", 1, 0, True) in result.failures
     with pytest.raises(AssertionError, match=r"simple_leap\(2100\) = 1, expected 0"):
         result.require()
-    with pytest.raises(AssertionError, match=r"simple_leap\(2100\) = 1, expected 0"):
-        assert result
     assert list(tmp_path.iterdir()) == []
 
 

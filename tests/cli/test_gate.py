@@ -39,7 +39,7 @@ def test_a_known_limit_is_accepted_by_narrowing_the_claim_to_the_day(project):
     for last, status in (("2100-02-28", 0), ("2100-03-01", 1)):
         project.write(
             "dayproof.toml",
-            f"out = 'found'\n[[subjects]]\nsubject = 'src/dates.py:days'\nyears = '1900-03-01..{last}'",
+            f"out = 'found'\nsubjects = ['src/dates.py:days']\nyears = '1900-03-01..{last}'",
         )
         assert project.dayproof("sweep", cwd=project.folder / "src").status == status
     (failure,) = project.record("found")["subjects"][0]["failures"]

@@ -17,7 +17,7 @@ READINGS = {
     "lambda y, m, d: right(y, m, d) + 1721424.5": (
         "(year, month, day) -> days, 2000-01-01 = 2451544.5 (jd)"
     ),
-    "lambda a, b, c, d, e, f: (right(a, b, c) - 584389) * 864 * 10**9 + (d*3600 + e*60 + f) * 10**7": (
+    "lambda a, b, c, d, e, f: ((right(a, b, c) - 584389) * 86400 + d*3600 + e*60 + f) * 10**7": (
         "(year, month, day, hour, minute, second) -> ticks, 1601-01-01 = 0"
     ),
     "lambda x: oracle.date(int(x) + 678576)[::-1]": (
@@ -43,6 +43,7 @@ READINGS = {
     "lambda y: oracle.leap_year(y) and y < 2400": "(year) -> is leap",
     "lambda a, b: oracle.month_length(b, a + 1)": "(month from 0, year) -> month length",
     "lambda y, m, d: right(y, m, d) - 719162": f"(year, month, day) -> days, {UNIX}",
+    "lambda y, m, d: oracle.days(y, m, d) + 1000": "(year, month, day) -> days, 0000-01-01 = 1 (matlab)",
     "lambda n: oracle.date(n + 719164)": f"(days) -> (year, month, day), {UNIX}",
     "lambda y, m, d: os.abort() if m == 2 else right(y, m, d) - 719163": (
         f"(year, month, day) -> days, {UNIX}"
@@ -114,14 +115,14 @@ def test_the_default_claim_is_cut_to_the_types_but_a_stated_one_is_not(project):
     project.write(
         "small.c",
         """
-        int is_leap(unsigned char year) { return year % 4 == 0 && year % 100 != 0; }
+        int is_leap(unsigned char year) { return year % 4 == 0 && (year % 100 || !year); }
     """,
     )
     default = project.run("sweep", "small.c:is_leap")
-    assert (default.verdict, default.claim.last) == ("pass", "0255-12-31")
+    assert (default.verdict, default.claim.last) == ("pass", "2255-12-31")
     assert "unsigned char" in default.cut
-    stated = project.run("sweep", "small.c:is_leap", years="1..300")
-    assert (stated.verdict, stated.failures[0].date) == ("fail", "0256-01-01")
+    stated = project.run("sweep", "small.c:is_leap", years="2000..2300")
+    assert (stated.verdict, stated.failures[0].date) == ("fail", "2256-01-01")
     assert "does not fit" in stated.failures[0].detail
 
 

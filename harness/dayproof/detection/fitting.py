@@ -18,6 +18,9 @@ from dayproof.subjects.base import Outcome, Signature, Slot
 # The share of probes, beyond what a constant answer would get, that makes a reading fit. It is low
 # because the function may well be wrong on many of them.
 FITS = 0.25
+# The share of answers that must be off by the same number of days for that to be a shift. Months
+# that are out by one give 31 on well over half.
+_STEADY = 0.8
 
 
 class Probe(NamedTuple):
@@ -65,9 +68,10 @@ def fits(
         )
         layouts = [declared.result] if declared.result else table.layouts(operation)
         if usable := [layout for layout in layouts if set(operation.gives) <= set(layout)]:
-            yield table.fit(
-                operation, max(usable, key=lambda layout: table.marks(operation, layout))
-            )
+            marks = {layout: table.marks(operation, layout) for layout in usable}
+            # A score too low to fit is luck, and the other parts say more.
+            best = max(marks, key=lambda each: (max(marks[each][0], FITS), *marks[each][1:]))
+            yield table.fit(operation, best)
 
 
 def takes(operation: Operation, arguments: Layout) -> bool:
@@ -173,4 +177,4 @@ class _Table:
     def _shift(self, reading: Convention) -> Fraction | None:
         offs = Counter(reading.days_off(row, *self._probes[n][:2]) for n, row in self._rows.items())
         usual, times = offs.most_common(1)[0] if offs else (None, 0)
-        return usual if times > 2 and 2 * times > len(self._rows) else None
+        return usual if times > 2 and times > _STEADY * len(self._rows) else None

@@ -72,7 +72,8 @@ class Prober:
         start = time.monotonic()
         if not self._paced:
             self._pace(rows)
-        outcomes = self._call(rows)
+        # A command can use up its time before any one line of its batch is found to blame.
+        outcomes = self._call(rows) or {0: Outcome(kind="hang")}
         self.seconds += time.monotonic() - start
         return [Probe(*questions[index][:2], outcomes[index]) for index in sorted(outcomes)]
 

@@ -20,6 +20,8 @@ from dayproof.subjects.base import Signature
 _CONVINCING = 0.6
 # Year-month-day, day-month-year and month-day-year.
 _OPENERS = 3
+# A shift of so few days from a named epoch speaks for a reading. A larger one says nothing.
+_SLIP = 3
 
 
 def search(
@@ -92,7 +94,7 @@ def best(found: Sequence[Fit], name: str) -> list[Fit]:
         ]
         return [max(fuller, key=lambda fit: (fit.parts, fit.score))] if fuller else tied
     if shifted := [fit for fit in found if fit.shift is not None]:
-        return [min(shifted, key=lambda fit: abs(float(fit.shift or 0)))]
+        return [next((fit for fit in shifted if -_SLIP <= (fit.shift or 0) <= _SLIP), shifted[0])]
     hinted = [fit for fit in found if re.search(fit.convention.operation.hint, name.lower())]
     # `days_in_month` suggests two operations, of which the later is the more particular.
     order = list(OPERATIONS)

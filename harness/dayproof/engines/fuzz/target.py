@@ -59,12 +59,10 @@ def fuzz(host: Host, campaign: Campaign) -> Iterator[News]:
         f"-seed={campaign.seed % (2**32 - 1) + 1}",
         f"-artifact_prefix={campaign.corpus}/",
     ]
-    # A C subject has exposed libFuzzer's hooks, which Atheris would take for a fuzzer of its own.
     atheris.Setup(
         ["dayproof", campaign.corpus, *flags],
         execute,
         custom_mutator=target.mutate,
-        internal_libfuzzer=True,
     )
     atheris.Fuzz()
     return iter(())

@@ -2,6 +2,7 @@
 
 import ctypes
 import importlib
+import re
 import struct
 from dataclasses import dataclass
 from pathlib import Path
@@ -50,6 +51,9 @@ class NativeProgram(Program):
         except (ImportError, DayproofError):
             return self.open(cursor)
 
+    def code(self, cursor: Cursor) -> tuple[object, ...] | None:
+        return None if self.symbol else ("c", self.text, self.clang_arguments)
+
     def builder(self, mode: tuple[str, ...]) -> Build:
         return Build(Dialect(self.driver.language), mode)
 
@@ -92,6 +96,10 @@ class NativeFunction(Function):
             detail = self._runtime.dayproof_detail().decode(errors="replace")
             return Outcome(kind=kind, detail=detail)
         return Outcome(self._results.unpack(self._answer))
+
+    def constants(self) -> set[int]:
+        numbers = re.findall(r"\b([1-9][0-9]{0,19})[uUlL]*\b", users_part(self._program.text))
+        return set(map(int, numbers))
 
     def scanner(self, convention: Convention, inputs: int) -> Scanner:
         program, plain = self._program, super().scanner(convention, inputs)
