@@ -36,7 +36,7 @@ _DEFINITION = re.compile(r"(.+?)\s*(?:=\s*(-?[0-9]{1,30})(\.5)?)?")
 def _define(name: str, definition: str, calendar: Calendar = GREGORIAN) -> Epoch:
     match = _DEFINITION.fullmatch(definition)
     if not match:
-        raise DayproofError(f"epoch {definition!r} is not of the form 2000-01-01=0")
+        raise DayproofError(f"epoch {definition[:100]!r} is not of the form 2000-01-01=0")
     date, whole, half = match[1], match[2] or "0", match[3] or ""
     value = int(whole) - bool(half and whole.startswith("-"))
     return Epoch(name, calendar.parse(date) - value, bool(half), f"{date} = {whole}{half}")

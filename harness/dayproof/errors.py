@@ -29,7 +29,8 @@ def unexpected(error: Exception) -> InternalError:
 def unknown_name(what: str, name: str, known: Iterable[str]) -> DayproofError:
     """An error for a mistyped name, which suggests the nearest right one or lists them."""
     choices = list(known)
-    close = difflib.get_close_matches(name.lower()[:100], choices, n=1)
+    name = name[:100]
+    close = difflib.get_close_matches(name.lower(), choices, n=1)
     if close:
         return DayproofError(f"unknown {what} {name!r}: did you mean {close[0]!r}?")
     listed = f": choose from {', '.join(choices[:30])}" if choices else ""

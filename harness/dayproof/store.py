@@ -1,6 +1,7 @@
 """What a subject keeps between runs, under the output folder: checkpoints, failures, a corpus."""
 
 import json
+import math
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -25,18 +26,27 @@ class Damaged(DayproofError):
 
 
 def read_json(path: Path, kind: type[T]) -> T:
-    """A stored file of this release or an earlier one. Reading it runs no code."""
-    text = files.read_text(path, MAX_JSON_BYTES)
+    return parse_json(files.read_text(path, MAX_JSON_BYTES), kind, str(path))
+
+
+def parse_json(text: str, kind: type[T], name: str = "the file") -> T:
+    """What this release or an earlier one stored. Reading it runs no code."""
     try:
-        data = json.loads(text)
+        data = json.loads(text, parse_constant=_finite, parse_float=_finite)
         found = data.get("format") if isinstance(data, dict) else None
         if type(found) is not int or found < 1:
             raise ValueError("it has no format number")
         if found > FORMAT:
-            raise DayproofError(f"{path} is of format {found}, from a newer dayproof: upgrade")
+            raise DayproofError(f"{name} is from a newer dayproof than this one: upgrade")
         return msgspec.convert(data, kind)
     except (ValueError, RecursionError, OverflowError, msgspec.MsgspecError) as error:
-        raise Damaged(f"{path} is damaged or cut short: {str(error)[:200]}") from None
+        raise Damaged(f"{name} is damaged or cut short: {str(error)[:200]}") from None
+
+
+def _finite(text: str) -> float:
+    if not math.isfinite(number := float(text)):
+        raise ValueError(f"{text} is not a number")
+    return number
 
 
 def write_json(path: Path, content: Any) -> None:

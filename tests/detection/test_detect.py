@@ -43,7 +43,9 @@ READINGS = {
     "lambda y: oracle.leap_year(y) and y < 2400": "(year) -> is leap",
     "lambda a, b: oracle.month_length(b, a + 1)": "(month from 0, year) -> month length",
     "lambda y, m, d: right(y, m, d) - 719162": f"(year, month, day) -> days, {UNIX}",
-    "lambda y, m, d: oracle.days(y, m, d) + 1000": "(year, month, day) -> days, 0000-01-01 = 1 (matlab)",
+    "lambda y, m, d: oracle.days(y, m, d) + 1000": (
+        "(year, month, day) -> days, 0000-01-01 = 1 (matlab)"
+    ),
     "lambda n: oracle.date(n + 719164)": f"(days) -> (year, month, day), {UNIX}",
     "lambda y, m, d: os.abort() if m == 2 else right(y, m, d) - 719163": (
         f"(year, month, day) -> days, {UNIX}"

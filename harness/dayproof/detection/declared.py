@@ -96,7 +96,7 @@ def _roles(text: str | None) -> tuple[str, ...] | None:
     roles = tuple(_one_of("role", word, ROLES) for word in text.split(","))
     for role in roles:
         if role != IGNORED and roles.count(role) > 1:
-            raise DayproofError(f"the role {role} is given twice in {text!r}")
+            raise DayproofError(f"the role {role} is given twice")
     return roles
 
 
@@ -104,7 +104,7 @@ def _weekdays(text: str) -> Choice:
     match = re.fullmatch(r"\s*([a-zA-Z]+)\s*=\s*([01])\s*", text)
     if not match:
         raise DayproofError(
-            f"--weekdays {text!r} is not the first day of the week and its number, "
+            f"--weekdays {text[:100]!r} is not the first day of the week and its number, "
             "such as sunday=0 or monday=1"
         )
     first = WEEKDAY_NAMES.index(_one_of("weekday", match[1], WEEKDAY_NAMES))

@@ -151,7 +151,8 @@ class Run:
                 )
                 # A checkpoint is for going on with a run that was cut short, and is no cache.
                 swept = any(engine.name == "sweep" for engine in result.engines)
-                if swept and result.verdict != "unknown" and not self._clock.over():
+                unfinished = result.verdict == "unknown" or (job.timed and result.unexamined)
+                if swept and not unfinished and not self._clock.interrupt.is_set():
                     job.store.drop_checkpoint()
 
     def _map(self, work: Callable[[T], R], items: Sequence[T], threads: int) -> list[R]:

@@ -2,6 +2,7 @@
 
 import contextlib
 import datetime
+import importlib.util
 import inspect
 import pickle
 import platform
@@ -17,6 +18,8 @@ from dayproof.errors import DayproofError, unknown_name
 from dayproof.options import Options
 from dayproof.subjects.base import Cursor, Function, Outcome, Program, Scanner, Signature
 from dayproof.subjects.python import callees, forms, importing, inventory, values
+
+_NO_NUMBA = "Numba is not installed, so sweeps are far slower: pip install numba"
 
 
 @dataclass(frozen=True)
@@ -144,6 +147,7 @@ def _programs(origin: Origin, options: Options) -> list[Program]:
             fingerprint=files.digest(origin.name, origin.pickled, form.template, *digests),
             source=_source(subject),
             build={"python": f"{platform.python_implementation()} {platform.python_version()}"},
+            notes=() if importlib.util.find_spec("numba") else (_NO_NUMBA,),
             luggage={
                 inventory.relative(path): path.read_bytes()
                 for path in own

@@ -1,0 +1,145 @@
+"""Time whole dayproof commands beside the loops that people write by hand, and print ratios.
+
+Usage: run.py [c] [python] [start] [memory]. Every run's answer is checked, and dayproof starts each
+timed run with an empty cache. Run it on a quiet machine.
+"""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from dayproof_impls import oracle
+
+HERE = Path(__file__).resolve().parent
+DAYPROOF = str(Path(sys.executable).with_name("dayproof"))
+TRAPS = ("-O3", "-march=native", "-fsanitize=undefined", "-fsanitize-undefined-trap-on-error")
+# Last years and laps at which the quickest run of each row takes ten seconds or more on two cores.
+C_YEARS = {"days": 100_000_000, "date": 20_000_000}
+PYTHON_YEARS = {"compilable": (50_000_000, "numba"), "interpreted": (350_000, "interpreter")}
+PYTHON_LAPS = 11
+
+
+class Run(NamedTuple):
+    seconds: float
+    days: int = 0
+    # Of the largest single process.
+    mebibytes: float = 0
+
+    @property
+    def rate(self) -> float:
+        return self.days / self.seconds
+
+
+def timed(*words: str, status: int = 0, **environment: str) -> tuple[Run, str]:
+    start = time.perf_counter()
+    with subprocess.Popen(
+        words,
+        cwd=HERE,
+        env=os.environ | environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        text=True,
+    ) as process:
+        assert process.stdout
+        output = process.stdout.read()
+        _, ending, usage = os.wait4(process.pid, 0)
+    require(os.waitstatus_to_exitcode(ending) == status, words)
+    return Run(time.perf_counter() - start, 0, usage.ru_maxrss / 1024), output
+
+
+def require(holds: bool, what: object) -> None:
+    if not holds:
+        sys.exit(f"wrong answer from {what}")
+
+
+def sweep(
+    subject: str, years: int, path: str, *more: str, wrong: bool = False, cache: str = ""
+) -> Run:
+    with tempfile.TemporaryDirectory() as out:
+        words = (
+            DAYPROOF,
+            "sweep",
+            f"subjects/{subject}",
+            f"--years=1..{years}",
+            "--out",
+            out,
+            *more,
+        )
+        run, _ = timed(*words, status=int(wrong), DAYPROOF_CACHE=cache or out)
+        (result,) = json.loads(Path(out, "run.json").read_text())["subjects"]
+    days = oracle.days(years, 12, 31)
+    totals = [sum(part[key] for part in result["examined"]) for key in ("inputs", "failures")]
+    require(totals == [days, days * wrong] and result["engines"][-1]["path"] == path, words)
+    return run._replace(days=days)
+
+
+def by_hand(days: int, *words: str) -> Run:
+    run, output = timed(*words)
+    require(output.split() == [str(days), "0"], words)
+    return run._replace(days=days)
+
+
+def compared(work: str, ours: Run, theirs: Run) -> str:
+    rates = (f"{run.rate / 1e6:,.1f} M/s in {run.seconds:.0f} s" for run in (ours, theirs))
+    return f"{work:<30} {next(rates):>22} against {next(rates):>22} {ours.rate / theirs.rate:9.2f}x"
+
+
+def c() -> Iterator[str]:
+    for operation, years in C_YEARS.items():
+        with tempfile.TemporaryDirectory() as folder:
+            built, _ = timed(
+                "gcc", *TRAPS, f"-D{operation.upper()}", "loop.c", "-o", f"{folder}/loop"
+            )
+            base = by_hand(oracle.days(years, 12, 31), f"{folder}/loop", str(years))
+        base = base._replace(seconds=base.seconds + built.seconds)
+        for jobs in "12":
+            ours = sweep(f"calendar.c:{operation}", years, "c", "--jobs", jobs)
+            yield compared(f"C {operation}, --jobs {jobs}", ours, base)
+
+
+def python() -> Iterator[str]:
+    for name, (years, path) in PYTHON_YEARS.items():
+        days = oracle.days(9999, 12, 31) * PYTHON_LAPS
+        base = by_hand(days, sys.executable, "loop.py", name, str(PYTHON_LAPS))
+        yield compared(
+            f"Python, {name}, --jobs 2",
+            sweep(f"formula.py:{name}", years, path, "--jobs", "2"),
+            base,
+        )
+
+
+def start() -> Iterator[str]:
+    bare = statistics.median(timed(sys.executable, "-c", "pass")[0].seconds for _ in range(9))
+    for work, once in (
+        ("--help", lambda: timed(DAYPROOF, "--help")[0]),
+        ("sweep of C, years 1..9999", lambda: sweep("calendar.c:days", 9999, "c")),
+    ):
+        seconds = statistics.median(once().seconds for _ in range(5))
+        yield f"{work:<30} {seconds:.2f} s, or {seconds / bare:.0f}x a bare interpreter's start"
+
+
+def memory() -> Iterator[str]:
+    for name in ("days", "always_wrong"):
+        with tempfile.TemporaryDirectory() as cache:
+            # The first run of each fills the cache, so that the compiler's own peak is left out.
+            peaks = [
+                sweep(f"calendar.c:{name}", years, "c", wrong=name != "days", cache=cache).mebibytes
+                for years in (100_000, 100_000, 1_000_000, 1_000_000)
+            ]
+        yield f"peak memory, {name:<17} {peaks[1]:.0f} MiB; at ten times the span {peaks[3]:.0f}"
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (c, python, start, memory)}
+    if not set(sys.argv[1:]) <= set(parts):
+        sys.exit(__doc__)
+    for name in sys.argv[1:] or parts:
+        for line in parts[name]():
+            print(line, flush=True)
