@@ -13,4 +13,4 @@ def julianday(year, month, day):
 
 def date(count):
     text = connection.execute("select date(?)", [count]).fetchone()[0]
-    return text and [int(part) for part in text.rsplit("-", 2)]
+    return text and tuple(map(int, text.rsplit("-", 2)))
