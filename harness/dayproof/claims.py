@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from dayproof.convention import Convention
+from dayproof.convention import HALVES, Convention
 from dayproof.dates import Calendar
 from dayproof.errors import DayproofError
 from dayproof.spans import ENDLESS, EVERYTHING, Span
@@ -12,8 +12,6 @@ DEFAULT_YEARS = (1, 9999)
 
 _END = r"(-?[0-9]{1,30})(-[0-9]{1,2}-[0-9]{1,2})?"
 _RANGE = re.compile(rf"{_END}(?:(?:\s*(?:\.{{2,3}}|[-:/,\u2013\u2014]|to)\s*|\s+){_END})?")
-# A float holds every half below this.
-_HALVES = Span(-(2**52), 2**52)
 _GROWING_ROLES = ("year", "iso_year", "count")
 
 
@@ -59,7 +57,7 @@ def holdable(convention: Convention, roles: Sequence[str], limits: Sequence[Span
     """The positions at which the value of each role is within its limits, at every instant."""
     span = EVERYTHING
     for role, limit in zip(roles, limits, strict=True):
-        bounds = limit.cut(_HALVES) if convention.term(role).half else limit
+        bounds = limit.cut(HALVES) if convention.term(role).half else limit
         if role in _GROWING_ROLES and bounds != EVERYTHING:
             span = span.cut(_within(convention, role, bounds))
     return span

@@ -7,11 +7,12 @@ gives each place in the two rows a *role*, and says what the numbers count from.
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from dayproof.dates import GREGORIAN, Calendar
 from dayproof.epochs import EPOCHS, SECONDS_PER_DAY, UNITS, Epoch
 from dayproof.operations import COUNT, DATE, TIME, Operation, Scale
+from dayproof.spans import Span
 from dayproof_impls import oracle
 
 Number = int | float
@@ -28,6 +29,8 @@ ROLES = (
     *(*STATUS_ROLES, IGNORED),
 )
 
+# A float holds every half from the first of these to the one after the last.
+HALVES = Span(-(2**52), 2**52 - 1)
 _LAST_SECOND = {"hour": (23, 3600), "minute": (59, 60), "second": (59, 1)}
 
 
@@ -104,7 +107,7 @@ class Convention:
         for role in roles:
             fact, scale, offset, half = self.term(role, late)
             value = offset + (scale * self._fact(fact, n, *date) if fact else 0)
-            row.append(value + 0.5 if half else value)
+            row.append(_plus_half(value) if half else value)
         return tuple(row)
 
     def arguments_at(self, position: int, late: bool = False) -> Row:
@@ -179,6 +182,11 @@ class Convention:
             case "iso_year" | "iso_week":
                 return oracle.iso_week(year, month, day)[fact == "iso_week"]
         return {"n": n, "year": year, "month": month, "day": day}[fact]
+
+
+def _plus_half(value: int) -> Number:
+    """Where a float would round it, this is a fraction, which no float answer can equal."""
+    return value + 0.5 if HALVES.holds(value) else cast(float, value + Fraction(1, 2))
 
 
 def _truth(value: Number) -> bool | None:

@@ -35,7 +35,9 @@ def judge(convention: Convention, position: int, late: bool, outcome: Outcome) -
         return trial
     for role, got, wanted in zip(convention.result, outcome.values, expected, strict=False):
         if role in STATUS_ROLES and bool(got) != wanted:
-            return replace(trial, got=(), kind="raises", detail=f"returned the error status {got}")
+            return replace(
+                trial, got=(), kind="raises", detail=f"reported an error by returning {got}"
+            )
     return replace(trial, kind="wrong")
 
 

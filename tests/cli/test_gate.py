@@ -43,6 +43,8 @@ def test_a_known_limit_is_accepted_by_narrowing_the_claim_to_the_day(project):
         )
         assert project.dayproof("sweep", cwd=project.folder / "src").status == status
     (failure,) = project.record("found")["subjects"][0]["failures"]
+    assert project.dayproof("sweep", "dates.py:days", cwd=project.folder / "src").status == 1
+    assert project.record("found")["subjects"][0]["claim"]["to"] == "2100-03-01"
     assert project.shell(f"cd src && {failure['replay']}").returncode == 1
 
 
@@ -69,6 +71,7 @@ def test_init_keeps_the_rest_of_the_file_and_updates_its_own_entry(project):
         "2000..2099",
     )
     assert (leap["subject"], leap["operation"]) == ("src/dates.py:leap", "leap-year")
+    project.dayproof("init", "src/dates.py:days")
     assert project.dayproof("sweep").status == 0
 
 

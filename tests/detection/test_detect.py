@@ -62,6 +62,17 @@ def test_a_convention_is_found_from_the_signature_and_probes(project, function):
     assert project.load().reading == READINGS[function]
 
 
+@pytest.mark.parametrize(
+    ("right_in", "claim"),
+    [("range(1, 10000)", "10000..10001"), ("range(1500, 1600)", "1500..1599")],
+)
+def test_a_function_is_read_rightly_whether_its_claim_or_the_present_fails(
+    project, right_in, claim
+):
+    project.python(f"def f(y, m, d): return right(y, m, d) - 719163 if y in {right_in} else None")
+    assert project.load(years=claim).reading == f"(year, month, day) -> days, {UNIX}"
+
+
 def test_a_neighbouring_epoch_is_named(project):
     project.python("f = right")
     (note,) = project.load().notes

@@ -45,6 +45,12 @@ def test_properties_report_a_crash_on_its_date(project, alone):
     assert (done.status, date[-5:]) == ("stopped", "12-31")
 
 
+def test_a_command_that_is_sampled_for_longer_than_the_timeout_has_not_hung(alone):
+    command = "awk '{ print $1 % 4 == 0 && ($1 % 100 != 0 || $1 % 400 == 0) }'"
+    done, dates = alone("properties", None, command=command, operation="leap-year", timeout=1)
+    assert (dates, done.inputs > 20) == ([], True)
+
+
 @pytest.mark.parametrize("law", LAWS, ids=lambda law: f"{law.name} {law.operations[0]}")
 def test_every_law_can_fail(law):
     scale = Scale(GREGORIAN, OPERATIONS[law.operations[0]].grain)

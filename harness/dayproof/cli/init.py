@@ -26,11 +26,11 @@ def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:
 
     if not subjects and given["command"] is None:
         raise click.UsageError("Name a subject, such as file.py:function, or give --command.")
+    found = None if config and not config.exists() else options.configuration(config)
     if config is None:
-        found = options.configuration(None)
         fresh = SHARED_FILE if Path(SHARED_FILE).is_file() else OWN_FILE
         config = found.path if found else Path(fresh)
-    loaded = [load(request, Clock()) for request in options.requests_of(subjects, given, None)]
+    loaded = [load(request, Clock()) for request in options.requests_of(subjects, given, found)]
     pin(loaded, config.absolute())
     for subject in loaded:
         lines = [subject.request.name, f"  read as   {subject.reading}"]

@@ -51,7 +51,7 @@ def detect(
     for program in programs:
         signature = program.signature
         with Worker(folder, program) as worker:
-            prober = Prober(worker, signature, clock, min(2 * timeout, max(budget, 0.5)))
+            prober = Prober(worker, program, clock, min(2 * timeout, max(budget, 0.5)))
             found, finished = search(signature, declared, prober, claim, budget)
             budget -= prober.seconds
             if clock.over():

@@ -1,5 +1,6 @@
 """The calls that detection makes, of a function that may be wrong, slow, or hang or crash."""
 
+import contextlib
 import time
 from collections.abc import Sequence
 
@@ -7,13 +8,14 @@ from dayproof.clock import Clock
 from dayproof.convention import Convention, Row
 from dayproof.detection.fitting import Probe
 from dayproof.spans import Span
-from dayproof.subjects.base import Outcome, Signature
+from dayproof.subjects.base import Outcome, Program
 from dayproof.workers import host
 from dayproof.workers.calls import call_all
-from dayproof.workers.worker import Worker
+from dayproof.workers.worker import Lost, Worker
 
 # Nearly every function is right in these years, which is what makes its convention visible.
 _FIRST_YEAR, _YEARS, _FEWEST_YEARS = 2001, 28, 8
+_PRESENT = Span(1970, 2070)
 # Only century years tell a leap rule for full years from one for years since 1900.
 _CENTURIES = (2000, 2100, 2400, 1900, 2500)
 # A wrong guess at the arguments can hang a sound function, so probes are not waited for long.
@@ -29,13 +31,20 @@ _DATES = (
 
 
 def probe_days(guess: Convention, claim: Span) -> list[int]:
-    """Dates in or next to the claim, with every month and weekday and many leap years."""
+    """Dates with every month and weekday, and many leap years.
+
+    They lie in or next to the claim. If that is far from the present, half of them are modern: the
+    function may be wrong throughout its claim, or right only there.
+    """
     calendar = guess.calendar
     years = Span(calendar.date(claim.first)[0], calendar.date(claim.last)[0])
     first = max(years.first, min(_FIRST_YEAR, years.last - _YEARS + 1))
-    window = Span(first, max(first + _FEWEST_YEARS - 1, min(years.last, first + _YEARS - 1)))
+    near = Span(first, max(first + _FEWEST_YEARS - 1, min(years.last, first + _YEARS - 1)))
+    modern = Span(_FIRST_YEAR, _FIRST_YEAR + _YEARS - 1)
+    windows = (near, near if _PRESENT.holds(first) else modern)
     days = []
     for index, (month, day) in enumerate(_DATES):
+        window = windows[index // 2 % 2]
         year = window.first + index * 11 % window.size
         if index % 3 == 1:
             year = window.nearest(year + -year % 4)
@@ -46,9 +55,10 @@ def probe_days(guess: Convention, claim: Span) -> list[int]:
 
 
 class Prober:
-    def __init__(self, worker: Worker, signature: Signature, clock: Clock, longest: float) -> None:
+    def __init__(self, worker: Worker, program: Program, clock: Clock, longest: float) -> None:
         """`longest` is how long to wait, once, in case the function is just slow."""
-        self._worker, self._signature, self._clock = worker, signature, clock
+        self._worker, self._program, self._clock = worker, program, clock
+        self._fetched: dict[Row, Outcome] = {}
         self._longest, self._patience = longest, _PATIENCE
         self._paced = False
         self._seconds_a_call = 0.0
@@ -58,15 +68,11 @@ class Prober:
 
     def ask(self, convention: Convention, days: Sequence[int]) -> list[Probe]:
         """`convention` counts in days. Days that the arguments cannot hold are left out."""
-        questions = [
-            (day, late, row)
-            for index, day in enumerate(days)
-            for late in [convention.instants[index % len(convention.instants)]]
-            if self._holds(row := convention.arguments_at(day, late))
-        ]
-        if len(questions) < len(days) // 3:
+        if not (questions := self._questions(convention, days)):
             return []
         rows = [row for _, _, row in questions]
+        if all(row in self._fetched for row in rows):
+            return [Probe(day, late, self._fetched[row]) for day, late, row in questions]
         if not self._paced:
             list(self._worker.stream(host.load, clock=self._clock))
         start = time.monotonic()
@@ -77,8 +83,33 @@ class Prober:
         self.seconds += time.monotonic() - start
         return [Probe(*questions[index][:2], outcomes[index]) for index in sorted(outcomes)]
 
+    def prefetch(self, guesses: Sequence[tuple[Convention, Sequence[int]]]) -> None:
+        """Ask a program that is costly to start about many guesses at once, if it survives that."""
+        if not (self._program.batched and self._paced):
+            return
+        if rows := [row for guess in guesses for _, _, row in self._questions(*guess)]:
+            start = time.monotonic()
+            with contextlib.suppress(Lost):
+                patience = 2 * self._patience
+                outcomes = list(
+                    self._worker.stream(host.call_rows, rows, clock=self._clock, patience=patience)
+                )
+                self._fetched |= zip(rows, outcomes, strict=True)
+            self.seconds += time.monotonic() - start
+
+    def _questions(
+        self, convention: Convention, days: Sequence[int]
+    ) -> list[tuple[int, bool, Row]]:
+        questions = [
+            (day, late, row)
+            for index, day in enumerate(days)
+            for late in [convention.instants[index % len(convention.instants)]]
+            if self._holds(row := convention.arguments_at(day, late))
+        ]
+        return questions if len(questions) >= len(days) // 3 else []
+
     def _holds(self, row: Row) -> bool:
-        slots = self._signature.arguments
+        slots = self._program.signature.arguments
         return all(
             slot.limits.first <= value <= slot.limits.last and (slot.real or type(value) is int)
             for slot, value in zip(slots, row, strict=True)

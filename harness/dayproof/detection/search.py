@@ -17,7 +17,7 @@ from dayproof.spans import Span
 from dayproof.subjects.base import Signature
 
 # With a score like this no other order of the arguments, or finer unit, needs to be tried.
-_CONVINCING = 0.6
+_CONVINCING = 0.4
 # Year-month-day, day-month-year and month-day-year.
 _OPENERS = 3
 # A shift of so few days from a named epoch speaks for a reading. A larger one says nothing.
@@ -54,6 +54,7 @@ def search(
         if exact(guess):
             return found(), True
     for group in sorted(groups, key=promise, reverse=True) if len(openers) > 1 else groups:
+        prober.prefetch([(guess, probe_days(guess, claim)) for guess in group])
         for guess in group:
             if prober.seconds > seconds and any(tried.values()):
                 return found(), False
@@ -94,7 +95,7 @@ def best(found: Sequence[Fit], name: str) -> list[Fit]:
         ]
         return [max(fuller, key=lambda fit: (fit.parts, fit.score))] if fuller else tied
     if shifted := [fit for fit in found if fit.shift is not None]:
-        return [next((fit for fit in shifted if -_SLIP <= (fit.shift or 0) <= _SLIP), shifted[0])]
+        return [min(shifted, key=_strangeness)]
     hinted = [fit for fit in found if re.search(fit.convention.operation.hint, name.lower())]
     # `days_in_month` suggests two operations, of which the later is the more particular.
     order = list(OPERATIONS)
@@ -104,6 +105,11 @@ def best(found: Sequence[Fit], name: str) -> list[Fit]:
     )
     plain = [fit for fit in found if fit.convention.operation == operation]
     return [max(plain, key=lambda fit: fit.score if fit.score >= FITS / 2 else 0)]
+
+
+def _strangeness(fit: Fit) -> tuple[bool, bool, bool, float]:
+    days = abs(float(fit.shift or 0))
+    return days > _SLIP, fit.convention.year_base != 0, fit.convention.month_base != 1, days
 
 
 def _groups(signature: Signature, declared: Declared) -> Iterator[list[Convention]]:

@@ -3,7 +3,7 @@
 import importlib.util
 from collections.abc import Iterator
 from functools import cache
-from typing import Any
+from typing import Any, Literal
 
 from dayproof.clock import Clock
 from dayproof.convention import Convention
@@ -14,7 +14,7 @@ from dayproof.spans import Span
 from dayproof.subjects.python.source import Unsupported
 from dayproof.trials import attempt
 from dayproof.workers.host import Host
-from dayproof.workers.worker import Lost, Stopped, Worker
+from dayproof.workers.worker import Stopped, Worker
 
 # For each direction: in `check`, and in `prove` without `--time`.
 _SHARED_SECONDS = 3.0
@@ -29,87 +29,65 @@ def run(job: Job, clock: Clock) -> EngineRun:
     with job.subject.worker() as worker:
         try:
             for reason in worker.stream(_translate, clock=clock):
-                return _result("skipped", f"cannot translate {reason}")
-            obstacles = _prove(job, worker, clock)
+                return _result("skipped", reason)
+            obstacles = "; ".join(dict.fromkeys(filter(None, _prove(job, worker, clock))))
         except Stopped:
-            obstacles = [clock.why()]
-        except Lost as lost:
-            obstacles = [f"the solver failed: {lost.detail}"]
-    claim = job.subject.claim
+            obstacles = clock.why()
+    if obstacles and job.covered:
+        return _result("done", f"past the claim, {obstacles}")
     if obstacles:
-        where = "past the claim, " if job.covered else ""
-        return _result("done" if job.covered else "stopped", where + "; ".join(obstacles))
-    if job.failures_in(claim):
+        return _result("stopped", obstacles)
+    if job.failures_in(job.subject.claim):
         return _result("done", "the claim does not hold")
-    return _result("done", "proved" if job.ledger.proved else "the claim is swept")
+    return _result("done", "proved" if job.ledger.proved else "the first cycle is the whole claim")
 
 
-def _prove(job: Job, worker: Worker, clock: Clock) -> list[str]:
-    """Returns what kept it from reaching a failure or the end, on either side."""
+def _prove(job: Job, worker: Worker, clock: Clock) -> Iterator[str]:
+    """Yields for each side what kept it from reaching a failure or the end, if anything did."""
     subject, cycle = job.subject, job.subject.scale.cycle
-    domain = subject.claim.cut(subject.reachable)
-    if job.beyond:
-        domain = subject.reachable
+    wanted = subject.reachable if job.beyond else subject.claim
     base = Span(subject.anchor - cycle, subject.anchor + cycle)
-    cover = Cover(
-        job,
-        base.cut(subject.reachable if job.beyond else subject.claim),
-        "proof",
-        past_failures=False,
-    )
+    cover = Cover(job, base.cut(wanted), "proof", past_failures=False)
     cover.run(cover.local_lanes(base.size), clock)
     if clock.over():
         raise Stopped
-    obstacles = []
-    for step, limit in ((1, domain.last), (-1, domain.first)):
-        right = job.right()
-        if not right or right.size < cycle:
-            break
-        edge = right.last if step > 0 else right.first
-        if edge * step >= limit * step or job.failures_in(Span(edge + step, edge + step)):
-            continue
-        seconds = _SHARED_SECONDS if job.shared else _OWN_SECONDS
-        if job.timed:
-            seconds = min(
-                seconds if job.shared else clock.left(), clock.left() / (2 if step > 0 else 1.2)
-            )
-        ((proved, suspect, reason),) = worker.stream(
-            _reach,
-            subject.convention,
-            right,
-            limit,
-            seconds,
-            clock=clock.within(seconds + _GRACE_SECONDS),
-        )
-        if proved != edge:
-            job.ledger.proved.append(Span(*sorted((edge + step, proved))))
-        if suspect is not None:
-            reason = _confirm(job, suspect, clock)
-        if reason:
-            obstacles.append(reason)
-    beyond_types = [
-        part.nearest(subject.anchor) for part in subject.claim.without([subject.reachable])
-    ]
-    job.confirm(beyond_types, "proof")
-    return list(dict.fromkeys(obstacles))
+    domain = wanted.cut(subject.reachable)
+    for limit, share in ((domain.last, 0.5), (domain.first, 0.8)):
+        seconds = _SHARED_SECONDS if job.shared else clock.left() if job.timed else _OWN_SECONDS
+        yield _extend(job, worker, limit, min(seconds, share * clock.left()), clock)
+    unspellable = subject.claim.without([subject.reachable])
+    job.confirm([part.nearest(subject.anchor) for part in unspellable], "proof")
 
 
-def _confirm(job: Job, position: int, clock: Clock) -> str:
-    trial = attempt(job.subject, [position], clock).get(position)
-    if not trial:
+def _extend(job: Job, worker: Worker, limit: int, seconds: float, clock: Clock) -> str:
+    subject, right = job.subject, job.right()
+    if not right or right.size < subject.scale.cycle or right.holds(limit):
+        return ""
+    edge = right.nearest(limit)
+    after = edge + (1 if limit > edge else -1)
+    if job.failures_in(Span(after, after)):
+        return ""
+    arguments = subject.convention, right, limit, seconds
+    grace = clock.within(seconds + _GRACE_SECONDS)
+    ((proved, suspect, reason),) = worker.stream(_reach, *arguments, clock=grace, patience=None)
+    if proved != edge:
+        job.ledger.proved.append(Span(*sorted((after, proved))))
+    if suspect is None:
+        return reason
+    if not (trial := attempt(subject, [suspect], clock).get(suspect)):
         raise Stopped
     if trial.kind:
         job.keep(trial, "proof")
         return ""
-    date = job.subject.scale.format(position)
+    date = subject.scale.format(suspect)
     return f"by the language's rules it fails on {date}, but a real call did not"
 
 
 def _translate(host: Host) -> Iterator[str]:
     try:
         _model(host)
-    except Unsupported as error:
-        yield str(error)
+    except (Unsupported, RecursionError) as error:
+        yield _cannot(error)
 
 
 def _reach(
@@ -119,8 +97,8 @@ def _reach(
 
     try:
         found = reach(_model(host), convention, right, limit, seconds)
-    except Unsupported as error:
-        yield right.nearest(limit), None, f"cannot translate {error}"
+    except (Unsupported, RecursionError) as error:
+        yield right.nearest(limit), None, _cannot(error)
     else:
         yield found.proved, found.suspect, found.reason
 
@@ -134,5 +112,9 @@ def _model(host: Host) -> Any:
     return importlib.import_module(f"dayproof.symbolic.{language}").model(*parts)
 
 
-def _result(status: Any, summary: str) -> EngineRun:
+def _cannot(error: Exception) -> str:
+    return f"cannot translate {error if isinstance(error, Unsupported) else 'code nested so deep'}"
+
+
+def _result(status: Literal["done", "stopped", "skipped"], summary: str) -> EngineRun:
     return EngineRun(name="proof", status=status, summary=summary, path="z3")

@@ -1,7 +1,6 @@
 """Which engines each command runs, and how they share the time."""
 
 import importlib
-import math
 import time
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from msgspec.structs import replace
 from dayproof.clock import Clock
 from dayproof.engines.job import Job
 from dayproof.record import EngineRun
+from dayproof.workers.worker import NotLoaded
 
 
 class Step(NamedTuple):
@@ -44,5 +44,10 @@ def run_engines(mode: str, job: Job, clock: Clock) -> Iterator[EngineRun]:
         start, left = time.monotonic(), clock.left()
         job.progress(engine, 0, None)
         module = importlib.import_module(f"dayproof.engines.{engine}")
-        if done := module.run(job, clock if left == math.inf else clock.within(left * share)):
+        try:
+            done = module.run(job, clock.within(left * share))
+        except NotLoaded as error:
+            # The subject loaded before, so this is the engine's trouble, and the others go on.
+            done = EngineRun(name=engine, status="skipped", summary=str(error))
+        if done:
             yield replace(done, seconds=round(time.monotonic() - start, 3))

@@ -49,7 +49,7 @@ def select(
         return _overridden(known or built_ins, given)
     requests, known = [], known or []
     for name in dict.fromkeys(names):
-        here = [r for r in known if r.folder == folder and r.options.subject == name]
+        here = [request for request in known if _is_meant(request, name, folder)]
         named = [r for r in known if name == r.options.name] or here
         if named := named or [request for request in built_ins if request.name == name]:
             requests += _overridden(named, given)
@@ -58,6 +58,17 @@ def select(
         else:
             requests.append(Request(replace(given, subject=name), folder))
     return requests
+
+
+def _is_meant(request: Request, name: str, folder: Path) -> bool:
+    """A file is named from `folder` if it is there, else as the configuration names it."""
+    (where, _, function), (ours, _, our_function) = (
+        text.partition(":") for text in (name, request.options.subject or "")
+    )
+    if (folder / where).is_file():
+        same = (folder / where).resolve() == (request.folder / ours).resolve()
+        return same and function == our_function
+    return name == request.options.subject
 
 
 def _overridden(requests: Sequence[Request], given: Options) -> list[Request]:

@@ -5,12 +5,15 @@ import math
 from msgspec.structs import asdict
 
 from dayproof import record
+from dayproof.claims import DEFAULT_YEARS, parse_years
 from dayproof.clock import Clock
 from dayproof.convention import IGNORED, STATUS_ROLES, Number, Row
-from dayproof.detection.declared import spell
+from dayproof.detection import declared
 from dayproof.diagnosis import explain
 from dayproof.engines.job import Job
+from dayproof.operations import Scale
 from dayproof.runs import replay, verdict
+from dayproof.spans import EVERYTHING
 from dayproof.subject import Request, Subject
 from dayproof.trials import Trial
 
@@ -27,7 +30,7 @@ def summarise(
     }
     looked = [engine for engine in engines if engine.name != "saved"]
     sampled = all(e.name == "fuzz" and e.status == "done" and e.inputs for e in looked)
-    convention, given = spell(subject.convention), asdict(subject.request.options)
+    convention, given = declared.spell(subject.convention), asdict(subject.request.options)
     trials = [finding.trial for finding in job.findings.values()]
     diagnosis, observations = explain(subject, trials, job.ledger, Clock(interrupt=clock.interrupt))
     shard = subject.shard
@@ -53,15 +56,19 @@ def summarise(
 
 
 def not_run(request: Request, mode: str, reason: Exception) -> record.Subject:
-    everything = record.Dates(None, None)
+    calendar, years = declared.read(request.options).calendar, request.options.years
+    scale = Scale(calendar, "day")
+    days = scale.years(*DEFAULT_YEARS) if years is None else parse_years(years, calendar)
+    claim = verdict.dates(scale, days or EVERYTHING)
     return record.Subject(
         name=request.name,
         operation=request.options.operation or "",
         verdict="unknown",
-        claim=everything,
+        claim=claim,
         correct=None,
         failures=[],
-        unexamined=[everything],
+        unexamined=[claim],
+        calendar=calendar.name,
         engines=[record.EngineRun(name=mode, status="skipped", summary=str(reason))],
     )
 
@@ -93,5 +100,7 @@ def _value(roles: tuple[str, ...], row: Row) -> record.Value:
 
 
 def _plain(value: Number) -> int | float | str:
-    """JSON has no NaN or infinity."""
+    """JSON has no NaN or infinity, and its readers would round a very large half."""
+    if not isinstance(value, int | float):
+        return f"{'-' * (value < 0)}{int(abs(value))}.5"
     return str(value) if isinstance(value, float) and not math.isfinite(value) else value

@@ -8,7 +8,7 @@ import signal
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
 
 from dayproof.convention import Convention, Row
 from dayproof.record import Kind
@@ -156,6 +156,9 @@ class Program(ABC):
     notes: tuple[str, ...] = ()
     # The files that `open` reads, by path from the working directory, for a machine without them.
     luggage: dict[str, bytes] = field(default_factory=dict)
+
+    # Whether a call of many rows costs little more than a call of one.
+    batched: ClassVar[bool] = False
 
     @abstractmethod
     def open(self, cursor: Cursor) -> Function:

@@ -123,6 +123,7 @@ class CommandFunction(Function):
 @dataclass(frozen=True, kw_only=True)
 class CommandProgram(Program):
     words: tuple[str, ...]
+    batched = True
 
     def open(self, cursor: Cursor) -> Function:
         return CommandFunction(cursor, self.words)

@@ -16,7 +16,8 @@ from dayproof.errors import DayproofError, unexpected
 from dayproof.subjects.base import AT, WIDTH, Broken, Cursor, Function, Outcome, Program, Scanner
 
 # The shared memory holds the cursor, and then the mark: a position, which may be very large.
-CURSOR_BYTES, MARK_BYTES = 16, 48
+# Its low bits count the calls, so that each one is a sign of life.
+CURSOR_BYTES, MARK_BYTES, CALL_BITS = 16, 48, 32
 # A subject that eats memory fails when it has this much, and the machine is spared.
 MEMORY_LIMIT = 4 * 2**30
 
@@ -30,7 +31,7 @@ class Host:
     def __init__(self, connection: Connection, shared: memoryview) -> None:
         self._connection = connection
         self.cursor: Cursor = shared[:CURSOR_BYTES].cast("q")
-        self._mark = shared[CURSOR_BYTES:]
+        self._mark, self._calls = shared[CURSOR_BYTES:], 0
 
     def send(self, item: object) -> None:
         """The same as yielding it, for a task that is deep in a library's loop."""
@@ -38,8 +39,8 @@ class Host:
 
     def call(self, position: int, arguments: Row) -> Outcome:
         """One plain call, marked so that the parent knows where it was if it never returns."""
-        self._mark[:] = position.to_bytes(MARK_BYTES, signed=True)
-        self.cursor[AT] += 1
+        self._calls = (self._calls + 1) % 2**CALL_BITS
+        self._mark[:] = (position << CALL_BITS | self._calls).to_bytes(MARK_BYTES, signed=True)
         self.cursor[WIDTH] = 1
         outcome = self.function.call(arguments)
         self.cursor[WIDTH] = 0

@@ -52,6 +52,10 @@ class Lost(Exception):
         self.outside, self.mark = outside, mark
 
 
+class NotLoaded(DayproofError):
+    """The worker hung or crashed before the subject was called."""
+
+
 class Stopped(Exception):
     """The clock ran out before the task was done."""
 
@@ -82,9 +86,13 @@ class Worker:
         task: Callable[..., Iterator[T]],
         *arguments: object,
         clock: Clock,
-        patience: float = math.inf,
+        patience: float | None = math.inf,
     ) -> Iterator[T]:
-        """Yield what the task yields. `patience` is how long the cursor may stand still."""
+        """Yield what the task yields.
+
+        `patience` is how long the cursor may stand still in the subject. With None the task runs no
+        subject, and only the clock limits it.
+        """
         for restarts_left in reversed(range(_RESTARTS)):
             begun = finished = False
             try:
@@ -97,7 +105,7 @@ class Worker:
                 if lost.at.size or begun:
                     raise
                 if not (lost.outside and restarts_left):
-                    raise DayproofError(f"it could not be loaded: {lost.detail}") from None
+                    raise NotLoaded(f"it could not be loaded: {lost.detail}") from None
             finally:
                 if not finished:
                     self.close()
@@ -145,7 +153,11 @@ class _Process:
         os.close(self._lifeline)
 
     def run(
-        self, task: Callable[..., Iterator[T]], arguments: object, clock: Clock, patience: float
+        self,
+        task: Callable[..., Iterator[T]],
+        arguments: object,
+        clock: Clock,
+        patience: float | None,
     ) -> Iterator[T]:
         try:
             self._connection.send((task, arguments))
@@ -161,8 +173,8 @@ class _Process:
                 raise content
             yield content
 
-    def _receive(self, clock: Clock, patience: float) -> Any:
-        at, still, before = self._at(), 0.0, time.monotonic()
+    def _receive(self, clock: Clock, patience: float | None) -> Any:
+        seen, still, before = bytes(self._shared), 0.0, time.monotonic()
         while not clock.over():
             try:
                 if self._connection.poll(_POLL_SECONDS):
@@ -174,9 +186,9 @@ class _Process:
             # A long gap between polls means that the machine slept, which is not a hang.
             now = time.monotonic()
             still, before = still + min(now - before, 2 * _POLL_SECONDS), now
-            if at != self._at():
-                at, still = self._at(), 0.0
-            limit = patience if at.size else SETUP_SECONDS
+            if seen != self._shared:
+                seen, still = bytes(self._shared), 0.0
+            limit = math.inf if patience is None else patience if self._at().size else SETUP_SECONDS
             if still >= limit:
                 raise self._lost("hang", f"no answer within {limit:.3g} s")
         raise Stopped
@@ -192,7 +204,7 @@ class _Process:
         return self._lost("crash", describe_exit(status), -status in _OUTSIDE_SIGNALS)
 
     def _lost(self, kind: Kind, detail: str, outside: bool = False) -> Lost:
-        mark = int.from_bytes(self._shared[host.CURSOR_BYTES :], signed=True)
+        mark = int.from_bytes(self._shared[host.CURSOR_BYTES :], signed=True) >> host.CALL_BITS
         return Lost(kind, detail, self._at(), outside, mark)
 
 

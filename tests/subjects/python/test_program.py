@@ -29,6 +29,7 @@ CLASSES = """
         ("Day.is_leap", None),
         ("Day.from_count", None),
         ("Day", "Day(year, month, day).count()"),
+        ("with_flag", 'f(int(f"{year:04}"), month, day, 1)'),
         ("with_flag", "f(year, month, day, {'on': 1}['on'])"),
     ],
 )
@@ -42,6 +43,16 @@ def test_a_failure_shows_the_call_as_the_user_would_write_it(project):
     call = "f(year, month, day, 1 + (day == 9))"
     result = project.run("sweep", "subject.py:with_flag", call=call, years="2000-01-01..2000-01-31")
     assert result.failures[0].call == "with_flag(2000, 1, 9, 1 + (9 == 9))"
+
+
+def test_a_half_day_that_a_float_cannot_hold_is_wrong(project):
+    project.python("def f(y, m, d): return right(y, m, d) + 1721424.5")
+    failure = project.run("sweep", years="13000000000000").failures[0]
+    assert (failure.kind, failure.got, failure.expected) == (
+        "wrong",
+        4748152501721060.0,
+        "4748152501721059.5",
+    )
 
 
 def test_a_julian_function_passes_only_as_julian(project):

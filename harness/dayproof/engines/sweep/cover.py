@@ -168,9 +168,9 @@ class Cover:
         job.ledger.add(found)
         side.put(again)
         side.busy -= 1
-        self._suspects.charge(chunk.span, seconds)
+        self._suspects.charge(chunk.span, chunk.seconds)
         if lost and (lost.kind != "hang" or patience >= job.subject.timeout):
-            self._suspects.add(lost, seconds - chunk.seconds)
+            self._suspects.add(lost)
         self._suspects.settle()
         self.inputs += sum(stretch.span.size for stretch in found)
         if chunk.path:

@@ -15,8 +15,8 @@ _MAX_KILLS = 30
 @dataclass
 class _Suspect:
     lost: Lost
-    # Spent on its inputs since. If that is long, it was slow and not hung.
-    seconds: float
+    # Spent on its inputs since. If that is long, they were slow together and none hung.
+    seconds: float = 0.0
 
 
 class Suspects:
@@ -27,10 +27,10 @@ class Suspects:
         self._open: list[_Suspect] = []
         self._kills = 0
 
-    def add(self, lost: Lost, seconds: float) -> None:
+    def add(self, lost: Lost) -> None:
         self._kills += lost.outside
         if not lost.outside or self._kills > _MAX_KILLS:
-            self._open.append(_Suspect(lost, seconds))
+            self._open.append(_Suspect(lost))
 
     def hang_in(self, span: Span) -> bool:
         return any(s.lost.kind == "hang" and s.lost.at.cut(span).size for s in self._open)
@@ -44,7 +44,11 @@ class Suspects:
         for suspect in [s for s in self._open if not job.ledger.unswept(s.lost.at)]:
             self._open.remove(suspect)
             lost = suspect.lost
-            slow = lost.kind == "hang" and suspect.seconds > job.subject.timeout / 2
+            slow = (
+                lost.kind == "hang"
+                and lost.at.size > 1
+                and suspect.seconds > job.subject.timeout / 2
+            )
             if not slow and not any(s.span.cut(lost.at).size for s in job.ledger.failing()):
                 where = "" if lost.at.size == 1 else f" on one of {lost.at.size:,} inputs from here"
                 for trial in attempt(job.subject, [lost.at.first], Clock()).values():

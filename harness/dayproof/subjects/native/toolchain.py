@@ -16,7 +16,7 @@ from dayproof.errors import DayproofError, Unavailable, unknown_name
 Language = Literal["c", "c++"]
 
 # The heaviest real headers compile in seconds; a build that takes this long will not end.
-MAX_COMPILER_SECONDS = 300
+MAX_COMPILER_SECONDS = 50
 
 # How clang names each --target. Plain `char` is signed on an AVR and unsigned on an ARM.
 TARGETS = {

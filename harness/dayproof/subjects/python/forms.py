@@ -39,21 +39,24 @@ class Form:
 
 def from_call(expression: str) -> Form:
     try:
+        if "_dayproof_" in expression:
+            raise SyntaxError("names with _dayproof_ are reserved")
         if len(expression) > MAX_CALL_LENGTH:
             raise SyntaxError(f"it is longer than {MAX_CALL_LENGTH} characters")
         tree = ast.parse(expression.strip(), mode="eval")
+        compile(tree, "--call", "eval")
         names = [node for node in ast.walk(tree) if isinstance(node, ast.Name)]
         used = [name for name in CALL_VARIABLES if any(node.id == name for node in names)]
         marks = {name: str(index) for index, name in enumerate(used)} | {"f": "f"}
         for node in names:
-            # No source text holds a NUL, so it can mark a place until the braces are doubled.
-            node.id = f"\0{marks[node.id]}\0" if node.id in marks else node.id
+            # These names hold the places until the expression's own braces are doubled.
+            node.id = f"_dayproof_{marks[node.id]}_" if node.id in marks else node.id
         text = ast.unparse(tree).replace("{", "{{").replace("}", "}}")
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
         raise DayproofError(f"--call is not a Python expression: {error}") from None
     if not used:
         raise DayproofError(f"--call uses none of the variables {', '.join(CALL_VARIABLES)}")
-    return Form(tuple(map(Slot, used)), re.sub(r"\0(\w+)\0", r"{\1}", text))
+    return Form(tuple(map(Slot, used)), re.sub(r"\b_dayproof_([0-6f])_\b", r"{\1}", text))
 
 
 def from_signature(function: Callable[..., object], name: str) -> list[Form]:
