@@ -136,6 +136,9 @@ def _layouts(signature: Signature, declared: Declared) -> list[Layout]:
         layouts = list(
             dict.fromkeys(found for way in ways for found in argument_layouts(slots, way))
         )
+        if signature.result is None and not any(slot.name for slot in slots):
+            # Its number of arguments is a guess too, and a smaller one is tried in its turn.
+            layouts = [layout for layout in layouts if IGNORED not in layout]
         # A year comes before a count, on which a loop over years may take very long.
         layouts.sort(key=lambda layout: (layout.count(IGNORED), "count" in layout))
     return [layout for layout in layouts if any(takes(op, layout) for op in declared.operations)]
