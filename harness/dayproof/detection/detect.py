@@ -117,7 +117,7 @@ def _seems_right(fit: Fit, signature: Signature, prober: Prober, claim: Span) ->
     limits = [slot.limits for slot in (*signature.arguments, *fit.result)]
     span = claim.cut(holdable(reading, reading.arguments + reading.result, limits))
     return all(
-        not outcome.kind and reading.matches(outcome.values, reading.expected_at(day, late))
+        outcome.gives(reading, reading.expected_at(day, late))
         for day, late, outcome in prober.ask(reading, span.spread(_VERDICT_SAMPLE))
     )
 

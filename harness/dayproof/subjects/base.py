@@ -61,6 +61,9 @@ class Outcome(NamedTuple):
     # The result's slots, from a function whose signature does not give them.
     slots: tuple[Slot, ...] = ()
 
+    def gives(self, convention: Convention, expected: Row) -> bool:
+        return not self.kind and convention.matches(self.values, expected)
+
 
 class Broken(Exception):
     """The subject failed, at an input within what the cursor shows, and gave no answers."""
@@ -98,6 +101,9 @@ MAX_SCAN = 2**22
 class Function(ABC):
     """A subject that is loaded and ready to call."""
 
+    # What the record calls the loop that every function has.
+    path = "plain calls"
+
     def __init__(self, cursor: Cursor) -> None:
         self.cursor = cursor
 
@@ -125,13 +131,18 @@ class Function(ABC):
             failed = bytearray(span.size)
             for arguments, results in instants:
                 self.cursor[WIDTH] = 0
-                rows, expected = arguments(span), results(span)
-                for index, outcome in enumerate(self.call_each(rows)):
-                    if outcome.kind or not convention.matches(outcome.values, expected[index]):
-                        failed[index] = 1
+                for index in self._misses(convention, arguments(span), results(span)):
+                    failed[index] = 1
             return failed
 
-        return Scanner("plain calls", scan)
+        return Scanner(self.path, scan)
+
+    def _misses(
+        self, convention: Convention, rows: list[Row], expected: list[Row]
+    ) -> Iterator[int]:
+        for index, outcome in enumerate(self.call_each(rows)):
+            if not outcome.gives(convention, expected[index]):
+                yield index
 
     def constants(self) -> set[int]:
         """Integers in its code, which make good guesses for a fuzzer."""

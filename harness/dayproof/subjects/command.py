@@ -15,8 +15,6 @@ from dayproof import files
 from dayproof.convention import Convention, Number, Row
 from dayproof.errors import DayproofError
 from dayproof.options import Options
-from dayproof.rows import Rows
-from dayproof.spans import Span
 from dayproof.subjects.base import (
     AT,
     WIDTH,
@@ -25,7 +23,6 @@ from dayproof.subjects.base import (
     Function,
     Outcome,
     Program,
-    Scanner,
     Signature,
     Slot,
     describe_exit,
@@ -41,6 +38,8 @@ _ARITIES = (3, 2, 1, 6)
 
 
 class CommandFunction(Function):
+    path = "command"
+
     def __init__(self, cursor: Cursor, words: tuple[str, ...]) -> None:
         super().__init__(cursor)
         self._words = words
@@ -51,27 +50,16 @@ class CommandFunction(Function):
     def call_each(self, rows: Sequence[Row]) -> Iterator[Outcome]:
         return map(read_line, self._exchange(_lines(rows)))
 
-    def scanner(self, convention: Convention, inputs: int) -> Scanner:
-        instants = [
-            (
-                Rows(convention, convention.arguments, late),
-                Rows(convention, convention.result, late),
-            )
-            for late in convention.instants
-        ]
-
-        def scan(span: Span) -> bytearray:
-            failed = bytearray(span.size)
-            for arguments, results in instants:
-                answers, expected = self._exchange(_lines(arguments(span))), results(span)
-                for index, line in enumerate(_lines(expected)):
-                    if answers[index] != line:
-                        outcome = read_line(answers[index])
-                        if outcome.kind or not convention.matches(outcome.values, expected[index]):
-                            failed[index] = 1
-            return failed
-
-        return Scanner("command", scan)
+    def _misses(
+        self, convention: Convention, rows: list[Row], expected: list[Row]
+    ) -> Iterator[int]:
+        """Most right answers are the very text that is expected, and need no parsing."""
+        answers = self._exchange(_lines(rows))
+        for index, line in enumerate(_lines(expected)):
+            if answers[index] != line and not read_line(answers[index]).gives(
+                convention, expected[index]
+            ):
+                yield index
 
     def _exchange(self, questions: list[str]) -> list[str]:
         with tempfile.TemporaryFile() as batch:

@@ -93,9 +93,7 @@ class _Target:
                 Exception
             ):  # A command that broke. Left to Atheris, this would end in a crash file.
                 os._exit(1)
-            if outcome.kind or not convention.matches(
-                outcome.values, convention.expected_at(position, late)
-            ):
+            if not outcome.gives(convention, convention.expected_at(position, late)):
                 self._failures.add(convention, judge(convention, position, late, outcome))
         self._executions += 1
         now = time.monotonic()
