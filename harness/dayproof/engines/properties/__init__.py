@@ -23,7 +23,9 @@ def run(job: Job, clock: Clock) -> EngineRun:
     failures: list[int] = []
     inputs, stop = 0, ""
     with tempfile.TemporaryDirectory() as home, subject.worker() as worker:
-        arguments = (subject.convention, span, job.seed, *_EFFORT[job.decided], home)
+        effort, seconds = _EFFORT[job.decided]
+        seconds = clock.left() if job.timed and not job.decided else seconds
+        arguments = (subject.convention, span, job.seed, effort, seconds, home)
         try:
             results = worker.stream(_search, *arguments, clock=clock, patience=subject.timeout)
             for name, finished, failure, inputs in results:  # noqa: B007

@@ -1,5 +1,6 @@
 """Lanes on a Dask cluster, whose workers share no files with this machine."""
 
+import asyncio
 import contextlib
 import dataclasses
 import pickle
@@ -34,6 +35,8 @@ def cluster_lanes(
     except ImportError:
         raise DayproofError("--scheduler needs Dask: install dayproof's cluster extra") from None
     try:
+        # A client that fails to connect hangs, and then complains, as it is collected.
+        asyncio.run(_knock(address))
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise DayproofError(f"cannot reach a Dask scheduler at {address}: {error}") from None
@@ -52,6 +55,12 @@ def cluster_lanes(
         finally:
             with contextlib.suppress(Exception):
                 client.run(_clear, run, on_error="ignore")
+
+
+async def _knock(address: str) -> None:
+    from distributed.comm import connect
+
+    await (await connect(address, timeout=_CONNECT_SECONDS)).close()
 
 
 @dataclasses.dataclass
