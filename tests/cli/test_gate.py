@@ -23,7 +23,7 @@ def test_init_check_replay_fix_check(project):
     assert "<failure" in (project.folder / "reports/junit.xml").read_text()
 
     page = (project.folder / "reports/index.html").read_text()
-    replay = html.unescape(re.sub("<[^>]*>", "", re.search("dayproof replay .*?</code>", page)[0]))
+    replay = html.unescape(re.sub("<[^>]*>", "", re.search("dayproof replay .*?</pre>", page)[0]))
     assert project.shell(replay).returncode == 1
     project.write("my dates.py", FIXED)
     assert project.shell(replay).returncode == 0

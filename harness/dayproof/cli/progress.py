@@ -51,10 +51,18 @@ class _Tracker:
         count = f"[{self._finished}/{self._subjects}] " if self._subjects > 1 else ""
         for subject, (engine, began, done, total) in list(self._active.items()):
             rate = done / max(time.monotonic() - began, 1e-6)
-            figures = f"{done:,} inputs, {rate:,.0f} a second" if done else ""
+            figures = f"{_short(done)} inputs, {_short(rate)} a second" if done else ""
             if done and total:
-                figures = f"{done / total:.0%}, {figures}, {_duration((total - done) / rate)} left"
+                left = _duration((total - done) / rate)
+                figures = f"{done / total:.0%}, {left} left, {_short(rate)} a second"
             yield visible(f"{count}{subject}: {engine}"), done / total if total else None, figures
+
+
+def _short(number: float) -> str:
+    for size, letter in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
+        if number >= size:
+            return f"{number / size:,.1f}{letter}"
+    return f"{number:.3g}"
 
 
 def _duration(seconds: float) -> str:
@@ -74,14 +82,14 @@ def _bars(tracker: _Tracker, stream: TextIO, done: threading.Event) -> None:
     from rich.console import Console
     from rich.live import Live
     from rich.progress_bar import ProgressBar
-    from rich.table import Table
+    from rich.table import Column, Table
     from rich.text import Text
 
     def table() -> Any:
-        grid = Table.grid(padding=(0, 1))
+        grid = Table.grid(Column(), Column(), Column(no_wrap=True), padding=(0, 1))
         for label, share, figures in tracker.rows():
-            bar = ProgressBar(total=None if share is None else 1, completed=share or 0, width=20)
-            grid.add_row(Text(label, no_wrap=True), bar, Text(figures, no_wrap=True))
+            bar = ProgressBar(total=None if share is None else 1, completed=share or 0, width=12)
+            grid.add_row(Text(label), bar, Text(figures))
         return grid
 
     with Live(

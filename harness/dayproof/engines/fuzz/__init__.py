@@ -138,8 +138,10 @@ class _Tally:
             self._coverage = max(self._coverage, news.coverage)
             self.failures.merge(news.failures)
             self._confirm_first(news.failures)
-            self._job.progress("fuzz", self.executions, None)
-            if time.monotonic() - self._began > self.timeline[-1].seconds + self._gap:
+            spent, left = time.monotonic() - self._began, self._clock.left()
+            expected = round(self.executions * (1 + left / spent)) if self._job.timed else None
+            self._job.progress("fuzz", self.executions, expected)
+            if spent > self.timeline[-1].seconds + self._gap:
                 self.note()
 
     def _confirm_first(self, failures: Groups) -> None:
