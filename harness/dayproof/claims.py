@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from dayproof.convention import HALVES, Convention
+from dayproof.convention import FIRST, HALVES, LAST, Convention
 from dayproof.dates import Calendar
 from dayproof.errors import DayproofError
 from dayproof.spans import ENDLESS, EVERYTHING, Span
@@ -64,8 +64,8 @@ def holdable(convention: Convention, roles: Sequence[str], limits: Sequence[Span
 
 
 def _within(convention: Convention, role: str, bounds: Span) -> Span:
-    early, late = convention.instants[0], convention.instants[-1]
-    first = _least(lambda at: convention.values((role,), at, early)[0] >= bounds.first)
+    late = LAST if LAST in convention.instants else FIRST
+    first = _least(lambda at: convention.values((role,), at, FIRST)[0] >= bounds.first)
     beyond = _least(lambda at: convention.values((role,), at, late)[0] > bounds.last)
     return Span(first, beyond - 1)
 

@@ -31,7 +31,11 @@ ROLES = (
 
 # A float holds every half from the first of these to the one after the last.
 HALVES = Span(-(2**52), 2**52 - 1)
-_LAST_SECOND = {"hour": (23, 3600), "minute": (59, 60), "second": (59, 1)}
+# The instants of a day that are tried, and their times. The third is for functions that spell the
+# time out: at the other two, minutes and seconds could be swapped unnoticed.
+FIRST, LAST, MIDDAY = range(3)
+_TIMES = {FIRST: (0, 0, 0), LAST: (23, 59, 59), MIDDAY: (12, 34, 56)}
+_SECONDS = (3600, 60, 1)
 
 
 class Term(NamedTuple):
@@ -72,23 +76,24 @@ class Convention:
         return Scale(self.calendar, self.operation.grain)
 
     @cached_property
-    def instants(self) -> tuple[bool, ...]:
-        """The values of `late` to try on each input: its first instant, and maybe its last."""
-        timed = self.unit != "days" and not {"count", "hour"}.isdisjoint(self.arguments)
-        return (False, True) if timed else (False,)
+    def instants(self) -> tuple[int, ...]:
+        """Those to try on each input."""
+        if self.unit == "days" or {"count", "hour"}.isdisjoint(self.arguments):
+            return (FIRST,)
+        return (FIRST, LAST, MIDDAY) if self.uses("minute") else (FIRST, LAST)
 
     def uses(self, role: str) -> bool:
         return role in self.arguments or role in self.result
 
-    def term(self, role: str, late: bool = False) -> Term:
+    def term(self, role: str, instant: int = FIRST) -> Term:
         if role == "count":
             per_day = UNITS[self.unit]
-            offset = self._late_ticks * late - self.epoch.zero * per_day
+            offset = self._ticks(instant) - self.epoch.zero * per_day
             if self.epoch.half and per_day > 1:
                 return Term("n", per_day, offset + per_day // 2)
             return Term("n", per_day, offset, self.epoch.half)
         if role in TIME:
-            return Term(None, 0, _LAST_SECOND[role][0] * late)
+            return Term(None, 0, _TIMES[instant][TIME.index(role)])
         if role in (*STATUS_ROLES, IGNORED):
             return Term(None, 0, int(role == "ok"))
         offsets = {
@@ -99,22 +104,22 @@ class Convention:
         }
         return Term(role, 1, offsets.get(role, 0))
 
-    def values(self, roles: tuple[str, ...], position: int, late: bool = False) -> Row:
+    def values(self, roles: tuple[str, ...], position: int, instant: int = FIRST) -> Row:
         """What the oracle says that each role is, at an input."""
         n = self.scale.day(position)
         date = self.calendar.date(n)
         row: list[Number] = []
         for role in roles:
-            fact, scale, offset, half = self.term(role, late)
+            fact, scale, offset, half = self.term(role, instant)
             value = offset + (scale * self._fact(fact, n, *date) if fact else 0)
             row.append(_plus_half(value) if half else value)
         return tuple(row)
 
-    def arguments_at(self, position: int, late: bool = False) -> Row:
-        return self.values(self.arguments, position, late)
+    def arguments_at(self, position: int, instant: int = FIRST) -> Row:
+        return self.values(self.arguments, position, instant)
 
-    def expected_at(self, position: int, late: bool = False) -> Row:
-        return self.values(self.result, position, late)
+    def expected_at(self, position: int, instant: int = FIRST) -> Row:
+        return self.values(self.result, position, instant)
 
     def matches(self, got: Row, expected: Row) -> bool:
         return len(got) == len(expected) and all(
@@ -122,16 +127,16 @@ class Convention:
             for role, have, want in zip(self.result, got, expected, strict=True)
         )
 
-    def time_of_day(self, late: bool) -> str | None:
+    def time_of_day(self, instant: int) -> str | None:
         """How a failure names its instant, if more than one is tried."""
         if len(self.instants) == 1:
             return None
         per_second = UNITS[self.unit] // SECONDS_PER_DAY
-        seconds, rest = divmod(self._late_ticks * late, per_second)
+        seconds, rest = divmod(self._ticks(instant), per_second)
         fraction = f".{rest}" if rest else ""
         return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}{fraction}"
 
-    def days_off(self, got: Row, position: int, late: bool = False) -> Fraction | None:
+    def days_off(self, got: Row, position: int, instant: int = FIRST) -> Fraction | None:
         """How far a result is from the right one, in days where that has a meaning."""
         if len(got) != len(self.result):
             return None
@@ -145,14 +150,14 @@ class Convention:
                 return first + Fraction(day) - 1 - position
             (role,) = self.operation.gives
             value = bool(have[role]) if role in TRUTH_ROLES else have[role]
-            off = Fraction(value) - Fraction(self.values((role,), position, late)[0])
+            off = Fraction(value) - Fraction(self.values((role,), position, instant)[0])
         except (ValueError, OverflowError):  # No such month, or not a finite number.
             return None
         return off / UNITS[self.unit] if role == "count" else off
 
-    def neutral(self, got: Row, position: int, late: bool = False) -> Fraction | None:
+    def neutral(self, got: Row, position: int, instant: int = FIRST) -> Fraction | None:
         """The main answer without the convention: for a count or a date, a day number."""
-        off = self.days_off(got, position, late)
+        off = self.days_off(got, position, instant)
         if off is None:
             return None
         if self.operation.gives in (DATE, COUNT):
@@ -160,14 +165,18 @@ class Convention:
         (role,) = self.operation.gives
         return Fraction(self.values((role,), position)[0]) - self.term(role).offset + off
 
-    @cached_property
-    def _late_ticks(self) -> int:
-        """The last instant of a day that the arguments can spell, in units since midnight."""
-        per_day = UNITS[self.unit]
-        if "count" in self.arguments:
+    def _ticks(self, instant: int) -> int:
+        """An instant as nearly as the arguments can spell it, in units since midnight."""
+        if instant == FIRST:
+            return 0
+        per_day, counted = UNITS[self.unit], "count" in self.arguments
+        if counted and instant == LAST:
             return per_day - 1
-        parts = (_LAST_SECOND[role] for role in TIME if role in self.arguments)
-        return sum(value * seconds for value, seconds in parts) * per_day // SECONDS_PER_DAY
+        parts = zip(TIME, _TIMES[instant], _SECONDS, strict=True)
+        seconds = sum(
+            value * size for role, value, size in parts if counted or role in self.arguments
+        )
+        return seconds * per_day // SECONDS_PER_DAY
 
     def _fact(self, fact: str, n: int, year: int, month: int, day: int) -> int:
         match fact:

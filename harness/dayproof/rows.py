@@ -13,8 +13,8 @@ class Rows:
     So the oracle fills in one year of each such kind, and the others are shifted copies.
     """
 
-    def __init__(self, convention: Convention, roles: tuple[str, ...], late: bool) -> None:
-        self._convention, self._roles, self._late = convention, roles, late
+    def __init__(self, convention: Convention, roles: tuple[str, ...], instant: int) -> None:
+        self._convention, self._roles, self._late = convention, roles, instant
         self._models: dict[tuple[int, int, bool], list[Row]] = {}
 
     def __call__(self, span: Span) -> list[Row]:

@@ -15,7 +15,7 @@ from dayproof.workers.calls import call_all
 @dataclass(frozen=True)
 class Trial:
     position: int
-    late: bool
+    instant: int
     arguments: Row
     expected: Row
     # Empty if it gave no numbers.
@@ -25,12 +25,14 @@ class Trial:
     detail: str = ""
 
 
-def judge(convention: Convention, position: int, late: bool, outcome: Outcome) -> Trial:
+def judge(convention: Convention, position: int, instant: int, outcome: Outcome) -> Trial:
     arguments, expected = (
-        convention.arguments_at(position, late),
-        convention.expected_at(position, late),
+        convention.arguments_at(position, instant),
+        convention.expected_at(position, instant),
     )
-    trial = Trial(position, late, arguments, expected, outcome.values, outcome.kind, outcome.detail)
+    trial = Trial(
+        position, instant, arguments, expected, outcome.values, outcome.kind, outcome.detail
+    )
     if outcome.kind or convention.matches(outcome.values, expected):
         return trial
     for role, got, wanted in zip(convention.result, outcome.values, expected, strict=False):
@@ -51,8 +53,8 @@ def attempt(
     """
     convention, wanted = subject.convention, list(dict.fromkeys(positions))
     slots = subject.program.signature.arguments
-    questions = [(position, late) for position in wanted for late in convention.instants]
-    outcomes: dict[tuple[int, bool], Outcome] = {}
+    questions = [(position, instant) for position in wanted for instant in convention.instants]
+    outcomes: dict[tuple[int, int], Outcome] = {}
     for question in questions:
         row = convention.arguments_at(*question)
         for slot, value in zip(slots, row, strict=True):
@@ -66,8 +68,10 @@ def attempt(
     outcomes |= {asked[index]: outcome for index, outcome in answers.items()}
     trials = {}
     for position in wanted:
-        made = [late for late in convention.instants if (position, late) in outcomes]
-        judged = [judge(convention, position, late, outcomes[position, late]) for late in made]
+        made = [instant for instant in convention.instants if (position, instant) in outcomes]
+        judged = [
+            judge(convention, position, instant, outcomes[position, instant]) for instant in made
+        ]
         failed = [trial for trial in judged if trial.kind]
         if failed or len(made) == len(convention.instants):
             trials[position] = (failed or judged)[0]

@@ -73,6 +73,51 @@ def test_a_function_is_read_rightly_whether_its_claim_or_the_present_fails(
     assert project.load(years=claim).reading == f"(year, month, day) -> days, {UNIX}"
 
 
+@pytest.mark.parametrize("years", ["2000..2010", "2001..2007", "2024"])
+def test_a_short_claim_does_not_change_the_reading(project, years):
+    project.python("f = oracle.date")
+    assert project.load(years=years).convention.operation.name == "date"
+
+
+SPLIT = "def f(t): return (*oracle.date(t // 86400 + 719163), {})"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        # Zeller's congruence with C's remainder, which goes negative only for full years.
+        """
+        import math
+        def f(d, m, y):
+            y, m = (y - 1, m + 12) if m < 3 else (y, m)
+            century, year = divmod(y, 100)
+            total = d + 13 * (m + 1) // 5 + year + year // 4 + century // 4 - 2 * century
+            return int(math.fmod(total, 7))
+        """,
+        SPLIT.format("t // 3600 % 24, t % 60, t // 60 % 60"),
+        SPLIT.format("0, t // 60 % 60, t % 60"),
+        "def f(y, m, d, hh=0, mm=0, ss=0): return right(y, m, d) * 86400 + hh*360 + mm*60 + ss",
+        "def f(y, m, d): return (*oracle.iso_week(y, m, d)[:2], oracle.weekday(y, m, d) % 7 + 1)",
+    ],
+    ids=["zeller", "swapped", "no hour", "optional time", "iso week from sunday"],
+)
+def test_no_convention_explains_a_bug_away(project, text):
+    project.python(text)
+    assert project.run("sweep", years="2001..2030").verdict == "fail"
+
+
+@pytest.mark.parametrize("text", ["def f(month): return 31", "def f(y, m, d): return 5, 6, 7, 8"])
+def test_a_function_of_another_shape_is_refused_and_not_accused(project, text):
+    project.python(text)
+    with pytest.raises(DayproofError, match="--arguments and --result"):
+        project.load()
+
+
+def test_a_name_that_suggests_another_epoch_is_pointed_out(project):
+    project.python("def to_mjd(y, m, d): return right(y, m, d) - 719163")
+    assert "--epoch mjd" in project.load("subject.py:to_mjd").notes[0]
+
+
 def test_a_neighbouring_epoch_is_named(project):
     project.python("f = right")
     (note,) = project.load().notes

@@ -28,9 +28,9 @@ def call(function, arguments):
 def trials_of(function, convention, positions):
     trials = {}
     for at in positions:
-        for late in convention.instants:
-            outcome = call(function, convention.arguments_at(at, late))
-            trials[at] = judge(convention, at, late, outcome)
+        for instant in convention.instants:
+            outcome = call(function, convention.arguments_at(at, instant))
+            trials[at] = judge(convention, at, instant, outcome)
             if trials[at].kind:
                 break
     return trials

@@ -22,11 +22,11 @@ def no_400(year, month, day):
 
 
 def test_one_century_taken_as_leap_is_named(diagnosis):
-    def late(*ymd):
+    def instant(*ymd):
         return days(*ymd) + (ymd >= (2100, 3, 1))
 
     assert (
-        diagnosis(late, "days", "2100-03-01")
+        diagnosis(instant, "days", "2100-03-01")
         == "one day late from 2100-03-01 on: behaves as if 2100 were a leap year"
     )
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from dayproof.detection.declared import Choice
 from dayproof.epochs import EPOCHS, UNITS
+from dayproof.operations import Operation
 from dayproof.subjects.base import Slot
 
 _SUNDAY, _MONDAY = 0, 1
@@ -31,15 +32,24 @@ _STANDARD: dict[str | None, Choice] = {
 }
 
 
-def choices(role: str, slot: Slot, declared: Choice) -> list[Choice]:
+def choices(role: str, slot: Slot, declared: Choice, operation: Operation) -> list[Choice]:
     """What is declared holds; then what a standard type fixes; the rest is open."""
     fixed = _STANDARD[slot.standard] | declared
     found: list[Choice] = []
     for open_choice in _CHOICES.get(role, [{}]):
         choice = {field: fixed.get(field, value) for field, value in open_choice.items()}
-        if choice not in found:
+        if choice not in found and (role != "weekday" or _usual(choice, fixed, operation)):
             found.append(choice)
     return found
+
+
+def _usual(choice: Choice, fixed: Choice, operation: Operation) -> bool:
+    """Only a weekday function may begin its week anywhere. Elsewhere that would hide a slip."""
+    if "first_weekday" in fixed or operation.gives == ("weekday",):
+        return True
+    return choice["first_weekday"] in (
+        (_MONDAY,) if "iso_week" in operation.gives else (_SUNDAY, _MONDAY)
+    )
 
 
 def merged(parts: Sequence[Choice]) -> Choice:

@@ -1,19 +1,17 @@
 """Settling on one program and one convention for a subject."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from dayproof.claims import holdable
 from dayproof.clock import Clock
-from dayproof.convention import IGNORED, Convention
 from dayproof.detection.declared import Declared
-from dayproof.detection.fitting import FITS, Fit
+from dayproof.detection.fitting import Fit
+from dayproof.detection.notes import epochs_named, notes
 from dayproof.detection.probing import Prober
-from dayproof.detection.search import best, search
+from dayproof.detection.search import Unreadable, best, search
 from dayproof.detection.wording import describe
-from dayproof.epochs import ALIASES, EPOCHS
 from dayproof.errors import DayproofError
 from dayproof.operations import OPERATIONS
 from dayproof.spans import Span
@@ -48,6 +46,7 @@ def detect(
         count = len(declared.arguments)
         programs = [p for p in programs if len(p.signature.arguments) == count] or programs[:1]
     tried: list[Detection] = []
+    unreadable: Unreadable | None = None
     for program in programs:
         signature = program.signature
         with Worker(folder, program) as worker:
@@ -58,16 +57,25 @@ def detect(
                 raise Stopped
             if not found:
                 continue
-            fit = _choose(best(found, signature.name), signature, prober, claim)
-        notes = _notes(fit, signature, declared)
-        tried.append(Detection(program, fit, notes, prober.first_call_seconds))
-        if _fits(fit):
+            try:
+                fit = _choose(best(found, signature, declared), signature, prober, claim)
+            except Unreadable as error:
+                unreadable = unreadable or error
+                continue
+        tried.append(
+            Detection(
+                program, fit, tuple(notes(fit, signature, declared)), prober.first_call_seconds
+            )
+        )
+        if fit.recognised:
             return tried[-1]
         if not finished and any(each.answered for each in found):
             raise DayproofError(
                 "it is too slow, or hangs too often, for its convention to be found: "
                 "declare what you can with --operation, --arguments, --epoch and the like"
             )
+    if unreadable and not any(detection.fit.answered for detection in tried):
+        raise unreadable
     if not tried:
         names = ", ".join(slot.name or "?" for slot in programs[0].signature.arguments)
         wanted = declared.operations[0].name if len(declared.operations) == 1 else "any operation"
@@ -77,10 +85,6 @@ def detect(
         )
     # A form on which it gives answers at all is likelier than one on which it only raises.
     return max(tried, key=lambda detection: detection.fit.answered)
-
-
-def _fits(fit: Fit) -> bool:
-    return fit.score >= FITS or fit.shift is not None
 
 
 def _choose(tied: list[Fit], signature: Signature, prober: Prober, claim: Span) -> Fit:
@@ -94,8 +98,7 @@ def _choose(tied: list[Fit], signature: Signature, prober: Prober, claim: Span) 
         and fit.convention.arguments == first.arguments
         and "count" in first.arguments
     ]
-    names = " ".join([signature.name, *(slot.name for slot in signature.arguments)])
-    words = {ALIASES.get(word, word) for word in re.findall(r"[a-z]+|[0-9]+", names.lower())}
+    words = epochs_named(signature)
     rivals = [fit for fit in rivals if fit.convention.epoch.name in words] or rivals
     rivals.sort(key=lambda fit: fit.convention.first_weekday > 1)
     if len(rivals) < 2:
@@ -117,39 +120,6 @@ def _seems_right(fit: Fit, signature: Signature, prober: Prober, claim: Span) ->
     limits = [slot.limits for slot in (*signature.arguments, *fit.result)]
     span = claim.cut(holdable(reading, reading.arguments + reading.result, limits))
     return all(
-        outcome.gives(reading, reading.expected_at(day, late))
-        for day, late, outcome in prober.ask(reading, span.spread(_VERDICT_SAMPLE))
+        outcome.gives(reading, reading.expected_at(day, instant))
+        for day, instant, outcome in prober.ask(reading, span.spread(_VERDICT_SAMPLE))
     )
-
-
-def _notes(fit: Fit, signature: Signature, declared: Declared) -> tuple[str, ...]:
-    convention, notes = fit.convention, []
-    if not _fits(fit) and not (declared.arguments and declared.result):
-        notes.append(
-            "No named convention fits its answers, so it is judged by the plainest. "
-            "If that is not what it means to do, declare the convention or use --call."
-        )
-    if convention.uses("count") and "epoch" not in declared.fields:
-        if convention.operation.name in ("days", "date"):
-            notes += _neighbours(convention)
-        else:
-            notes.append("Its answers say little about its epoch: --epoch declares it.")
-    passed = {slot.name for slot in signature.arguments}
-    unjudged = [
-        slot.name or f"number {index + 1}"
-        for index, (role, slot) in enumerate(zip(convention.result, fit.result, strict=True))
-        if role == IGNORED and not declared.result and not (slot.name and slot.name in passed)
-    ]
-    if unjudged:
-        notes.append(f"Parts of the result that are not judged: {', '.join(unjudged)}.")
-    return tuple(notes)
-
-
-def _neighbours(convention: Convention) -> list[str]:
-    ours = convention.epoch
-    return [
-        f"Epoch {ours.name} is one day from {other.name} ({other.meaning}). If that one is meant, "
-        f"the function is a day off: --epoch {other.name} checks it."
-        for other in EPOCHS.values()
-        if abs(other.zero - ours.zero) == 1 and other.half == ours.half
-    ]

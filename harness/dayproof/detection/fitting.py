@@ -25,7 +25,7 @@ _STEADY = 0.8
 
 class Probe(NamedTuple):
     day: int
-    late: bool
+    instant: int
     outcome: Outcome
 
 
@@ -42,6 +42,12 @@ class Fit:
     # The number of days by which most answers are off, if that is always the same.
     shift: Fraction | None
     answered: bool
+    # Whether a century year was among the probes.
+    centuries: bool
+
+    @property
+    def recognised(self) -> bool:
+        return self.score >= FITS or self.shift is not None
 
 
 class _Column(NamedTuple):
@@ -61,17 +67,16 @@ def fits(
     `asked` says how the arguments were spelled. It counts in days, since a probe is a day.
     """
     for operation in declared.operations:
-        if not takes(operation, asked.arguments):
+        if not takes(operation, asked.arguments) or _overfed(operation, asked, signature, declared):
             continue
-        table = _Table(
-            asked, _result_slots(signature, declared, operation, probes), declared, probes
-        )
-        layouts = [declared.result] if declared.result else table.layouts(operation)
+        slots = _result_slots(signature, declared, operation, probes)
+        table = _Table(asked, operation, slots, declared, probes)
+        layouts = [declared.result] if declared.result else table.layouts()
         if usable := [layout for layout in layouts if set(operation.gives) <= set(layout)]:
-            marks = {layout: table.marks(operation, layout) for layout in usable}
+            marks = {layout: table.marks(layout) for layout in usable}
             # A score too low to fit is luck, and the other parts say more.
             best = max(marks, key=lambda each: (max(marks[each][0], FITS), *marks[each][1:]))
-            yield table.fit(operation, best)
+            yield table.fit(best)
 
 
 def takes(operation: Operation, arguments: Layout) -> bool:
@@ -82,6 +87,15 @@ def takes(operation: Operation, arguments: Layout) -> bool:
 def miscount(option: str, roles: Layout, slots: Sequence[Slot]) -> str:
     names = ", ".join(slot.name or "?" for slot in slots)
     return f"--{option} lists {len(roles)} roles, but there are {len(slots)} places: {names}"
+
+
+def _overfed(
+    operation: Operation, asked: Convention, signature: Signature, declared: Declared
+) -> bool:
+    """A function of a year and a month is no leap test, unless the user says so."""
+    pairs = zip(asked.arguments, signature.arguments, strict=True)
+    loose = {role for role, slot in pairs if role in DATE and not slot.standard}
+    return len(declared.operations) > 1 and not any(loose <= set(way) for way in operation.takes)
 
 
 def _result_slots(
@@ -99,16 +113,18 @@ def _result_slots(
 
 
 class _Table:
-    """The answers to some probes, a column to each slot of the result."""
+    """The answers to some probes, a column to each slot, read as one operation's result."""
 
     def __init__(
         self,
         asked: Convention,
+        operation: Operation,
         slots: tuple[Slot, ...],
         declared: Declared,
         probes: Sequence[Probe],
     ) -> None:
         self._asked, self._slots, self._declared, self._probes = asked, slots, declared, probes
+        self._operation = operation
         self._rows = {
             number: outcome.values
             for number, (_, _, outcome) in enumerate(probes)
@@ -116,36 +132,44 @@ class _Table:
         }
         self._columns: dict[tuple[int, str], _Column] = {}
 
-    def layouts(self, operation: Operation) -> Iterator[Layout]:
-        for layout in result_layouts(self._slots, operation):
-            yield tuple(self._settled(index, role, operation) for index, role in enumerate(layout))
+    def layouts(self) -> Iterator[Layout]:
+        for layout in result_layouts(self._slots, self._operation):
+            settled = [self._settled(index, role) for index, role in enumerate(layout)]
+            # If it gives any of the time of day, an hour that is always 0 is a wrong one.
+            timed = not set(TIME).isdisjoint(settled)
+            yield tuple(
+                was if timed and was in TIME else now
+                for was, now in zip(layout, settled, strict=True)
+            )
 
-    def marks(self, operation: Operation, layout: Layout) -> tuple[float, int, float]:
+    def marks(self, layout: Layout) -> tuple[float, int, float]:
         """The `score`, `parts` and `whole` of a `Fit`."""
         judged = {role: self._column(i, role) for i, role in enumerate(layout) if role != IGNORED}
-        main = [judged[role] for role in operation.gives]
+        main = [judged[role] for role in self._operation.gives]
         held = set.intersection(*(column.held for column in main)) or set(range(len(self._probes)))
         expected = Counter(tuple(column.expected[number] for column in main) for number in held)
-        chance = min(max(expected.values()), len(held) - 1)
+        chance = max(expected.values())
         hits, whole = (
             len(held.intersection(*(c.hits for c in some))) for some in (main, judged.values())
         )
         parts = sum(
             2 * len(c.hits) > len(held) for role, c in judged.items() if role not in STATUS_ROLES
         )
-        return (hits - chance) / (len(held) - chance), parts, whole / len(held)
+        return (hits - chance) / max(1, len(held) - chance), parts, whole / len(held)
 
-    def fit(self, operation: Operation, layout: Layout) -> Fit:
-        score, parts, whole = self.marks(operation, layout)
+    def fit(self, layout: Layout) -> Fit:
+        operation = self._operation
+        score, parts, whole = self.marks(layout)
         choice = merged([self._column(index, role).choice for index, role in enumerate(layout)])
         reading = replace(self._asked, operation=operation, result=layout, **choice)
         shift = self._shift(reading) if score < FITS and operation.gives in (DATE, COUNT) else None
-        return Fit(reading, self._slots, score, whole, parts, shift, bool(self._rows))
+        centuries = any(reading.calendar.date(day)[0] % 100 == 0 for day, _, _ in self._probes)
+        return Fit(reading, self._slots, score, whole, parts, shift, bool(self._rows), centuries)
 
-    def _settled(self, index: int, role: str, operation: Operation) -> str:
+    def _settled(self, index: int, role: str) -> str:
         """A role for a slot that is not the main answer, now that its values are known."""
         values = [row[index] for row in self._rows.values()]
-        if role in operation.gives or not values:
+        if role in self._operation.gives or not values:
             return role
         if role == IGNORED and self._slots[index].maybe_status:
             usual, times = Counter(values).most_common(1)[0]
@@ -157,7 +181,7 @@ class _Table:
 
     def _column(self, index: int, role: str) -> _Column:
         if (index, role) not in self._columns:
-            options = choices(role, self._slots[index], self._declared.fields)
+            options = choices(role, self._slots[index], self._declared.fields, self._operation)
             read = (self._read(index, role, choice) for choice in options)
             self._columns[index, role] = min(read, key=lambda found: found[0])[1]
         return self._columns[index, role]
@@ -165,13 +189,13 @@ class _Table:
     def _read(self, index: int, role: str, choice: Choice) -> tuple[tuple[int, Number], _Column]:
         """With how badly it suits: its misses and, to find the nearest named epoch, their size."""
         reading, limits = replace(self._asked, result=(role,), **choice), self._slots[index].limits
-        expected = [reading.expected_at(day, late)[0] for day, late, _ in self._probes]
+        expected = [reading.expected_at(day, instant)[0] for day, instant, _ in self._probes]
         got = {number: row[index] for number, row in self._rows.items()}
         hits = {n for n, value in got.items() if reading.matches((value,), (expected[n],))}
         held = {n for n, value in enumerate(expected) if limits.first <= value <= limits.last}
         size = 0.0
         if got and role in ("count", "year"):
-            size = median_low(abs(got[n] - expected[n]) for n in got) / reading.term(role).scale
+            size = median_low(abs(got[n] - expected[n]) for n in got)
         return (-len(hits), size), _Column(choice, expected, hits, held)
 
     def _shift(self, reading: Convention) -> Fraction | None:

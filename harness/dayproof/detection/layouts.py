@@ -8,7 +8,7 @@ from itertools import islice, permutations, product
 from string import ascii_lowercase
 
 from dayproof.convention import IGNORED
-from dayproof.operations import DATE, TIME, Operation
+from dayproof.operations import COUNT, DATE, TIME, Operation
 from dayproof.subjects.base import Slot
 
 Layout = tuple[str, ...]
@@ -24,7 +24,7 @@ _NAMES = {
     "day": r"days?|mday|dom|date|d|dd|dy|id|day_?of_?month|month_?day",
     "hour": r"hours?|hrs?|h|hh",
     "minute": r"minutes?|mins?|mi|mn|m|mm",
-    "second": r"seconds?|secs?|s|ss",
+    "second": r"seconds?|secs?|sc|s|ss",
 }
 # The orders in which people write a date; the other three come after them.
 _ORDERS = ((0, 1, 2), (2, 1, 0), (2, 0, 1))
@@ -100,15 +100,19 @@ def _placements(slots: Sequence[Slot], roles: Layout) -> list[dict[str, int]]:
     strangers = [index for index in free if not names[index]]
     by_name = [[index for index, name in enumerate(names) if role in name] for role in roles]
     # `day` may be a count, and `m` a year, when there is just nothing else for them to be.
-    last_resort = [free if len(slots) - sum(s.maybe_status for s in slots) <= len(roles) else []]
-    if roles == ("count",) and not any("month" in name for name in names):
-        last_resort = [free]
-    for allowed in ([named or strangers for named in by_name], last_resort * len(roles)):
+    all_needed = len(slots) - sum(slot.maybe_status for slot in slots) <= len(roles)
+    counted = roles == COUNT and not any("month" in name for name in names)
+    last_resort = [index for index in free if (all_needed or counted) and _vague(slots[index])]
+    for allowed in ([named or strangers for named in by_name], [last_resort] * len(roles)):
         ways = [way for way in islice(product(*allowed), _MAX_TRIED) if len(set(way)) == len(way)]
         if ways:
             ways.sort(key=lambda way: _oddness(slots, way))
             return [dict(zip(roles, way, strict=True)) for way in ways[:_MAX_LAYOUTS]]
     return []
+
+
+def _vague(slot: Slot) -> bool:
+    return len(slot.name) < 3 or meanings(slot).isdisjoint({"year", "month"})
 
 
 def _oddness(slots: Sequence[Slot], way: tuple[int, ...]) -> tuple[int, ...]:

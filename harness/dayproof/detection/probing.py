@@ -45,7 +45,7 @@ def probe_days(guess: Convention, claim: Span) -> list[int]:
     days = []
     for index, (month, day) in enumerate(_DATES):
         window = windows[index // 2 % 2]
-        year = window.first + index * 11 % window.size
+        year = window.first + index * window.size // len(_DATES)
         if index % 3 == 1:
             year = window.nearest(year + -year % 4)
         days.append(calendar.days(year, month, day))
@@ -72,7 +72,7 @@ class Prober:
             return []
         rows = [row for _, _, row in questions]
         if all(row in self._fetched for row in rows):
-            return [Probe(day, late, self._fetched[row]) for day, late, row in questions]
+            return [Probe(day, instant, self._fetched[row]) for day, instant, row in questions]
         if not self._paced:
             list(self._worker.stream(host.load, clock=self._clock))
         start = time.monotonic()
@@ -97,14 +97,12 @@ class Prober:
                 self._fetched |= zip(rows, outcomes, strict=True)
             self.seconds += time.monotonic() - start
 
-    def _questions(
-        self, convention: Convention, days: Sequence[int]
-    ) -> list[tuple[int, bool, Row]]:
+    def _questions(self, convention: Convention, days: Sequence[int]) -> list[tuple[int, int, Row]]:
         questions = [
-            (day, late, row)
+            (day, instant, row)
             for index, day in enumerate(days)
-            for late in [convention.instants[index % len(convention.instants)]]
-            if self._holds(row := convention.arguments_at(day, late))
+            for instant in [convention.instants[index % len(convention.instants)]]
+            if self._holds(row := convention.arguments_at(day, instant))
         ]
         return questions if len(questions) >= len(days) // 3 else []
 

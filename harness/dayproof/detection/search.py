@@ -24,6 +24,10 @@ _OPENERS = 3
 _SLIP = 3
 
 
+class Unreadable(DayproofError):
+    """There is no reading to judge the function by."""
+
+
 def search(
     signature: Signature, declared: Declared, prober: Prober, claim: Span, seconds: float
 ) -> tuple[list[Fit], bool]:
@@ -66,24 +70,20 @@ def search(
     return found(), True
 
 
-def best(found: Sequence[Fit], name: str) -> list[Fit]:
+def best(found: Sequence[Fit], signature: Signature, declared: Declared) -> list[Fit]:
     """The readings that fit best, plainest first; failing that, the one to judge by anyway."""
-    # Years from 2000 are whole cycles away from full years. Reading a function that takes full
-    # years that way would move its faults to other dates, perhaps out of the claim.
-    full_years = {
-        fit.convention.operation
-        for fit in found
-        if fit.convention.uses("year")
-        and fit.convention.year_base == 0
-        and fit.score >= _CONVINCING
-    }
-    found = [
-        fit
-        for fit in found
-        if not (fit.convention.year_base == 2000 and fit.convention.operation in full_years)
-    ]
+    found = _preferring_full_years(found)
     top = max((fit.score, fit.whole) for fit in found)
-    if top[0] >= FITS:
+    suggested = [
+        fit for fit in found if re.search(fit.convention.operation.hint, signature.name.lower())
+    ]
+    # Among hundreds of readings one may fit a little by luck, and the name is then a better guide.
+    lucky = (
+        top[0] < _CONVINCING
+        and suggested
+        and all((fit.score, fit.whole) != top for fit in suggested)
+    )
+    if top[0] >= FITS and not lucky:
         tied = [fit for fit in found if (fit.score, fit.whole) == top]
         # An ISO week date holds a weekday, but is not to be judged by its weekday alone.
         fuller = [
@@ -96,7 +96,13 @@ def best(found: Sequence[Fit], name: str) -> list[Fit]:
         return [max(fuller, key=lambda fit: (fit.parts, fit.score))] if fuller else tied
     if shifted := [fit for fit in found if fit.shift is not None]:
         return [min(shifted, key=_strangeness)]
-    hinted = [fit for fit in found if re.search(fit.convention.operation.hint, name.lower())]
+    # With no evidence for it, a reading that leaves parts out is no reading at all.
+    if not (found := [fit for fit in found if not _leaves_out(fit, signature, declared)]):
+        raise Unreadable(
+            "no named convention fits its answers, and its arguments or result have parts with no "
+            "clear role: declare them with --arguments and --result, or use --call"
+        )
+    hinted = [fit for fit in found if fit in suggested]
     # `days_in_month` suggests two operations, of which the later is the more particular.
     order = list(OPERATIONS)
     operation = max(
@@ -105,6 +111,40 @@ def best(found: Sequence[Fit], name: str) -> list[Fit]:
     )
     plain = [fit for fit in found if fit.convention.operation == operation]
     return [max(plain, key=lambda fit: fit.score if fit.score >= FITS / 2 else 0)]
+
+
+def _preferring_full_years(found: Sequence[Fit]) -> list[Fit]:
+    """Years from 2000 are laid out just like full years, and those from 1900 nearly so.
+
+    Reading a function of full years in those ways would move its faults to other dates, perhaps out
+    of the claim. So where full years fit, only being right in century years can speak against them.
+    """
+    full = {
+        fit.convention.operation
+        for fit in found
+        if fit.convention.uses("year") and not fit.convention.year_base and fit.score >= _CONVINCING
+    }
+    return [
+        fit
+        for fit in found
+        if fit.convention.operation not in full
+        or fit.convention.year_base not in (1900, 2000)
+        or (fit.convention.year_base == 1900 and fit.whole == 1 and fit.centuries)
+    ]
+
+
+def _leaves_out(fit: Fit, signature: Signature, declared: Declared) -> bool:
+    places = [
+        *(
+            ()
+            if declared.arguments
+            else zip(fit.convention.arguments, signature.arguments, strict=True)
+        ),
+        *(() if declared.result else zip(fit.convention.result, fit.result, strict=True)),
+    ]
+    return any(
+        role == IGNORED and not (slot.standard or slot.maybe_status) for role, slot in places
+    )
 
 
 def _strangeness(fit: Fit) -> tuple[bool, bool, bool, float]:
@@ -117,7 +157,7 @@ def _groups(signature: Signature, declared: Declared) -> Iterator[list[Conventio
     for layout in _layouts(signature, declared):
         plain = Convention(OPERATIONS["days"], layout, (), declared.calendar)
         open_choices = [
-            choices(role, slot, declared.fields)
+            choices(role, slot, declared.fields, plain.operation)
             for role, slot in zip(layout, signature.arguments, strict=True)
         ]
         guesses = [replace(plain, **merged(parts)) for parts in product(*open_choices)]

@@ -66,7 +66,9 @@ class Evidence:
 
     @property
     def off(self) -> Fraction | None:
-        return self.convention.days_off(self.typical.got, self.typical.position, self.typical.late)
+        return self.convention.days_off(
+            self.typical.got, self.typical.position, self.typical.instant
+        )
 
     @property
     def sharp(self) -> bool:

@@ -68,6 +68,6 @@ def _call(subject: Subject, positions: list[int], clock: Clock) -> dict[int, Tri
 
 
 def _observe(convention: Convention, trial: Trial) -> Observation:
-    off = convention.days_off(trial.got, trial.position, trial.late) if trial.kind else 0
+    off = convention.days_off(trial.got, trial.position, trial.instant) if trial.kind else 0
     amount = None if off is None or not -_LARGEST < off < _LARGEST else float(off)
     return Observation(convention.scale.format(trial.position), trial.kind, amount)

@@ -30,7 +30,7 @@ def explained(model: Model, evidence: Evidence, region: Span) -> list[Trial]:
     others = (trial for trial in evidence.failures if trial is not evidence.typical)
     for trial in chain([evidence.typical], others):
         failure = _failure(model, convention, trial.position)
-        if not failure or failure[0] != trial.late:
+        if not failure or failure[0] != trial.instant:
             return []
         if _as_predicted(model, convention, trial, failure[1]):
             exact.append(trial)
@@ -45,15 +45,15 @@ def explained(model: Model, evidence: Evidence, region: Span) -> list[Trial]:
 
 def _failure(
     model: Model, convention: Convention, position: int
-) -> tuple[bool, Row | frozenset[Kind]] | None:
+) -> tuple[int, Row | frozenset[Kind]] | None:
     """The first instant of an input at which the model fails, and how."""
-    for late in convention.instants:
-        predicted: Prediction = model.predict(position, late)
+    for instant in convention.instants:
+        predicted: Prediction = model.predict(position, instant)
         if predicted is not None and (
             isinstance(predicted, frozenset)
-            or not convention.matches(predicted, convention.expected_at(position, late))
+            or not convention.matches(predicted, convention.expected_at(position, instant))
         ):
-            return late, predicted
+            return instant, predicted
     return None
 
 

@@ -12,8 +12,8 @@ from dayproof.record import Kind
 
 # The answer; or the kinds of failure that may come in its place; or None for the right answer.
 Prediction = Row | frozenset[Kind] | None
-# Takes a position, and whether it is the last instant of the day.
-Predictor = Callable[[int, bool], Prediction]
+# Takes a position and an instant of its day.
+Predictor = Callable[[int, int], Prediction]
 
 
 @dataclass(frozen=True)
@@ -38,19 +38,19 @@ def counts_days(convention: Convention) -> bool:
     return convention.uses("count") or convention.operation.name in ("weekday", "iso-week")
 
 
-def answer_for(convention: Convention, day: int, late: bool) -> Row:
+def answer_for(convention: Convention, day: int, instant: int) -> Row:
     """The right answer for another day."""
-    return convention.expected_at(convention.scale.position(day), late)
+    return convention.expected_at(convention.scale.position(day), instant)
 
 
-def count_at(convention: Convention, position: int, late: bool) -> Number:
-    return convention.values(("count",), position, late)[0]
+def count_at(convention: Convention, position: int, instant: int) -> Number:
+    return convention.values(("count",), position, instant)[0]
 
 
-def with_count(convention: Convention, position: int, late: bool, count: Number) -> Row:
+def with_count(convention: Convention, position: int, instant: int, count: Number) -> Row:
     """The answer of a function that has another count in place of the true one."""
     if not takes_count(convention):
-        return with_value(convention, position, late, "count", count)
+        return with_value(convention, position, instant, "count", count)
     since_day_zero = Fraction(count) - Fraction(count_at(convention, 0, False))
     day, part = divmod(since_day_zero / UNITS[convention.unit], 1)
     minutes, second = divmod(int(part * SECONDS_PER_DAY), 60)
@@ -59,19 +59,22 @@ def with_count(convention: Convention, position: int, late: bool, count: Number)
     return tuple(time.get(role, value) for role, value in row)
 
 
-def with_value(convention: Convention, position: int, late: bool, role: str, value: Number) -> Row:
+def with_value(
+    convention: Convention, position: int, instant: int, role: str, value: Number
+) -> Row:
     """The right answer, but for one role."""
-    row = zip(convention.result, convention.expected_at(position, late), strict=True)
+    row = zip(convention.result, convention.expected_at(position, instant), strict=True)
     return tuple(value if each == role else right for each, right in row)
 
 
 def in_calendar(convention: Convention, calendar: Calendar) -> Predictor:
     """A function that is faultless, but believes in another calendar."""
     terms = {
-        late: [convention.term(role, late) for role in convention.result] for late in (False, True)
+        instant: [convention.term(role, instant) for role in convention.result]
+        for instant in convention.instants
     }
 
-    def predict(position: int, late: bool) -> Row:
+    def predict(position: int, instant: int) -> Row:
         n = convention.scale.day(position)
         year, month, day = (calendar if takes_count(convention) else convention.calendar).date(n)
         if not takes_count(convention):
@@ -93,7 +96,7 @@ def in_calendar(convention: Convention, calendar: Calendar) -> Predictor:
 
         return tuple(
             term.scale * fact(term.fact) + term.offset + (0.5 if term.half else 0)
-            for term in terms[late]
+            for term in terms[instant]
         )
 
     return predict

@@ -1,6 +1,7 @@
 """The search past the claim for the first failure on each side."""
 
 from dayproof.clock import Clock
+from dayproof.convention import FIRST
 from dayproof.engines.job import Job
 from dayproof.engines.sweep.cover import Cover
 from dayproof.record import EngineRun
@@ -91,7 +92,7 @@ def _try(job: Job, worker: Worker, positions: list[int], clock: Clock) -> dict[i
     rows = [convention.arguments_at(position) for position in positions]
     outcomes = call_all(worker, rows, clock, _LEAP_PATIENCE, may_lose=_LEAP_PATIENCE / 2)
     return {
-        positions[index]: judge(convention, positions[index], False, outcome)
+        positions[index]: judge(convention, positions[index], FIRST, outcome)
         for index, outcome in outcomes.items()
         if outcome.kind != "hang"
     }

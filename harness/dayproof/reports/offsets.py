@@ -53,6 +53,8 @@ def distance(operation: str, off: float) -> str:
     unit = "week" if operation == "iso-week" else "day"
     if off % 1 == 0 and abs(off) < 2**53:
         return f"{text.counted(abs(int(off)), unit)} {which}"
+    if operation == "days" and abs(off) < 1 and abs(off) != 0.5:
+        return f"{abs(off) * 86400:,.6g} s {which}"
     return f"{abs(off):.3g} {unit}s {which}"
 
 

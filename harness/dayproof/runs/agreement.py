@@ -62,7 +62,7 @@ def _neutral(convention: Convention, trial: Trial, row: Row) -> str:
     parts = dict(zip(convention.result, row, strict=True))
     gives = convention.operation.gives
     if gives == COUNT:
-        count = convention.neutral(row, trial.position, trial.late)
+        count = convention.neutral(row, trial.position, trial.instant)
         return str(parts["count"]) if count is None else _number(count)
     if gives == ("leap",):
         return "leap" if parts["leap"] else "common"

@@ -81,7 +81,7 @@ def failure(subject: Subject, trial: Trial, engine: str, command: str) -> record
         kind=trial.kind or "unstable",
         got=trial.detail if not_numbers else _value(convention.result, trial.got),
         expected=_value(convention.result, trial.expected),
-        time=convention.time_of_day(trial.late),
+        time=convention.time_of_day(trial.instant),
         call=subject.program.signature.template.format(*trial.arguments),
         detail="" if not_numbers else trial.detail,
         engine=engine,

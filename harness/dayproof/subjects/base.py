@@ -121,10 +121,10 @@ class Function(ABC):
 
         instants = [
             (
-                Rows(convention, convention.arguments, late),
-                Rows(convention, convention.result, late),
+                Rows(convention, convention.arguments, instant),
+                Rows(convention, convention.result, instant),
             )
-            for late in convention.instants
+            for instant in convention.instants
         ]
 
         def scan(span: Span) -> bytearray:

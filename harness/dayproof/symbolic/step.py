@@ -11,15 +11,15 @@ class Step:
     def __init__(self, model: Model, window: Window, deadline: float) -> None:
         self.window = window
         roles = window.convention.result
-        self._results: dict[bool, tuple[Term, ...]] = {}
+        self._results: dict[int, tuple[Term, ...]] = {}
         troubles: list[Term] = []
         slips: list[Term] = []
-        for late in window.convention.instants:
+        for instant in window.convention.instants:
             here, before = (
-                model.run(window.arguments(late, cycles), len(roles), deadline)
+                model.run(window.arguments(instant, cycles), len(roles), deadline)
                 for cycles in (0, -window.sign)
             )
-            self._results[late] = here.results
+            self._results[instant] = here.results
             troubles += [trouble.condition for trouble in (*here.troubles, *before.troubles)]
             slips += map(self._slip, roles, here.results, before.results)
         # Whether the results are seen to move rightly from the way that they are written.
@@ -46,7 +46,7 @@ class Step:
         convention, assignment = self.window.convention, self.window.assignment(position)
         return all(
             convention.matches(
-                tuple(evaluate(results, assignment)), convention.expected_at(position, late)
+                tuple(evaluate(results, assignment)), convention.expected_at(position, instant)
             )
-            for late, results in self._results.items()
+            for instant, results in self._results.items()
         )

@@ -67,9 +67,9 @@ class Window:
         values = (*divmod(abs(major - self._origin), self._period), month, day)
         pairs = zip(map(terms.lone_atom, self._unknowns), values, strict=True)
         assignment = {atom: value for atom, value in pairs if atom}
-        for late in self.convention.instants:
-            given = evaluate([self.premise, *self.arguments(late, 0)], assignment)
-            if given != [1, *self.convention.arguments_at(position, late)]:
+        for instant in self.convention.instants:
+            given = evaluate([self.premise, *self.arguments(instant, 0)], assignment)
+            if given != [1, *self.convention.arguments_at(position, instant)]:
                 raise InternalError("the solver's calendar differs from the oracle's")
         return assignment
 
@@ -78,11 +78,11 @@ class Window:
         term = self.convention.term(role)
         return term.scale * self._moves.get(term.fact or "", 0)
 
-    def arguments(self, late: bool, cycles: int) -> list[Term]:
+    def arguments(self, instant: int, cycles: int) -> list[Term]:
         """The arguments at so many cycles after the input."""
         arguments = []
         for role in self.convention.arguments:
-            fact, scale, offset, _ = self.convention.term(role, late)
+            fact, scale, offset, _ = self.convention.term(role, instant)
             value = self._facts[fact] * scale if fact else 0
             arguments.append(value + offset + cycles * self.move(role))
         return arguments

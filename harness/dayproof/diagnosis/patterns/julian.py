@@ -33,9 +33,9 @@ def switch(evidence: Evidence) -> Iterator[Model]:
     if reform not in (skipped, JULIAN.days(*GREGORIAN.date(scale.day(skipped)))):
         return
 
-    def predict(position: int, late: bool) -> Prediction:
+    def predict(position: int, instant: int) -> Prediction:
         if position < skipped:
-            return julian(position, late)
+            return julian(position, instant)
         return _REFUSED if position < reform else None
 
     # Leap years alone do not show the day of the reform.

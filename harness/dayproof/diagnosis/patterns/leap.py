@@ -52,7 +52,7 @@ def rules(evidence: Evidence) -> Iterator[Model]:
 def last_day(evidence: Evidence) -> Iterator[Model]:
     calendar = evidence.convention.calendar
 
-    def predict(chosen: Callable[[int], bool], day: int, _: bool) -> Prediction:
+    def predict(chosen: Callable[[int], bool], day: int, _: int) -> Prediction:
         year, *rest = calendar.date(day)
         return _ANY_WAY if rest == [12, 31] and chosen(year) else None
 

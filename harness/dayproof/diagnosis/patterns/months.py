@@ -42,11 +42,11 @@ def one_month(evidence: Evidence) -> Iterator[Model]:
 def _length(evidence: Evidence, error: int) -> Model:
     convention, month = evidence.convention, _month(evidence, evidence.failures[0].position)
 
-    def predict(position: int, late: bool) -> Prediction:
+    def predict(position: int, instant: int) -> Prediction:
         if _month(evidence, position) != month:
             return None
         (length,) = convention.values(("length",), position)
-        return with_value(convention, position, late, "length", length + error)
+        return with_value(convention, position, instant, "length", length + error)
 
     return Model(f"{{effect}} in every {MONTH_NAMES[month - 1]}: {_ADVICE}", predict)
 

@@ -27,14 +27,14 @@ def constant(evidence: Evidence) -> Iterator[Model]:
     if not off or operation in ("leap-year", "iso-week") or (off % 1 and operation != "days"):
         return
 
-    def predict(position: int, late: bool) -> Prediction:
+    def predict(position: int, instant: int) -> Prediction:
         if operation in ("date", "weekday"):
-            return answer_for(convention, position + int(off), late)
+            return answer_for(convention, position + int(off), instant)
         (role,) = convention.operation.gives
         step = off * UNITS[convention.unit] if role == "count" else off
-        value = Fraction(convention.values((role,), position, late)[0]) + step
+        value = Fraction(convention.values((role,), position, instant)[0]) + step
         return with_value(
-            convention, position, late, role, float(value) if value % 1 else int(value)
+            convention, position, instant, role, float(value) if value % 1 else int(value)
         )
 
     sentence = "{effect} on every date tried"
@@ -50,11 +50,11 @@ def constant(evidence: Evidence) -> Iterator[Model]:
 def two_digit_years(evidence: Evidence) -> Iterator[Model]:
     convention, calendar = evidence.convention, evidence.convention.calendar
 
-    def predict(century: int, position: int, late: bool) -> Prediction:
+    def predict(century: int, position: int, instant: int) -> Prediction:
         year, month, day = calendar.date(evidence.scale.day(position))
         if year not in _TWO_DIGITS:
             return None
-        return answer_for(convention, calendar.days(century + year, month, 1) + day - 1, late)
+        return answer_for(convention, calendar.days(century + year, month, 1) + day - 1, instant)
 
     if not takes_count(convention):
         for century in (1900, 2000):

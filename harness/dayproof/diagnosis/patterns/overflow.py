@@ -37,18 +37,18 @@ class _Quantity(NamedTuple):
     """A number that a function may compute on its way."""
 
     name: str
-    # Both take a position and whether it is the last instant.
-    value: Callable[[int, bool], int]
+    # Both take a position and an instant.
+    value: Callable[[int, int], int]
     # The function's answer if the number is off by the first argument.
-    answer: Callable[[int, int, bool], Row]
+    answer: Callable[[int, int, int], Row]
     # Whether callers see it, so that a function may refuse it when it is too large.
     public: bool = True
 
 
 def wraps(evidence: Evidence) -> Iterator[Model]:
-    def predict(quantity: _Quantity, limits: Span, position: int, late: bool) -> Prediction:
-        turns = (quantity.value(position, late) - limits.first) // limits.size
-        return quantity.answer(-turns * limits.size, position, late) if turns else None
+    def predict(quantity: _Quantity, limits: Span, position: int, instant: int) -> Prediction:
+        turns = (quantity.value(position, instant) - limits.first) // limits.size
+        return quantity.answer(-turns * limits.size, position, instant) if turns else None
 
     for quantity, (name, limits) in product(_quantities(evidence.convention), _TYPES.items()):
         what = quantity.name
@@ -70,8 +70,8 @@ def traps(evidence: Evidence) -> Iterator[Model]:
         return
     kinds: frozenset[Kind] = frozenset((kind or "raises",))
 
-    def predict(quantity: _Quantity, limits: Span, position: int, late: bool) -> Prediction:
-        return None if limits.holds(quantity.value(position, late)) else kinds
+    def predict(quantity: _Quantity, limits: Span, position: int, instant: int) -> Prediction:
+        return None if limits.holds(quantity.value(position, instant)) else kinds
 
     verb = "overflows" if kind == "undefined" else "gives an error"
     for quantity, (name, limits) in product(_quantities(evidence.convention), _TYPES.items()):
@@ -102,35 +102,37 @@ def _quantities(convention: Convention) -> Iterator[_Quantity]:
 
 
 def _count(convention: Convention, unit: str, size: int) -> _Quantity:
-    def answer(error: int, position: int, late: bool) -> Row:
-        count = count_at(convention, position, late) + error * size
-        return with_count(convention, position, late, count)
+    def answer(error: int, position: int, instant: int) -> Row:
+        count = count_at(convention, position, instant) + error * size
+        return with_count(convention, position, instant, count)
 
     return _Quantity(
-        f"the count of {unit}", lambda at, late: int(count_at(convention, at, late)) // size, answer
+        f"the count of {unit}",
+        lambda at, instant: int(count_at(convention, at, instant)) // size,
+        answer,
     )
 
 
 def _year(convention: Convention) -> _Quantity:
     calendar, base = convention.calendar, convention.year_base
 
-    def answer(error: int, position: int, late: bool) -> Row:
+    def answer(error: int, position: int, instant: int) -> Row:
         year, month, day = calendar.date(convention.scale.day(position))
         if "year" in convention.result:
-            return with_value(convention, position, late, "year", year - base + error)
-        return answer_for(convention, calendar.days(year + error, month, 1) + day - 1, late)
+            return with_value(convention, position, instant, "year", year - base + error)
+        return answer_for(convention, calendar.days(year + error, month, 1) + day - 1, instant)
 
     name = f"the year less {base}" if base else "the year"
     return _Quantity(name, lambda at, _: int(convention.values(("year",), at)[0]), answer)
 
 
 def _whole_years(convention: Convention, origin: int, from_march: bool) -> Iterator[_Quantity]:
-    def value(times: int, over: int, day: int, _: bool) -> int:
+    def value(times: int, over: int, day: int, _: int) -> int:
         year, month, _day = convention.calendar.date(day)
         return times * (year - origin - (from_march and month <= 2)) // over
 
-    def answer(per_day: int, error: int, day: int, late: bool) -> Row:
-        return answer_for(convention, day + error // per_day, late)
+    def answer(per_day: int, error: int, day: int, instant: int) -> Row:
+        return answer_for(convention, day + error // per_day, instant)
 
     days = "the number of days in the whole years"
     for name, times, over, per_day in (

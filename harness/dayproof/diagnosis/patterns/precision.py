@@ -27,13 +27,13 @@ _YEAR_SHIFTS = (0, 4712, 4716, 4800)
 def of_count(evidence: Evidence) -> Iterator[Model]:
     convention = evidence.convention
 
-    def predict(width: int, divisor: int, position: int, late: bool) -> Prediction:
-        count = Fraction(count_at(convention, position, late))
+    def predict(width: int, divisor: int, position: int, instant: int) -> Prediction:
+        count = Fraction(count_at(convention, position, instant))
         rounded = _rounded(count / divisor, width) * divisor
         if rounded == count:
             return None
         return with_count(
-            convention, position, late, float(rounded) if rounded % 1 else int(rounded)
+            convention, position, instant, float(rounded) if rounded % 1 else int(rounded)
         )
 
     # Small counts are exact. With none seen right, this may as well be rounding to the nearest day.
@@ -51,11 +51,11 @@ def of_count(evidence: Evidence) -> Iterator[Model]:
 def of_years(evidence: Evidence) -> Iterator[Model]:
     convention = evidence.convention
 
-    def predict(shift: int, from_march: bool, day: int, late: bool) -> Prediction:
+    def predict(shift: int, from_march: bool, day: int, instant: int) -> Prediction:
         year, month, _ = convention.calendar.date(day)
         days = Fraction(1461 * (year + shift - (month <= 2 or not from_march)), 4)
         error = math.floor(_rounded(days, 32)) - math.floor(days)
-        return answer_for(convention, day + error, late) if error else None
+        return answer_for(convention, day + error, instant) if error else None
 
     if counts_days(convention) and not takes_count(convention):
         sentence = (

@@ -25,8 +25,8 @@ _LEAST_YEARS = 6
 def of_count(evidence: Evidence) -> Iterator[Model]:
     convention = evidence.convention
 
-    def predict(day: int, late: bool) -> Prediction:
-        if late and count_at(convention, day, late) < 0:
+    def predict(day: int, instant: int) -> Prediction:
+        if instant and count_at(convention, day, instant) < 0:
             return answer_for(convention, day + 1, False)
         return None
 
@@ -43,11 +43,11 @@ def of_weekday(evidence: Evidence) -> Iterator[Model]:
     convention = evidence.convention
     last = max(trial.position for trial in evidence.failures)
 
-    def predict(day: int, late: bool) -> Prediction:
+    def predict(day: int, instant: int) -> Prediction:
         (weekday,) = convention.values(("weekday",), day)
         if day > last or weekday == convention.weekday_base:
             return None
-        return with_value(convention, day, late, "weekday", weekday - 7)
+        return with_value(convention, day, instant, "weekday", weekday - 7)
 
     if "weekday" in convention.result:
         sentence = (
@@ -60,7 +60,7 @@ def of_years(evidence: Evidence) -> Iterator[Model]:
     convention, calendar = evidence.convention, evidence.convention.calendar
     signs = {4: 1, 100: -1, 400: 1} if calendar.century_rule else {4: 1}
 
-    def predict(origin: int, from_march: bool, day: int, late: bool) -> Prediction:
+    def predict(origin: int, from_march: bool, day: int, instant: int) -> Prediction:
         year, month, _ = calendar.date(day)
         past = year - (month <= 2 or not from_march)
         # Each quotient counts from the last multiple of its divisor, and is one too high if it is
@@ -70,7 +70,7 @@ def of_years(evidence: Evidence) -> Iterator[Model]:
             for divisor, sign in signs.items()
             if past < origin - origin % divisor and past % divisor
         )
-        return answer_for(convention, day + error, late) if error else None
+        return answer_for(convention, day + error, instant) if error else None
 
     if counts_days(convention) and not takes_count(convention):
         sentence = (

@@ -86,15 +86,15 @@ class _Target:
     def execute(self, data: bytes) -> None:
         campaign, convention = self._campaign, self._campaign.convention
         position = self._coding.position(data)
-        for late in () if position in campaign.avoid else convention.instants:
+        for instant in () if position in campaign.avoid else convention.instants:
             try:
-                outcome = self._host.call(position, convention.arguments_at(position, late))
+                outcome = self._host.call(position, convention.arguments_at(position, instant))
             except (
                 Exception
             ):  # A command that broke. Left to Atheris, this would end in a crash file.
                 os._exit(1)
-            if not outcome.gives(convention, convention.expected_at(position, late)):
-                self._failures.add(convention, judge(convention, position, late, outcome))
+            if not outcome.gives(convention, convention.expected_at(position, instant)):
+                self._failures.add(convention, judge(convention, position, instant, outcome))
         self._executions += 1
         now = time.monotonic()
         finished = now - self._began > campaign.seconds or self._executions >= campaign.executions

@@ -76,8 +76,10 @@ class _Asker:
         convention = self._convention
         self.tried.add(at)
         trials = [
-            judge(convention, at, late, self._host.call(at, convention.arguments_at(at, late)))
-            for late in convention.instants
+            judge(
+                convention, at, instant, self._host.call(at, convention.arguments_at(at, instant))
+            )
+            for instant in convention.instants
         ]
         self.wrong += [at for trial in trials if trial.kind]
         answer = convention.neutral(trials[0].got, at)

@@ -57,7 +57,7 @@ def kernel(driver: Driver, convention: Convention, *, unrolled: bool) -> str:
     return _TEMPLATE.format(
         leap_rule=f"year % 4 == 0{century}",
         weeks=weekday * convention.uses("weekday") + _ISO_WEEK * iso,
-        trials="\n".join(_trial(driver, convention, late) for late in convention.instants),
+        trials="\n".join(_trial(driver, convention, instant) for instant in convention.instants),
         exported=exported(driver.language),
         attempt="try" * catches,
         recover="catch (...) {}" * catches,
@@ -93,10 +93,10 @@ def _one_year(grain: Grain, unrolled: bool) -> str:
     )
 
 
-def _trial(driver: Driver, convention: Convention, late: bool) -> str:
-    lines = [driver.invoke(_value(convention.term(role, late)) for role in convention.arguments)]
+def _trial(driver: Driver, convention: Convention, instant: int) -> str:
+    lines = [driver.invoke(_value(convention.term(role, instant)) for role in convention.arguments)]
     for i, (role, ctype) in enumerate(zip(convention.result, driver.results, strict=True)):
-        expected = _value(convention.term(role, late))
+        expected = _value(convention.term(role, instant))
         if role == IGNORED:
             # It is not judged, but working it out may still overflow.
             lines.append(f"volatile {ctype} kept{i} = r{i};")

@@ -66,9 +66,9 @@ class Loops:
         self._roles = convention.arguments + convention.result
         self._cells = cell_format(driver.arguments + driver.results)
         numbers: list[int] = []
-        for late in convention.instants:
+        for instant in convention.instants:
             for role, cell in zip(self._roles, self._cells, strict=True):
-                fact, scale, offset, half = convention.term(role, late)
+                fact, scale, offset, half = convention.term(role, instant)
                 test = _IGNORE if role == IGNORED else _TRUTH if role in TRUTH_ROLES else _EQUAL
                 numbers += (_FACTS.index(fact), scale, offset, half, cell == "d", test)
         self._terms = (ctypes.c_uint64 * len(numbers))(*(number % 2**64 for number in numbers))
@@ -102,9 +102,9 @@ class Loops:
         convention = self._convention
         return _COUNTABLE.holds(convention.scale.day(position)) and all(
             _CELL_LIMITS[cell].holds(int(value))
-            for late in convention.instants
+            for instant in convention.instants
             for cell, value in zip(
-                self._cells, convention.values(self._roles, position, late), strict=True
+                self._cells, convention.values(self._roles, position, instant), strict=True
             )
         )
 

@@ -18,7 +18,7 @@ from dayproof.subjects.python.values import DATE_SLOTS, DATETIME_SLOTS, STRUCT_T
 CALL_VARIABLES = (*DATE, *TIME, *COUNT)
 MAX_CALL_LENGTH = 2000
 # An optional parameter is passed only if it is plainly a part of a date.
-_DATE_PART = re.compile(r"year|month|mon|day|hour|minute|second|[ymd]")
+_DATE_PART = re.compile(r"(year|month|day|hour|minute|min|second|sec)s?|mon|hr|mi|hh|mm|ss|[ymdhs]")
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ def from_signature(function: Callable[..., object], name: str) -> list[Form]:
     declared = [
         form for form in objects if re.search(rf"[(=]{re.escape(annotation)}\(", form.template)
     ]
-    return declared or [_integers(wanted, named), *objects]
+    return declared or [_integers(wanted, named), *(() if only.name in DATE[:2] else objects)]
 
 
 def _integers(wanted: Sequence[inspect.Parameter], named: Sequence[inspect.Parameter]) -> Form:

@@ -8,9 +8,11 @@ import reprlib
 import time
 from collections.abc import Mapping
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 from dayproof.convention import Number
+from dayproof.epochs import UNITS
 from dayproof.operations import DATE, TIME
 from dayproof.spans import Span
 from dayproof.subjects.base import Outcome, Slot
@@ -20,6 +22,7 @@ MAX_PARTS = 16
 MAX_BITS = 512
 MAX_TEXT = 200
 
+_MICROSECONDS_A_DAY = UNITS["microseconds"]
 _YEARS = Span(datetime.MINYEAR, datetime.MAXYEAR)
 DATE_SLOTS = (
     Slot("year", "datetime.date", _YEARS, real=False, standard="date"),
@@ -51,6 +54,8 @@ def _split(value: Any) -> tuple[tuple[Slot, ...], list[object]]:
     if isinstance(value, datetime.date):
         slots = DATETIME_SLOTS if isinstance(value, datetime.datetime) else DATE_SLOTS
         return slots, [getattr(value, slot.name) for slot in slots]
+    if isinstance(value, datetime.timedelta):
+        return (Slot(),), [Fraction(value // value.resolution, _MICROSECONDS_A_DAY)]
     if isinstance(value, time.struct_time):
         return STRUCT_TIME_SLOTS, list(value[: len(STRUCT_TIME_SLOTS)])
     if isinstance(value, tuple | list) or getattr(value, "ndim", 0) == 1:

@@ -26,17 +26,17 @@ def days():
 def plain_calls():
     """What a scan must return, worked out with no generated code."""
 
-    def fails(entry, convention, position, late):
+    def fails(entry, convention, position, instant):
         try:
-            outcome = values.read(entry(*convention.arguments_at(position, late)))
+            outcome = values.read(entry(*convention.arguments_at(position, instant)))
         except BaseException:
             return True
-        expected = convention.expected_at(position, late)
+        expected = convention.expected_at(position, instant)
         return bool(outcome.kind) or not convention.matches(outcome.values, expected)
 
     def scan(entry, convention, span):
         return bytes(
-            any(fails(entry, convention, position, late) for late in convention.instants)
+            any(fails(entry, convention, position, instant) for instant in convention.instants)
             for position in range(span.first, span.last + 1)
         )
 

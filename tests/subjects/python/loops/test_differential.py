@@ -106,7 +106,7 @@ def settled(function, pairs, cursor):
         "entry",
         {"f": function, "A": firsts, "B": seconds, "WANTED": [kind(x or 0) for x in results]},
     )
-    kernel = Kernel(entry, Walk(Convention(OPERATIONS["date"], COUNT, COUNT), late=False))
+    kernel = Kernel(entry, Walk(Convention(OPERATIONS["date"], COUNT, COUNT), instant=False))
     kernel.compile()
     failed = bytearray(len(pairs))
     answered = [n for n in range(len(pairs)) if kernel.run(0, n, n + 1, cursor, failed)]

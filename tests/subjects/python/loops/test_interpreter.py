@@ -49,8 +49,8 @@ def test_every_instant_is_called_once_and_judged_as_the_oracle_would(convention,
     first = convention.scale.years(year, year).first + 17
     span = Span(first, first + 800)
     calls = [
-        (position, late)
-        for late in convention.instants
+        (position, instant)
+        for instant in convention.instants
         for position in range(span.first, span.last + 1)
     ]
     planted = {calls[5], calls[-1]}

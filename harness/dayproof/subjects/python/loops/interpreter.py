@@ -44,7 +44,7 @@ class Interpreter:
             return outcome.kind is None and convention.matches(outcome.values, expected)
 
         self.cursor = cursor
-        self.walks = [Walk(convention, late) for late in convention.instants]
+        self.walks = [Walk(convention, instant) for instant in convention.instants]
         types = {kind.__name__: kind for kind in (type, int, bool, float, tuple, date, datetime)}
         names = {"entry": entry, "cursor": cursor, "right": right, **types}
         self._loops = {walk: walk.function(_body(walk), names) for walk in self.walks}

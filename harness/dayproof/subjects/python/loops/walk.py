@@ -64,8 +64,8 @@ iso_week = (thursday + 6) // 7"""
 class Walk:
     """The pieces of a loop over one instant of each input."""
 
-    def __init__(self, convention: Convention, late: bool) -> None:
-        self.convention, self.late = convention, late
+    def __init__(self, convention: Convention, instant: int) -> None:
+        self.convention, self.instant = convention, instant
         self._n = "(index + origin)" if convention.operation.grain == "day" else "n"
         self.call = f"entry({self._row(convention.arguments)})"
         self.expected = f"({self._row(convention.result)})"
@@ -102,7 +102,7 @@ class Walk:
     def tie(self, row: Row, position: int) -> None:
         """Check where a walk says that it ended."""
         convention = self.convention
-        right = convention.values(convention.arguments + convention.result, position, self.late)
+        right = convention.values(convention.arguments + convention.result, position, self.instant)
         if row != right:
             raise InternalError(
                 f"the sweep counted {row} on {convention.scale.format(position)}, "
@@ -132,7 +132,7 @@ class Walk:
         return "".join(f"{self._value(role)}, " for role in roles)
 
     def _value(self, role: str) -> str:
-        fact, scale, offset, half = self.convention.term(role, self.late)
+        fact, scale, offset, half = self.convention.term(role, self.instant)
         fact = self._n if fact == "n" else fact
         parts = [fact if scale == 1 else f"{scale} * {fact}"] if fact else []
         return " + ".join([*parts, *[str(offset)] * bool(offset), *["0.5"] * half]) or "0"
