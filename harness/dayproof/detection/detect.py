@@ -10,7 +10,8 @@ from dayproof.detection.declared import Declared
 from dayproof.detection.fitting import Fit
 from dayproof.detection.notes import epochs_named, notes
 from dayproof.detection.probing import Prober
-from dayproof.detection.search import Unreadable, best, search
+from dayproof.detection.ranking import Unreadable, best
+from dayproof.detection.search import search
 from dayproof.detection.wording import describe
 from dayproof.errors import DayproofError
 from dayproof.operations import OPERATIONS

@@ -1,7 +1,6 @@
 """Trying one way of spelling the arguments after another, until a reading fits."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby, product
 
@@ -11,21 +10,14 @@ from dayproof.detection.declared import Declared
 from dayproof.detection.fitting import FITS, Fit, fits, miscount, takes
 from dayproof.detection.layouts import Layout, argument_layouts
 from dayproof.detection.probing import Prober, probe_days
+from dayproof.detection.ranking import CONVINCING
 from dayproof.errors import DayproofError
 from dayproof.operations import OPERATIONS
 from dayproof.spans import Span
 from dayproof.subjects.base import Signature
 
-# With a score like this no other order of the arguments, or finer unit, needs to be tried.
-_CONVINCING = 0.4
 # Year-month-day, day-month-year and month-day-year.
 _OPENERS = 3
-# A shift of so few days from a named epoch speaks for a reading. A larger one says nothing.
-_SLIP = 3
-
-
-class Unreadable(DayproofError):
-    """There is no reading to judge the function by."""
 
 
 def search(
@@ -65,91 +57,9 @@ def search(
             if exact(guess):
                 return found(), True
         readings = [fit for guess in group for fit in tried[guess]]
-        if any(fit.score >= _CONVINCING or fit.shift is not None for fit in readings):
+        if any(fit.score >= CONVINCING or fit.shift is not None for fit in readings):
             break
     return found(), True
-
-
-def best(found: Sequence[Fit], signature: Signature, declared: Declared) -> list[Fit]:
-    """The readings that fit best, plainest first; failing that, the one to judge by anyway."""
-    found = _preferring_full_years(found)
-    top = max((fit.score, fit.whole) for fit in found)
-    suggested = [
-        fit for fit in found if re.search(fit.convention.operation.hint, signature.name.lower())
-    ]
-    # Among hundreds of readings one may fit a little by luck, and the name is then a better guide.
-    lucky = (
-        top[0] < _CONVINCING
-        and suggested
-        and all((fit.score, fit.whole) != top for fit in suggested)
-    )
-    if top[0] >= FITS and not lucky:
-        tied = [fit for fit in found if (fit.score, fit.whole) == top]
-        # An ISO week date holds a weekday, but is not to be judged by its weekday alone.
-        fuller = [
-            fit
-            for fit in found
-            if fit.convention.operation != tied[0].convention.operation
-            and fit.convention.arguments == tied[0].convention.arguments
-            and fit.parts > max(1, tied[0].parts)
-        ]
-        return [max(fuller, key=lambda fit: (fit.parts, fit.score))] if fuller else tied
-    if shifted := [fit for fit in found if fit.shift is not None]:
-        return [min(shifted, key=_strangeness)]
-    # With no evidence for it, a reading that leaves parts out is no reading at all.
-    if not (found := [fit for fit in found if not _leaves_out(fit, signature, declared)]):
-        raise Unreadable(
-            "no named convention fits its answers, and its arguments or result have parts with no "
-            "clear role: declare them with --arguments and --result, or use --call"
-        )
-    hinted = [fit for fit in found if fit in suggested]
-    # `days_in_month` suggests two operations, of which the later is the more particular.
-    order = list(OPERATIONS)
-    operation = max(
-        (fit.convention.operation for fit in hinted or found[:1]),
-        key=lambda op: order.index(op.name),
-    )
-    plain = [fit for fit in found if fit.convention.operation == operation]
-    return [max(plain, key=lambda fit: fit.score if fit.score >= FITS / 2 else 0)]
-
-
-def _preferring_full_years(found: Sequence[Fit]) -> list[Fit]:
-    """Years from 2000 are laid out just like full years, and those from 1900 nearly so.
-
-    Reading a function of full years in those ways would move its faults to other dates, perhaps out
-    of the claim. So where full years fit, only being right in century years can speak against them.
-    """
-    full = {
-        fit.convention.operation
-        for fit in found
-        if fit.convention.uses("year") and not fit.convention.year_base and fit.score >= _CONVINCING
-    }
-    return [
-        fit
-        for fit in found
-        if fit.convention.operation not in full
-        or fit.convention.year_base not in (1900, 2000)
-        or (fit.convention.year_base == 1900 and fit.whole == 1 and fit.centuries)
-    ]
-
-
-def _leaves_out(fit: Fit, signature: Signature, declared: Declared) -> bool:
-    places = [
-        *(
-            ()
-            if declared.arguments
-            else zip(fit.convention.arguments, signature.arguments, strict=True)
-        ),
-        *(() if declared.result else zip(fit.convention.result, fit.result, strict=True)),
-    ]
-    return any(
-        role == IGNORED and not (slot.standard or slot.maybe_status) for role, slot in places
-    )
-
-
-def _strangeness(fit: Fit) -> tuple[bool, bool, bool, float]:
-    days = abs(float(fit.shift or 0))
-    return days > _SLIP, fit.convention.year_base != 0, fit.convention.month_base != 1, days
 
 
 def _groups(signature: Signature, declared: Declared) -> Iterator[list[Convention]]:
