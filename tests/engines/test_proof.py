@@ -31,6 +31,7 @@ def test_check_finds_the_edges_past_a_narrow_claim(project):
     assert result.verdict == "pass"
     assert edges(result) == [("0000-02-29", "wrong"), ("1469873-03-01", "undefined")]
     assert (result.correct.first, result.correct.last) == ("0000-03-01", "1469873-02-28")
+    assert result.failures[-1].detail.startswith("signed overflow at formulas.c:")
 
 
 def test_check_finds_edges_by_sweeping_where_it_cannot_prove(project):

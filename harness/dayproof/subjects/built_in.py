@@ -12,7 +12,7 @@ _C_FILE = Path(dayproof_impls.__file__).with_name("formulas.c")
 
 # Wide enough to be convincing, and narrow enough for all to be swept in about a minute.
 _COMPILED = "-100000..100000"
-_INTERPRETED = "-20000..20000"
+_INTERPRETED = "-15000..15000"
 _COUNTED = "-400..2400"
 # In C, division truncates below year 0, and the sum overflows an `int` at the top.
 _FORMULAS = {

@@ -12,7 +12,7 @@ from dayproof.workers.host import Host
 from dayproof.workers.worker import Lost, Stopped
 
 # How many times the usual examples, and how long: once the verdict is known, and before.
-_EFFORT = {True: (1, 2.0), False: (5, 6.0)}
+_EFFORT = {True: (1, 2.0), False: (10, 6.0)}
 
 
 def run(job: Job, clock: Clock) -> EngineRun:

@@ -16,7 +16,7 @@ from dayproof.spans import Span
 from dayproof.trials import judge
 from dayproof.workers.host import Host
 
-_ORACLE_EXAMPLES, _LAW_EXAMPLES = 200, 30
+_ORACLE_EXAMPLES, _LAW_EXAMPLES = 100, 15
 _TYPE_BITS = (15, 16, 24, 31, 32, 53, 63, 64)
 
 

@@ -94,7 +94,8 @@ class NativeFunction(Function):
         packed = struct.pack(self._cells, *values)
         if kind := _KINDS[self._runtime.dayproof_attempt(self._call, packed, self._answer)]:
             detail = self._runtime.dayproof_detail().decode(errors="replace")
-            return Outcome(kind=kind, detail=detail)
+            # A record travels to other machines, where an absolute path means nothing.
+            return Outcome(kind=kind, detail=re.sub(r" at /.*/(?=[^/]*:\d+$)", " at ", detail))
         return Outcome(self._results.unpack(self._answer))
 
     def constants(self) -> set[int]:
