@@ -65,7 +65,7 @@ def test_a_checkpoint_is_not_used_after_a_change_or_when_damaged(project):
     (checkpoint,) = checkpoints(project)
     saved = checkpoint.read_text()
 
-    assert not rerun(project, "--years", "1000..2999")[2]
+    assert not rerun(project, "--years", "1900..2100")[2]
     assert not rerun(project, "--epoch", "0001-01-02=2")[2]
     project.python(GATED.replace("2900", "2001"))
     assert rerun(project)[1]["correct"]["to"] == "2001-05-04"

@@ -149,7 +149,7 @@ class Expressions(ABC):
                 machine.store[self.scope[name], name],
                 lambda value: machine.stop("an UnboundLocalError") if value is UNSET else value,
             )
-        if self.function.__builtins__ is not vars(builtins):  # type: ignore[attr-defined]
+        if self.function.__builtins__ is not vars(builtins):
             machine.refuse("a function with built-ins of its own")
         try:
             return self.constants.value(resolve(self.function, name))

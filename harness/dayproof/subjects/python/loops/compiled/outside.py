@@ -21,7 +21,7 @@ class Outside:
             return False
 
     def name(self, function: FunctionType, name: str) -> object:
-        usual = function.__builtins__ is vars(builtins)  # type: ignore[attr-defined]
+        usual = function.__builtins__ is vars(builtins)
         if type(function.__globals__) is not dict or not usual:
             raise Unsupported("a function with special globals or builtins")
         return self.watch(lambda: resolve(function, name))
