@@ -22,7 +22,7 @@ class Span(NamedTuple):
     def endless(self) -> bool:
         return self.first <= -ENDLESS or self.last >= ENDLESS
 
-    def holds(self, value: int) -> bool:
+    def holds(self, value: float) -> bool:
         return self.first <= value <= self.last
 
     def nearest(self, value: int) -> int:

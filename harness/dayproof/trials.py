@@ -58,7 +58,7 @@ def attempt(
     for question in questions:
         row = convention.arguments_at(*question)
         for slot, value in zip(slots, row, strict=True):
-            if not slot.limits.first <= value <= slot.limits.last:
+            if not slot.limits.holds(value):
                 detail = f"{slot.name or 'the argument'} = {value} does not fit {slot.type}"
                 outcomes[question] = Outcome(kind="raises", detail=detail)
     asked = [question for question in questions if question not in outcomes]

@@ -192,7 +192,7 @@ class _Table:
         expected = [reading.expected_at(day, instant)[0] for day, instant, _ in self._probes]
         got = {number: row[index] for number, row in self._rows.items()}
         hits = {n for n, value in got.items() if reading.matches((value,), (expected[n],))}
-        held = {n for n, value in enumerate(expected) if limits.first <= value <= limits.last}
+        held = {n for n, value in enumerate(expected) if limits.holds(value)}
         size = 0.0
         if got and role in ("count", "year"):
             size = median_low(abs(got[n] - expected[n]) for n in got)

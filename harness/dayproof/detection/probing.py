@@ -109,7 +109,7 @@ class Prober:
     def _holds(self, row: Row) -> bool:
         slots = self._program.signature.arguments
         return all(
-            slot.limits.first <= value <= slot.limits.last and (slot.real or type(value) is int)
+            slot.limits.holds(value) and (slot.real or type(value) is int)
             for slot, value in zip(slots, row, strict=True)
         )
 
