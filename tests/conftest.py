@@ -13,10 +13,10 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from dayproof.clock import Clock
+from dayproof.deadline import Deadline
 from dayproof.options import Options, Settings
 from dayproof.runs.run import Run
-from dayproof.subject import Request, load
+from dayproof.subjects.subject import Request, load
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -62,7 +62,7 @@ class Project:
         return self.write(name, PRELUDE + textwrap.dedent(text))
 
     def load(self, subject="subject.py:f", **options):
-        return load(Request(Options(subject=subject, **options), self.folder), Clock())
+        return load(Request(Options(subject=subject, **options), self.folder), Deadline())
 
     def run(self, mode, subject="subject.py:f", *, pinned=False, **given):
         """Through the library, which is quicker than the command line. Returns the one subject."""

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from dayproof import config
 from dayproof.cli import dayproof
+from dayproof.runs import config
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -11,14 +11,15 @@ from typing import Any
 
 import msgspec
 
-from dayproof import output, record
+from dayproof import record
 from dayproof.errors import DayproofError
 from dayproof.options import Options, Settings
 from dayproof.reports.terminal import explain
+from dayproof.runs import output
 from dayproof.runs.run import Run
 from dayproof.runs.selection import select
-from dayproof.subject import Pickled, Request
 from dayproof.subjects.python.importing import is_own
+from dayproof.subjects.subject import Pickled, Request
 
 
 @dataclass(frozen=True)

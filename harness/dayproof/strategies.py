@@ -6,8 +6,8 @@ integer types, and shrink towards 2000-01-01. Years are proleptic, with a year 0
 
 from hypothesis import strategies as _st
 
-from dayproof.dates import CALENDARS as _CALENDARS
-from dayproof.dates import Calendar as _Calendar
+from dayproof.calendars.dates import CALENDARS as _CALENDARS
+from dayproof.calendars.dates import Calendar as _Calendar
 from dayproof.errors import DayproofError as _Error
 from dayproof.errors import unknown_name as _unknown_name
 from dayproof.spans import Span as _Span

@@ -6,9 +6,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from dayproof import output
 from dayproof.errors import DayproofError
 from dayproof.record import Record
+from dayproof.runs import output
 
 HEAVY = ("numba", "numpy", "z3", "clang", "hypothesis", "atheris", "jinja2", "rich", "msgspec")
 

@@ -5,12 +5,12 @@ from fractions import Fraction
 
 import pytest
 
-from dayproof.clock import Clock
-from dayproof.dates import GREGORIAN
+from dayproof.calendars.dates import GREGORIAN
+from dayproof.deadline import Deadline
 from dayproof.engines.job import Job
+from dayproof.engines.ledger import Ledger
 from dayproof.engines.properties.laws import LAWS
-from dayproof.ledger import Ledger
-from dayproof.operations import OPERATIONS, Scale
+from dayproof.operations.operation import OPERATIONS, Scale
 
 TWO_BILLION = "1..2000000000"
 
@@ -21,10 +21,10 @@ def alone(project):
         loaded = project.load(subject, **options)
         ledger = Ledger(loaded.anchor, loaded.claim)
         job = Job(loaded, ledger, shared=False, timed=True, beyond=0, processes=1, seed=seed)
-        clock = Clock().within(60)
+        deadline = Deadline().within(60)
         # A campaign has shown what it can once it has found something.
-        job.progress = lambda *_: job.findings and clock.interrupt.set()
-        done = importlib.import_module(f"dayproof.engines.{engine}").run(job, clock)
+        job.progress = lambda *_: job.findings and deadline.interrupt.set()
+        done = importlib.import_module(f"dayproof.engines.{engine}").run(job, deadline)
         return done, [loaded.scale.format(position) for position in job.findings]
 
     return run

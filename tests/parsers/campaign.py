@@ -14,16 +14,20 @@ with contextlib.ExitStack() as stack:
         import atheris
 
         stack.enter_context(atheris.instrument_imports(include=["dayproof", "tomllib"]))
-    from dayproof import claims, config, files, store
-    from dayproof.dates import GREGORIAN, JULIAN
-    from dayproof.detection import declared
+    from dayproof import files
+    from dayproof.calendars.dates import GREGORIAN, JULIAN
+    from dayproof.engines import store
     from dayproof.errors import DayproofError
+    from dayproof.operations import claims
     from dayproof.options import Options
     from dayproof.record import Record
     from dayproof.reports import html, junit, markdown
+    from dayproof.runs import config
     from dayproof.runs.merge import merge
     from dayproof.subjects import command, kinds
-    from dayproof.subjects.native import expression, units
+    from dayproof.subjects.c.calling import expression
+    from dayproof.subjects.c.reading import units
+    from dayproof.subjects.detection import declared
     from dayproof.subjects.python import forms
 
 FORMAT_1 = Path(__file__).parents[1] / "formats" / "1"

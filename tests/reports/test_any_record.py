@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from dayproof import record as r
-from dayproof.dates import format_date
+from dayproof.calendars.dates import format_date
 from dayproof.errors import DayproofError
 from dayproof.reports import html, junit, markdown, terminal
 

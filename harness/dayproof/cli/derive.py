@@ -18,9 +18,9 @@ import click
 )
 def derive(emit: str | None, epoch: str) -> None:
     """Show where the formulas' constants come from, or write a formula."""
-    from dayproof.derive.emit import EMITTERS
-    from dayproof.derive.explain import explain
-    from dayproof.epochs import parse_epoch
+    from dayproof.calendars.derive.emit import EMITTERS
+    from dayproof.calendars.derive.explain import explain
+    from dayproof.calendars.epochs import parse_epoch
 
     write = EMITTERS[emit] if emit else explain
     click.echo(write(parse_epoch(epoch)), nl=False)

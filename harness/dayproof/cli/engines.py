@@ -32,8 +32,8 @@ def _command(mode: str) -> click.Command:
     @options.run_options
     @options.config_option
     def command(subjects: tuple[str, ...], config: Path | None, **given: Any) -> int:
-        from dayproof import output
         from dayproof.cli.progress import showing
+        from dayproof.runs import output
         from dayproof.runs.run import Run
 
         found = options.configuration(config)

@@ -18,11 +18,11 @@ def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:
     It goes into the configuration that is there, else into pyproject.toml if this folder has one,
     else into a new dayproof.toml.
     """
-    from dayproof.clock import Clock
-    from dayproof.config import OWN_FILE, SHARED_FILE
-    from dayproof.pinning import pin
+    from dayproof.deadline import Deadline
     from dayproof.reports.text import visible
-    from dayproof.subject import load
+    from dayproof.runs.config import OWN_FILE, SHARED_FILE
+    from dayproof.runs.pinning import pin
+    from dayproof.subjects.subject import load
 
     if not subjects and given["command"] is None:
         raise click.UsageError("Name a subject, such as file.py:function, or give --command.")
@@ -30,7 +30,7 @@ def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:
     if config is None:
         fresh = SHARED_FILE if Path(SHARED_FILE).is_file() else OWN_FILE
         config = found.path if found else Path(fresh)
-    loaded = [load(request, Clock()) for request in options.requests_of(subjects, given, found)]
+    loaded = [load(request, Deadline()) for request in options.requests_of(subjects, given, found)]
     pin(loaded, config.absolute())
     for subject in loaded:
         lines = [subject.request.name, f"  read as   {subject.reading}"]

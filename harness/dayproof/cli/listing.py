@@ -14,7 +14,7 @@ from dayproof.cli import options
 @options.config_option
 def listing(config: Path | None) -> None:
     """List the configured and built-in subjects, and the named epochs."""
-    from dayproof.epochs import ALIASES, EPOCHS
+    from dayproof.calendars.epochs import ALIASES, EPOCHS
     from dayproof.subjects.built_in import BUILT_INS
 
     found = options.configuration(config)

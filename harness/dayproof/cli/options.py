@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 if TYPE_CHECKING:
-    from dayproof.config import Config
     from dayproof.options import Settings
-    from dayproof.subject import Request
+    from dayproof.runs.config import Config
+    from dayproof.subjects.subject import Request
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -80,7 +80,7 @@ run_options = _together(
 
 
 def configuration(path: Path | None) -> "Config | None":
-    from dayproof import config
+    from dayproof.runs import config
 
     return config.read(path) if path else config.find(Path.cwd())
 

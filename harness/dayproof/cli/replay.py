@@ -18,18 +18,18 @@ from dayproof.cli import options
 )
 def replay(subjects: tuple[str, ...], date: str, directory: Path | None, **given: Any) -> int:
     """Call a subject on one date. Exit 1 while it fails there, and 0 once it is right."""
-    from dayproof.clock import Clock
+    from dayproof.deadline import Deadline
     from dayproof.reports.text import visible
     from dayproof.runs.summary import failure
-    from dayproof.subject import load
-    from dayproof.trials import attempt
+    from dayproof.subjects.subject import load
+    from dayproof.subjects.trials import attempt
 
     if not subjects and given["command"] is None:
         raise click.UsageError("Name a subject, such as file.py:function, or give --command.")
     status = 0
     for request in options.requests_of(subjects, given, None, directory and directory.absolute()):
-        subject = load(request, Clock())
-        (trial,) = attempt(subject, [subject.scale.parse(date)], Clock()).values()
+        subject = load(request, Deadline())
+        (trial,) = attempt(subject, [subject.scale.parse(date)], Deadline()).values()
         shown = failure(subject, trial, "replay", "")
         got = f"= {shown.got}" if shown.got is not None else f"({shown.detail})"
         outcome = f"{got}, expected {shown.expected}" if trial.kind else got

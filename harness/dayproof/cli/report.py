@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 @options.out_option
 def report(folders: tuple[Path, ...], out: str | None) -> int:
     """Merge the records in these folders, and write their reports. No subject is run."""
-    from dayproof import output
     from dayproof.errors import DayproofError
+    from dayproof.runs import output
     from dayproof.runs.merge import merge
 
     records = [output.read(folder) for folder in folders]
@@ -38,9 +38,9 @@ def report(folders: tuple[Path, ...], out: str | None) -> int:
 
 def publish(record: "Record", out: Path) -> int:
     """Write the reports, print the result, and return the exit status."""
-    from dayproof import output
     from dayproof.record import EXIT_STATUS
     from dayproof.reports import terminal, text
+    from dayproof.runs import output
 
     try:
         output.write(record, out)

@@ -1,14 +1,14 @@
 """The search past the claim for the first failure on each side."""
 
-from dayproof.clock import Clock
-from dayproof.convention import FIRST
+from dayproof.deadline import Deadline
 from dayproof.engines.job import Job
 from dayproof.engines.sweep.cover import Cover
+from dayproof.operations.convention import FIRST
 from dayproof.record import EngineRun
 from dayproof.spans import Span
-from dayproof.trials import Trial, judge
-from dayproof.workers.calls import call_all
-from dayproof.workers.worker import Worker
+from dayproof.subjects.trials import Trial, judge
+from dayproof.subjects.workers.calls import call_all
+from dayproof.subjects.workers.worker import Worker
 
 # Leaps double up to this distance, which takes in every 64-bit type.
 _LEAP_BITS = 76
@@ -19,10 +19,10 @@ _LEAP_SECONDS = 1.5
 _MANY = 10**7
 
 
-def run(job: Job, clock: Clock) -> EngineRun | None:
-    """Sweep outwards while the clock lasts, then sample further out by leaps."""
+def run(job: Job, deadline: Deadline) -> EngineRun | None:
+    """Sweep outwards while the deadline lasts, then sample further out by leaps."""
     right, sides = job.right(), _open_sides(job)
-    if not (job.beyond and right and sides) or clock.over():
+    if not (job.beyond and right and sides) or deadline.over():
         return None
     subject, steps = job.subject, [step for _, step in sides]
     # One input past what the result can hold is enough to show the edge.
@@ -31,8 +31,8 @@ def run(job: Job, clock: Clock) -> EngineRun | None:
     cover = Cover(
         job, subject.reachable.cut(Span(first, last)), "edges", past_failures=False, skip=[right]
     )
-    cover.run(cover.local_lanes(min(cover.left, _MANY)), clock.within(job.beyond))
-    leaping = clock.within(_LEAP_SECONDS)
+    cover.run(cover.local_lanes(min(cover.left, _MANY)), deadline.within(job.beyond))
+    leaping = deadline.within(_LEAP_SECONDS)
     with job.subject.worker() as worker:
         for edge, step in _open_sides(job):
             _leap(job, worker, edge, step, leaping)
@@ -64,20 +64,20 @@ def _open_sides(job: Job) -> list[tuple[int, int]]:
     ]
 
 
-def _leap(job: Job, worker: Worker, edge: int, step: int, clock: Clock) -> None:
+def _leap(job: Job, worker: Worker, edge: int, step: int, deadline: Deadline) -> None:
     """Find some failure, and bisect towards the edge. The inputs between remain unexamined."""
     reachable = job.subject.reachable
     leaps = list(
         dict.fromkeys(reachable.nearest(edge + step * 2**bits) for bits in range(_LEAP_BITS))
     )
-    trials = _try(job, worker, leaps, clock)
+    trials = _try(job, worker, leaps, deadline)
     wrong = next((at for at in leaps if at in trials and trials[at].kind), None)
     if wrong is None:
         return
     good = edge
-    while abs(wrong - good) > 1 and not clock.over():
+    while abs(wrong - good) > 1 and not deadline.over():
         between = Span(*sorted((good, wrong))).spread(66)[1:-1][::step]
-        trials = _try(job, worker, between, clock)
+        trials = _try(job, worker, between, deadline)
         if len(trials) < len(between):
             break
         wrong = next((at for at in between if trials[at].kind), wrong)
@@ -87,10 +87,10 @@ def _leap(job: Job, worker: Worker, edge: int, step: int, clock: Clock) -> None:
     job.confirm([wrong], "edges")
 
 
-def _try(job: Job, worker: Worker, positions: list[int], clock: Clock) -> dict[int, Trial]:
+def _try(job: Job, worker: Worker, positions: list[int], deadline: Deadline) -> dict[int, Trial]:
     convention = job.subject.convention
     rows = [convention.arguments_at(position) for position in positions]
-    outcomes = call_all(worker, rows, clock, _LEAP_PATIENCE, may_lose=_LEAP_PATIENCE / 2)
+    outcomes = call_all(worker, rows, deadline, _LEAP_PATIENCE, max_lost_seconds=_LEAP_PATIENCE / 2)
     return {
         positions[index]: judge(convention, positions[index], FIRST, outcome)
         for index, outcome in outcomes.items()

@@ -1,6 +1,6 @@
 """What the engines share while they work on one subject.
 
-An engine is a function from a `Job` and a `Clock` to an `EngineRun`. It enters what it covers in
+An engine is a function from a `Job` and a `Deadline` to an `EngineRun`. It enters what it covers in
 the ledger, and hands the inputs that it suspects to `confirm`.
 """
 
@@ -8,17 +8,17 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from dayproof.clock import Clock
-from dayproof.ledger import Ledger
+from dayproof.deadline import Deadline
+from dayproof.engines.ledger import Ledger
+from dayproof.engines.store import Store
 from dayproof.spans import Span
-from dayproof.store import Store
-from dayproof.subject import Subject
-from dayproof.trials import Trial, attempt, unstable
-from dayproof.workers.worker import Lost
+from dayproof.subjects.subject import Subject
+from dayproof.subjects.trials import Trial, attempt, unstable
+from dayproof.subjects.workers.worker import Lost
 
 # After so many timeouts on hangs and crashes, the rest of a batch is left untried. It is enough
 # for the nearest failure on each side.
-_MAY_LOSE = 1.5
+_MAX_LOST_TIMEOUTS = 1.5
 
 
 class Finding(NamedTuple):
@@ -56,13 +56,13 @@ class Job:
     def confirm(self, positions: Iterable[int], engine: str) -> None:
         """Keep inputs that were seen to fail, with what a plain call of the real function does.
 
-        The most important come first. No clock stops this: a failure must not go unreported.
+        The most important come first. No deadline stops this: a failure must not go unreported.
         """
         fresh = [position for position in positions if position not in self.findings]
-        may_lose = _MAY_LOSE * self.subject.timeout
-        first = attempt(self.subject, fresh, Clock(), may_lose)
+        max_lost_seconds = _MAX_LOST_TIMEOUTS * self.subject.timeout
+        first = attempt(self.subject, fresh, Deadline(), max_lost_seconds)
         quick = [at for at, trial in first.items() if trial.kind == "wrong" and trial.got]
-        second = attempt(self.subject, quick, Clock(), may_lose)
+        second = attempt(self.subject, quick, Deadline(), max_lost_seconds)
         for position, trial in first.items():
             if not trial.kind:
                 trial = unstable(trial, f"it failed in the {engine}, but not when called again")
@@ -74,7 +74,7 @@ class Job:
         """The same for a worker that was lost in a marked call. Someone may just have killed it."""
         if not lost.at.size:
             return None
-        (trial,) = attempt(self.subject, [lost.mark], Clock()).values()
+        (trial,) = attempt(self.subject, [lost.mark], Deadline()).values()
         if not trial.kind:
             if lost.outside:
                 return None
@@ -102,7 +102,7 @@ class Job:
         return self.covered or bool(self.failures_in(self.subject.claim))
 
     @property
-    def treacherous(self) -> bool:
+    def has_hung_or_crashed(self) -> bool:
         """Whether it is known to hang or crash in the claim, which sampling would meet again."""
         return any(
             trial.kind in ("hang", "crash") and self.subject.claim.holds(trial.position)

@@ -21,7 +21,7 @@ def skipped(job: Job, engine: str, package: str) -> EngineRun | None:
     """Why a sampling engine will not run, if it will not."""
     if not importlib.util.find_spec(package):
         reason = f"{package.title()} is not installed: pip install {package}"
-    elif job.shared and job.treacherous:
+    elif job.shared and job.has_hung_or_crashed:
         reason = "it would only meet the same hangs or crashes"
     elif not domain(job).size:
         reason = "the arguments can hold no date of the claim"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from dayproof.dates import CALENDARS, GREGORIAN, Calendar
+from dayproof.calendars.dates import CALENDARS, GREGORIAN, Calendar
 from dayproof.record import Dates, Failure, Stretch, Subject
 from dayproof.spans import Span, join
 

@@ -6,12 +6,12 @@ from fractions import Fraction
 from msgspec.structs import replace
 
 from dayproof import record
-from dayproof.clock import Clock
-from dayproof.convention import Convention, Number, Row
-from dayproof.dates import WEEKDAY_NAMES, format_date
+from dayproof.calendars.dates import WEEKDAY_NAMES, format_date
+from dayproof.deadline import Deadline
 from dayproof.engines.job import Job
-from dayproof.operations import COUNT, DATE
-from dayproof.trials import Trial, attempt
+from dayproof.operations.convention import Convention, Number, Row
+from dayproof.operations.operation import COUNT, DATE
+from dayproof.subjects.trials import Trial, attempt
 
 # The fixed sample: landmark days of ordinary, leap and century years on both sides of year 0.
 _YEARS = (-4713, -400, -1, 0, 1, 100, 1582, 1600, 1900, 1970, 1999, 2000, 2024, 2038, 2100, 9999)
@@ -22,7 +22,9 @@ _EACH, _MOST = 16, 200
 _SECONDS = 2.0
 
 
-def answer(job: Job, result: record.Subject, jobs: Sequence[Job], clock: Clock) -> record.Subject:
+def answer(
+    job: Job, result: record.Subject, jobs: Sequence[Job], deadline: Deadline
+) -> record.Subject:
     subject, scale = job.subject, job.subject.scale
     sample = (scale.position(scale.calendar.days(y, m, d)) for y in _YEARS for m, d in _DAYS)
     kept = [
@@ -36,7 +38,7 @@ def answer(job: Job, result: record.Subject, jobs: Sequence[Job], clock: Clock) 
     trials = {position: finding.trial for position, finding in job.findings.items()}
     # The nearest go first: far from home a sound function may be too slow to answer in time.
     fresh = sorted(set(asked) - set(trials), key=lambda at: abs(at - subject.anchor))
-    trials |= attempt(subject, fresh, clock.within(_SECONDS), may_lose=_SECONDS / 2)
+    trials |= attempt(subject, fresh, deadline.within(_SECONDS), max_lost_seconds=_SECONDS / 2)
     answers = [
         record.Answer(
             scale.format(at),

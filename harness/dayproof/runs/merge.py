@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from dayproof import record
-from dayproof.claims import shard_of
-from dayproof.dates import CALENDARS
+from dayproof.calendars.dates import CALENDARS
+from dayproof.engines.ledger import Ledger, Stretch
 from dayproof.errors import DayproofError
-from dayproof.ledger import Ledger, Stretch
-from dayproof.operations import OPERATIONS, Scale
+from dayproof.operations.claims import shard_of
+from dayproof.operations.operation import OPERATIONS, Scale
 from dayproof.runs import verdict
 
 

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from dayproof.clock import Clock
+from dayproof.deadline import Deadline
 from dayproof.engines.job import Job
 from dayproof.record import EngineRun
-from dayproof.workers.worker import NotLoaded
+from dayproof.subjects.workers.worker import NotLoaded
 
 
 class Step(NamedTuple):
-    # A module of `dayproof.engines`, with `run(job, clock) -> EngineRun | None`.
+    # A module of `dayproof.engines`, with `run(job, deadline) -> EngineRun | None`.
     engine: str
     # The most that it may take of the time left.
     share: float = 1.0
@@ -36,16 +36,16 @@ MODES = {
 }
 
 
-def run_engines(mode: str, job: Job, clock: Clock) -> Iterator[EngineRun]:
+def run_engines(mode: str, job: Job, deadline: Deadline) -> Iterator[EngineRun]:
     for engine, share in MODES[mode]:
-        if clock.interrupt.is_set() and engine not in ("saved", "edges"):
-            yield EngineRun(name=engine, status="skipped", summary=clock.why())
+        if deadline.interrupt.is_set() and engine not in ("saved", "edges"):
+            yield EngineRun(name=engine, status="skipped", summary=deadline.why())
             continue
-        start, left = time.monotonic(), clock.left()
+        start, left = time.monotonic(), deadline.left()
         job.progress(engine, 0, None)
         module = importlib.import_module(f"dayproof.engines.{engine}")
         try:
-            done = module.run(job, clock.within(left * share))
+            done = module.run(job, deadline.within(left * share))
         except NotLoaded as error:
             # The subject loaded before, so this is the engine's trouble, and the others go on.
             done = EngineRun(name=engine, status="skipped", summary=str(error))

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import msgspec
 
-from dayproof.detection.declared import spell
-from dayproof.subject import Subject
 from dayproof.subjects.built_in import BUILT_INS
+from dayproof.subjects.detection.declared import spell
+from dayproof.subjects.subject import Subject
 
 
 def command(subject: Subject, position: int, program: str) -> str:

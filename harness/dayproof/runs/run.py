@@ -16,17 +16,17 @@ from pathlib import Path
 from typing import TypeVar
 
 from dayproof import record
-from dayproof.claims import parse_shard
-from dayproof.clock import Clock
+from dayproof.deadline import Deadline
 from dayproof.engines.job import Job
+from dayproof.engines.ledger import Ledger
+from dayproof.engines.store import Store
 from dayproof.errors import DayproofError, Unavailable
-from dayproof.ledger import Ledger
+from dayproof.operations.claims import parse_shard
 from dayproof.options import Settings
 from dayproof.runs import agreement, summary
 from dayproof.runs.modes import run_engines
-from dayproof.store import Store
-from dayproof.subject import Request, Subject, load
-from dayproof.workers.worker import Stopped
+from dayproof.subjects.subject import Request, Subject, load
+from dayproof.subjects.workers.worker import Stopped
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -60,7 +60,7 @@ class Run:
         self._seed = random.randrange(2**32) if settings.seed is None else settings.seed
         self._processes = settings.jobs or _cores()
         self._started = time.monotonic()
-        self._clock = Clock(interrupt=interrupt).within(settings.time or math.inf)
+        self._deadline = Deadline(interrupt=interrupt).within(settings.time or math.inf)
 
     def load(self, requests: Sequence[Request]) -> list[Subject | Exception]:
         """In place of a subject that cannot be loaded for want of time or a tool: the reason."""
@@ -95,21 +95,21 @@ class Run:
             started=started,
             seconds=round(time.monotonic() - self._started, 3),
             seed=self._seed,
-            interrupted=self._clock.interrupt.is_set(),
+            interrupted=self._deadline.interrupt.is_set(),
             versions=dict(_versions()),
         )
 
     def _load(self, request: Request) -> Subject | Exception:
         try:
             with _naming(request):
-                subject = load(request, self._clock)
+                subject = load(request, self._deadline)
                 if subject.claim.endless and self._mode == "sweep" and not self._settings.time:
                     raise DayproofError(
                         "its claim has no end: give --time or --years, or use prove"
                     )
                 return subject.sharded(*self._shard) if self._shard else subject
         except Stopped:
-            return Exception(self._clock.why())
+            return Exception(self._deadline.why())
         except Unavailable as error:
             return error
 
@@ -132,16 +132,18 @@ class Run:
         )
 
     def _examine(self, job: Job, turns_left: int) -> record.Subject:
-        clock = self._clock.within(self._clock.left() / turns_left)
+        deadline = self._deadline.within(self._deadline.left() / turns_left)
         with _naming(job.subject.request):
-            engines = list(run_engines(self._mode, job, clock))
+            engines = list(run_engines(self._mode, job, deadline))
             job.progress("", 0, None)
-            return summary.summarise(job, engines, self._program, self._clock)
+            return summary.summarise(job, engines, self._program, self._deadline)
 
     def _compare(self, jobs: list[Job], results: list[record.Subject]) -> list[record.Subject]:
         pairs = list(zip(jobs, results, strict=True))
-        clock = Clock(interrupt=self._clock.interrupt)
-        return self._map(lambda pair: agreement.answer(*pair, jobs, clock), pairs, self._processes)
+        deadline = Deadline(interrupt=self._deadline.interrupt)
+        return self._map(
+            lambda pair: agreement.answer(*pair, jobs, deadline), pairs, self._processes
+        )
 
     def _keep_state(self, jobs: list[Job], results: list[record.Subject]) -> None:
         for job, result in zip(jobs, results, strict=True):
@@ -152,7 +154,7 @@ class Run:
                 # A checkpoint is for going on with a run that was cut short, and is no cache.
                 swept = any(engine.name == "sweep" for engine in result.engines)
                 unfinished = result.verdict == "unknown" or (job.timed and result.unexamined)
-                if swept and not unfinished and not self._clock.interrupt.is_set():
+                if swept and not unfinished and not self._deadline.interrupt.is_set():
                     job.store.drop_checkpoint()
 
     def _map(self, work: Callable[[T], R], items: Sequence[T], threads: int) -> list[R]:
@@ -162,14 +164,14 @@ class Run:
             try:
                 return work(item)
             except BaseException:
-                self._clock.interrupt.set()
+                self._deadline.interrupt.set()
                 raise
 
         with ThreadPoolExecutor(threads) as pool:
             try:
                 return list(pool.map(guarded, items))
             except BaseException:
-                self._clock.interrupt.set()
+                self._deadline.interrupt.set()
                 raise
 
 

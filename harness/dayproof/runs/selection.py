@@ -6,13 +6,13 @@ from pathlib import Path
 
 from msgspec.structs import asdict, replace
 
-from dayproof.config import Config
-from dayproof.detection import declared
 from dayproof.errors import DayproofError, unknown_name
 from dayproof.options import Options
-from dayproof.subject import Request
+from dayproof.runs.config import Config
 from dayproof.subjects import kinds
 from dayproof.subjects.built_in import BUILT_INS
+from dayproof.subjects.detection import declared
+from dayproof.subjects.subject import Request
 
 
 def configured(config: Config | None) -> list[Request] | None:

@@ -5,23 +5,23 @@ import math
 from msgspec.structs import asdict
 
 from dayproof import record
-from dayproof.claims import DEFAULT_YEARS, parse_years
-from dayproof.clock import Clock
-from dayproof.convention import IGNORED, STATUS_ROLES, Number, Row
-from dayproof.detection import declared
-from dayproof.diagnosis import explain
+from dayproof.deadline import Deadline
 from dayproof.engines.job import Job
-from dayproof.operations import Scale
+from dayproof.operations.claims import DEFAULT_YEARS, parse_years
+from dayproof.operations.convention import IGNORED, STATUS_ROLES, Number, Row
+from dayproof.operations.operation import Scale
 from dayproof.runs import replay, verdict
+from dayproof.runs.diagnosis import explain
 from dayproof.spans import EVERYTHING
-from dayproof.subject import Request, Subject
-from dayproof.trials import Trial
+from dayproof.subjects.detection import declared
+from dayproof.subjects.subject import Request, Subject
+from dayproof.subjects.trials import Trial
 
 _MAX_SOURCE_CHARACTERS = 20_000
 
 
 def summarise(
-    job: Job, engines: list[record.EngineRun], program: str, clock: Clock
+    job: Job, engines: list[record.EngineRun], program: str, deadline: Deadline
 ) -> record.Subject:
     subject, scale = job.subject, job.subject.scale
     failures = {
@@ -32,7 +32,9 @@ def summarise(
     sampled = all(e.name == "fuzz" and e.status == "done" and e.inputs for e in looked)
     convention, given = declared.spell(subject.convention), asdict(subject.request.options)
     trials = [finding.trial for finding in job.findings.values()]
-    diagnosis, observations = explain(subject, trials, job.ledger, Clock(interrupt=clock.interrupt))
+    diagnosis, observations = explain(
+        subject, trials, job.ledger, Deadline(interrupt=deadline.interrupt)
+    )
     shard = subject.shard
     return record.Subject(
         name=subject.request.name,

@@ -6,8 +6,8 @@ from typing import Any
 from msgspec.structs import replace
 
 from dayproof import record
-from dayproof.ledger import Ledger
-from dayproof.operations import Scale
+from dayproof.engines.ledger import Ledger
+from dayproof.operations.operation import Scale
 from dayproof.spans import ENDLESS, Span, join
 
 

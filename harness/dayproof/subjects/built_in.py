@@ -5,7 +5,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 import dayproof_impls
-from dayproof.operations import OPERATIONS
+from dayproof.operations.operation import OPERATIONS
 from dayproof.options import Options
 
 _C_FILE = Path(dayproof_impls.__file__).with_name("formulas.c")

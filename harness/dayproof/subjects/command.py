@@ -12,10 +12,10 @@ from itertools import islice
 from pathlib import Path
 
 from dayproof import files
-from dayproof.convention import Convention, Number, Row
 from dayproof.errors import DayproofError
+from dayproof.operations.convention import Convention, Number, Row
 from dayproof.options import Options
-from dayproof.subjects.base import (
+from dayproof.subjects.interface import (
     AT,
     WIDTH,
     Broken,
@@ -133,8 +133,8 @@ def prepare(options: Options) -> list[Program]:
     own = sorted({file for path in named for file in _with_neighbours(path)})
     fingerprint = files.digest(*words, *map(files.digest_file, [Path(program), *own]))
     small = [path for path in own if path.stat().st_size <= files.MAX_SOURCE_BYTES]
-    luggage = {str(path): path.read_bytes() for path in small if not path.is_absolute()}
-    scripts = [luggage.get(str(path), b"") for path in named]
+    files_to_send = {str(path): path.read_bytes() for path in small if not path.is_absolute()}
+    scripts = [files_to_send.get(str(path), b"") for path in named]
     source = "\n".join(files.decode(script) for script in scripts if b"\0" not in script)
     command = options.command.replace("{", "{{").replace("}", "}}")
     arities = [len(options.arguments.split(","))] if options.arguments else _ARITIES
@@ -148,7 +148,7 @@ def prepare(options: Options) -> list[Program]:
             ),
             fingerprint=fingerprint,
             source=source,
-            luggage=luggage,
+            files_to_send=files_to_send,
             words=words,
         )
         for arity in arities

@@ -9,21 +9,21 @@ from msgspec.structs import replace
 
 from dayproof.errors import DayproofError
 from dayproof.options import Options
-from dayproof.subjects.base import Program
+from dayproof.subjects.interface import Program
 
 # Each kind's module, by a pattern for the subject. The first that matches is taken.
 KINDS = {
-    r".*\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inl|ipp|ino|pde)(:.*)?": "native.source",
-    r".*\.(so(\.[0-9]+)*|dylib)(:.*)?": "native.library",
+    r".*\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inl|ipp|ino|pde)(:.*)?": "c.source",
+    r".*\.(so(\.[0-9]+)*|dylib)(:.*)?": "c.library",
     r".*\.pyw?(:.*)?|[\w.]+(:[\w.]*)?": "python.program",
 }
 # The options that mean something to some kinds only.
 _ONLY_FOR = {
-    "signature": ("native.library",),
-    "target": ("native.source",),
-    "include": ("native.source", "native.library"),
-    "define": ("native.source", "native.library"),
-    "undefine": ("native.source", "native.library"),
+    "signature": ("c.library",),
+    "target": ("c.source",),
+    "include": ("c.source", "c.library"),
+    "define": ("c.source", "c.library"),
+    "undefine": ("c.source", "c.library"),
     "call": tuple(KINDS.values()),
 }
 

@@ -12,14 +12,14 @@ from dataclasses import dataclass, field
 import msgspec
 
 from dayproof import record
-from dayproof.clock import Clock
+from dayproof.deadline import Deadline
 from dayproof.engines.fuzz.target import News
 from dayproof.engines.job import Job
-from dayproof.ledger import Ledger
+from dayproof.engines.ledger import Ledger
 from dayproof.options import Settings
 from dayproof.runs.run import Run
-from dayproof.subject import Request, Subject, load
-from dayproof.workers.worker import Worker
+from dayproof.subjects.subject import Request, Subject, load
+from dayproof.subjects.workers.worker import Worker
 
 from .specimens import Specimen, parse_date
 
@@ -40,7 +40,7 @@ class Result(msgspec.Struct):
 
 
 def measure(name: str, specimen: Specimen, to_the_end: bool = False) -> Result:
-    subject = load(Request(specimen.options, specimen.path.parent), Clock())
+    subject = load(Request(specimen.options, specimen.path.parent), Deadline())
     differs = specimen.difference is not None
     checked = _Run("check", subject, to_the_end or not differs).examine()
     alone, wrong = {}, faults(specimen, checked)
@@ -120,9 +120,9 @@ def _interrupt_on_failure(job: Job, interrupt: threading.Event) -> None:
 
 def _suspects(engine: str, subject: Subject) -> list[str]:
     """The dates that an engine accuses, with the effort of a `check` whose verdict is open."""
-    clock = Clock()
+    deadline = Deadline()
     job = _LoneJob(
-        subject=_WatchedSubject(**vars(subject), interrupt=clock.interrupt),
+        subject=_WatchedSubject(**vars(subject), interrupt=deadline.interrupt),
         ledger=Ledger(subject.anchor, subject.claim),
         shared=True,
         timed=False,
@@ -130,8 +130,8 @@ def _suspects(engine: str, subject: Subject) -> list[str]:
         processes=1,
         seed=SEED,
     )
-    _interrupt_on_failure(job, clock.interrupt)
-    importlib.import_module(f"dayproof.engines.{engine}").run(job, clock)
+    _interrupt_on_failure(job, deadline.interrupt)
+    importlib.import_module(f"dayproof.engines.{engine}").run(job, deadline)
     return [subject.scale.format(at) for at in (*job.findings, *job.suspects)]
 
 

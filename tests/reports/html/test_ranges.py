@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 
-from dayproof.dates import GREGORIAN
+from dayproof.calendars.dates import GREGORIAN
 from dayproof.record import Dates, Stretch
 from dayproof.reports.evidence import OPEN, Evidence
 from dayproof.reports.html.axis import WIDE_GAP, Axis, year_label

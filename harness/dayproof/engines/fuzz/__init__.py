@@ -10,28 +10,28 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from dayproof.clock import Clock
+from dayproof.deadline import Deadline
 from dayproof.engines import sampling
 from dayproof.engines.fuzz.groups import Groups
 from dayproof.engines.fuzz.target import Campaign, News, fuzz
 from dayproof.engines.job import Job
 from dayproof.record import EngineRun, Progress
-from dayproof.workers.worker import Lost, Stopped
+from dayproof.subjects.workers.worker import Lost, Stopped
 
 # Seconds and executions: in `check`, once the verdict is known and while it is not.
 _SHARED_EFFORT = {True: (0.5, 5000.0), False: (6.0, math.inf)}
 _DEFAULT_SECONDS = 10.0
 # Each hang or crash costs a new process. After so many seconds or dates there is no point.
-_MAY_LOSE, _MAX_LETHAL = 12.0, 100
+_MAX_LOST_SECONDS, _MAX_LETHAL = 12.0, 100
 _TOO_OFTEN = "it hangs or crashes too often to go on"
 _MAX_TIMELINE = 120
 
 
-def run(job: Job, clock: Clock) -> EngineRun:
+def run(job: Job, deadline: Deadline) -> EngineRun:
     if skipped := sampling.skipped(job, "fuzz", "atheris"):
         return skipped
     with _corpus(job) as corpus:
-        tally = _Tally(job, corpus, clock)
+        tally = _Tally(job, corpus, deadline)
         processes = 1 if job.shared and job.decided else job.processes
         with ThreadPoolExecutor(processes) as pool:
             list(pool.map(tally.work, range(processes)))
@@ -41,8 +41,8 @@ def run(job: Job, clock: Clock) -> EngineRun:
     groups = tally.failures.by_symptom
     found = f"{len(groups)} kind{'s' * (len(groups) > 1)} of failure" if groups else "no failure"
     stop = (
-        clock.why()
-        if clock.interrupt.is_set() or (not tally.executions and clock.over())
+        deadline.why()
+        if deadline.interrupt.is_set() or (not tally.executions and deadline.over())
         else tally.stop
     )
     final = tally.timeline[-1]
@@ -76,8 +76,8 @@ def _corpus(job: Job) -> Iterator[Path]:
 
 
 class _Tally:
-    def __init__(self, job: Job, corpus: Path, clock: Clock) -> None:
-        self._job, self._corpus, self._clock = job, corpus, clock
+    def __init__(self, job: Job, corpus: Path, deadline: Deadline) -> None:
+        self._job, self._corpus, self._deadline = job, corpus, deadline
         self._lock = threading.Lock()
         self._began = time.monotonic()
         self._avoid: set[int] = set()
@@ -108,7 +108,7 @@ class _Tally:
             try:
                 with subject.worker() as worker:
                     for news in worker.stream(
-                        fuzz, campaign, clock=self._clock, patience=subject.timeout
+                        fuzz, campaign, deadline=self._deadline, patience=subject.timeout
                     ):
                         heard = time.monotonic()
                         self._hear(news)
@@ -122,7 +122,7 @@ class _Tally:
             number += job.processes
             # A long campaign earns more restarts as it goes.
             lost_seconds += time.monotonic() - heard - (heard - start)
-            if lost_seconds > _MAY_LOSE or (job.shared and job.treacherous):
+            if lost_seconds > _MAX_LOST_SECONDS or (job.shared and job.has_hung_or_crashed):
                 self.stop = _TOO_OFTEN
 
     def note(self) -> None:
@@ -138,7 +138,7 @@ class _Tally:
             self._coverage = max(self._coverage, news.coverage)
             self.failures.merge(news.failures)
             self._confirm_first(news.failures)
-            spent, left = time.monotonic() - self._began, self._clock.left()
+            spent, left = time.monotonic() - self._began, self._deadline.left()
             expected = round(self.executions * (1 + left / spent)) if self._job.timed else None
             self._job.progress("fuzz", self.executions, expected)
             if spent > self.timeline[-1].seconds + self._gap:

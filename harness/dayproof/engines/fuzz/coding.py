@@ -7,7 +7,7 @@ where the fuzzer can find it and put the other side of the comparison in its pla
 
 import struct
 
-from dayproof.convention import Convention
+from dayproof.operations.convention import Convention
 from dayproof.spans import Span
 
 _FIELDS = struct.Struct("<3q")

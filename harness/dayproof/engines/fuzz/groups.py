@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from dayproof.convention import Convention
-from dayproof.trials import Trial
+from dayproof.operations.convention import Convention
+from dayproof.subjects.trials import Trial
 
 _MAX_GROUPS = 10
 # Two bugs can look alike, so a group keeps a few of its dates: the nearest on each side.

@@ -10,12 +10,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from dayproof.convention import Convention
 from dayproof.engines.fuzz import coding
 from dayproof.engines.fuzz.groups import Groups
+from dayproof.operations.convention import Convention
 from dayproof.spans import Span
-from dayproof.trials import judge
-from dayproof.workers.host import Host
+from dayproof.subjects.trials import judge
+from dayproof.subjects.workers.host import Host
 
 _REPORT_SECONDS = 0.2
 # The subject's own loader deals with traps, and the parent with hangs, crashes and memory.

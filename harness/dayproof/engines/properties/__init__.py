@@ -4,18 +4,18 @@ import tempfile
 from collections.abc import Iterator
 from typing import Any
 
-from dayproof.clock import Clock
+from dayproof.deadline import Deadline
 from dayproof.engines import sampling
 from dayproof.engines.job import Job
 from dayproof.record import EngineRun
-from dayproof.workers.host import Host
-from dayproof.workers.worker import Lost, Stopped
+from dayproof.subjects.workers.host import Host
+from dayproof.subjects.workers.worker import Lost, Stopped
 
 # How many times the usual examples, and how long: once the verdict is known, and before.
 _EFFORT = {True: (1, 2.0), False: (10, 6.0)}
 
 
-def run(job: Job, clock: Clock) -> EngineRun:
+def run(job: Job, deadline: Deadline) -> EngineRun:
     if skipped := sampling.skipped(job, "properties", "hypothesis"):
         return skipped
     subject, span = job.subject, sampling.domain(job)
@@ -24,10 +24,12 @@ def run(job: Job, clock: Clock) -> EngineRun:
     inputs, stop = 0, ""
     with tempfile.TemporaryDirectory() as home, subject.worker() as worker:
         effort, seconds = _EFFORT[job.decided]
-        seconds = clock.left() if job.timed and not job.decided else seconds
+        seconds = deadline.left() if job.timed and not job.decided else seconds
         arguments = (subject.convention, span, job.seed, effort, seconds, home)
         try:
-            results = worker.stream(_search, *arguments, clock=clock, patience=subject.timeout)
+            results = worker.stream(
+                _search, *arguments, deadline=deadline, patience=subject.timeout
+            )
             for name, finished, failure, inputs in results:  # noqa: B007
                 details[name] = "no failure found" if finished else "not finished"
                 stop = stop if finished else "out of time"
@@ -35,7 +37,7 @@ def run(job: Job, clock: Clock) -> EngineRun:
                     failures.append(failure)
                     details[name] = f"fails; shrunk to {subject.scale.format(failure)}"
         except Stopped:
-            stop = clock.why()
+            stop = deadline.why()
         except Lost as lost:
             stop = lost.detail
             job.confirm_lost(lost, "properties")

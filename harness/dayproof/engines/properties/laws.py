@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from dayproof.operations import Scale
+from dayproof.operations.operation import Scale
 
 # A subject's main answer at a position, with its convention removed: a day number for `days` and
 # `date`, a weekday from 0, and so on. It raises if the subject fails to give one there.

@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 from hypothesis.configuration import set_hypothesis_home_dir
 
 from dayproof import strategies
-from dayproof.convention import Convention
 from dayproof.engines.properties.laws import LAWS, Law
+from dayproof.operations.convention import Convention
 from dayproof.spans import Span
-from dayproof.trials import judge
-from dayproof.workers.host import Host
+from dayproof.subjects.trials import judge
+from dayproof.subjects.workers.host import Host
 
 _ORACLE_EXAMPLES, _LAW_EXAMPLES = 100, 15
 _TYPE_BITS = (15, 16, 24, 31, 32, 53, 63, 64)

@@ -2,7 +2,7 @@
 
 import time
 
-from dayproof.clock import Clock
+from dayproof.deadline import Deadline
 from dayproof.engines.job import Job
 from dayproof.engines.sweep.cover import Cover
 from dayproof.record import EngineRun
@@ -16,7 +16,7 @@ _FAILED = (15.0, 2.0, "the nearest failures are known, and the rest would take l
 _PROVED = (60.0, 1.0, "the rest is proved, and would take long to sweep")
 
 
-def run(job: Job, clock: Clock) -> EngineRun:
+def run(job: Job, deadline: Deadline) -> EngineRun:
     claim = job.subject.claim
     resumed = _resume(job)
     cover = Cover(job, claim, "sweep", past_failures=True)
@@ -25,10 +25,10 @@ def run(job: Job, clock: Clock) -> EngineRun:
     if job.scheduler:
         from dayproof.engines.sweep.cluster import cluster_lanes
 
-        with cluster_lanes(job.scheduler, job.subject, cover.left, clock) as lanes:
-            cover.run(lanes, clock, watch)
+        with cluster_lanes(job.scheduler, job.subject, cover.left, deadline) as lanes:
+            cover.run(lanes, deadline, watch)
     else:
-        cover.run(cover.local_lanes(cover.left), clock, watch)
+        cover.run(cover.local_lanes(cover.left), deadline, watch)
     watch.save()
     unswept = sum(span.size for span in job.ledger.unswept(claim))
     swept = claim.size - unswept
@@ -38,7 +38,7 @@ def run(job: Job, clock: Clock) -> EngineRun:
         summary = f"all {swept:,} inputs swept, {found}"
     else:
         gave_up = "given up past the nearest failures, as it hangs or crashes on many"
-        reason = clock.why() if clock.over() else watch.reason or gave_up
+        reason = deadline.why() if deadline.over() else watch.reason or gave_up
         summary = f"{reason}: {swept:,} inputs swept, {found}"
     details = {"note": job.path_note, "resumed": f"{resumed[0]:,} inputs" if resumed[0] else ""}
     return EngineRun(

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Protocol
 
-from dayproof.clock import Clock
-from dayproof.convention import Convention
-from dayproof.ledger import Stretch, stretches
+from dayproof.deadline import Deadline
+from dayproof.engines.ledger import Stretch, stretches
+from dayproof.operations.convention import Convention
 from dayproof.spans import Span
-from dayproof.subject import Subject
-from dayproof.subjects.base import MAX_SCAN, WIDTH
-from dayproof.workers.host import Host
-from dayproof.workers.worker import Lost, Stopped
+from dayproof.subjects.interface import MAX_SCAN, WIDTH
+from dayproof.subjects.subject import Subject
+from dayproof.subjects.workers.host import Host
+from dayproof.subjects.workers.worker import Lost, Stopped
 
 # A chunk that takes this many times its aim is cut short, since the subject has slowed down.
 _OVERRUN = 40
@@ -43,7 +43,7 @@ class Lane(Protocol):
     # How long a chunk should take for the overhead not to matter.
     aim: float
 
-    def scan(self, span: Span, patience: float, clock: Clock) -> Chunk: ...
+    def scan(self, span: Span, patience: float, deadline: Deadline) -> Chunk: ...
 
     def close(self) -> None: ...
 
@@ -56,17 +56,24 @@ class LocalLane:
     def close(self) -> None:
         self._worker.close()
 
-    def scan(self, span: Span, patience: float, clock: Clock) -> Chunk:
+    def scan(self, span: Span, patience: float, deadline: Deadline) -> Chunk:
         chunk, worker = Chunk(span), self._worker
         start = time.monotonic()
         try:
-            setup = worker.stream(_set_up, self._subject.convention, self._inputs, clock=clock)
+            setup = worker.stream(
+                _set_up, self._subject.convention, self._inputs, deadline=deadline
+            )
             ((chunk.path, chunk.note),) = setup
             start = time.monotonic()
             if span.size > 1:
-                clock = clock.within(max(_OVERRUN * self.aim, 3 * self._subject.timeout))
+                deadline = deadline.within(max(_OVERRUN * self.aim, 3 * self._subject.timeout))
             for found, chunk.files in worker.stream(
-                _scan, self._subject.convention, self._inputs, span, clock=clock, patience=patience
+                _scan,
+                self._subject.convention,
+                self._inputs,
+                span,
+                deadline=deadline,
+                patience=patience,
             ):
                 chunk.stretches += found
         except Lost as lost:

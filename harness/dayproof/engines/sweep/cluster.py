@@ -13,11 +13,11 @@ from pathlib import Path
 from typing import Any
 
 from dayproof import files
-from dayproof.clock import Clock
+from dayproof.deadline import Deadline
 from dayproof.engines.sweep.chunks import Chunk, Lane, LocalLane
 from dayproof.errors import DayproofError
 from dayproof.spans import Span
-from dayproof.subject import Subject
+from dayproof.subjects.subject import Subject
 
 _CONNECT_SECONDS, _WORKER_SECONDS = 10, 60
 # Chunks are long enough for the scheduler to see at most this many a second.
@@ -28,7 +28,7 @@ _IDLE_SECONDS = 120.0
 
 @contextlib.contextmanager
 def cluster_lanes(
-    address: str, subject: Subject, inputs: int, clock: Clock
+    address: str, subject: Subject, inputs: int, deadline: Deadline
 ) -> Iterator[list[Lane]]:
     try:
         from distributed import Client
@@ -41,11 +41,11 @@ def cluster_lanes(
     except (OSError, ValueError) as error:
         raise DayproofError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
-        waiting = clock.within(_WORKER_SECONDS)
-        while not (threads := sum(client.nthreads().values())) and not clock.over():
+        waiting = deadline.within(_WORKER_SECONDS)
+        while not (threads := sum(client.nthreads().values())) and not deadline.over():
             if waiting.over():
                 raise DayproofError(f"the Dask scheduler at {address} has no workers")
-            clock.interrupt.wait(0.2)
+            deadline.interrupt.wait(0.2)
         run, aim = uuid.uuid4().hex, max(_LEAST_AIM, threads / _CHUNKS_A_SECOND)
         # As a task's result, the subject travels once and outlives the worker that holds it.
         parcel = client.submit(bytes, pickle.dumps((subject, inputs, aim)), key=f"dayproof-{run}")
@@ -70,12 +70,12 @@ class _RemoteLane:
     parcel: Any
     aim: float
 
-    def scan(self, span: Span, patience: float, clock: Clock) -> Chunk:
+    def scan(self, span: Span, patience: float, deadline: Deadline) -> Chunk:
         from distributed import KilledWorker
 
         try:
             future = self.client.submit(_scan, self.run, self.parcel, *span, patience, pure=False)
-            while not clock.over():
+            while not deadline.over():
                 with contextlib.suppress(TimeoutError):
                     chunk: Chunk = future.result(timeout=0.5)
                     return chunk
@@ -100,24 +100,24 @@ class _Site:
     def __init__(self, parcel: bytes) -> None:
         subject, inputs, aim = pickle.loads(parcel)
         self._folder = tempfile.TemporaryDirectory(prefix="dayproof-")
-        luggage = subject.program.luggage
-        depth = max((Path(name).parts.count("..") for name in luggage), default=0)
+        files_to_send = subject.program.files_to_send
+        depth = max((Path(name).parts.count("..") for name in files_to_send), default=0)
         folder = Path(self._folder.name, *["in"] * depth)
         folder.mkdir(parents=True, exist_ok=True)
-        for name, content in luggage.items():
+        for name, content in files_to_send.items():
             files.write_whole(folder / name, content)
             (folder / name).chmod(0o700)
         request = dataclasses.replace(subject.request, folder=folder)
         self._lane = LocalLane(dataclasses.replace(subject, request=request), inputs, aim)
-        self._clock, self._busy = Clock(), threading.Lock()
+        self._deadline, self._busy = Deadline(), threading.Lock()
         self.timer: threading.Timer | None = None
 
     def scan(self, span: Span, patience: float) -> Chunk:
         with self._busy:
-            return self._lane.scan(span, patience, self._clock)
+            return self._lane.scan(span, patience, self._deadline)
 
     def close(self) -> None:
-        self._clock.interrupt.set()
+        self._deadline.interrupt.set()
         with self._busy:
             self._lane.close()
             self._folder.cleanup()

@@ -7,14 +7,14 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
-from dayproof.clock import Clock
+from dayproof.deadline import Deadline
 from dayproof.engines.job import Job
+from dayproof.engines.ledger import Stretch
 from dayproof.engines.sweep.chunks import Chunk, Lane, LocalLane
 from dayproof.engines.sweep.plan import Pace, Side
 from dayproof.engines.sweep.suspects import Suspects
-from dayproof.ledger import Stretch
 from dayproof.spans import ENDLESS, Span
-from dayproof.trials import Trial, attempt
+from dayproof.subjects.trials import Trial, attempt
 
 # A side that has a failure is given up after so many timeouts spent on hangs and crashes.
 # The first hang takes two, and must leave some over.
@@ -80,23 +80,23 @@ class Cover:
         return [LocalLane(self._job.subject, inputs) for _ in range(count)]
 
     def run(
-        self, lanes: Sequence[Lane], clock: Clock, watch: Callable[[], bool] = lambda: True
+        self, lanes: Sequence[Lane], deadline: Deadline, watch: Callable[[], bool] = lambda: True
     ) -> None:
         """`watch` is called after each chunk, with nothing else changing, and can end the sweep."""
         self._lanes = len(lanes)
         with ThreadPoolExecutor(len(lanes)) as pool:
-            for future in [pool.submit(self._work, lane, clock, watch) for lane in lanes]:
+            for future in [pool.submit(self._work, lane, deadline, watch) for lane in lanes]:
                 future.result()
         self._confirm()
 
-    def _work(self, lane: Lane, clock: Clock, watch: Callable[[], bool]) -> None:
+    def _work(self, lane: Lane, deadline: Deadline, watch: Callable[[], bool]) -> None:
         pace = Pace(lane.aim, self._job.subject.timeout)
         try:
-            while taken := self._take(pace, clock):
+            while taken := self._take(pace, deadline):
                 side, span, patience = taken
                 start = time.monotonic()
-                chunk = lane.scan(span, patience, clock)
-                trial = self._pin(chunk, clock)
+                chunk = lane.scan(span, patience, deadline)
+                trial = self._pin(chunk, deadline)
                 if not chunk.rest.size:
                     pace.learn(span.size, chunk.seconds)
                 elif not chunk.lost:
@@ -111,18 +111,18 @@ class Cover:
                 self._changed.notify_all()
             lane.close()
 
-    def _take(self, pace: Pace, clock: Clock) -> tuple[Side, Span, float] | None:
+    def _take(self, pace: Pace, deadline: Deadline) -> tuple[Side, Span, float] | None:
         with self._changed:
-            while not (self._halted or clock.over()):
+            while not (self._halted or deadline.over()):
                 for side in self._sides:
                     self._give_up_if_spent(side)
                 if ready := [side for side in self._sides if side.pieces]:
                     side = min(ready, key=self._distance)
                     span = side.take(pace.size)
                     side.busy += 1
-                    hasty = self._job.treacherous or self._suspects.hang_in(span)
+                    expects_hang = self._job.has_hung_or_crashed or self._suspects.hang_in(span)
                     timeout = self._job.subject.timeout
-                    return side, span, pace.hasty_patience(span) if hasty else timeout
+                    return side, span, pace.short_timeout(span) if expects_hang else timeout
                 if not any(side.busy for side in self._sides):
                     break
                 self._changed.wait(0.1)
@@ -140,12 +140,12 @@ class Cover:
         """Nearest first."""
         return self._job.failures_in(side.span.cut(self._span))[:: 1 if side.upwards else -1]
 
-    def _pin(self, chunk: Chunk, clock: Clock) -> Trial | None:
+    def _pin(self, chunk: Chunk, deadline: Deadline) -> Trial | None:
         """The plain call of the one input on which a worker was lost."""
         if not chunk.lost or chunk.lost.at.size > 1:
             return None
         position = chunk.lost.at.first
-        return attempt(self._job.subject, [position], clock).get(position)
+        return attempt(self._job.subject, [position], deadline).get(position)
 
     def _enter(
         self, side: Side, chunk: Chunk, trial: Trial | None, patience: float, seconds: float

@@ -62,7 +62,7 @@ class Pace:
     def slow_down(self, inputs: int) -> None:
         self.size = max(1, min(self.size, inputs) // _GROWTH**2)
 
-    def hasty_patience(self, span: Span) -> float:
+    def short_timeout(self, span: Span) -> float:
         """Enough to find where a hang is. Only the full timeout can say that it is one."""
         expected = self._overhead + span.size * self._seconds_an_input
         return min(self._timeout, _LEAST_PATIENCE + 2 * expected)

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from dayproof.clock import Clock
+from dayproof.deadline import Deadline
 from dayproof.engines.job import Job
 from dayproof.spans import Span
-from dayproof.trials import attempt, unstable
-from dayproof.workers.worker import Lost
+from dayproof.subjects.trials import attempt, unstable
+from dayproof.subjects.workers.worker import Lost
 
 # More kills than this in one sweep are no longer taken for accidents.
 _MAX_KILLS = 30
@@ -51,6 +51,6 @@ class Suspects:
             )
             if not slow and not any(s.span.cut(lost.at).size for s in job.ledger.failing()):
                 where = "" if lost.at.size == 1 else f" on one of {lost.at.size:,} inputs from here"
-                for trial in attempt(job.subject, [lost.at.first], Clock()).values():
+                for trial in attempt(job.subject, [lost.at.first], Deadline()).values():
                     detail = f"{lost.detail}{where}, but not when called again"
                     job.keep(unstable(trial, detail), self._engine)

@@ -6,7 +6,7 @@ It is centred on 2000 rather than on year 0, where 1900, 2038 and 2100 would be 
 import math
 from collections.abc import Iterable
 
-from dayproof.dates import GREGORIAN
+from dayproof.calendars.dates import GREGORIAN
 from dayproof.reports.evidence import HOME_YEAR, OPEN
 from dayproof.reports.html.shapes import Tick
 

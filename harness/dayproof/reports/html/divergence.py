@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from dayproof.dates import MONTH_NAMES, parse_date
+from dayproof.calendars.dates import MONTH_NAMES, parse_date
 from dayproof.record import Observation
 from dayproof.reports import offsets, text
 from dayproof.reports.evidence import Evidence

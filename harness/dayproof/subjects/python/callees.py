@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from types import FunctionType, MethodType, ModuleType
 
-from dayproof.subjects.python.source import codes
+from dayproof.compiler.python_source import codes
 
 # Calendar code is small. These keep a call into a large library from taking in all of it.
 _MAX_OBJECTS = 5000

@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from dayproof.compiler import python_source
 from dayproof.errors import DayproofError
-from dayproof.operations import COUNT, DATE, TIME
-from dayproof.subjects.base import Slot
-from dayproof.subjects.python import source
+from dayproof.operations.operation import COUNT, DATE, TIME
+from dayproof.subjects.interface import Slot
 from dayproof.subjects.python.values import DATE_SLOTS, DATETIME_SLOTS, STRUCT_TIME_SLOTS
 
 CALL_VARIABLES = (*DATE, *TIME, *COUNT)
@@ -34,7 +34,9 @@ class Form:
         body = self.template.format(*names, f="f")
         scope: dict[str, Any] = {"date": datetime.date, "datetime": datetime.datetime}
         scope |= {"struct_time": time.struct_time, **namespace, "f": subject}
-        return source.define(f"def entry({', '.join(names)}):\n    return {body}", "entry", scope)
+        return python_source.define(
+            f"def entry({', '.join(names)}):\n    return {body}", "entry", scope
+        )
 
 
 def from_call(expression: str) -> Form:

@@ -16,8 +16,8 @@ from types import CodeType, ModuleType
 from typing import Any
 
 from dayproof import files
+from dayproof.compiler import python_source
 from dayproof.errors import DayproofError
-from dayproof.subjects.python import source
 from dayproof.subjects.python.values import describe_error
 
 _STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib")).resolve()
@@ -116,7 +116,7 @@ class _TextLoader(SourceFileLoader):
 
     def get_code(self, fullname: str) -> CodeType:
         text = text_of(Path(self.path))
-        source.remember(self.path, text)
+        python_source.remember(self.path, text)
         return compile(text, self.path, "exec", dont_inherit=True)
 
 

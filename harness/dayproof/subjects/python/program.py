@@ -13,10 +13,10 @@ from pathlib import Path
 from typing import Any
 
 from dayproof import files
-from dayproof.convention import Convention, Row
 from dayproof.errors import DayproofError, unknown_name
+from dayproof.operations.convention import Convention, Row
 from dayproof.options import Options
-from dayproof.subjects.base import Cursor, Function, Outcome, Program, Scanner, Signature
+from dayproof.subjects.interface import Cursor, Function, Outcome, Program, Scanner, Signature
 from dayproof.subjects.python import callees, forms, importing, inventory, values
 
 _NO_NUMBA = "Numba is not installed, so sweeps are far slower: pip install numba"
@@ -148,7 +148,7 @@ def _programs(origin: Origin, options: Options) -> list[Program]:
             source=_source(subject),
             build={"python": f"{platform.python_implementation()} {platform.python_version()}"},
             notes=() if importlib.util.find_spec("numba") else (_NO_NUMBA,),
-            luggage={
+            files_to_send={
                 inventory.relative(path): path.read_bytes()
                 for path in own
                 if path.stat().st_size <= files.MAX_SOURCE_BYTES

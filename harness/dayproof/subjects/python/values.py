@@ -11,11 +11,11 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from dayproof.convention import Number
-from dayproof.epochs import UNITS
-from dayproof.operations import DATE, TIME
+from dayproof.calendars.epochs import UNITS
+from dayproof.operations.convention import Number
+from dayproof.operations.operation import DATE, TIME
 from dayproof.spans import Span
-from dayproof.subjects.base import Outcome, Slot
+from dayproof.subjects.interface import Outcome, Slot
 
 # No date has more parts than this, and no count within reach has more bits.
 MAX_PARTS = 16

@@ -2,8 +2,8 @@ from array import array
 
 import pytest
 
-from dayproof.convention import Convention
-from dayproof.operations import DATE, OPERATIONS
+from dayproof.operations.convention import Convention
+from dayproof.operations.operation import DATE, OPERATIONS
 from dayproof.subjects.python import values
 
 

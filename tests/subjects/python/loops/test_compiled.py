@@ -6,17 +6,17 @@ from textwrap import dedent
 
 import pytest
 
-from dayproof.convention import Convention
-from dayproof.dates import GREGORIAN, JULIAN
-from dayproof.epochs import EPOCHS
+from dayproof.calendars.dates import GREGORIAN, JULIAN
+from dayproof.calendars.epochs import EPOCHS
+from dayproof.compiler.python_source import remember
 from dayproof.errors import InternalError
-from dayproof.operations import COUNT, DATE, OPERATIONS, TIME
+from dayproof.operations.convention import Convention
+from dayproof.operations.operation import COUNT, DATE, OPERATIONS, TIME
 from dayproof.spans import Span
-from dayproof.subjects.base import WIDTH
+from dayproof.subjects.interface import WIDTH
 from dayproof.subjects.python import loops
-from dayproof.subjects.python.loops.compiled.kernel import Kernel
 from dayproof.subjects.python.loops.interpreter import Interpreter
-from dayproof.subjects.python.source import remember
+from dayproof.subjects.python.loops.kernel import Kernel
 from dayproof_impls import cycles, formulas, oracle, table
 
 MANY = 10**7
@@ -296,8 +296,8 @@ def test_a_missing_numba_is_named(days, cursor, read, monkeypatch):
 def test_numba_is_not_imported_for_a_small_job_or_an_unsupported_subject():
     script = """
         import sys
-        from dayproof.convention import Convention
-        from dayproof.operations import COUNT, DATE, OPERATIONS
+        from dayproof.operations.convention import Convention
+        from dayproof.operations.operation import COUNT, DATE, OPERATIONS
         from dayproof.subjects.python import loops
         from dayproof_impls import oracle, table
 

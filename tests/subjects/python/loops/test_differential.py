@@ -9,11 +9,11 @@ from textwrap import indent
 
 import pytest
 
-from dayproof.convention import Convention
-from dayproof.operations import COUNT, OPERATIONS
-from dayproof.subjects.python.loops.compiled.kernel import Kernel
+from dayproof.compiler.python_source import Unsupported, define
+from dayproof.operations.convention import Convention
+from dayproof.operations.operation import COUNT, OPERATIONS
+from dayproof.subjects.python.loops.kernel import Kernel
 from dayproof.subjects.python.loops.walk import Walk
-from dayproof.subjects.python.source import Unsupported, define
 
 EDGES = [
     sign * 2**bits + step for bits in (31, 32, 53, 62) for sign in (1, -1) for step in (-1, 0, 1)

@@ -3,13 +3,13 @@ from dataclasses import replace
 
 import pytest
 
-from dayproof.convention import Convention
-from dayproof.dates import GREGORIAN, JULIAN
-from dayproof.epochs import EPOCHS
+from dayproof.calendars.dates import GREGORIAN, JULIAN
+from dayproof.calendars.epochs import EPOCHS
 from dayproof.errors import DayproofError, InternalError
-from dayproof.operations import DATE, OPERATIONS, TIME
+from dayproof.operations.convention import Convention
+from dayproof.operations.operation import DATE, OPERATIONS, TIME
 from dayproof.spans import Span
-from dayproof.subjects.base import AT, WIDTH
+from dayproof.subjects.interface import AT, WIDTH
 from dayproof.subjects.python import loops
 from dayproof_impls import oracle
 

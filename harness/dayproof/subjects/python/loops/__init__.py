@@ -2,10 +2,10 @@
 
 from importlib.util import find_spec
 
-from dayproof.convention import Convention
-from dayproof.subjects.base import WIDTH, Cursor, Scanner
+from dayproof.compiler.python_source import Unsupported
+from dayproof.operations.convention import Convention
+from dayproof.subjects.interface import WIDTH, Cursor, Scanner
 from dayproof.subjects.python.loops.interpreter import Entry, Interpreter, Reader
-from dayproof.subjects.python.source import Unsupported
 
 # The interpreter gets through a smaller job in less time than Numba takes to load.
 MIN_COMPILED = 500_000

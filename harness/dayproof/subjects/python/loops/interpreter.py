@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from datetime import date, datetime
 
-from dayproof.convention import TRUTH_ROLES, Convention, Row
-from dayproof.operations import DATE, TIME
+from dayproof.operations.convention import TRUTH_ROLES, Convention, Row
+from dayproof.operations.operation import DATE, TIME
 from dayproof.spans import Span
-from dayproof.subjects.base import AT, WIDTH, Cursor, Outcome
+from dayproof.subjects.interface import AT, WIDTH, Cursor, Outcome
 from dayproof.subjects.python.loops.walk import Walk, ends
 
 Entry = Callable[..., object]

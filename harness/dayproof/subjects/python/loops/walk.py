@@ -10,9 +10,9 @@ from textwrap import indent
 from types import FunctionType
 from typing import Any
 
-from dayproof.convention import IGNORED, TRUTH_ROLES, Convention, Row
+from dayproof.compiler.python_source import define
 from dayproof.errors import DayproofError, InternalError
-from dayproof.subjects.python.source import define
+from dayproof.operations.convention import IGNORED, TRUTH_ROLES, Convention, Row
 
 # Indexed by `leap`, then by the month.
 _LENGTHS = tuple((0, 31, 28 + leap, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31) for leap in (0, 1))

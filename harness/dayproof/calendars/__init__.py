@@ -1,0 +1,1 @@
+"""Calendars, dates as text, and epochs."""

@@ -1,0 +1,1 @@
+"""Source code as terms, which a solver can reason about, or as machine code."""

@@ -1,0 +1,42 @@
+"""The model of a preprocessed C or C++ translation unit."""
+
+from collections.abc import Sequence
+
+from dayproof.compiler.c_to_terms.calls import Statics
+from dayproof.compiler.c_to_terms.memory import Memory
+from dayproof.compiler.c_to_terms.statements import Frame
+from dayproof.compiler.c_to_terms.syntax import Unit
+from dayproof.compiler.c_to_terms.types import Integer, Pointer
+from dayproof.compiler.symbolic.machine import Machine, Model
+from dayproof.compiler.symbolic.terms import Term
+from dayproof.compiler.symbolic.values import Value
+
+ENTRY = "dayproof_entry"
+
+
+def model(text: str, clang_arguments: Sequence[str]) -> Model:
+    """The model of `ENTRY`, which takes integers and then a pointer for each result.
+
+    Raises `Unsupported` if it, or anything that it calls, is outside the subset.
+    """
+    entry = Unit(text, clang_arguments).function(ENTRY)
+    inputs: list[Integer] = []
+    outputs: list[Integer] = []
+    for parameter in entry.parameters:
+        match parameter.type:
+            case Integer() as kind if not outputs:
+                inputs.append(kind)
+            case Pointer(Integer() as kind):
+                outputs.append(kind)
+            case _:
+                parameter.refuse("an argument or result that is not an integer")
+    statics = Statics()
+
+    def body(machine: Machine, arguments: Sequence[Term]) -> Value:
+        memory = Memory(machine)
+        results = [memory.allocate(kind) for kind in outputs]
+        machine.place = entry.place
+        Frame(memory, statics).enter(entry, [*arguments, *results])
+        return tuple(memory.load(result) for result in results)
+
+    return Model(body, tuple((kind.low, kind.high) for kind in inputs))

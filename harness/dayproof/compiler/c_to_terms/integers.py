@@ -1,0 +1,93 @@
+"""C's arithmetic: conversions wrap, division truncates, and undefined behaviour is a fault."""
+
+from dayproof.compiler.c_to_terms.types import BOOL, Integer
+from dayproof.compiler.symbolic import arithmetic
+from dayproof.compiler.symbolic.machine import Machine
+from dayproof.compiler.symbolic.terms import (
+    Term,
+    all_of,
+    at_most,
+    choose,
+    equal,
+    less,
+    residue,
+    truth,
+    within,
+)
+
+_OVERFLOW = "a signed overflow"
+
+
+def convert(machine: Machine, value: Term, source: Integer, target: Integer) -> Term:
+    if target.valid and target != source:
+        machine.require(within(value, *target.valid), "a value outside its enum", fault=False)
+    if target.low <= source.low and source.high <= target.high:
+        return value
+    return truth(value) if target.bits == BOOL.bits else wrap(value, target)
+
+
+def wrap(value: Term, kind: Integer) -> Term:
+    if within(value, kind.low, kind.high) == 1:
+        return value
+    return residue(value - kind.low, 1 << kind.bits) + kind.low
+
+
+def promoted(kind: Integer, plain_int: Integer) -> Integer:
+    return plain_int if kind.bits < plain_int.bits else kind
+
+
+def common(left: Integer, right: Integer) -> Integer:
+    """The type in which two promoted operands meet: the wider, or else the unsigned one."""
+    return max(left, right, key=lambda kind: (kind.bits, not kind.signed))
+
+
+def result(machine: Machine, exact: Term, kind: Integer) -> Term:
+    if not kind.signed:
+        return wrap(exact, kind)
+    machine.require(within(exact, kind.low, kind.high), _OVERFLOW)
+    return exact
+
+
+def operate(
+    machine: Machine, operator: str, left: Term, right: Term, kind: Integer, cpp: int
+) -> Term:
+    """An operation in a promoted type. `cpp` is the year of the C++ standard, or 0 for C."""
+    match operator:
+        case "+" | "-":
+            return result(machine, left + right if operator == "+" else left - right, kind)
+        case "*":
+            return result(machine, arithmetic.multiply(left, right), kind)
+        case "/" | "%":
+            return truncate(machine, left, right, kind)[operator == "%"]
+        case "&" | "|" | "^":
+            return arithmetic.bitwise(operator, left, right, kind.bits)
+        case "<<" | ">>":
+            machine.require(within(right, 0, kind.bits - 1), "a shift count out of range")
+            exact = arithmetic.shift(left, right, kind.bits - 1, left=operator == "<<")
+            if operator == ">>":
+                return exact
+            if kind.signed and cpp < 2020:
+                # C++11 lets a bit move into the sign, and C++20 lets anything go.
+                most = 2 * kind.high + 1 if cpp >= 2011 else kind.high
+                machine.require(at_most(0, left), "a left shift of a negative number")
+                machine.require(at_most(exact, most), _OVERFLOW)
+            return wrap(exact, kind)
+    machine.refuse(f"the operator {operator}")
+
+
+def truncate(machine: Machine, left: Term, right: Term, kind: Integer) -> tuple[Term, Term]:
+    """The quotient, rounded towards zero, and the remainder."""
+    machine.require(truth(right), "a division by zero")
+    if kind.signed:
+        machine.require(1 - all_of(equal(left, kind.low), equal(right, -1)), _OVERFLOW)
+    negative = less(left, 0)
+    if negative == 1:
+        quotient, remainder = _truncate(-left, right)
+        return -quotient, -remainder
+    return _truncate(left, right)
+
+
+def _truncate(left: Term, right: Term) -> tuple[Term, Term]:
+    quotient, remainder = arithmetic.floor_divide(left, right)
+    rounded = all_of(truth(remainder), 1 - equal(less(left, 0), less(right, 0)))
+    return quotient + rounded, remainder - choose(rounded, right, 0)

@@ -1,0 +1,239 @@
+"""libclang's tree, read once and only as far as it is needed.
+
+clang recovers from an error by leaving code out, sometimes with no message. So a declaration is
+refused if it holds an error, and a statement if its text holds more than its children do.
+"""
+
+import ctypes
+import re
+from collections.abc import Sequence
+from functools import cache, cached_property
+from typing import Any, NoReturn
+
+from clang import cindex
+
+from dayproof.compiler.c_to_terms import declared
+from dayproof.compiler.c_to_terms.types import Array, Integer, Pointer, Type
+from dayproof.compiler.python_source import Unsupported
+
+_FILE = "unit"
+# Appended to the text, to learn the target's `int` and the language's version.
+_PROBE = "\nint dayproof_int;\n#ifdef __cplusplus\nchar dayproof_std[__cplusplus / 100];\n#endif\n"
+_BLANKS = re.compile(rb"^[ \t]*#.*$|\s", re.MULTILINE)
+# In the order of libclang's CXBinaryOperatorKind and CXUnaryOperatorKind, which begin at 1.
+_BINARY = (
+    ".* ->* * / % + - << >> <=> < > <= >= == != & ^ | && || = *= /= %= += -= <<= >>= &= ^= |= ,"
+)
+_UNARY = "x++ x-- ++ -- & * + - ~ ! __real __imag __extension__ co_await"
+_EVALUATED_TO_INT = 1
+
+
+@cache
+def _library(name: str, result: Any, *arguments: Any) -> Any:
+    """A function that the Python binding lacks, bound so as to leave the binding's own alone."""
+    return ctypes.CFUNCTYPE(result, *arguments)((name, cindex.conf.lib))
+
+
+class Unit:
+    def __init__(self, text: str, arguments: Sequence[str]) -> None:
+        self.text = (text + _PROBE).encode(errors="replace")
+        options = [*arguments, "-ferror-limit=0", "-w"]
+        try:
+            self.tree = cindex.Index.create().parse(_FILE, options, [(_FILE, self.text)])
+        except cindex.TranslationUnitLoadError:
+            raise Unsupported("code that clang cannot read") from None
+        self._nodes: dict[int, list[Node]] = {}
+        self.types: dict[str, Type] = {}
+        self._errors = []
+        for error in self.tree.diagnostics:
+            if error.severity >= error.Fatal or not error.location.is_in_system_header:
+                where = _place(error.location)
+                raise Unsupported(f"code that clang rejects ({error.spelling}) at {where}")
+            self._errors.append(error.location.offset)
+        self.top = list(self.tree.cursor.get_children())
+        probes = {cursor.spelling: cursor.type for cursor in self.top[-2:]}
+        self.int = Integer("INT", 8 * probes["dayproof_int"].get_size(), True)
+        # The year of the C++ standard, or 0 for C.
+        self.cpp: int = probes["dayproof_std"].get_size() if "dayproof_std" in probes else 0
+
+    def node(self, cursor: Any) -> "Node":
+        """The one node of a declaration."""
+        known = self._nodes.setdefault(cursor.hash, [])
+        for node in known:
+            if node.cursor == cursor:
+                return node
+        node = Node(self, cursor)
+        start, end = node.extent
+        invalid = _library("clang_isInvalidDeclaration", ctypes.c_uint, cindex.Cursor)(cursor)
+        if invalid or any(start <= offset <= end for offset in self._errors):
+            node.refuse(f"{node.name}, which clang cannot read,")
+        known.append(node)
+        return node
+
+    def function(self, name: str) -> "Node":
+        pending = list(self.top)
+        while pending:
+            node = Node(self, pending.pop())
+            if node.kind in ("LINKAGE_SPEC", "UNEXPOSED_DECL"):
+                pending += node.cursor.get_children()
+            elif node.name == name and node.cursor.is_definition():
+                return self.node(node.cursor)
+        raise Unsupported(f"code in which clang finds no {name}")
+
+
+def _place(location: Any) -> str:
+    """The line in the user's own file, which the preprocessor's markers give."""
+    name, line = cindex._CXString(), ctypes.c_uint()
+    pointers = [ctypes.c_void_p] * 3
+    presumed = _library("clang_getPresumedLocation", None, cindex.SourceLocation, *pointers)
+    presumed(location, ctypes.byref(name), ctypes.byref(line), None)
+    file = cindex._CXString.from_result(name).rpartition("/")[2]
+    return f"line {line.value}" + ("" if file in (_FILE, "") else f" of {file}")
+
+
+class Node:
+    def __init__(self, unit: Unit, cursor: Any) -> None:
+        self.unit, self.cursor = unit, cursor
+        try:
+            self.kind: str = cursor.kind.name
+        except ValueError:  # Newer than the binding.
+            self.kind = "UNKNOWN_CONSTRUCT"
+
+    def refuse(self, construct: str) -> NoReturn:
+        raise Unsupported(f"{construct} at {self.place}")
+
+    @cached_property
+    def place(self) -> str:
+        return _place(self.cursor.location)
+
+    @cached_property
+    def name(self) -> str:
+        return str(self.cursor.spelling)
+
+    @cached_property
+    def type(self) -> Type:
+        kind = declared.read(self, self.cursor.type)
+        return Pointer(kind.of) if isinstance(kind, Array) and self._is_decayed() else kind
+
+    def _is_decayed(self) -> bool:
+        """libclang calls a parameter written as an array one, and all that is made from it."""
+        match self.kind:
+            case "PARM_DECL":
+                return True
+            case "DECL_REF_EXPR":
+                return isinstance(self.target.type, Pointer)
+            case "UNARY_OPERATOR" if self.operator == "*":
+                return False
+            case "VAR_DECL":
+                return bool(self.initialiser and isinstance(self.initialiser.type, Pointer))
+        passes_on = self.kind in ("PAREN_EXPR", "UNEXPOSED_EXPR") or "OPERATOR" in self.kind
+        sources = self.operands[1:] if self.kind == "CONDITIONAL_OPERATOR" else self.operands
+        return passes_on and any(isinstance(source.type, Pointer) for source in sources)
+
+    @cached_property
+    def result_type(self) -> Type:
+        return declared.read(self, self.cursor.result_type)
+
+    @cached_property
+    def is_system(self) -> bool:
+        return bool(self.cursor.location.is_in_system_header)
+
+    @cached_property
+    def body(self) -> "Node":
+        last = self.children[-1] if self.children else self
+        if last.kind != "COMPOUND_STMT" or "..." in self.cursor.type.spelling:
+            self.refuse(f"{self.name}, which is variadic or has no plain body,")
+        return last
+
+    @cached_property
+    def enumerator(self) -> int:
+        self.unit.node(self.cursor.semantic_parent)  # An error may have shifted its value.
+        return int(self.cursor.enum_value)
+
+    @cached_property
+    def is_const(self) -> bool:
+        return bool(self.cursor.type.get_canonical().is_const_qualified())
+
+    @cached_property
+    def is_static(self) -> bool:
+        """Whether a variable outlives a call."""
+        test = _library("clang_Cursor_hasVarDeclGlobalStorage", ctypes.c_int, cindex.Cursor)
+        return bool(test(self.cursor) == 1)
+
+    @cached_property
+    def is_expression(self) -> bool:
+        return self.kind == "UNKNOWN_CONSTRUCT" or bool(self.cursor.kind.is_expression())
+
+    @cached_property
+    def children(self) -> list["Node"]:
+        return [Node(self.unit, child) for child in self.cursor.get_children()]
+
+    @cached_property
+    def operands(self) -> list["Node"]:
+        return [child for child in self.children if child.is_expression]
+
+    @cached_property
+    def arguments(self) -> list["Node"]:
+        return [Node(self.unit, argument) for argument in self.cursor.get_arguments()]
+
+    @cached_property
+    def parameters(self) -> list["Node"]:
+        return [self.unit.node(parameter) for parameter in self.cursor.get_arguments()]
+
+    @cached_property
+    def target(self) -> "Node":
+        """The declaration that an expression names, or that a declaration is."""
+        cursor = self.cursor.referenced
+        if cursor is None or not cursor.kind.is_declaration():
+            self.refuse("an indirect call")
+        return self.unit.node(cursor)
+
+    @cached_property
+    def definition(self) -> "Node | None":
+        cursor = self.cursor.get_definition()
+        return None if cursor is None else self.unit.node(cursor)
+
+    @cached_property
+    def initialiser(self) -> "Node | None":
+        find = _library("clang_Cursor_getVarDeclInitializer", cindex.Cursor, cindex.Cursor)
+        cursor = find(self.cursor)
+        cursor._tu = self.unit.tree  # The binding keeps the unit alive through each cursor.
+        return None if cursor.kind.is_invalid() else Node(self.unit, cursor)
+
+    @cached_property
+    def operator(self) -> str:
+        arity, names = ("Unary", _UNARY) if self.kind == "UNARY_OPERATOR" else ("Binary", _BINARY)
+        kind = _library(f"clang_getCursor{arity}OperatorKind", ctypes.c_int, cindex.Cursor)
+        return str(["", *names.split()][kind(self.cursor)])
+
+    @cached_property
+    def constant(self) -> int:
+        """The value of a literal or a `sizeof`. clang would fold other code past its faults."""
+        handle = ctypes.c_void_p
+        result = _library("clang_Cursor_Evaluate", handle, cindex.Cursor)(self.cursor)
+        kind = result and _library("clang_EvalResult_getKind", ctypes.c_int, handle)(result)
+        if kind != _EVALUATED_TO_INT or not isinstance(self.type, Integer) or self.type.bits > 64:
+            self.refuse("a constant that clang cannot evaluate")
+        value = _library("clang_EvalResult_getAsLongLong", ctypes.c_longlong, handle)(result)
+        _library("clang_EvalResult_dispose", None, handle)(result)
+        return int(value if self.type.signed else value % (1 << self.type.bits))
+
+    @cached_property
+    def extent(self) -> tuple[int, int]:
+        extent = self.cursor.extent
+        return extent.start.offset, extent.end.offset
+
+    @cached_property
+    def outline(self) -> str:
+        """Its text without blanks, and with `@` for each child."""
+        at, end = self.extent
+        pieces = []
+        for child in self.children:
+            pieces.append(self.unit.text[at : child.extent[0]])
+            at = max(at, child.extent[1])
+        pieces.append(self.unit.text[at:end])
+        return "@".join(_BLANKS.sub(b"", piece).decode(errors="replace") for piece in pieces)
+
+    def written(self, pattern: str, construct: str) -> re.Match[str]:
+        """Refuse a node unless its outline is of a known form."""
+        return re.fullmatch(pattern, self.outline) or self.refuse(construct)

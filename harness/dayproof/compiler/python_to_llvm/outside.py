@@ -1,0 +1,63 @@
+"""What compiled code takes from outside the function, and whether that is still so."""
+
+import builtins
+from collections.abc import Callable
+from operator import is_
+from types import FunctionType, ModuleType
+
+from dayproof.compiler.python_source import Unsupported, resolve
+
+
+class Outside:
+    """Globals, closures, defaults and lists are compiled in as constants, yet can be changed."""
+
+    def __init__(self) -> None:
+        self._checks: list[Callable[[], bool]] = []
+
+    def unchanged(self) -> bool:
+        try:
+            return all(check() for check in self._checks)
+        except Unsupported:  # A name is no longer defined.
+            return False
+
+    def name(self, function: FunctionType, name: str) -> object:
+        usual = function.__builtins__ is vars(builtins)
+        if type(function.__globals__) is not dict or not usual:
+            raise Unsupported("a function with special globals or builtins")
+        return self.watch(lambda: resolve(function, name))
+
+    def attribute(self, module: object, name: str) -> object:
+        def read() -> object:
+            if type(module) is not ModuleType or name not in vars(module):
+                raise Unsupported(f"the attribute .{name}")
+            return vars(module)[name]
+
+        return self.watch(read)
+
+    def defaults(self, function: FunctionType) -> dict[str, object]:
+        code = function.__code__
+        self.watch(lambda: function.__code__)
+        self.watch(lambda: function.__defaults__)
+        names = code.co_varnames[: code.co_argcount]
+        found = dict(zip(reversed(names), reversed(function.__defaults__ or ()), strict=False))
+        for name in code.co_varnames[code.co_argcount :][: code.co_kwonlyargcount]:
+            if name in (function.__kwdefaults__ or {}):
+                found[name] = self._keyword_default(function, name)
+        return found
+
+    def watch(self, read: Callable[[], object]) -> object:
+        value = read()
+        self._checks.append(lambda: read() is value)
+        self._watch_lists(value)
+        return value
+
+    def _keyword_default(self, function: FunctionType, name: str) -> object:
+        return self.watch(lambda: (function.__kwdefaults__ or {}).get(name, self))
+
+    def _watch_lists(self, value: object) -> None:
+        if type(value) is list:
+            was = list(value)
+            self._checks.append(lambda: len(value) == len(was) and all(map(is_, value, was)))
+        if type(value) is list or type(value) is tuple:
+            for item in value:
+                self._watch_lists(item)

@@ -1,0 +1,137 @@
+"""What terms mean: their value at given inputs, and a search for inputs by z3."""
+
+from collections.abc import Callable, Mapping, Sequence
+from math import inf
+from time import monotonic
+
+from dayproof.compiler.symbolic.terms import Atom, Term, atoms, lone_atom
+from dayproof.errors import InternalError
+
+Assignment = Mapping[Atom, int]
+
+# z3 counts its milliseconds in 32 bits.
+_MAX_MILLISECONDS = 2**31
+
+_MEANINGS: dict[str, Callable[..., int]] = {
+    "div": lambda left, right: left // right,
+    "mod": lambda left, right: left % right,
+    "*": lambda left, right: left * right,
+    "nonnegative": lambda value: int(value >= 0),
+    "zero": lambda value: int(value == 0),
+    "and": lambda *conditions: int(all(conditions)),
+    "if": lambda condition, yes, no: yes if condition else no,
+    "pick": lambda index, *items: items[max(0, min(len(items) - 1, index))],
+}
+_CONDITIONS = ("nonnegative", "zero", "and")
+
+
+class OutOfTime(Exception):
+    """A question got no answer by its deadline."""
+
+
+def evaluate(terms: Sequence[Term], assignment: Assignment) -> list[int]:
+    """The terms' values. A variable that is not assigned takes the value nearest to zero."""
+    known: dict[Atom, int] = {}
+
+    def value(term: Term) -> int:
+        if isinstance(term, int):
+            return term
+        return term.constant + sum(known[atom] * n for atom, n in term.parts.items())
+
+    for atom in atoms(terms):
+        if atom.operator == "variable":
+            known[atom] = assignment.get(atom, int(max(atom.low, min(atom.high, 0))))
+        else:
+            known[atom] = _MEANINGS[atom.operator](*map(value, atom.operands))
+        if not atom.low <= known[atom] <= atom.high:
+            raise InternalError(f"a term of the kind {atom.operator!r} left its bounds")
+    return [value(term) for term in terms]
+
+
+def satisfy(condition: Term, deadline: float, patience: float = inf) -> Assignment | None:
+    """Values of the variables that make a condition true, or None if there are none.
+
+    `patience` limits the seconds of search alone, so that loading z3 does not use it up.
+    """
+    if isinstance(condition, int):
+        return {} if condition else None
+    import z3  # Many proofs are over before they need it.
+
+    names = {atom: f"a{number}" for number, atom in enumerate(atoms([condition]))}
+    # A context of its own keeps one question from changing the time that another takes.
+    context = z3.Context()
+    solver = z3.SimpleSolver(ctx=context)
+    solver.from_string(_Script(names).asserting(condition))
+    seconds = min(patience, deadline - monotonic())
+    solver.set(timeout=int(max(1, min(_MAX_MILLISECONDS, 1000 * seconds))))
+    answer = solver.check()
+    if answer == z3.unsat:
+        return None
+    if answer != z3.sat:
+        raise OutOfTime
+    found = solver.model()
+    return {
+        atom: found.eval(z3.Int(name, context), model_completion=True).as_long()
+        for atom, name in names.items()
+        if atom.operator == "variable"
+    }
+
+
+class _Script:
+    """Writes SMT-LIB, which z3 reads far faster than it takes calls from Python."""
+
+    def __init__(self, names: Mapping[Atom, str]) -> None:
+        self.names = names
+
+    def asserting(self, condition: Term) -> str:
+        lines, lets = [], []
+        for atom, name in self.names.items():
+            if atom.operator != "variable":
+                lets.append(f"(let (({name} {self._definition(atom)}))")
+                continue
+            lines.append(f"(declare-const {name} Int)")
+            for relation, end in ((">=", atom.low), ("<=", atom.high)):
+                if abs(end) != inf:
+                    lines.append(f"(assert ({relation} {name} {self._number(int(end))}))")
+        return "\n".join([*lines, "(assert", *lets, self._truth(condition), ")" * len(lets), ")"])
+
+    def _definition(self, atom: Atom) -> str:
+        first, *rest = atom.operands
+        match atom.operator:
+            case "nonnegative":
+                return f"(>= {self._number(first)} 0)"
+            case "zero":
+                return f"(= {self._number(first)} 0)"
+            case "and":
+                return f"(and {' '.join(map(self._truth, atom.operands))})"
+            case "if":
+                return f"(ite {self._truth(first)} {' '.join(map(self._number, rest))})"
+            case "pick":
+                return f"(let ((i {self._number(first)})) {self._tree(rest, 0)})"
+        # SMT-LIB divides as Python does, since every divisor is positive.
+        return f"({atom.operator} {' '.join(map(self._number, atom.operands))})"
+
+    def _tree(self, items: Sequence[Term], start: int) -> str:
+        if len(items) == 1:
+            return self._number(items[0])
+        half = len(items) // 2
+        below, above = self._tree(items[:half], start), self._tree(items[half:], start + half)
+        return f"(ite (< i {start + half}) {below} {above})"
+
+    def _number(self, term: Term) -> str:
+        if isinstance(term, int):
+            return f"{term:d}" if term >= 0 else f"(- {-term})"
+        parts = [
+            f"(ite {self.names[atom]} {self._number(n)} 0)"
+            if atom.operator in _CONDITIONS
+            else f"(* {self._number(n)} {self.names[atom]})"
+            for atom, n in term.parts.items()
+        ]
+        return f"(+ {self._number(term.constant)} {' '.join(parts)})"
+
+    def _truth(self, condition: Term) -> str:
+        for term, form in ((condition, "{}"), (1 - condition, "(not {})")):
+            atom = lone_atom(term)
+            if atom and atom.operator in _CONDITIONS:
+                return form.format(self.names[atom])
+        return f"(>= {self._number(condition)} 1)"

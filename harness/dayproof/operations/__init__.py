@@ -1,0 +1,1 @@
+"""What a calendar function can compute, and how its inputs and answers are spelled."""

@@ -1,0 +1,145 @@
+"""Whether a model predicts all that is known: each call, and the counts of what was swept."""
+
+from collections.abc import Hashable
+from functools import cache
+from itertools import chain
+
+from dayproof.engines.ledger import Stretch
+from dayproof.operations.claims import DEFAULT_YEARS
+from dayproof.operations.convention import Convention, Row
+from dayproof.record import Kind
+from dayproof.runs.diagnosis.evidence import Evidence, year_of
+from dayproof.runs.diagnosis.model import Model, Prediction
+from dayproof.spans import ENDLESS, Span
+from dayproof.subjects.trials import Trial
+
+# A model's failures are counted in so many years at most: the default claim, in under a second.
+_COUNTED_YEARS = 10_500
+# A stretch that is all right or all wrong is counted for a calendar cycle from each end.
+_END_YEARS = 400
+# Inputs that have a date, even if they are years.
+_FINITE = Span(-ENDLESS // 1000, ENDLESS // 1000)
+
+
+def explained(model: Model, evidence: Evidence, region: Span) -> list[Trial]:
+    """The failures that the model predicts exactly; none unless it holds.
+
+    The calls must all agree with it, wherever they are; the stretches, within the region.
+    """
+    convention, exact = evidence.convention, []
+    others = (trial for trial in evidence.failures if trial is not evidence.typical)
+    for trial in chain([evidence.typical], others):
+        failure = _failure(model, convention, trial.position)
+        if not failure or failure[0] != trial.instant:
+            return []
+        if _as_predicted(model, convention, trial, failure[1]):
+            exact.append(trial)
+        elif not exact or not _cannot_be_given(evidence, trial, failure[1]):
+            return []
+    years = {year_of(evidence.scale, trial.position) for trial in exact}
+    right = (at for at, trial in evidence.trials.items() if not trial.kind)
+    if len(years) < model.least_years or any(_failure(model, convention, at) for at in right):
+        return []
+    return exact if _squares(model, evidence, region.cut(_FINITE)) else []
+
+
+def _failure(
+    model: Model, convention: Convention, position: int
+) -> tuple[int, Row | frozenset[Kind]] | None:
+    """The first instant of an input at which the model fails, and how."""
+    for instant in convention.instants:
+        predicted: Prediction = model.predict(position, instant)
+        if predicted is not None and (
+            isinstance(predicted, frozenset)
+            or not convention.matches(predicted, convention.expected_at(position, instant))
+        ):
+            return instant, predicted
+    return None
+
+
+def _as_predicted(
+    model: Model, convention: Convention, trial: Trial, predicted: Row | frozenset[Kind]
+) -> bool:
+    if isinstance(predicted, frozenset):
+        return trial.kind in predicted
+    if trial.kind != "wrong" or len(trial.got) != len(predicted):
+        return False
+    rows = zip(convention.result, trial.got, predicted, strict=True)
+    got = tuple(wanted if role in model.silent else value for role, value, wanted in rows)
+    return convention.matches(got, predicted)
+
+
+def _cannot_be_given(evidence: Evidence, trial: Trial, predicted: Row | frozenset[Kind]) -> bool:
+    """A function that is a day late cannot give its answer on the last day of its types."""
+    if isinstance(predicted, frozenset) or trial.kind == "unstable":
+        return False
+    convention = evidence.convention
+    if trial.kind == "raises" and "year" in convention.result:
+        # The years of Python's `date`, which many functions use without returning one.
+        year = predicted[convention.result.index("year")] + convention.year_base
+        if not DEFAULT_YEARS[0] <= year <= DEFAULT_YEARS[1]:
+            return True
+    pairs = zip(evidence.limits, predicted, strict=False)
+    return any(not limits.first <= value <= limits.last for limits, value in pairs)
+
+
+def _squares(model: Model, evidence: Evidence, region: Span) -> bool:
+    counter, scale = _Counter(model, evidence.convention), evidence.scale
+    year = scale.years(2000, 2000).size
+    budget = _COUNTED_YEARS * year
+    stretches = [each for each in evidence.stretches if each.span.cut(region).size]
+    stretches.sort(key=lambda each: abs(each.span.nearest(evidence.anchor) - evidence.anchor))
+    for stretch in stretches:
+        for end in filter(region.holds, stretch.span):
+            if counter.fails(end) != bool(stretch.failures):
+                return False
+        for part in _countable(stretch, region, _END_YEARS * year):
+            if part.span.size <= budget:
+                budget -= part.span.size
+                if counter.count(part.span) != part.failures:
+                    return False
+    return True
+
+
+def _countable(stretch: Stretch, region: Span, reach: int) -> list[Stretch]:
+    """The parts within the region whose numbers of failures are known."""
+    span = stretch.span.cut(region)
+    if 0 < stretch.failures < stretch.span.size:
+        return [stretch] if span == stretch.span else []
+    parts = span.without([Span(span.first + reach, span.last - reach)])
+    return [Stretch(*part, part.size if stretch.failures else 0) for part in parts]
+
+
+class _Counter:
+    """Counts a model's failures a year at a time, since millions of days would take a minute.
+
+    Years that have the same shape, and that fail alike on their first two inputs and their last,
+    are taken to fail on the same inputs. Where that is false the count is off, and the model is
+    turned down.
+    """
+
+    def __init__(self, model: Model, convention: Convention) -> None:
+        self._model, self._convention = model, convention
+        self._by_likeness: dict[Hashable, bytes] = {}
+        self._year = cache(self._failures_of)
+
+    def fails(self, position: int) -> bool:
+        return _failure(self._model, self._convention, position) is not None
+
+    def count(self, span: Span) -> int:
+        first, last = (year_of(self._convention.scale, end) for end in span)
+        years = map(self._year, range(first, last + 1))
+        return sum(
+            failed.count(1, max(0, span.first - start), span.last - start + 1)
+            for start, failed in years
+        )
+
+    def _failures_of(self, year: int) -> tuple[int, bytes]:
+        """The position at which a year begins, and a byte for each of its inputs."""
+        scale = self._convention.scale
+        span = scale.years(year, year)
+        marks = (*span, span.nearest(span.first + 1))
+        likeness = (span.size, scale.day(span.first) % 7, *map(self.fails, marks))
+        if likeness not in self._by_likeness:
+            self._by_likeness[likeness] = bytes(map(self.fails, range(span.first, span.last + 1)))
+        return span.first, self._by_likeness[likeness]

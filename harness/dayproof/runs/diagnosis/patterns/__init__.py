@@ -1,0 +1,41 @@
+"""The faults that can be named. A pattern offers the models that are worth trying."""
+
+from collections.abc import Iterator
+
+from dayproof.runs.diagnosis.evidence import Evidence
+from dayproof.runs.diagnosis.model import Model
+from dayproof.runs.diagnosis.patterns import (
+    julian,
+    leap,
+    months,
+    offset,
+    overflow,
+    precision,
+    truncation,
+)
+
+# The first model that holds is the diagnosis, so where two can agree the one that says less, or
+# that would be the greater coincidence, comes first.
+_PATTERNS = (
+    overflow.wraps,
+    overflow.traps,
+    offset.constant,
+    leap.one_year,
+    julian.throughout,
+    julian.switch,
+    leap.rules,
+    leap.last_day,
+    months.entry,
+    months.one_month,
+    offset.two_digit_years,
+    truncation.of_count,
+    truncation.of_weekday,
+    truncation.of_years,
+    precision.of_count,
+    precision.of_years,
+)
+
+
+def models(evidence: Evidence) -> Iterator[Model]:
+    for pattern in _PATTERNS:
+        yield from pattern(evidence)

@@ -1,0 +1,50 @@
+"""Putting a subject's text and an entry together as a program."""
+
+import re
+
+from dayproof.files import digest
+from dayproof.subjects.c.building.build import PLAIN, Build
+from dayproof.subjects.c.building.symbol import Symbol
+from dayproof.subjects.c.calling.driver import Driver
+from dayproof.subjects.c.calling.entry import Entry
+from dayproof.subjects.c.program import NativeProgram
+from dayproof.subjects.c.reading.markers import MARKER
+from dayproof.subjects.c.reading.syntax import clang_arguments
+from dayproof.subjects.c.toolchain import Dialect
+
+_STD_EXCEPTION = re.compile(r"\bclass bad_exception\b")
+
+
+def assemble(
+    text: str,
+    dialect: Dialect,
+    entry: Entry,
+    *,
+    source: str,
+    notes: tuple[str, ...] = (),
+    symbol: Symbol | None = None,
+) -> NativeProgram:
+    text += entry.text()
+    rows = entry.arguments, entry.results
+    if dialect.target:
+        # The subject is compiled apart, so its driver sees only the sizes of its types.
+        arguments, results = (tuple(number.host for number in row) for row in rows)
+        driver = Driver("c", arguments, results)
+        build = {"compiler": "clang, from ziglang", "target": dialect.target}
+    else:
+        arguments, results = (tuple(number.ctype for number in row) for row in rows)
+        driver = Driver(dialect.language, arguments, results, bool(_STD_EXCEPTION.search(text)))
+        flags = " ".join(Build(dialect, PLAIN).flags)
+        build = {"compiler": dialect.compiler.name, "flags": flags}
+    return NativeProgram(
+        signature=entry.signature,
+        fingerprint=digest(MARKER.sub("", text), repr(dialect), symbol.digest if symbol else ""),
+        source=source,
+        build={"language": dialect.language.upper(), **build},
+        notes=notes,
+        text=text,
+        clang_arguments=clang_arguments(dialect, text),
+        dialect=dialect,
+        driver=driver,
+        symbol=symbol,
+    )

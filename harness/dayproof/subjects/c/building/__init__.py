@@ -1,0 +1,1 @@
+"""Compiling a subject into a shared library, and loading that."""

@@ -1,0 +1,139 @@
+"""Compiling a subject and the code that drives it into a shared library."""
+
+import ctypes
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from dayproof.errors import DayproofError
+from dayproof.files import digest
+from dayproof.subjects.c.building.cache import cached
+from dayproof.subjects.c.reading.markers import users_part
+from dayproof.subjects.c.toolchain import Compiler, Dialect, first_error, host_compiler
+
+# The checks for undefined behaviour, each of which has a handler in runtime.c. Alignment is left
+# out, since firmware reads bytes as words on purpose.
+CHECKS = (
+    "signed-integer-overflow,integer-divide-by-zero,shift,bounds,null,object-size,"
+    "float-cast-overflow,bool,enum,vla-bound,builtin,unreachable,return"
+)
+# The optimiser may not round differently from the source, nor assume that a loop ends.
+FAITHFUL = ("-ffp-contract=off", "-fno-finite-loops", "-fno-strict-aliasing")
+# gcc would drop the overflow check of a value that goes unused, which inlining makes common.
+_KEEP_DEAD_CHECKS = ("-fno-tree-dce", "-fno-tree-dse", "-fno-tree-sink")
+
+PLAIN = ("-O1", "-fno-sanitize-recover=all")
+INSTRUMENTED = (*PLAIN, "-fsanitize-coverage=trace-cmp")
+# Asked for comparisons alone, clang adds a kind of coverage that Atheris aborts on.
+CLANG_FEEDBACK = "-fsanitize-coverage=trace-cmp,inline-bool-flag"
+FAST = ("-O3", "-fsanitize-undefined-trap-on-error")
+
+_RUNTIME = Path(__file__).with_name("runtime.c")
+_OBJECT = ("-c", "-pipe", "-fPIC", "-ffunction-sections", "-fdata-sections", "-fvisibility=hidden")
+# Where `assert` and the C++ library's own checks go when they fail.
+_ASSERTS = ("--wrap=__assert_fail", "--wrap=_ZSt21__glibcxx_assert_failPKciS0_S0_")
+_EXPORTS = "{ global: dayproof_call; dayproof_years; dayproof_symbol; local: *; };"
+_DEFINITION = re.compile(r"\b([a-z_][a-z0-9_]*)\s*\([^()]*\)\s*\{")
+_UNDEFINED = re.compile(r"undefined (?:reference to [`']|(?:hidden )?symbol: )([^'\n]+)")
+
+# One runtime of each name, since a subject must jump back into the very copy that called it.
+_loaded: dict[str, ctypes.CDLL] = {}
+
+
+class BuildError(DayproofError):
+    """The subject did not compile, or needs the `undefined` symbols."""
+
+    def __init__(self, message: str, undefined: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.undefined = undefined
+
+
+@dataclass(frozen=True)
+class Build:
+    """One way to compile a subject's preprocessed text, followed by its driver."""
+
+    dialect: Dialect
+    mode: tuple[str, ...]
+
+    @property
+    def compiler(self) -> Compiler:
+        return host_compiler(self.dialect.language)
+
+    @property
+    def flags(self) -> tuple[str, ...]:
+        compiler = self.compiler
+        flags = [*self.mode, f"-fsanitize={CHECKS}", *FAITHFUL]
+        if self.mode == FAST:
+            flags += compiler.tuning
+        if compiler.is_clang:
+            flags += [CLANG_FEEDBACK] * (self.mode == INSTRUMENTED)
+        else:
+            # The first also checks an array that ends a struct. The second drops unused functions
+            # before their inline assembly is looked at.
+            flags += ["-fsanitize=bounds-strict", "-fwhole-program", *_KEEP_DEAD_CHECKS]
+        if compiler.is_clang or compiler.major >= 12:
+            # A variable that is read before it is set has the same value in every build.
+            flags.append("-ftrivial-auto-var-init=pattern")
+        return tuple(flags)
+
+    def load(self, text: str, *objects: Path) -> ctypes.CDLL:
+        runtime()
+        try:
+            return ctypes.CDLL(str(self.link(text, *objects)))
+        except OSError as error:
+            raise DayproofError(f"cannot load the compiled subject: {error}") from None
+
+    def link(self, text: str, *objects: Path) -> Path:
+        # The compiler would put its own `abs` or `floor` in the place of the file's.
+        own = sorted(set(_DEFINITION.findall(users_part(text))))
+        flags = (*self.dialect.flags, *self.flags, *(f"-fno-builtin-{name}" for name in own))
+        inputs = (*objects, _runtime_file())
+
+        def build(output: Path) -> None:
+            exports = output.with_name("exports")
+            exports.write_text(_EXPORTS)
+            # Only the exports are kept, so that what they do not need may be left undefined.
+            linker = ("--gc-sections", "--no-undefined", f"--version-script={exports}")
+            options = [word for option in linker + _ASSERTS for word in ("-Xlinker", option)]
+            compiled = output.with_name("subject.o")
+            source = self.dialect.preprocessed_input
+            run(self.compiler, *flags, *_OBJECT, "-o", compiled, *source, text=text)
+            # Linked apart, or the compiler would add its own sanitizer library.
+            run(self.compiler, "-shared", "-o", output, compiled, *inputs, "-lm", *options)
+
+        names = map(str, inputs)
+        return cached(f"{digest(identity(self.compiler), *flags, *names, text)}.so", build)
+
+
+def identity(compiler: Compiler) -> str:
+    """Changes with the compiler and with the CPU."""
+    return digest(*compiler.command, repr(sorted(compiler.macros.items())))
+
+
+def run(compiler: Compiler, *arguments: str | Path, text: str = "") -> str:
+    done = compiler.run(*arguments, text=text)
+    if done.returncode:
+        undefined = tuple(dict.fromkeys(_UNDEFINED.findall(done.stderr)))
+        raise BuildError(first_error(done.stderr), undefined)
+    return done.stdout
+
+
+def _runtime_file() -> Path:
+    compiler = host_compiler("c")
+    name = f"runtime-{digest(identity(compiler), _RUNTIME.read_bytes())}.so"
+    # Subjects ask for it by this name, and so find it loaded wherever the cache now is.
+    flags = ("-std=gnu17", "-O2", "-U_FORTIFY_SOURCE", "-shared", "-fPIC", f"-Wl,-soname,{name}")
+    return cached(name, lambda output: run(compiler, *flags, "-o", output, _RUNTIME))
+
+
+def runtime() -> ctypes.CDLL:
+    """runtime.c, loaded into this process."""
+    path = _runtime_file()
+    if path.name not in _loaded:
+        library = ctypes.CDLL(str(path))
+        address, count = ctypes.c_void_p, ctypes.c_int64
+        library.dayproof_attempt.argtypes = [address] * 3
+        library.dayproof_detail.restype = ctypes.c_char_p
+        library.dayproof_scan.argtypes = [address, address, count, count, address, address]
+        _loaded[path.name] = library
+    return _loaded[path.name]

@@ -1,0 +1,46 @@
+"""The loops that sweep a C or C++ subject."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from dayproof.operations.convention import Convention
+from dayproof.subjects.c.calling.driver import Driver
+from dayproof.subjects.c.loops.kernel import kernel
+from dayproof.subjects.c.loops.scanner import Loops, can_count
+from dayproof.subjects.interface import WIDTH, Cursor, Scanner
+
+# From these many inputs on, compiling a kernel, or an unrolled one, takes less time than it saves.
+MIN_KERNEL_INPUTS = 100_000
+MIN_UNROLLED_INPUTS = 200_000_000
+# The size of a formula with its helpers and tables. A larger subject is not copied for each day.
+MAX_UNROLLED_CHARACTERS = 3000
+
+
+class Compiled(NamedTuple):
+    """What the loops need of a subject that is loaded into this process."""
+
+    driver: Driver
+    # The address of its plain call.
+    call: int | None
+    # The length of its source, or None if the compiler cannot inline it into a loop.
+    characters: int | None
+    # Compiles the subject together with a kernel's text, and gives the kernel's address.
+    load_kernel: Callable[[str], int | None]
+    # The compiler's flags for the kernel if given True, else for the plain call.
+    flags: Callable[[bool], str]
+
+
+def scanner(
+    subject: Compiled, convention: Convention, cursor: Cursor, inputs: int, fallback: Scanner
+) -> Scanner:
+    """The quickest loop for a job of about so many inputs."""
+    if not can_count(subject.driver, convention):
+        return fallback
+    years = None
+    if inputs >= MIN_KERNEL_INPUTS:
+        cursor[WIDTH] = 0
+        small = subject.characters is not None and subject.characters <= MAX_UNROLLED_CHARACTERS
+        unrolled = inputs >= MIN_UNROLLED_INPUTS and small and "day" in convention.arguments
+        years = subject.load_kernel(kernel(subject.driver, convention, unrolled=unrolled))
+    loops = Loops(subject.driver, convention, cursor, subject.call, years, fallback.scan)
+    return Scanner("c", loops.scan, subject.flags(years is not None))

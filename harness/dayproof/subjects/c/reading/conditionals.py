@@ -1,0 +1,149 @@
+"""The `#if` groups of the user's files, and which of them a missing header could have changed."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from dayproof.subjects.c.reading.lexer import IDENTIFIER, without_comments
+
+_DIRECTIVE = re.compile(r"^[ \t]*#[ \t]*(\w+)((?:.*\\\n)*.*)", re.MULTILINE)
+# The compiler defines such names, if anything does; a header does not.
+_COMPILERS_OWN = re.compile(r"_[_A-Z]\w*|defined|true|false|and|or|not")
+
+
+@dataclass
+class Group:
+    """From an `#if` to its `#endif`."""
+
+    where: str
+    # The names in each branch's condition, and the macros that any branch defines or removes.
+    conditions: list[list[str]] = field(default_factory=list)
+    sets: set[str] = field(default_factory=set)
+    removes: bool = False
+
+
+@dataclass
+class Doubt:
+    """A group that was decided by names that nothing had defined, after a header was missing."""
+
+    group: Group
+    # By branch, as far as the one that was taken.
+    unknown: list[list[str]]
+    # Its extent in the preprocessed text.
+    start: int
+    end: int = 0
+    taken: bool = False
+    # The macros that were set within it, by headers that it includes too.
+    sets: set[str] = field(default_factory=set)
+
+    @property
+    def names(self) -> list[str]:
+        return list(dict.fromkeys(name for names in self.unknown for name in names))
+
+    def shapes(self, extents: Iterable[tuple[int, int]], macros: set[str]) -> bool:
+        """Whether the text in these extents, which uses these macros, could have been other."""
+        group = self.group
+        # Like an include guard, it decides whether its contents exist, but not what they are.
+        guard = self.taken and len(group.conditions) == 1 and not group.removes
+        for start, end in extents:
+            inside = start < self.start and self.end < end
+            if inside or (not guard and start < self.end and self.start < end):
+                return True
+        return not macros.isdisjoint(self.names if guard else self.sets | group.sets)
+
+
+def mark_groups(text: str, file: str, groups: list[Group]) -> str:
+    """The file with pragmas that show, in its preprocessed form, how each group was decided."""
+    code = without_comments(text)
+    pieces, done, line = [f'#line 1 "{file}"\n'], 0, 1
+    nested: list[int] = []
+    for directive in _DIRECTIVE.finditer(code):
+        word, rest = directive[1], re.sub(r"__has_\w+\s*\(.*?\)|'.+?'", "", directive[2])
+        names, before, after = IDENTIFIER.findall(rest), "", ""
+        line += text.count("\n", done, directive.start())
+        if word in ("if", "ifdef", "ifndef"):
+            nested.append(len(groups))
+            groups.append(Group(f"{file}:{line}"))
+            before = f'#pragma dayproof if {nested[-1]}\n#line {line} "{file}"\n'
+        if nested and word.startswith(("if", "el")):
+            conditions = groups[nested[-1]].conditions
+            after = f"\n#pragma dayproof taken {len(conditions)}"
+            conditions.append([] if word == "else" else names)
+        elif nested and word == "endif":
+            after = f"\n#pragma dayproof endif {nested.pop()}"
+        elif word in ("define", "undef"):
+            for index in nested:
+                groups[index].sets.update(names[:1])
+                groups[index].removes |= word == "undef"
+        line += text.count("\n", *directive.span())
+        after += f'\n#line {line + 1} "{file}"' * bool(after)
+        pieces += (text[done : directive.start()], before, text[slice(*directive.span())], after)
+        done = directive.end()
+    return "".join([*pieces, text[done:], "\n"])
+
+
+class Witness:
+    """Follows the directives in preprocessed text, to collect the macros and the doubts."""
+
+    def __init__(self, groups: list[Group], settled: Iterable[str]) -> None:
+        # The names in each macro's latest definition; `uses` has those in any of them.
+        self._defined: dict[str, list[str]] = {}
+        self._groups, self._settled = groups, set(settled)
+        self._open: list[Doubt] = []
+        self.uses: dict[str, set[str]] = {}
+        # Each header that was not found, and where it was included.
+        self.missing: dict[str, list[int]] = {}
+        self.doubts: list[Doubt] = []
+
+    def follow(self, line: str, offset: int) -> bool:
+        """Take note of a directive, and say whether it has now served its purpose."""
+        match line.split(maxsplit=3):
+            case ["#define" | "#undef" as word, *_]:
+                self._set(word, line)
+            case ["#pragma", "dayproof", "missing", header]:
+                self.missing.setdefault(header, []).append(offset)
+            case ["#pragma", "dayproof", "if", index]:
+                group = self._groups[int(index)]
+                unknown = [self._unknown(names) for names in group.conditions]
+                self._open.append(Doubt(group, unknown, offset))
+            case ["#pragma", "dayproof", "taken", branch]:
+                self._open[-1].taken = True
+                del self._open[-1].unknown[int(branch) + 1 :]
+            case ["#pragma", "dayproof", "endif", _]:
+                doubt = self._open.pop()
+                doubt.end = offset
+                self.doubts += [doubt] * bool(doubt.names)
+            case _:
+                return False
+        return True
+
+    def expand(self, words: set[str]) -> set[str]:
+        """These words, and all that the macros among them lead to."""
+        found, queue = set(words), list(words)
+        while queue:
+            new = self.uses.get(queue.pop(), set()) - found
+            found |= new
+            queue += new
+        return found
+
+    def _set(self, word: str, line: str) -> None:
+        head, _, definition = line.removeprefix(word).strip().partition(" ")
+        name, *parameters = IDENTIFIER.findall(head) or [""]
+        body = [used for used in IDENTIFIER.findall(definition) if used not in parameters]
+        for doubt in self._open:
+            doubt.sets.add(name)
+        if word == "#define":
+            self._defined[name] = body
+            self.uses.setdefault(name, set()).update(body)
+        else:
+            self._defined.pop(name, None)
+            self._settled.add(name)
+
+    def _unknown(self, names: list[str]) -> list[str]:
+        if not self.missing:
+            return []
+        seen = list(names)
+        for name in seen:
+            seen += [used for used in self._defined.get(name, ()) if used not in seen]
+        known = self._defined.keys() | self._settled
+        return [name for name in seen if name not in known and not _COMPILERS_OWN.fullmatch(name)]

@@ -1,0 +1,200 @@
+"""A function in a C or C++ source file."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from dayproof.errors import DayproofError, unknown_name
+from dayproof.files import read_text
+from dayproof.options import Options
+from dayproof.subjects.c.assemble import assemble
+from dayproof.subjects.c.building.build import BuildError
+from dayproof.subjects.c.calling.entry import Entry, entries
+from dayproof.subjects.c.calling.expression import call_entry, parse_call
+from dayproof.subjects.c.program import NativeProgram
+from dayproof.subjects.c.reading import lookup
+from dayproof.subjects.c.reading.guesses import first_guess
+from dayproof.subjects.c.reading.lexer import IDENTIFIER, without_comments
+from dayproof.subjects.c.reading.preprocess import SKETCHES, preprocess
+from dayproof.subjects.c.reading.prune import Pruned
+from dayproof.subjects.c.reading.references import unused_names
+from dayproof.subjects.c.reading.repairs import trap_missing_returns
+from dayproof.subjects.c.reading.syntax import Node, Tree, kind
+from dayproof.subjects.c.toolchain import Dialect, Language
+from dayproof.subjects.interface import Program
+
+SUFFIXES = (
+    *(".c", ".cc", ".cpp", ".cxx", ".c++"),
+    *(".h", ".hh", ".hpp", ".hxx", ".h++", ".inl", ".ipp"),
+    *SKETCHES,
+)
+
+_SUBJECT = re.compile(rf"(.*?(?:{'|'.join(map(re.escape, SUFFIXES))}))(?::(.*))?", re.I | re.S)
+_NAME = re.compile(r"(::)?[^\W\d][\w$:<>, *&-]{0,500}")
+_CPP_WORDS = re.compile(r"::|\b(namespace|template|class|constexpr)\b|#\s*include\s*<\w+>")
+
+
+def prepare(options: Options) -> list[Program]:
+    match = _SUBJECT.fullmatch(options.subject or "")
+    if not match or not _NAME.fullmatch(match[2] or ""):
+        file = match[1] if match else "file.c"
+        raise DayproofError(f"{options.subject!r} names no function: write {file}:FUNCTION")
+    file, name = match[1], match[2].strip()
+    text = read_text(Path(file))
+    errors = []
+    for language in _languages(file, text, name):
+        try:
+            return _Subject(file, text, name, Dialect(language, options.target), options).programs()
+        except DayproofError as error:
+            errors.append(error)
+    raise errors[0]
+
+
+def _languages(file: str, text: str, name: str) -> tuple[Language, ...]:
+    """`.h` may be either, and so may `.C`, which is C++ on Unix and C on Windows."""
+    suffix = file[file.rindex(".") :]
+    if suffix == ".c":
+        return ("c",)
+    if suffix not in (".C", ".h", ".H") or "::" in name or "<" in name:
+        return ("c++",)
+    return ("c++", "c") if _CPP_WORDS.search(without_comments(text)) else ("c", "c++")
+
+
+class _Subject:
+    def __init__(self, file: str, text: str, name: str, dialect: Dialect, options: Options) -> None:
+        self._file, self._name, self._dialect = file, name, dialect
+        self._call = None if options.call is None else parse_call(options.call, name, name)
+        written = self._call.code if self._call else ""
+        self._whole = whole = preprocess(file, text, dialect, options, written)
+        self._written = set(IDENTIFIER.findall(f"{name} {written}"))
+        self._roots = self._written | set(IDENTIFIER.findall(whole.call))
+        sketch = file.lower().endswith(SKETCHES)
+        self._pruned = Pruned(whole.text, dialect, self._roots, sketch=sketch)
+
+    def programs(self) -> list[Program]:
+        tree = self._tree()
+        definitions = self._definitions(tree)
+        if guess := self._pruned.why_replaced() or first_guess(
+            self._whole, self._pruned, self._written
+        ):
+            raise self._failure(guess)
+        if self._call:
+            source = self._source(tree, definitions[0]) if definitions else ""
+            return [self._program(tree.text, self._call_entry(tree), source)]
+        name = lookup.full_name(self._name, definitions[0])
+        reading, functions = lookup.callable_as(tree, name, definitions)
+        programs: list[NativeProgram] = []
+        errors: list[DayproofError] = []
+        for function in functions:
+            source = self._source(reading, function)
+            try:
+                found = entries(reading, function, self._name, name)
+                programs += [self._program(tree.text, entry, source) for entry in found]
+            except DayproofError as error:
+                errors.append(error)
+        if not programs:
+            cause = self._pruned.why_cut([functions[0].spelling], bodies=True)
+            raise self._failure(cause) if cause else errors[0]
+        left_out = tuple(f"an overload was left out: {error}" for error in errors)
+        return [replace(program, notes=program.notes + left_out) for program in programs]
+
+    def _tree(self) -> Tree:
+        pruned = self._pruned
+        pruned.cut_what_is_broken()
+        tree = Tree(pruned.text(), self._dialect)
+        # Anything else that is kept in vain does no harm.
+        variables = (node for node in tree.declarations() if kind(node) == "VAR_DECL")
+        if self._whole.witness.doubts or any(not v.type.is_const_qualified() for v in variables):
+            pruned.choose(unused_names(tree, self._roots))
+        if (text := pruned.text()) != tree.text:
+            tree = Tree(text, self._dialect)
+        return trap_missing_returns(tree)
+
+    def _definitions(self, tree: Tree) -> list[Node]:
+        name, pruned = self._name, self._pruned
+        declarations = lookup.declarations_of(tree, name)
+        definitions = [node for node in declarations if node.is_definition()]
+        if definitions:
+            return definitions
+        parts = lookup.without_template_arguments(name).split("::")
+        if cause := pruned.why_cut(reversed(parts)):
+            raise self._failure(cause)
+        macro = name in self._whole.witness.uses
+        other = any(unit.kind != "function" for unit in pruned.declarations.named[parts[-1]])
+        if self._call and (macro or other):
+            return []
+        if declarations:
+            raise DayproofError(f"{self._file} only declares {name}: name the file that defines it")
+        if macro or other:
+            what = "a macro" if macro else "not a function"
+            raise DayproofError(f"{name} is {what}: say how to use it, as in --call 'f(year)'")
+        raise self._not_found(parts[-1])
+
+    def _not_found(self, last: str) -> DayproofError:
+        known = self._pruned.declarations.function_names()
+        if any(name.rpartition("::")[2] == last for name in known):
+            known = [name for name in known if name.rpartition("::")[2] == last]
+        elif any(
+            re.search(rf"\b{re.escape(last)}\s*\(", without_comments(text))
+            for text in self._whole.files.values()
+        ):
+            return DayproofError(
+                f"{self._file} mentions {last} but does not define it: name the file that does, "
+                f"or if an #if leaves it out, add the -D that it needs{self._missing_headers()}"
+            )
+        return DayproofError(f"{self._file}: {unknown_name('function', self._name, known)}")
+
+    def _call_entry(self, tree: Tree) -> Entry:
+        assert self._call
+        code = self._whole.call
+        if declarations := lookup.declarations_of(tree, self._name):
+            unqualified = rf"(?<![\w:.>]){re.escape(self._name)}(?!\w)"
+            code = re.sub(unqualified, lookup.full_name(self._name, declarations[0]), code)
+        try:
+            call, macro = replace(self._call, code=code), self._name in self._whole.witness.uses
+            return call_entry(tree.text, self._dialect, self._name, call, widen=not macro)
+        except DayproofError as error:
+            cause = self._pruned.why_cut(re.findall(r"'(\w+)'", str(error)))
+            raise self._failure(cause) if cause else error from None
+
+    def _program(self, text: str, entry: Entry, source: str) -> NativeProgram:
+        program = assemble(text, self._dialect, entry, source=source, notes=self._notes())
+        try:
+            program.link()
+        except BuildError as error:
+            raise self._failure(self._cause(error)) from None
+        return program
+
+    def _cause(self, error: BuildError) -> str:
+        if not error.undefined:
+            hint = ": say how to call it with --call" * str(error).startswith("<entry>")
+            return f"{error}{hint}"
+        names = [symbol.partition("(")[0].rpartition("::")[2] for symbol in error.undefined]
+        return self._pruned.why_cut(names) or (
+            f"it needs {', '.join(error.undefined[:5])}, which {self._file} does not define "
+            "(a file that #includes all the sources will do)"
+        )
+
+    def _failure(self, cause: str) -> DayproofError:
+        return DayproofError(f"cannot build {self._name}: {cause}{self._missing_headers()}")
+
+    def _missing_headers(self) -> str:
+        missing = ", ".join(list(self._whole.witness.missing)[:10])
+        return f"; these headers were not found (add -I): {missing}" * bool(missing)
+
+    def _notes(self) -> tuple[str, ...]:
+        pruned = self._pruned
+        notes = {
+            "built without these headers, which were not found": self._whole.witness.missing,
+            "run with the first values of these variables, which other functions would set": (
+                pruned.declarations.assigned_by_others(pruned.needed, pruned.kept)
+            ),
+        }
+        return tuple(f"{note}: {', '.join(names)}" for note, names in notes.items() if names)
+
+    def _source(self, tree: Tree, function: Node) -> str:
+        first, last = (
+            tree.places.of_line(at.line) for at in (function.extent.start, function.extent.end)
+        )
+        lines = self._whole.files.get(first.file, "").split("\n")
+        return "\n".join(lines[first.line - 1 : last.line])

@@ -1,0 +1,191 @@
+"""What every kind of subject provides.
+
+A kind is a module with `prepare(options) -> list[Program]`. Like everything here it runs in a
+worker process, whose working directory is the one that the subject's paths are relative to.
+"""
+
+import signal
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Literal, NamedTuple
+
+from dayproof.operations.convention import Convention, Row
+from dayproof.operations.rows import Rows
+from dayproof.record import Kind
+from dayproof.spans import EVERYTHING, Span
+
+# Two 64-bit integers in memory shared with the parent, which watches them for a hang and reads
+# them after a crash. While the subject runs, it is at an input from `cursor[AT]` to
+# `cursor[AT] + cursor[WIDTH] - 1`, counted from the start of the rows or span at hand. While
+# it does not (during a build, say), `cursor[WIDTH]` is 0 and the parent waits.
+Cursor = memoryview
+AT, WIDTH = 0, 1
+
+
+@dataclass(frozen=True)
+class Slot:
+    """One number among a function's flattened arguments or results."""
+
+    # The parameter's or field's own name; empty if it has none.
+    name: str = ""
+    # Its declared type, for messages, and the whole numbers which that holds exactly.
+    type: str = ""
+    limits: Span = EVERYTHING
+    # Whether it can hold a fraction.
+    real: bool = True
+    # Set where it is a field of a standard type, which fixes its meaning: `struct tm` (then the
+    # name is `tm_year`, `tm_mon`...), or a Python or C++ date (`year`, `month`, `day`...).
+    standard: Literal["tm", "date"] | None = None
+    # Whether it is the return value of a function that gives its answer through pointers.
+    maybe_status: bool = False
+    # Whether it is a field of an argument that the function may fill in beside its main result, as
+    # `timegm` does with `tm_wday`. Such slots come last in a result.
+    written_back: bool = False
+
+
+@dataclass(frozen=True)
+class Signature:
+    name: str
+    arguments: tuple[Slot, ...]
+    # None where only calling the function tells.
+    result: tuple[Slot, ...] | None
+    # The call as a user would write it, for `str.format` with the arguments.
+    template: str
+    # The function's docstring, or the comment above it, without the comment marks.
+    comment: str = ""
+    # Tells C++ overloads of one name apart, by their parameters: `(const Date &)`.
+    overload: str = ""
+
+
+class Outcome(NamedTuple):
+    """What one call did: it gave `values`, or else it failed in the way that `kind` says."""
+
+    values: Row = ()
+    kind: Kind | None = None
+    # The cause; for a result that is not numbers (kind `wrong`), a short text of it.
+    detail: str = ""
+    # The result's slots, from a function whose signature does not give them.
+    slots: tuple[Slot, ...] = ()
+
+    def gives(self, convention: Convention, expected: Row) -> bool:
+        return not self.kind and convention.matches(self.values, expected)
+
+
+class Broken(Exception):
+    """The subject failed, at an input within what the cursor shows, and gave no answers."""
+
+    def __init__(self, kind: Kind, detail: str) -> None:
+        super().__init__(kind, detail)
+        self.kind, self.detail = kind, detail
+
+
+def describe_exit(status: int) -> str:
+    """How a process ended, from its `subprocess` return code."""
+    if status >= 0:
+        return f"exited with status {status}"
+    return f"killed by signal {-status} ({signal.strsignal(-status)})"
+
+
+class Scanner(NamedTuple):
+    """A loop over consecutive inputs.
+
+    `scan` is given at most `MAX_SCAN` positions, all of whose arguments and expected results the
+    slots can hold. It tries every instant of each, once, keeps the cursor up to date, and returns
+    one byte for each position: 1 if it failed, else 0. It may return b"" if none failed.
+    """
+
+    # For the record: `c`, `numba`, `interpreter`...
+    path: str
+    scan: Callable[[Span], bytes | bytearray]
+    # For the record: compiler flags, or why a faster path was not taken.
+    note: str = ""
+
+
+MAX_SCAN = 2**22
+
+
+class Function(ABC):
+    """A subject that is loaded and ready to call."""
+
+    # What the record calls the loop that every function has.
+    path = "plain calls"
+
+    def __init__(self, cursor: Cursor) -> None:
+        self.cursor = cursor
+
+    @abstractmethod
+    def call(self, arguments: Row) -> Outcome:
+        """One plain call of the real function, with arguments that its slots can hold."""
+
+    def call_each(self, rows: Sequence[Row]) -> Iterator[Outcome]:
+        self.cursor[WIDTH] = 1
+        for self.cursor[AT], row in enumerate(rows):
+            yield self.call(row)
+
+    def scanner(self, convention: Convention, inputs: int) -> Scanner:
+        """The best loop for a job of about so many inputs. This one is slow, but always works."""
+
+        instants = [
+            (
+                Rows(convention, convention.arguments, instant),
+                Rows(convention, convention.result, instant),
+            )
+            for instant in convention.instants
+        ]
+
+        def scan(span: Span) -> bytearray:
+            failed = bytearray(span.size)
+            for arguments, results in instants:
+                self.cursor[WIDTH] = 0
+                for index in self._misses(convention, arguments(span), results(span)):
+                    failed[index] = 1
+            return failed
+
+        return Scanner(self.path, scan)
+
+    def _misses(
+        self, convention: Convention, rows: list[Row], expected: list[Row]
+    ) -> Iterator[int]:
+        for index, outcome in enumerate(self.call_each(rows)):
+            if not outcome.gives(convention, expected[index]):
+                yield index
+
+    def constants(self) -> set[int]:
+        """Integers in its code, which make good guesses for a fuzzer."""
+        return set()
+
+    def files(self) -> dict[str, str]:
+        """The digest, by path, of each file used so far that the fingerprint may not cover."""
+        return {}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Program(ABC):
+    """One way to call a subject. It is pickled and sent to workers, maybe on other machines."""
+
+    signature: Signature
+    # Changes with the subject's code and all that it includes or imports, but not with where the
+    # project is checked out or with the machine's CPU.
+    fingerprint: str
+    # The function's text, how it is built, and anything that the user should be told.
+    source: str = ""
+    build: dict[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    # The files that `open` reads, by path from the working directory, for a machine without them.
+    files_to_send: dict[str, bytes] = field(default_factory=dict)
+
+    # Whether a call of many rows costs little more than a call of one.
+    batched: ClassVar[bool] = False
+
+    @abstractmethod
+    def open(self, cursor: Cursor) -> Function:
+        """Load the subject into this process."""
+
+    def code(self, cursor: Cursor) -> tuple[Any, ...] | None:
+        """For the solver: its language, then the arguments of that front end's `model`."""
+        return None
+
+    def open_instrumented(self, cursor: Cursor) -> Function:
+        """Load it so that it gives Atheris feedback, if it can. Atheris is already imported."""
+        return self.open(cursor)

@@ -1,0 +1,117 @@
+"""The inside of a worker process: it runs the tasks that its parent sends."""
+
+import contextlib
+import fcntl
+import mmap
+import os
+import resource
+import signal
+import sys
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from multiprocessing.connection import Connection
+
+from dayproof.errors import DayproofError, unexpected
+from dayproof.operations.convention import Row
+from dayproof.subjects.interface import (
+    AT,
+    WIDTH,
+    Broken,
+    Cursor,
+    Function,
+    Outcome,
+    Program,
+    Scanner,
+)
+
+# The shared memory holds the cursor, and then the mark: a position, which may be very large.
+# Its low bits count the calls, so that each one is a sign of life.
+CURSOR_BYTES, MARK_BYTES, CALL_BITS = 16, 48, 32
+# A subject that eats memory fails when it has this much, and the machine is spared.
+MEMORY_LIMIT = 4 * 2**30
+
+
+class Host:
+    """What a task is given first. It lasts as long as the process."""
+
+    program: Program
+    scanner: Scanner | None = None
+
+    def __init__(self, connection: Connection, shared: memoryview) -> None:
+        self._connection = connection
+        self.cursor: Cursor = shared[:CURSOR_BYTES].cast("q")
+        self._mark, self._calls = shared[CURSOR_BYTES:], 0
+
+    def send(self, item: object) -> None:
+        """The same as yielding it, for a task that is deep in a library's loop."""
+        self._connection.send(("item", item))
+
+    def call(self, position: int, arguments: Row) -> Outcome:
+        """One plain call, marked so that the parent knows where it was if it never returns."""
+        self._calls = (self._calls + 1) % 2**CALL_BITS
+        self._mark[:] = (position << CALL_BITS | self._calls).to_bytes(MARK_BYTES, signed=True)
+        self.cursor[WIDTH] = 1
+        outcome = self.function.call(arguments)
+        self.cursor[WIDTH] = 0
+        return outcome
+
+    @cached_property
+    def function(self) -> Function:
+        return self.program.open(self.cursor)
+
+
+def adopt(host: Host, program: Program) -> Iterator[None]:
+    host.program = program
+    yield None
+
+
+def load(host: Host) -> Iterator[bool]:
+    yield bool(host.function)
+
+
+def call_rows(host: Host, rows: Sequence[Row]) -> Iterator[Outcome]:
+    return host.function.call_each(rows)
+
+
+def main() -> None:
+    channel, lifeline, shared = map(int, sys.argv[1:])
+    del sys.argv[1:]
+    for descriptor in (channel, lifeline, shared):
+        os.set_inheritable(descriptor, False)
+    _die_with_parent(lifeline)
+    for limit, most in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_DATA, MEMORY_LIMIT)):
+        with contextlib.suppress(ValueError, OSError):  # It is lower already.
+            resource.setrlimit(limit, (most, most))
+    connection = Connection(channel)
+    host = Host(connection, memoryview(mmap.mmap(shared, 0)))
+    while True:
+        try:
+            task, arguments = connection.recv()
+        except EOFError:
+            os._exit(0)
+        try:
+            for item in task(host, *arguments):
+                host.send(item)
+        except Broken as broken:
+            connection.send(("broken", (broken.kind, broken.detail)))
+        except DayproofError as error:
+            connection.send(("error", error))
+        except MemoryError:
+            connection.send(("broken", ("crash", "ran out of memory")))
+        except Exception as error:
+            connection.send(("error", unexpected(error)))
+        else:
+            host.cursor[WIDTH] = host.cursor[AT] = 0
+            connection.send(("done", None))
+
+
+def _die_with_parent(lifeline: int) -> None:
+    """Have the kernel kill this process group when the parent's end of a pipe closes.
+
+    That holds after `kill -9` of the parent, while the subject hangs, and for the subject's own
+    children, none of which a signal handler or a watching thread could promise.
+    """
+    if sys.platform == "linux":
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpgrp())
+        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)

@@ -1,0 +1,215 @@
+"""The outside of a worker process: it starts one, sends it tasks and watches it."""
+
+import contextlib
+import math
+import mmap
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from multiprocessing.connection import Pipe
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+from dayproof.deadline import Deadline
+from dayproof.errors import DayproofError, Unavailable
+from dayproof.record import Kind
+from dayproof.spans import Span
+from dayproof.subjects.interface import AT, WIDTH, Program, describe_exit
+
+if os.name != "posix":
+    raise Unavailable("subjects can be run on Linux, which on Windows means WSL")
+
+from dayproof.subjects.workers import host
+
+T = TypeVar("T")
+
+# For an import or a build, which is not the subject's answer to any date.
+SETUP_SECONDS = 60.0
+_POLL_SECONDS = 0.05
+# Signals that come from an operator or the kernel far more often than from the subject.
+_OUTSIDE_SIGNALS = (signal.SIGKILL, signal.SIGTERM)
+_RESTARTS = 3
+_ENVIRONMENT = {
+    "TZ": "UTC",
+    "LC_ALL": "C.UTF-8",
+    "PYTHONHASHSEED": "0",
+    "PYTHONOPTIMIZE": "",
+    "OPENBLAS_NUM_THREADS": "1",
+}
+
+
+class Lost(Exception):
+    """The subject hung or crashed at one of the inputs `at`, counted as its cursor counts."""
+
+    def __init__(self, kind: Kind, detail: str, at: Span, outside: bool, mark: int = 0) -> None:
+        super().__init__(kind, detail, at, outside, mark)
+        self.kind, self.detail, self.at = kind, detail, at
+        # Whether it was probably killed by someone else, and the position last marked.
+        self.outside, self.mark = outside, mark
+
+
+class NotLoaded(DayproofError):
+    """The worker hung or crashed before the subject was called."""
+
+
+class Stopped(Exception):
+    """The deadline ran out before the task was done."""
+
+
+class Worker:
+    """One process at a time, started when it is needed and again after it is lost.
+
+    A task is a module-level function of a `Host` and picklable arguments that returns an iterator.
+    """
+
+    def __init__(self, folder: Path, program: Program | None = None) -> None:
+        self._folder, self._program = folder, program
+        self._process: _Process | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if self._process:
+            self._process.kill()
+            self._process = None
+
+    def stream(
+        self,
+        task: Callable[..., Iterator[T]],
+        *arguments: object,
+        deadline: Deadline,
+        patience: float | None = math.inf,
+    ) -> Iterator[T]:
+        """Yield what the task yields.
+
+        `patience` is how long the cursor may stand still in the subject. With None the task runs no
+        subject, and only the deadline limits it.
+        """
+        for restarts_left in reversed(range(_RESTARTS)):
+            begun = finished = False
+            try:
+                for item in self._started(deadline).run(task, arguments, deadline, patience):
+                    begun = True
+                    yield item
+                finished = True
+                return
+            except Lost as lost:
+                if lost.at.size or begun:
+                    raise
+                if not (lost.outside and restarts_left):
+                    raise NotLoaded(f"it could not be loaded: {lost.detail}") from None
+            finally:
+                if not finished:
+                    self.close()
+
+    def _started(self, deadline: Deadline) -> "_Process":
+        if not self._process:
+            self._process = _Process(self._folder)
+            if self._program:
+                list(self._process.run(host.adopt, (self._program,), deadline, math.inf))
+        return self._process
+
+
+class _Process:
+    def __init__(self, folder: Path) -> None:
+        self._connection, theirs = Pipe()
+        lifeline, self._lifeline = os.pipe()
+        try:
+            with _shared_file() as shared, theirs:
+                shared.truncate(host.CURSOR_BYTES + host.MARK_BYTES)
+                self._shared = memoryview(mmap.mmap(shared.fileno(), 0))
+                self._cursor = self._shared[: host.CURSOR_BYTES].cast("q")
+                descriptors = (theirs.fileno(), lifeline, shared.fileno())
+                code = f"from {host.__name__} import main; main()"
+                self._child = subprocess.Popen(
+                    [sys.executable, "-P", "-c", code, *map(str, descriptors)],
+                    pass_fds=descriptors,
+                    cwd=folder,
+                    env=os.environ | _ENVIRONMENT,
+                    stdin=subprocess.DEVNULL,
+                    stdout=subprocess.DEVNULL,
+                    stderr=subprocess.DEVNULL,
+                    start_new_session=True,
+                )
+        except OSError as error:
+            os.close(self._lifeline)
+            raise DayproofError(f"cannot start a worker process: {error}") from None
+        finally:
+            os.close(lifeline)
+
+    def kill(self) -> None:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(self._child.pid, signal.SIGKILL)
+        self._child.wait()
+        self._connection.close()
+        os.close(self._lifeline)
+
+    def run(
+        self,
+        task: Callable[..., Iterator[T]],
+        arguments: object,
+        deadline: Deadline,
+        patience: float | None,
+    ) -> Iterator[T]:
+        try:
+            self._connection.send((task, arguments))
+        except OSError:
+            raise self._death() from None
+        while True:
+            tag, content = self._receive(deadline, patience)
+            if tag == "done":
+                return
+            if tag == "broken":
+                raise self._lost(*content)
+            if tag == "error":
+                raise content
+            yield content
+
+    def _receive(self, deadline: Deadline, patience: float | None) -> Any:
+        seen, still, before = bytes(self._shared), 0.0, time.monotonic()
+        while not deadline.over():
+            try:
+                if self._connection.poll(_POLL_SECONDS):
+                    return self._connection.recv()
+            except (EOFError, OSError):
+                raise self._death() from None
+            if self._child.poll() is not None and not self._connection.poll():
+                raise self._death()
+            # A long gap between polls means that the machine slept, which is not a hang.
+            now = time.monotonic()
+            still, before = still + min(now - before, 2 * _POLL_SECONDS), now
+            if seen != self._shared:
+                seen, still = bytes(self._shared), 0.0
+            limit = math.inf if patience is None else patience if self._at().size else SETUP_SECONDS
+            if still >= limit:
+                raise self._lost("hang", f"no answer within {limit:.3g} s")
+        raise Stopped
+
+    def _at(self) -> Span:
+        return Span(self._cursor[AT], self._cursor[AT] + self._cursor[WIDTH] - 1)
+
+    def _death(self) -> Lost:
+        try:
+            status = self._child.wait(timeout=5)
+        except subprocess.TimeoutExpired:
+            return self._lost("crash", "closed its connection to dayproof")
+        return self._lost("crash", describe_exit(status), -status in _OUTSIDE_SIGNALS)
+
+    def _lost(self, kind: Kind, detail: str, outside: bool = False) -> Lost:
+        mark = int.from_bytes(self._shared[host.CURSOR_BYTES :], signed=True) >> host.CALL_BITS
+        return Lost(kind, detail, self._at(), outside, mark)
+
+
+def _shared_file() -> Any:
+    """In memory where possible, so that a full disk does not matter."""
+    if sys.platform == "linux":
+        return os.fdopen(os.memfd_create("dayproof-cursor"), "r+b")
+    return tempfile.TemporaryFile()
