@@ -17,7 +17,7 @@ from dayproof.errors import DayproofError, unknown_name
 from dayproof.operations.convention import Convention, Row
 from dayproof.options import Options
 from dayproof.subjects.interface import Cursor, Function, Outcome, Program, Scanner, Signature
-from dayproof.subjects.python import callees, forms, importing, inventory, values
+from dayproof.subjects.python import callees, comments, forms, importing, inventory, values
 
 _NO_NUMBA = "Numba is not installed, so sweeps are far slower: pip install numba"
 
@@ -141,9 +141,12 @@ def _programs(origin: Origin, options: Options) -> list[Program]:
         _require_plain(subject, origin)
         ways = forms.from_signature(subject, name)
     shown = (origin.name or "f").replace("{", "{{").replace("}", "}}")
+    comment = comments.comment_of(subject, options.call)
     return [
         PythonProgram(
-            signature=Signature(name, form.slots, None, form.template.replace("{f}", shown)),
+            signature=Signature(
+                name, form.slots, None, form.template.replace("{f}", shown), comment
+            ),
             fingerprint=files.digest(origin.name, origin.pickled, form.template, *digests),
             source=_source(subject),
             build={"python": f"{platform.python_implementation()} {platform.python_version()}"},

@@ -1,0 +1,57 @@
+"""What a Python function says about itself: the `#` lines directly above it, and its docstring."""
+
+import ast
+import inspect
+import linecache
+import re
+from itertools import takewhile
+from types import CodeType
+from typing import Any
+
+MAX_CHARACTERS = 10_000
+# A line for the shell or the editor, such as `#!/usr/bin/env python` or `# coding: latin-1`.
+_DIRECTIVE = re.compile(r"#!|#.*\bcoding[:=]")
+
+
+def comment_of(subject: Any, call: str | None) -> str:
+    """Empty where the words may not be true of what is checked.
+
+    "January is 0" does not describe the `month` of `--call 'f(year, month - 1)'`, nor does the
+    docstring of a class or of `functools.partial` describe a call of one of its objects.
+    """
+    if call and not _only_passes_arguments(call):
+        return ""
+    try:
+        function = inspect.unwrap(subject)
+    except ValueError:  # Its wrappers form a loop.
+        return ""
+    if not inspect.isroutine(function):
+        return ""
+    code, docstring = getattr(function, "__code__", None), subject.__doc__
+    above = _lines_above(code) if isinstance(code, CodeType) else []
+    inside = inspect.cleandoc(docstring) if isinstance(docstring, str) else ""
+    return "\n".join([*above, inside]).strip()[:MAX_CHARACTERS]
+
+
+def _only_passes_arguments(call: str) -> bool:
+    """True of `f(year, month, 1)`, and false of `f(year, month - 1)` and `f(year) + 1`."""
+    match ast.parse(call.strip(), mode="eval").body:
+        case ast.Call(ast.Name("f"), arguments, keywords):
+            values = [*arguments, *(keyword.value for keyword in keywords)]
+            return all(isinstance(value, ast.Name | ast.Constant) for value in values)
+    return False
+
+
+def _lines_above(code: CodeType) -> list[str]:
+    """The comment above the `def` and its decorators, and any among them, without the marks."""
+    if code.co_name == "<lambda>":
+        return []
+    lines = [line.strip() for line in linecache.getlines(code.co_filename)]
+    start = code.co_firstlineno - 1
+    above = list(takewhile(lambda line: line.startswith("#"), reversed(lines[:start])))
+    decorators = takewhile(lambda line: not re.match(r"(async\s+)?def\b", line), lines[start:])
+    return [
+        line.lstrip("#").strip()
+        for line in [*reversed(above), *decorators]
+        if line.startswith("#") and not _DIRECTIVE.match(line)
+    ]
