@@ -1,6 +1,7 @@
 """Putting a subject's text and an entry together as a program."""
 
 import re
+from dataclasses import replace
 
 from dayproof.files import digest
 from dayproof.subjects.c.building.build import PLAIN, Build
@@ -21,6 +22,7 @@ def assemble(
     entry: Entry,
     *,
     source: str,
+    comment: str = "",
     notes: tuple[str, ...] = (),
     symbol: Symbol | None = None,
 ) -> NativeProgram:
@@ -37,7 +39,7 @@ def assemble(
         flags = " ".join(Build(dialect, PLAIN).flags)
         build = {"compiler": dialect.compiler.name, "flags": flags}
     return NativeProgram(
-        signature=entry.signature,
+        signature=replace(entry.signature, comment=comment),
         fingerprint=digest(MARKER.sub("", text), repr(dialect), symbol.digest if symbol else ""),
         source=source,
         build={"language": dialect.language.upper(), **build},

@@ -13,6 +13,7 @@ from dayproof.subjects.c.calling.entry import Entry, entries
 from dayproof.subjects.c.calling.expression import call_entry, parse_call
 from dayproof.subjects.c.program import NativeProgram
 from dayproof.subjects.c.reading import lookup
+from dayproof.subjects.c.reading.comments import Comments
 from dayproof.subjects.c.reading.guesses import first_guess
 from dayproof.subjects.c.reading.lexer import IDENTIFIER, without_comments
 from dayproof.subjects.c.reading.preprocess import SKETCHES, preprocess
@@ -80,23 +81,32 @@ class _Subject:
             raise self._failure(guess)
         if self._call:
             source = self._source(tree, definitions[0]) if definitions else ""
-            return [self._program(tree.text, self._call_entry(tree), source)]
+            return [self._program(tree, self._call_entry(tree), source)]
         name = lookup.full_name(self._name, definitions[0])
         reading, functions = lookup.callable_as(tree, name, definitions)
-        programs: list[NativeProgram] = []
+        overloads: dict[str, list[NativeProgram]] = {}
         errors: list[DayproofError] = []
         for function in functions:
             source = self._source(reading, function)
             try:
                 found = entries(reading, function, self._name, name)
-                programs += [self._program(tree.text, entry, source) for entry in found]
+                programs = [self._program(tree, entry, source) for entry in found]
+                overloads[lookup.parameter_types(function)] = programs
             except DayproofError as error:
                 errors.append(error)
-        if not programs:
+        if not overloads:
             cause = self._pruned.why_cut([functions[0].spelling], bodies=True)
             raise self._failure(cause) if cause else errors[0]
         left_out = tuple(f"an overload was left out: {error}" for error in errors)
-        return [replace(program, notes=program.notes + left_out) for program in programs]
+        return [
+            replace(
+                program,
+                signature=replace(program.signature, overload=types if len(overloads) > 1 else ""),
+                notes=program.notes + left_out,
+            )
+            for types, programs in overloads.items()
+            for program in programs
+        ]
 
     def _tree(self) -> Tree:
         pruned = self._pruned
@@ -149,7 +159,10 @@ class _Subject:
         code = self._whole.call
         if declarations := lookup.declarations_of(tree, self._name):
             unqualified = rf"(?<![\w:.>]){re.escape(self._name)}(?!\w)"
-            code = re.sub(unqualified, lookup.full_name(self._name, declarations[0]), code)
+            full_name = lookup.full_name(self._name, declarations[0])
+            if kind(declarations[0]) == "CONSTRUCTOR":  # `Date::Date` is called as `Date`.
+                full_name = full_name.rpartition("::")[0]
+            code = re.sub(unqualified, full_name, code)
         try:
             call, macro = replace(self._call, code=code), self._name in self._whole.witness.uses
             return call_entry(tree.text, self._dialect, self._name, call, widen=not macro)
@@ -157,8 +170,11 @@ class _Subject:
             cause = self._pruned.why_cut(re.findall(r"'(\w+)'", str(error)))
             raise self._failure(cause) if cause else error from None
 
-    def _program(self, text: str, entry: Entry, source: str) -> NativeProgram:
-        program = assemble(text, self._dialect, entry, source=source, notes=self._notes())
+    def _program(self, tree: Tree, entry: Entry, source: str) -> NativeProgram:
+        comment = Comments(tree, self._whole.files).describe(entry.described_by, entry.fields)
+        program = assemble(
+            tree.text, self._dialect, entry, source=source, comment=comment, notes=self._notes()
+        )
         try:
             program.link()
         except BuildError as error:

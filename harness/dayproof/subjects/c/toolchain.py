@@ -110,7 +110,7 @@ def host_compiler(language: Language) -> Compiler:
 def cross_compiler() -> Compiler:
     package = importlib.util.find_spec("ziglang")
     if not package or not package.origin:
-        raise Unavailable("--target needs the ziglang package: pip install 'dayproof[cross]'")
+        raise Unavailable("--target needs the ziglang package: pip install ziglang")
     return Compiler((str(Path(package.origin).with_name("zig")), "clang"))
 
 

@@ -27,11 +27,19 @@ class Entry:
     arguments: list[Scalar] = field(default_factory=list)
     results: list[Scalar] = field(default_factory=list)
     statements: list[str] = field(default_factory=list)
+    # The functions whose comments describe the arguments and the results.
+    described_by: list[Node] = field(default_factory=list)
 
     @property
     def signature(self) -> Signature:
         arguments, results = (tuple(n.slot for n in row) for row in (self.arguments, self.results))
         return Signature(self.name, arguments, results, self.template)
+
+    @property
+    def fields(self) -> list[tuple[str, Node]]:
+        """The fields among its numbers, each with its slot's name."""
+        numbers = self.arguments + self.results
+        return [(n.slot.name or n.field.spelling, n.field) for n in numbers if n.field is not None]
 
     def text(self) -> str:
         if len(self.arguments) + len(self.results) > MAX_SLOTS:
@@ -127,7 +135,7 @@ def entries(tree: Tree, function: Node, name: str, callee: str) -> list[Entry]:
         parameters.pop()
     found = []
     for reading in readings(tree, function, parameters):
-        entry = Entry(tree.dialect.language, name)
+        entry = Entry(tree.dialect.language, name, described_by=[function])
         built = [
             entry.pass_parameter(tree, function, *pair)
             for pair in zip(parameters, reading, strict=True)

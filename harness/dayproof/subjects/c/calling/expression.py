@@ -23,6 +23,7 @@ _COUNT_TYPES = ("long long", "long", "unsigned long", "unsigned", "int")
 _MEMBER_ACCESS = (".", "->", "::")
 _CASTS = {"CSTYLE_CAST_EXPR", "CXX_STATIC_CAST_EXPR", "CXX_FUNCTIONAL_CAST_EXPR"}
 _RECEIVERS = {"CALL_EXPR", "INIT_LIST_EXPR", *_CASTS}
+_ARITHMETIC = {"BINARY_OPERATOR", "CONDITIONAL_OPERATOR"}
 
 
 @dataclass(frozen=True)
@@ -96,7 +97,20 @@ def call_entry(text: str, dialect: Dialect, name: str, call: Call, *, widen: boo
     entry = Entry(dialect.language, name, call.template, [_argument(*each) for each in triples])
     value = next(node for node in probe.walk_preorder() if node.spelling == "dayproof_value")
     entry.evaluate(f"({call.code})", value.type.get_canonical(), [])
+    entry.described_by = _called_plainly(value)
     return entry
+
+
+def _called_plainly(value: Node) -> list[Node]:
+    """The functions that the expression calls, or none if it also does arithmetic.
+
+    In `f(year, month - 1, day)`, a comment on `f` that says "months from 0" is untrue of `month`.
+    """
+    nodes = list(value.walk_preorder())
+    if any(kind(node) in _ARITHMETIC for node in nodes):
+        return []
+    called = (node.referenced for node in nodes if kind(node) == "CALL_EXPR")
+    return [function for function in called if function is not None]
 
 
 def _first_probe(text: str, dialect: Dialect, call: Call) -> tuple[Tree, Node]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from dayproof.errors import DayproofError
 from dayproof.spans import Span
-from dayproof.subjects.c.reading.syntax import Type, kind, qualified_name
+from dayproof.subjects.c.reading.syntax import Node, Type, kind, qualified_name
 from dayproof.subjects.interface import Slot
 
 # A date and a time, with a weekday and a day of the year. A longer array holds something else.
@@ -32,6 +32,8 @@ class Scalar:
     path: str = "@"
     # The enumeration that it is, if it is one.
     enum: str = ""
+    # The declaration of the field that it is, or is an element of.
+    field: Node | None = None
 
 
 def spelling(ctype: Type, *, elaborated: bool = False) -> str:
@@ -133,9 +135,8 @@ def _fields(record: Type, path: str) -> Iterator[Scalar]:
     for field in record.get_fields():
         bits = field.get_bitfield_width() if field.is_bitfield() else None
         if field.spelling.isidentifier():
-            members.append(
-                list(_scalars(field.type, field.spelling, f"{path}.{field.spelling}", bits))
-            )
+            numbers = list(_scalars(field.type, field.spelling, f"{path}.{field.spelling}", bits))
+            members.append([_of_field(number, field) for number in numbers])
         elif bits is None:
             members.append(list(_fields(field.type.get_canonical(), path)))
     # A union usually pairs a date's fields with one raw word.
@@ -143,6 +144,11 @@ def _fields(record: Type, path: str) -> Iterator[Scalar]:
         members = [max(members, key=lambda found: sum(bool(n.slot.name) for n in found))]
     for member in members:
         yield from member
+
+
+def _of_field(number: Scalar, field: Node) -> Scalar:
+    own = number.field is None or number.slot.name == field.spelling
+    return replace(number, field=field) if own else number
 
 
 def _renamed(number: Scalar, **changes: Any) -> Scalar:

@@ -1,6 +1,7 @@
 """Just enough of C's lexical rules to find brackets and names."""
 
 import re
+from collections.abc import Iterator
 
 IDENTIFIER = re.compile(r"(?<![\w$])(?!\d)[\w$]+")
 
@@ -19,3 +20,7 @@ def without_comments(text: str) -> str:
         return " " * len(match[0]) if match["comment"] else match[0].replace("\n", " ")
 
     return _COMMENT.sub(blank, text)
+
+
+def comment_spans(text: str) -> Iterator[tuple[int, int]]:
+    return (match.span() for match in _COMMENT.finditer(text) if match["comment"])

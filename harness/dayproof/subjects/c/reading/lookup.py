@@ -34,6 +34,11 @@ def full_name(name: str, declaration: Node) -> str:
     return qualified_name(declaration).removesuffix(without_template_arguments(name)) + name
 
 
+def parameter_types(function: Node) -> str:
+    """What tells an overload from the others, such as `(const Date &)`."""
+    return f"({', '.join(parameter.type.spelling for parameter in function.get_arguments())})"
+
+
 def callable_as(tree: Tree, name: str, definitions: list[Node]) -> tuple[Tree, list[Node]]:
     """The overloads that a plain call by this name can reach, and the tree that they are in."""
     if "<" in name:
