@@ -10,7 +10,7 @@ from dayproof.errors import DayproofError
 # The largest amalgamated C sources are about 10 MB.
 MAX_SOURCE_BYTES = 32 * 2**20
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -32,8 +32,8 @@ def read_bytes(path: Path, limit: int = MAX_SOURCE_BYTES) -> bytes:
 
 
 def encoding_of(data: bytes) -> str:
-    """By its byte-order mark, else UTF-16 or UTF-8 if it can be, else Latin-1."""
-    for mark, encoding in _MARKS:
+    """The encoding that a byte-order mark names, else UTF-16 or UTF-8 if it fits, else Latin-1."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     if data[:2].count(0) == 1 and len(data) % 2 == 0:
@@ -46,8 +46,10 @@ def encoding_of(data: bytes) -> str:
 
 
 def decode(data: bytes) -> str:
-    """Text with plain line ends."""
-    text = data.decode(encoding_of(data), errors="replace")
+    return plain_line_ends(data.decode(encoding_of(data), errors="replace"))
+
+
+def plain_line_ends(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -72,7 +74,7 @@ def write_whole(path: Path, content: str | bytes) -> None:
 
 
 def digest(*parts: str | bytes) -> str:
-    """A name for some content."""
+    """A hash of the parts, as 32 hexadecimal digits."""
     total = hashlib.sha256()
     for part in parts:
         data = part.encode(errors="surrogatepass") if isinstance(part, str) else part

@@ -87,3 +87,13 @@ def test_a_configuration_without_subjects_is_no_pass(project):
     project.write("dayproof.toml", "jobs = 2")
     done = project.dayproof("check")
     assert (done.status, "lists no subjects" in done.err) == (2, True)
+
+
+def test_init_keeps_a_legacy_encoding_but_adds_no_text_that_it_would_garble(project):
+    project.write("dates.py", BUGGY)
+    path = project.folder / "dayproof.toml"
+    path.write_bytes(b"# \xe9t\xe9\n")
+    refused = project.dayproof("init", "dates.py:days", "--name", "m\xe4rz")
+    assert (refused.status, "save the file as UTF-8" in refused.err) == (2, True)
+    assert project.dayproof("init", "dates.py:days").status == 0
+    assert path.read_bytes().startswith(b"# \xe9t\xe9\n")

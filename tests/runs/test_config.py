@@ -88,3 +88,64 @@ def test_any_table_gives_usable_subjects_or_a_message(table):
         return
     assert all(isinstance(each.subject or each.command or "", str) for each in found.subjects)
     assert len(found.subjects) == len(table.get("subjects", []))
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        *("[tool.dayprof]", "[tool.DayProof]", "[tool.day-proof]", "[tools.dayproof]"),
+        *("[dayproof]", "[[tool.dayporof.subjects]]", "[tool.dayproof]\n[[subjects]]"),
+        "[tool.dayproof]\n[[tool.dayprof.subjects]]",
+    ],
+)
+def test_a_near_miss_of_the_table_is_an_error(tmp_path, table):
+    (tmp_path / "pyproject.toml").write_text(f"[project]\nname = 'x'\n{table}\n")
+    with pytest.raises(DayproofError, match=r"did you mean \[tool.dayproof\]"):
+        config.find(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("dayprof.toml", ".dayproof.toml", "DayProof.toml", "day_proof.toml"),
+        *("dayproof.tml", "dayproof.toml.txt", "dayproof.yaml"),
+    ],
+)
+def test_a_near_miss_of_the_file_is_an_error_unless_the_right_one_is_there(tmp_path, name):
+    (tmp_path / name).write_text("subjects = ['a.py:f']")
+    with pytest.raises(DayproofError, match=f"{name} is not read"):
+        config.find(tmp_path)
+    (tmp_path / OWN).write_text("jobs = 2")
+    assert config.find(tmp_path).settings.jobs == 2
+
+
+def test_other_names_are_no_near_misses(tmp_path):
+    (tmp_path / ".git").mkdir()
+    for name in ("dayproof-slow.toml", "dayproof.log", "dayproof.yml", "dayproof.toml.bak"):
+        (tmp_path / name).write_text("jobs = 2")
+    (tmp_path / "pyproject.toml").write_text("# dayproof\n[tool.dataproof]\n[tool.proof]")
+    assert config.find(tmp_path) is None
+
+
+@pytest.mark.parametrize(
+    ("data", "name", "warns"),
+    [
+        ('name = "Z\xfcrich \u20ac"'.encode("cp1252"), "Z\xfcrich \u20ac", True),
+        ('name = "Z\xfcrich"'.encode() + b" # \xe9t\xe9", "Z\xfcrich", False),
+        ('name = "clock" # \u0447\u0430\u0441\u044b'.encode("cp1251"), "clock", False),
+    ],
+)
+def test_a_legacy_encoding_is_never_guessed_in_silence(project, data, name, warns):
+    (project.folder / OWN).write_bytes(b"[[subjects]]\nsubject = 'a.py:f'\n" + data)
+    done = project.dayproof("list")
+    assert (name in done.out, "read as Windows-1252" in done.err) == (True, warns)
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("\u0447\u0430\u0441\u044b", "cp1251"), ("\u66a6", "cp932"), ("\u8868", "cp932")],
+)
+def test_a_value_in_another_alphabets_code_page_is_refused(tmp_path, name, encoding):
+    (tmp_path / OWN).write_bytes(f'name = "{name}"\n'.encode(encoding))
+    with pytest.raises(DayproofError, match="save the file as UTF-8"):
+        config.find(tmp_path)

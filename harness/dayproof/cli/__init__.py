@@ -8,7 +8,8 @@ import sys
 
 import click
 
-from dayproof.cli import derive, engines, init, listing, replay, report
+from dayproof.cli import derive, engines, init, listing, replay, report, stale
+from dayproof.cli.printing import say
 from dayproof.errors import DayproofError, unexpected
 
 CANNOT_START, UNKNOWN = 2, 3
@@ -47,17 +48,18 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     try:
         status = dayproof.main(prog_name="dayproof", standalone_mode=False)
-    except click.ClickException as error:
-        error.show()
-        status = CANNOT_START
     except click.Abort:
         status = UNKNOWN
     except Exception as error:
-        from dayproof.reports.text import visible
-
         # Left uncaught, a fault of ours would exit with 1, which blames the subject.
-        known = error if isinstance(error, DayproofError | OSError) else unexpected(error)
-        lines = (visible(line) for line in str(known).split("\n"))
-        click.echo("dayproof: " + "\n".join(lines), err=True)
         status = CANNOT_START
+        stale.remove_junit(dayproof, sys.argv[1:])
+        say(*_message(error).split("\n"), err=True)
     sys.exit(status)
+
+
+def _message(error: Exception) -> str:
+    if isinstance(error, click.ClickException):
+        error.show(shown := io.StringIO())
+        return shown.getvalue().rstrip("\n")
+    return f"dayproof: {error if isinstance(error, DayproofError | OSError) else unexpected(error)}"

@@ -1,12 +1,14 @@
 """`init`."""
 
 import os
+import shlex
 from pathlib import Path
 from typing import Any
 
 import click
 
 from dayproof.cli import options
+from dayproof.cli.printing import say
 
 
 @click.command(short_help="Add subjects to the configuration, with their conventions pinned.")
@@ -19,7 +21,6 @@ def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:
     else into a new dayproof.toml.
     """
     from dayproof.deadline import Deadline
-    from dayproof.reports.text import visible
     from dayproof.runs.config import OWN_FILE, SHARED_FILE
     from dayproof.runs.pinning import pin
     from dayproof.subjects.subject import load
@@ -27,6 +28,7 @@ def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:
     if not subjects and given["command"] is None:
         raise click.UsageError("Name a subject, such as file.py:function, or give --command.")
     found = None if config and not config.exists() else options.configuration(config)
+    named = config is not None
     if config is None:
         fresh = SHARED_FILE if Path(SHARED_FILE).is_file() else OWN_FILE
         config = found.path if found else Path(fresh)
@@ -35,5 +37,6 @@ def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:
     for subject in loaded:
         lines = [subject.request.name, f"  read as   {subject.reading}"]
         lines += [f"  note      {note}" for note in subject.notes]
-        click.echo("\n".join(map(visible, lines)))
-    click.echo(visible(f"Wrote {os.path.relpath(config)}. Next: {options.program()} check"))
+        say(*lines)
+    flag = f" --config {shlex.quote(str(config))}" if named else ""
+    say(f"Wrote {os.path.relpath(config)}. Next: {options.program()} check{flag}")

@@ -6,6 +6,7 @@ from pathlib import Path
 import click
 
 from dayproof.cli import options
+from dayproof.cli.printing import say
 
 
 @click.command(
@@ -35,8 +36,6 @@ def listing(config: Path | None) -> None:
 
 
 def _table(title: str, rows: Sequence[Sequence[str]]) -> None:
-    from dayproof.reports.text import visible
-
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    click.echo("\n".join(map(visible, [title, *lines, ""])))
+    say(title, *lines, "")

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from dayproof.cli.printing import say
+
 if TYPE_CHECKING:
     from dayproof.options import Settings
     from dayproof.runs.config import Config
@@ -82,7 +84,10 @@ run_options = _together(
 def configuration(path: Path | None) -> "Config | None":
     from dayproof.runs import config
 
-    return config.read(path) if path else config.find(Path.cwd())
+    found = config.read(path) if path else config.find(Path.cwd())
+    if found and found.warning:
+        say(f"dayproof: {found.warning}", err=True)
+    return found
 
 
 def requests_of(

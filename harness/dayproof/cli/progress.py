@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator
 from typing import Any, TextIO
 
+from dayproof.reports.ci_log import inert
 from dayproof.reports.text import visible
 from dayproof.runs.run import Listener
 
@@ -55,7 +56,8 @@ class _Tracker:
             if done and total:
                 left = _duration((total - done) / rate)
                 figures = f"{done / total:.0%}, {left} left, {_short(rate)} a second"
-            yield visible(f"{count}{subject}: {engine}"), done / total if total else None, figures
+            label = inert(visible(f"{count}{subject}: {engine}"))
+            yield label, done / total if total else None, figures
 
 
 def _short(number: float) -> str:

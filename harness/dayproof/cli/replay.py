@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from dayproof.cli import options
+from dayproof.cli.printing import say
 
 
 @click.command(short_help="Try one date again: exit 1 while it fails, 0 once it is right.")
@@ -19,7 +20,6 @@ from dayproof.cli import options
 def replay(subjects: tuple[str, ...], date: str, directory: Path | None, **given: Any) -> int:
     """Call a subject on one date. Exit 1 while it fails there, and 0 once it is right."""
     from dayproof.deadline import Deadline
-    from dayproof.reports.text import visible
     from dayproof.runs.summary import failure
     from dayproof.subjects.subject import load
     from dayproof.subjects.trials import attempt
@@ -33,6 +33,6 @@ def replay(subjects: tuple[str, ...], date: str, directory: Path | None, **given
         shown = failure(subject, trial, "replay", "")
         got = f"= {shown.got}" if shown.got is not None else f"({shown.detail})"
         outcome = f"{got}, expected {shown.expected}" if trial.kind else got
-        click.echo(visible(f"{trial.kind or 'right'}  {shown.date}: {shown.call} {outcome}"))
+        say(f"{trial.kind or 'right'}  {shown.date}: {shown.call} {outcome}")
         status |= bool(trial.kind)
     return status

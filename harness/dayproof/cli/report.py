@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from dayproof.cli import options
+from dayproof.cli.printing import say
 
 if TYPE_CHECKING:
     from dayproof.record import Record
@@ -24,28 +25,25 @@ def report(folders: tuple[Path, ...], out: str | None) -> int:
     records = [output.read(folder) for folder in folders]
     record, place = merge(records), Path(out or options.DEFAULT_OUT)
     for folder, original in zip(folders, records, strict=True):
-        if (
-            place.resolve()
-            in (folder.resolve(), folder.resolve().parent if folder.is_file() else None)
-            and original != record
-        ):
+        source = folder.resolve().parent if folder.is_file() else folder.resolve()
+        if source == place.resolve() and original != record:
             raise DayproofError(
                 f"the merged record would replace the one in {place}: give --out DIR"
             )
-    with output.claimed(place):
+    with output.claimed(place, keeps_state=False):
         return publish(record, place)
 
 
 def publish(record: "Record", out: Path) -> int:
     """Write the reports, print the result, and return the exit status."""
     from dayproof.record import EXIT_STATUS
-    from dayproof.reports import terminal, text
-    from dayproof.runs import output
+    from dayproof.reports import terminal
+    from dayproof.runs import output, ownership
 
     try:
         output.write(record, out)
     finally:
         # With a full disk, the terminal is the only place where the result survives.
         terminal.show(record, sys.stdout)
-    click.echo(f"Report: {text.visible(str(out / output.PAGE))}")
+    say(f"Report: {out / ownership.PAGE}")
     return EXIT_STATUS[record.verdict]

@@ -3,6 +3,7 @@
 import contextlib
 import fcntl
 import os
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -10,15 +11,57 @@ from dayproof import files
 from dayproof.engines import store
 from dayproof.errors import DayproofError
 from dayproof.record import Record
-
-RECORD, PAGE, JUNIT = "run.json", "index.html", "junit.xml"
+from dayproof.runs import ownership
+from dayproof.runs.ownership import JUNIT, PAGE, RECORD
 
 
 @contextlib.contextmanager
-def claimed(out: Path) -> Iterator[None]:
-    """Hold the folder, having shown before any work is done that it can be written."""
-    files.write_whole(out / ".writable", "dayproof\n")
-    (out / ".writable").unlink(missing_ok=True)
+def claimed(out: Path, *, keeps_state: bool = True) -> Iterator[None]:
+    """Hold the folder, having shown before any work is done that it may and can be written."""
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryFile(dir=out, buffering=0) as trial:
+            trial.write(b"dayproof\n")
+    except OSError as error:
+        raise DayproofError(f"cannot write in {out}: {error.strerror}") from None
+    with _locked(out):
+        # However this run ends, even by `kill -9`, CI must not find the result of an earlier one.
+        _remove_junit(out)
+        _refuse(ownership.foreign_reports(out))
+        if keeps_state:
+            _refuse(ownership.foreign_state(out))
+        yield
+
+
+def remove_junit_unless_in_use(out: Path) -> None:
+    """Raises `DayproofError` if another run holds the folder."""
+    if out.is_dir():
+        with _locked(out):
+            _remove_junit(out)
+
+
+def read(place: Path) -> Record:
+    return store.read_json(place / RECORD if place.is_dir() else place, Record)
+
+
+def write(record: Record, out: Path) -> None:
+    from dayproof.reports import html, junit, markdown
+
+    # Another tool may have written here while the run went on.
+    _refuse(ownership.foreign_reports(out))
+    store.write_json(out / RECORD, record)
+    files.write_whole(out / JUNIT, junit.render(record))
+    files.write_whole(out / PAGE, html.render(record))
+    if summary := os.environ.get("GITHUB_STEP_SUMMARY"):
+        try:
+            with Path(summary).open("a", encoding="utf-8", errors="replace") as file:
+                file.write(markdown.render(record))
+        except OSError as error:
+            raise DayproofError(f"cannot write the step summary: {error.strerror}") from None
+
+
+@contextlib.contextmanager
+def _locked(out: Path) -> Iterator[None]:
     descriptor = os.open(out, os.O_RDONLY)
     try:
         try:
@@ -32,19 +75,14 @@ def claimed(out: Path) -> Iterator[None]:
         os.close(descriptor)
 
 
-def read(place: Path) -> Record:
-    return store.read_json(place / RECORD if place.is_dir() else place, Record)
+def _remove_junit(out: Path) -> None:
+    if ownership.is_our_report(out / JUNIT):
+        (out / JUNIT).unlink()
 
 
-def write(record: Record, out: Path) -> None:
-    from dayproof.reports import html, junit, markdown
-
-    store.write_json(out / RECORD, record)
-    files.write_whole(out / JUNIT, junit.render(record))
-    files.write_whole(out / PAGE, html.render(record))
-    if summary := os.environ.get("GITHUB_STEP_SUMMARY"):
-        try:
-            with Path(summary).open("a", encoding="utf-8", errors="replace") as file:
-                file.write(markdown.render(record))
-        except OSError as error:
-            raise DayproofError(f"cannot write the step summary: {error.strerror}") from None
+def _refuse(foreign: list[Path]) -> None:
+    if foreign:
+        raise DayproofError(
+            f"{foreign[0]} was not written by dayproof, and is left as it is: "
+            "give --out DIR for another folder, or move it"
+        )

@@ -12,6 +12,7 @@ from tomlkit.exceptions import TOMLKitError
 from dayproof import files
 from dayproof.errors import DayproofError
 from dayproof.runs import config
+from dayproof.runs.config import code_pages
 from dayproof.runs.verdict import dates
 from dayproof.subjects.detection.declared import spell
 from dayproof.subjects.kinds import rebased
@@ -23,9 +24,11 @@ def pin(subjects: Sequence[Subject], path: Path) -> None:
     data = files.read_bytes(path, config.MAX_BYTES) if path.exists() else b""
     text = files.decode(data)
     try:
-        config.parse(text, path)
+        config.parse(code_pages.decode(data), path)
         document = tomlkit.parse(text)
         entries = [_entry(subject, path.parent) for subject in subjects]
+        if files.encoding_of(data) == "latin-1" and not str(entries).isascii():
+            raise DayproofError(f"its encoding may garble the new entry: {code_pages.ADVICE}")
         fresh = [entry for entry in entries if not _update(document, path, entry)]
         text = _append(tomlkit.dumps(document), path, fresh)
         config.parse(text, path)
@@ -36,7 +39,7 @@ def pin(subjects: Sequence[Subject], path: Path) -> None:
     try:
         files.write_whole(path.resolve(), text.encode(files.encoding_of(data)))
     except UnicodeError:
-        raise DayproofError(f"{path} is not in UTF-8, and cannot hold the subject's name") from None
+        raise DayproofError(f"{path} cannot hold the subject's name, which is not UTF-8") from None
 
 
 def _entry(subject: Subject, folder: Path) -> dict[str, Any]:
@@ -55,7 +58,7 @@ def _entry(subject: Subject, folder: Path) -> dict[str, Any]:
 
 
 def _update(document: tomlkit.TOMLDocument, path: Path, entry: dict[str, Any]) -> bool:
-    """Whether the entry was put into a list that is already there."""
+    """Update the subject's entry, or add to a list written `subjects = [...]`. False if neither."""
     listed = (config.table_of(document, path) or {}).get("subjects")
     if listed is None:
         return False

@@ -1,8 +1,9 @@
 """A project's subjects and settings: `dayproof.toml` or `[tool.dayproof]` of `pyproject.toml`."""
 
+import contextlib
 import datetime
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,6 +14,7 @@ from dayproof import files
 from dayproof.errors import DayproofError, unknown_name
 from dayproof.options import Options, Settings
 from dayproof.record import FORMAT
+from dayproof.runs.config import code_pages, near_misses, salvage
 
 T = TypeVar("T", Options, Settings)
 
@@ -21,7 +23,7 @@ OWN_FILE, SHARED_FILE = "dayproof.toml", "pyproject.toml"
 MAX_BYTES = 2**20
 # The parser takes time that grows with the square of a dotted key's parts.
 MAX_LINE_LENGTH = 10_000
-_LISTS = ("include", "define", "undefine")
+_LIST_KEYS = ("include", "define", "undefine")
 
 
 @dataclass(frozen=True)
@@ -29,17 +31,31 @@ class Config:
     path: Path
     settings: Settings
     subjects: list[Options]
+    warning: str = ""
 
 
 def find(folder: Path) -> Config | None:
     """The nearest configuration in a folder or above it, within one repository."""
-    for place in (folder, *folder.parents):
+    for place in _places(folder):
         for path in (place / OWN_FILE, place / SHARED_FILE):
-            wanted = path.is_file() and (path.name == OWN_FILE or "dayproof" in _text(path))
-            if wanted and (config := _read(path)):
+            if _may_configure(path) and (config := _read(path)):
                 return config
-        if (place / ".git").exists():
-            break
+        near_misses.refuse_misnamed_files(place)
+    return None
+
+
+def out_despite_errors(path: Path | None, folder: Path) -> Path | None:
+    """The output folder named by `path`, or else by the configuration nearest to `folder`."""
+    with contextlib.suppress(DayproofError):
+        config = read(path) if path else find(folder)
+        return config.path.parent / config.settings.out if config and config.settings.out else None
+    nearby = (place / name for place in _places(folder) for name in (OWN_FILE, SHARED_FILE))
+    for candidate in [path] if path else nearby:
+        with contextlib.suppress(DayproofError):
+            if out := salvage.out_of(_text(candidate), top_level=candidate.name != SHARED_FILE):
+                return candidate.parent / out
+            if candidate.name == OWN_FILE:
+                break
     return None
 
 
@@ -56,12 +72,20 @@ def parse(text: str, path: Path) -> Config | None:
     try:
         document = tomllib.loads(text)
     except ValueError as error:
-        raise DayproofError(f"not valid TOML: {error}") from None
+        cause = (
+            f"; it is not UTF-8, so {code_pages.ADVICE}" if code_pages.has_raw_bytes(text) else ""
+        )
+        raise DayproofError(f"not valid TOML: {error}{cause}") from None
     except RecursionError:
         raise DayproofError("it is nested too deeply") from None
     table = table_of(document, path)
+    if table is not document:
+        near_misses.refuse_misnamed_tables(document)
     if table is None:
         return None
+    guesses: list[str] = []
+    if code_pages.has_raw_bytes(text):
+        table = code_pages.read_values(table, guesses)
     if not isinstance(table, dict):
         raise DayproofError("tool.dayproof must be a table")
     if table.pop("format", FORMAT) != FORMAT:
@@ -72,18 +96,36 @@ def parse(text: str, path: Path) -> Config | None:
     _require_known(table, [*_keys(Settings), *_keys(Options), "subjects", "format"])
     settings = _convert({key: table.pop(key) for key in _keys(Settings) if key in table}, Settings)
     _convert(table, Options)
-    return Config(path, settings, [_subject(entry, table) for entry in entries])
+    warning = (
+        f"{path} is not UTF-8, and was read as Windows-1252 ({guesses[0]}): {code_pages.ADVICE}"
+        if guesses
+        else ""
+    )
+    return Config(path, settings, [_subject(entry, table) for entry in entries], warning)
 
 
 def table_of(document: Any, path: Path) -> Any:
+    """dayproof's part of a file: `[tool.dayproof]`, else all of it unless it is pyproject.toml."""
     tool = document.get("tool")
     if isinstance(tool, dict) and "dayproof" in tool:
         return tool["dayproof"]
     return None if path.name == SHARED_FILE else document
 
 
+def _places(folder: Path) -> Iterator[Path]:
+    for place in (folder, *folder.parents):
+        yield place
+        if (place / ".git").exists():
+            return
+
+
+def _may_configure(path: Path) -> bool:
+    """A `pyproject.toml` that has nothing to do with dayproof is not parsed, so cannot stop it."""
+    return path.is_file() and (path.name == OWN_FILE or near_misses.mentions_dayproof(_text(path)))
+
+
 def _text(path: Path) -> str:
-    return files.read_text(path, MAX_BYTES)
+    return code_pages.decode(files.read_bytes(path, MAX_BYTES))
 
 
 def _read(path: Path) -> Config | None:
@@ -119,14 +161,14 @@ def _keys(kind: type[T]) -> Sequence[str]:
 
 def _convert(table: dict[str, Any], kind: type[T]) -> T:
     try:
-        return msgspec.convert({key: _as_meant(key, value) for key, value in table.items()}, kind)
+        return msgspec.convert({key: _normalised(key, value) for key, value in table.items()}, kind)
     except (msgspec.ValidationError, OverflowError) as error:
         raise DayproofError(str(error).replace("$.", "")) from None
 
 
-def _as_meant(key: str, value: object) -> object:
+def _normalised(key: str, value: object) -> object:
     """People write `years = 2024`, `epoch = 1900` and `include = "src"`."""
-    if key in _LISTS and isinstance(value, str):
+    if key in _LIST_KEYS and isinstance(value, str):
         return [value]
     if key in ("years", "epoch") and type(value) in (int, datetime.date):
         return str(value)
