@@ -60,6 +60,7 @@ SUPPORTED_CPP = [
     " int f(int a, int b) { auto &&p = g(a); const long &n = 2L * b; return p.x ^ n; }",
 ]
 
+# Each key is part of the message with which the code is refused.
 REFUSED_C = {
     "a float at line 2": "int f(int a, int b) {\n return a * 0.25; }",
     "a call of g at line 1": "int g(int); int f(int a, int b) { return g(a); }",
@@ -146,8 +147,8 @@ def model(text, language, *arguments):
 )
 def test_the_model_does_what_gcc_does_and_faults_where_it_traps(language, text, compiled, predict):
     wrapped = text + "\nlong long f0(int a, int b, int c) { return f(a, b); }"
-    really = compiled(wrapped, [(0, *row, 0) for row in ROWS], language)
-    assert predict(model(text, language), ROWS) == really
+    gcc_answers = compiled(wrapped, [(0, *row, 0) for row in ROWS], language)
+    assert predict(model(text, language), ROWS) == gcc_answers
 
 
 @pytest.mark.parametrize(

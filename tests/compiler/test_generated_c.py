@@ -17,7 +17,7 @@ NUMBERS = (
     *("146097L", "2147483647", "(-2147483647 - 1)", "0x80000000", "9223372036854775807", "3ul"),
 )
 OPERATORS = ("+", "-", "+", "-", "*", "/", "%", "&", "|", "^")
-ORDERS = ("<", "<=", "==", "!=", ">", ">=")
+COMPARISONS = ("<", "<=", "==", "!=", ">", ">=")
 PRELUDE = """
 #ifndef __cplusplus
 typedef _Bool bool;
@@ -45,8 +45,12 @@ STATEMENTS = (
 )
 
 
-class Writer:
-    """Fills each hole of a template afresh, and writes less the deeper it is."""
+class ProgramWriter:
+    """Writes random programs from the templates above, whose holes `__getitem__` fills.
+
+    `{e}` is an expression, `{s}` a statement, `{n}` a number, `{t}` a type, `{v}` a variable to
+    read, `{w}` one to write and `{h}` a function to call. Deep holes get simple text, so it ends.
+    """
 
     def __init__(self, seed):
         self.random, self.depth, self.helper = Random(seed), 0, "base"
@@ -62,7 +66,7 @@ class Writer:
             "w": "abxy",
             "h": [self.helper],
             "op": OPERATORS,
-            "cmp": ORDERS,
+            "cmp": COMPARISONS,
             "block": ("{{ {s} }}", "{{ {s}\n{s} }}"),
             "loop": ("{block}", "{{ if ({e}) break; {s} }}", "{{ if ({e}) continue; {s} }}"),
         }
@@ -105,7 +109,7 @@ def test_generated_programs_do_what_gcc_does(language, seeds, compiled, predict,
     ]
     texts, calls, answers = {}, [], []
     for seed in seeds(30):
-        writer = Writer(f"{language} {seed}")
+        writer = ProgramWriter(f"{language} {seed}")
         texts[seed], entry = writer.program(seed)
         try:
             model = c.model(PRELUDE + texts[seed] + entry, arguments)
@@ -115,12 +119,16 @@ def test_generated_programs_do_what_gcc_does(language, seeds, compiled, predict,
             continue
         # The driver reads each argument as a long long.
         calls += [(seed, *((n + 2**63) % 2**64 - 2**63 for n in row)) for row in rows]
-        assert seed % 10 or z3_agrees(model, rows[0]), texts[seed]
+        if seed % 10 == 0:  # z3 is too slow to ask about every program.
+            assert z3_agrees(model, rows[0]), texts[seed]
     seen = Counter()
-    really = compiled(PRELUDE + "".join(texts.values()), calls, language)
-    for call, answer, real in zip(calls, answers, really, strict=True):
+    gcc_answers = compiled(PRELUDE + "".join(texts.values()), calls, language)
+    for call, answer, real in zip(calls, answers, gcc_answers, strict=True):
         # gcc folds some undefined operations away before it adds its traps.
         assert answer in (real, "fault"), (call, texts[call[0]])
-        seen["untrapped" if answer != real else "fault" if real == "fault" else "number"] += 1
+        if answer != real:
+            seen["untrapped"] += 1
+        else:
+            seen["fault" if real == "fault" else "number"] += 1
     assert len(calls) > 9 * len(texts)
     assert seen["number"] > seen["fault"] > 2 * seen["untrapped"]

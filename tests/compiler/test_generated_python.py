@@ -29,7 +29,7 @@ NUMBERS = (
     10**25,
 )
 OPERATORS = ("+", "-", "+", "-", "*", "//", "%", "&", "|", "^")
-ORDERS = ("<", "<=", "==", "!=", ">", ">=")
+COMPARISONS = ("<", "<=", "==", "!=", ">", ">=")
 PRELUDE = "T = (3, -1, 4, 1, 5)\nG = [[1, 2, 3], [-4, 5, 6]]\nD = {0: 7, 2: -9, -1: 4}\n"
 EXPRESSIONS = (
     *("({e} {op} {e})", "({e} {op} {n})", "({e} {op} {n})", "({e} {cmp} {e})", "(-{e})", "(~{e})"),
@@ -50,8 +50,12 @@ STATEMENTS = (
 )
 
 
-class Writer:
-    """Fills each hole of a template afresh, and writes less the deeper it is."""
+class ProgramWriter:
+    """Writes random programs from the templates above, whose holes `__getitem__` fills.
+
+    `{e}` is an expression, `{s}` a statement, `{n}` a number, `{v}` a variable to read, `{w}` one
+    to write and `{h}` a function to call. Deep holes get simple text, so that it ends.
+    """
 
     def __init__(self, seed):
         self.random, self.depth, self.helper = Random(seed), 0, "base"
@@ -72,7 +76,7 @@ class Writer:
             "w": "abxy",
             "h": [self.helper],
             "op": OPERATORS,
-            "cmp": ORDERS,
+            "cmp": COMPARISONS,
             "block": ("{s}", "{s}\n{s}"),
             "loop": ("{s}", "if {e}:\n    break\n{s}", "if {e}:\n    continue\n{s}"),
         }
@@ -88,7 +92,7 @@ class Writer:
         return f"{PRELUDE}base = lambda a, b: a - b\n{helper}{self.function('f(a, b, c)')}"
 
 
-def really(function, row):
+def cpython_answer(function, row):
     try:
         return function(*row)
     except (ArithmeticError, LookupError, ValueError, AssertionError, UnboundLocalError):
@@ -98,7 +102,7 @@ def really(function, row):
 def test_generated_programs_do_what_cpython_does(seeds, load, predict, z3_agrees):
     seen = Counter()
     for seed in seeds(60):
-        writer = Writer(seed)
+        writer = ProgramWriter(seed)
         text = writer.program()
         function, random = load(text), writer.random
         pool = NUMBERS if seed % 2 else range(-6, 14)
@@ -110,7 +114,8 @@ def test_generated_programs_do_what_cpython_does(seeds, load, predict, z3_agrees
             seen["unknown"] += len(rows)
             continue
         for row, answer in zip(rows, answers, strict=True):
-            assert answer in ("unknown", really(function, row)), (seed, row, text)
+            assert answer in ("unknown", cpython_answer(function, row)), (seed, row, text)
             seen[answer if isinstance(answer, str) else "number"] += 1
-        assert seed % 10 or z3_agrees(model, rows[0]), (seed, text)
+        if seed % 10 == 0:  # z3 is too slow to ask about every program.
+            assert z3_agrees(model, rows[0]), (seed, text)
     assert seen["number"] > seen["fault"] > seen["unknown"]

@@ -83,14 +83,14 @@ REFUSED = {
 
 @pytest.mark.parametrize("text", SUPPORTED.values(), ids=SUPPORTED)
 def test_the_model_does_what_cpython_does_with(text, load, predict):
-    def really(row):
+    def cpython_answer(row):
         try:
-            return function(*row) + 0
+            return function(*row) + 0  # A result of None is a fault too.
         except (TypeError, IndexError, ValueError, UnboundLocalError):
             return "fault"
 
     function = load(text)
-    assert predict(python.model(function), ROWS) == list(map(really, ROWS))
+    assert predict(python.model(function), ROWS) == list(map(cpython_answer, ROWS))
 
 
 @pytest.mark.parametrize(("message", "text"), REFUSED.items(), ids=REFUSED)

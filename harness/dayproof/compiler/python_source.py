@@ -1,4 +1,4 @@
-"""The syntax tree of a live Python function, shown to be the code that it really runs."""
+"""Finds the syntax tree of a Python function, and checks that it is the code that really runs."""
 
 import ast
 import builtins
@@ -24,7 +24,10 @@ def define(text: str, name: str, namespace: dict[str, Any]) -> FunctionType:
 
 
 def remember(filename: str, text: str) -> None:
-    """Keep the text that a file was compiled from. With no time stamp it is never read anew."""
+    """Keep the text that a file was compiled from, for `definition` to find.
+
+    The entry has no time stamp, so `linecache` never replaces it with what is now on disk.
+    """
     lines = [line + "\n" for line in text.split("\n")]
     linecache.cache[filename] = (len(text), None, lines, filename)
 
@@ -42,15 +45,15 @@ def definition(function: object) -> ast.FunctionDef | ast.Lambda:
     text = "".join(linecache.getlines(code.co_filename, function.__globals__))
     nodes, compiled = _compiled(text)
     if code in compiled:
-        places = {(line, column) for line, _, column, end in code.co_positions() if end}
-        found = [node for node in nodes if _defines(node, code, places)]
+        positions = {(line, column) for line, _, column, end in code.co_positions() if end}
+        found = [node for node in nodes if _defines(node, code, positions)]
         if len(found) == 1:
             return found[0]
     raise Unsupported(f"{function.__name__}, whose source is not available")
 
 
 def resolve(function: FunctionType, name: str) -> object:
-    """The present value of a name that the function reads but does not bind."""
+    """The present value of a name that is not local: a closure's, a global or a built-in."""
     code = function.__code__
     try:
         if name in code.co_freevars:
@@ -62,6 +65,7 @@ def resolve(function: FunctionType, name: str) -> object:
 
 @lru_cache(maxsize=64)
 def _compiled(text: str) -> tuple[list[ast.FunctionDef | ast.Lambda], list[CodeType]]:
+    """Every function definition in a file's text, and every code object that it compiles to."""
     try:
         tree = ast.parse(text)
         module = compile(tree, "", "exec", dont_inherit=True)
@@ -79,7 +83,8 @@ def codes(code: CodeType) -> Iterator[CodeType]:
             yield from codes(constant)
 
 
-def _defines(node: ast.FunctionDef | ast.Lambda, code: CodeType, places: set[Any]) -> bool:
+def _defines(node: ast.FunctionDef | ast.Lambda, code: CodeType, positions: set[Any]) -> bool:
+    """Whether a node is the source of `code`, whose instructions start at `positions`."""
     if isinstance(node, ast.FunctionDef):
         line = min([node.lineno, *(part.lineno for part in node.decorator_list)])
         return (node.name, line) == (code.co_name, code.co_firstlineno)
@@ -88,6 +93,6 @@ def _defines(node: ast.FunctionDef | ast.Lambda, code: CodeType, places: set[Any
     start, end = (body.lineno, body.col_offset), (body.end_lineno or 0, body.end_col_offset or 0)
     return (
         (code.co_name, code.co_firstlineno) == ("<lambda>", node.lineno)
-        and bool(places)
-        and all(start <= place <= end for place in places)
+        and bool(positions)
+        and all(start <= position <= end for position in positions)
     )

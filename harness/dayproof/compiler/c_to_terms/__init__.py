@@ -1,13 +1,13 @@
-"""The model of a preprocessed C or C++ translation unit."""
+"""Translates preprocessed C or C++ into a `Model`, by running libclang's tree on terms."""
 
 from collections.abc import Sequence
 
 from dayproof.compiler.c_to_terms.calls import Statics
 from dayproof.compiler.c_to_terms.memory import Memory
-from dayproof.compiler.c_to_terms.statements import Frame
-from dayproof.compiler.c_to_terms.syntax import Unit
+from dayproof.compiler.c_to_terms.statements import CFrame
+from dayproof.compiler.c_to_terms.syntax import TranslationUnit
 from dayproof.compiler.c_to_terms.types import Integer, Pointer
-from dayproof.compiler.symbolic.machine import Machine, Model
+from dayproof.compiler.symbolic.machine import Model, SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term
 from dayproof.compiler.symbolic.values import Value
 
@@ -19,7 +19,7 @@ def model(text: str, clang_arguments: Sequence[str]) -> Model:
 
     Raises `Unsupported` if it, or anything that it calls, is outside the subset.
     """
-    entry = Unit(text, clang_arguments).function(ENTRY)
+    entry = TranslationUnit(text, clang_arguments).function(ENTRY)
     inputs: list[Integer] = []
     outputs: list[Integer] = []
     for parameter in entry.parameters:
@@ -32,11 +32,11 @@ def model(text: str, clang_arguments: Sequence[str]) -> Model:
                 parameter.refuse("an argument or result that is not an integer")
     statics = Statics()
 
-    def body(machine: Machine, arguments: Sequence[Term]) -> Value:
+    def body(machine: SymbolicMachine, arguments: Sequence[Term]) -> Value:
         memory = Memory(machine)
         results = [memory.allocate(kind) for kind in outputs]
-        machine.place = entry.place
-        Frame(memory, statics).enter(entry, [*arguments, *results])
+        machine.location = entry.location
+        CFrame(memory, statics).enter(entry, [*arguments, *results])
         return tuple(memory.load(result) for result in results)
 
     return Model(body, tuple((kind.low, kind.high) for kind in inputs))

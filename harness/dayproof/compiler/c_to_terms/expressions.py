@@ -1,7 +1,7 @@
 """Evaluates C and C++ expressions.
 
-libclang shows each implicit conversion as an unexposed node that has the extent of its one child,
-so the operands of an operator arrive already promoted.
+libclang shows each implicit conversion as an UNEXPOSED_EXPR node with one child and the same
+extent, so the operands of an operator have already been promoted.
 """
 
 import codecs
@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from functools import partial
 
 from dayproof.compiler.c_to_terms import integers
-from dayproof.compiler.c_to_terms.categories import CASTS, core, inner, is_lvalue
+from dayproof.compiler.c_to_terms.lvalues import CASTS, is_lvalue, unwrapped, wrapped_operand
 from dayproof.compiler.c_to_terms.memory import Address, Memory, Object
 from dayproof.compiler.c_to_terms.syntax import Node
 from dayproof.compiler.c_to_terms.types import BOOL, Array, Integer, Pointer, Type, Void
@@ -17,19 +17,24 @@ from dayproof.compiler.symbolic.arithmetic import COMPARISONS
 from dayproof.compiler.symbolic.terms import Term
 from dayproof.compiler.symbolic.values import Value
 
+# CXX_UNARY_EXPR is `sizeof` or `alignof`, in C too.
 _LITERALS = ("INTEGER_LITERAL", "CHARACTER_LITERAL", "CXX_BOOL_LITERAL_EXPR", "CXX_UNARY_EXPR")
 _NULLS = ("CXX_NULL_PTR_LITERAL_EXPR", "GNU_NULL_EXPR")
-_STEPS = ("++", "--", "x++", "x--")
+_INCREMENTS = ("++", "--", "x++", "x--")
 
 
-def construct(node: Node) -> str:
+def describe_node(node: Node) -> str:
+    """A node's kind, for a message: "a goto statement"."""
     words = node.kind.lower().removeprefix("cxx_").replace("_", " ")
     words = words.replace("stmt", "statement").replace("expr", "expression")
     return f"{'an' if words[0] in 'aeiou' else 'a'} {words}"
 
 
-class Expressions(ABC):
-    """A value is a term, a pointer, the tuple of an aggregate's cells, or None for void."""
+class CExpressions(ABC):
+    """The part of `CFrame` that evaluates expressions.
+
+    A value is a term, a pointer, the tuple of a struct's or array's cells, or None for void.
+    """
 
     def __init__(self, memory: Memory) -> None:
         self.memory, self.machine = memory, memory.machine
@@ -43,7 +48,7 @@ class Expressions(ABC):
         """What a call returns: an address, if it returns a reference."""
 
     @abstractmethod
-    def initial(self, node: Node, kind: Type) -> Value:
+    def initial_value(self, node: Node, kind: Type) -> Value:
         """The value with which an expression or a braced list initialises a type."""
 
     @abstractmethod
@@ -52,19 +57,21 @@ class Expressions(ABC):
 
     def value(self, node: Node) -> Value:
         kind = node.type
-        self.machine.place = node.place
+        self.machine.location = node.location
         match node.kind:
             case literal if literal in _LITERALS:
                 return node.constant
             case null if null in _NULLS:
                 return None if isinstance(kind, Pointer) else 0
-            case "PAREN_EXPR" | "UNEXPOSED_EXPR" | "DECL_REF_EXPR" if operand := inner(node):
+            case "PAREN_EXPR" | "UNEXPOSED_EXPR" | "DECL_REF_EXPR" if operand := wrapped_operand(
+                node
+            ):
                 return self.converted(operand, kind)
             case cast if cast in CASTS and not is_lvalue(node):
                 operand = node.operands[-1]
                 if is_lvalue(operand) and not isinstance(operand.type, Array) and kind != Void():
                     node.refuse("a cast to a reference")
-                return self.initial(operand, kind)
+                return self.initial_value(operand, kind)
             case "DECL_REF_EXPR" | "MEMBER_REF_EXPR" if node.target.kind == "ENUM_CONSTANT_DECL":
                 return self._enumerator(node)
             case "BINARY_OPERATOR" | "COMPOUND_ASSIGNMENT_OPERATOR":
@@ -76,9 +83,9 @@ class Expressions(ABC):
                 actions = (partial(self.converted, arm, kind) for arm in arms)
                 return self.machine.branch(self.test(test), *actions)
             case "INIT_LIST_EXPR":
-                return self.initial(node, kind)
+                return self.initial_value(node, kind)
             case "COMPOUND_LITERAL_EXPR":
-                return self.initial(node.operands[-1], kind)
+                return self.initial_value(node.operands[-1], kind)
             case "CXX_THIS_EXPR":
                 return self.variable(None)
             case "CXX_THROW_EXPR":
@@ -88,15 +95,15 @@ class Expressions(ABC):
             case "CALL_EXPR" if not is_lvalue(node):
                 return self.call(node)
         if not is_lvalue(node):
-            node.refuse(construct(node))
+            node.refuse(describe_node(node))
         return self.memory.load(self.address(node))
 
     def address(self, node: Node) -> Value:
-        """Where an expression's object is. A plain value is put in a temporary."""
+        """`&node`. An expression that is not an lvalue is first put in a temporary object."""
         memory = self.memory
         if not is_lvalue(node):
-            return memory.hold(node.type, self.value(node), writable=False)
-        self.machine.place = node.place
+            return memory.allocate_with(node.type, self.value(node), writable=False)
+        self.machine.location = node.location
         match node.kind:
             case wrapper if wrapper in ("PAREN_EXPR", "UNEXPOSED_EXPR", *CASTS):
                 return self.address(node.operands[-1])
@@ -119,7 +126,7 @@ class Expressions(ABC):
                 return self.call(node)
             case "STRING_LITERAL":
                 return _string(node)
-        node.refuse(f"a reference to {construct(node)}")
+        node.refuse(f"a reference to {describe_node(node)}")
 
     def owner(self, member: Node) -> Value:
         """The address of the object to the left of `.` or `->`."""
@@ -129,10 +136,12 @@ class Expressions(ABC):
         return self.value(operand) if isinstance(operand.type, Pointer) else self.address(operand)
 
     def test(self, node: Node) -> Term:
+        """The condition that an expression is true."""
         result: Term = self.converted(node, BOOL)
         return result
 
     def converted(self, node: Node, target: Type) -> Value:
+        """An expression's value, converted to the type `target`."""
         source = node.type
         if isinstance(source, Array) and isinstance(target, Pointer):
             return self.memory.cast(self.memory.first_element(self.address(node)), target)
@@ -147,8 +156,11 @@ class Expressions(ABC):
             case Pointer(), Pointer() as pointer:
                 return self.memory.cast(value, pointer)
             case Pointer(), _ if target == BOOL:
-                return self.machine.each(value, lambda address: int(address is not None))
-            case Integer(), Pointer() if value == 0 and core(node).kind in (*_LITERALS, *_NULLS):
+                return self.machine.for_each_shape(value, lambda address: int(address is not None))
+            case Integer(), Pointer() if value == 0 and unwrapped(node).kind in (
+                *_LITERALS,
+                *_NULLS,
+            ):
                 return None
         node.refuse("a conversion that is not between integers")
 
@@ -157,9 +169,9 @@ class Expressions(ABC):
             self.owner(node)
         return node.target.enumerator
 
-    def _both(self, node: Node) -> list[Value]:
+    def _operand_values(self, node: Node) -> list[Value]:
         values = self.memory.unordered([partial(self.value, part) for part in node.operands])
-        self.machine.place = node.place
+        self.machine.location = node.location
         return values
 
     def _binary(self, node: Node) -> Value:
@@ -175,20 +187,25 @@ class Expressions(ABC):
             case "=":
                 return self.assign(left, right)
             case _ if node.kind == "COMPOUND_ASSIGNMENT_OPERATOR":
-                return self._update(node, operator[:-1], right)[1]
+                _, new = self._compound_assignment(node, operator.removesuffix("="), right)
+                return new
             case _ if isinstance(left.type, Pointer) or isinstance(right.type, Pointer):
                 return self._pointer_arithmetic(node, operator)
             case _ if operator in COMPARISONS:
-                return COMPARISONS[operator](*self._both(node))
-        one, other = self._both(node)
-        return integers.operate(self.machine, operator, one, other, _integer(node), node.unit.cpp)
+                return COMPARISONS[operator](*self._operand_values(node))
+        one, other = self._operand_values(node)
+        return integers.operate(
+            self.machine, operator, one, other, _integer_type(node), node.unit.cpp
+        )
 
     def _pointer_arithmetic(self, node: Node, operator: str) -> Value:
         memory, kinds = self.memory, [operand.type for operand in node.operands]
-        left, right = self._both(node)
+        left, right = self._operand_values(node)
         if operator in ("==", "!=") and (left is None or right is None):
             other = right if left is None else left
-            return self.machine.each(other, lambda one: int((one is None) == (operator == "==")))
+            return self.machine.for_each_shape(
+                other, lambda one: int((one is None) == (operator == "=="))
+            )
         if Pointer(Void()) in kinds:
             node.refuse("arithmetic on a void pointer")
         if isinstance(kinds[0], Integer):
@@ -201,29 +218,32 @@ class Expressions(ABC):
         return distance if operator == "-" else COMPARISONS[operator](distance, 0)
 
     def assign(self, left: Node, right: Node) -> Value:
-        operands = [partial(self.address, left), partial(self.initial, right, left.type)]
+        operands = [partial(self.address, left), partial(self.initial_value, right, left.type)]
         return self.memory.assign(lambda: self.memory.unordered(operands))
 
-    def _update(self, node: Node, operator: str, right: Node | None) -> tuple[Value, Value]:
-        """A compound assignment, or without `right` a step by one: the old and new values."""
+    def _compound_assignment(
+        self, node: Node, operator: str, right: Node | None
+    ) -> tuple[Value, Value]:
+        """`x += right` and the like, or `x++` if `right` is None. Gives the old and new value."""
         machine, memory, left = self.machine, self.memory, node.operands[0]
         old: Value = None
 
         def fetch() -> Value:
             nonlocal old
-            old = memory.load(pointer := self.address(left))
+            pointer = self.address(left)
+            old = memory.load(pointer)
             return pointer
 
         def compute() -> list[Value]:
             pointer, other = memory.unordered([fetch, lambda: self.value(right) if right else 1])
-            machine.place = node.place
+            machine.location = node.location
             if isinstance(left.type, Pointer) and left.type.to != Void():
                 return [pointer, memory.move(old, other if operator == "+" else -other)]
-            own = _integer(left)
+            own = _integer_type(left)
             kind = integers.promoted(own, node.unit.int)
             if right and operator not in ("<<", ">>"):
-                kind = integers.common(kind, integers.promoted(_integer(right), node.unit.int))
-                other = integers.convert(machine, other, _integer(right), kind)
+                kind = integers.common(kind, integers.promoted(_integer_type(right), node.unit.int))
+                other = integers.convert(machine, other, _integer_type(right), kind)
             start = integers.convert(machine, old, own, kind)
             new = integers.operate(machine, operator, start, other, kind, node.unit.cpp)
             return [pointer, integers.convert(machine, new, kind, own)]
@@ -234,8 +254,9 @@ class Expressions(ABC):
     def _unary(self, node: Node) -> Value:
         operator, (operand,) = node.operator, node.operands
         match operator:
-            case _ if operator in _STEPS:
-                return self._update(node, operator[-1], None)[not operator.startswith("x")]
+            case _ if operator in _INCREMENTS:
+                old, new = self._compound_assignment(node, "+" if "++" in operator else "-", None)
+                return old if operator in ("x++", "x--") else new
             case "&":
                 return self.address(operand)
             case "!":
@@ -243,22 +264,26 @@ class Expressions(ABC):
             case "+" | "__extension__":
                 return self.value(operand)
             case "-":
-                return integers.result(self.machine, -self.value(operand), _integer(node))
+                return integers.fit(self.machine, -self.value(operand), _integer_type(node))
             case "~":
-                kind = _integer(node)
+                kind = _integer_type(node)
+                # This is -1 - x for a signed type, and the greatest value - x for an unsigned one.
                 return kind.low + kind.high - self.value(operand)
         node.refuse(f"the operator {operator}")
 
 
-def _integer(node: Node) -> Integer:
-    return node.type if isinstance(node.type, Integer) else node.refuse("arithmetic on a pointer")
+def _integer_type(node: Node) -> Integer:
+    if not isinstance(node.type, Integer):
+        node.refuse("arithmetic on a pointer")
+    return node.type
 
 
 def _string(node: Node) -> Address:
+    """The address of a string literal, as a constant array of characters."""
     kind = node.type
     if not (node.name.startswith('"') and isinstance(kind, Array) and isinstance(kind.of, Integer)):
         node.refuse("a wide string")
-    # clang spells it afresh, in ASCII, with the escapes that Python has too.
+    # clang gives the literal in ASCII, using only escapes that Python also has.
     letters = codecs.decode(node.name[1:-1], "unicode_escape").ljust(kind.count, "\0")
     cells = tuple(integers.wrap(ord(letter), kind.of) for letter in letters[: kind.count])
-    return Address.of(Object(writable=False, fixed=cells), kind)
+    return Address.of(Object(writable=False, constant_cells=cells), kind)

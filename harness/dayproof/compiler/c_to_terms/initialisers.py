@@ -8,77 +8,96 @@ from dayproof.compiler.c_to_terms.syntax import Node
 from dayproof.compiler.c_to_terms.types import Array, Member, Struct, Type, members
 
 
-class Leaf(NamedTuple):
-    """A part of an object that one expression initialises, or that none does."""
+class Part(NamedTuple):
+    """A part of an object, with the expression that initialises it, or None if none does.
+
+    `int t[3] = {a, b}` has three parts, whose sources are `a`, `b` and None.
+    """
 
     type: Type
     source: Node | None
-    # Whether the expression is the member's own default, so knows nothing of the function.
+    # Whether `source` is the default in the struct's definition, which cannot use local variables.
     default: bool = False
 
 
-def omitted(kind: Type, default: Node | None = None) -> Iterator[Leaf]:
-    """The leaves of an object for which nothing is written."""
+def omitted(kind: Type, default: Node | None = None) -> Iterator[Part]:
+    """The parts of an object for which no initialiser is written."""
     if default or not isinstance(kind, Array | Struct):
-        yield Leaf(kind, default, default is not None)
+        yield Part(kind, default, default is not None)
     else:
         for member in members(kind):
             yield from omitted(member.type, member.default)
 
 
-def listed(kind: Type, braces: Node, constant: Callable[[Node], int]) -> list[Leaf]:
-    """The leaves of a braced list, in the order of the object's cells."""
-    braces.written(r"\{(@(,@)*,?)?\}", "a list that clang did not read whole")
+def listed(kind: Type, braces: Node, constant: Callable[[Node], int]) -> list[Part]:
+    """The parts of an object that has a braced list, in the order of its cells.
+
+    `constant` evaluates the index in a designator such as `[2] = 7`.
+    """
+    braces.require_outline(r"\{(@(,@)*,?)?\}", "a list that clang did not read whole")
     items = deque(braces.children)
     if not items:
         return list(omitted(kind))
     if not isinstance(kind, Array | Struct) or _is_whole(kind, items[0]):
-        leaves = [Leaf(kind, items.popleft())]
+        parts = [Part(kind, items.popleft())]
     else:
-        leaves = _fill(kind, items, constant, braced=True)
+        parts = _fill(kind, items, constant, braced=True)
     if items:
         braces.refuse("too many initialisers")
-    return leaves
+    return parts
 
 
 def _fill(
     kind: Array | Struct, items: deque[Node], constant: Callable[[Node], int], *, braced: bool
-) -> list[Leaf]:
-    """Take the items for an aggregate. Without braces of its own it takes no more than it needs."""
-    parts = members(kind)
-    given: dict[int, list[Leaf]] = {}
+) -> list[Part]:
+    """Take the initialisers of an array or struct from the front of `items`.
+
+    Without braces of its own, like each row of `int t[2][2] = {1, 2, 3, 4}`, it takes only as many
+    as it needs.
+    """
+    fields = members(kind)
+    given: dict[int, list[Part]] = {}
     index = 0
-    while items and (braced if _is_designated(items[0]) else index < len(parts)):
+    while items:
         if _is_designated(items[0]):
-            index = _designated(items[0], parts, constant)
+            if not braced:  # A designator belongs to the nearest list that has braces.
+                break
+            index = _designated_index(items[0], fields, constant)
             items[0] = items[0].children[-1]
-        if index in given or not 0 <= index < len(parts):
+        elif index >= len(fields):
+            break
+        if index in given or not 0 <= index < len(fields):
             items[0].refuse("a member that is initialised twice")
-        part = parts[index].type
+        field = fields[index].type
         own_braces = items[0].kind == "INIT_LIST_EXPR"
-        if isinstance(part, Array | Struct) and not (own_braces or _is_whole(part, items[0])):
-            given[index] = _fill(part, items, constant, braced=False)
+        if isinstance(field, Array | Struct) and not (own_braces or _is_whole(field, items[0])):
+            given[index] = _fill(field, items, constant, braced=False)
         else:
-            given[index] = [Leaf(part, items.popleft())]
+            given[index] = [Part(field, items.popleft())]
         index += 1
     return [
-        leaf
-        for index, part in enumerate(parts)
-        for leaf in given.get(index) or omitted(part.type, part.default)
+        part
+        for index, field in enumerate(fields)
+        for part in given.get(index) or omitted(field.type, field.default)
     ]
 
 
 def _is_whole(kind: Type, item: Node) -> bool:
+    """Whether one item initialises all of an array or struct, as a copy or a string does."""
     return item.kind != "INIT_LIST_EXPR" and not _is_designated(item) and item.type == kind
 
 
 def _is_designated(item: Node) -> bool:
+    """Whether an item says which part it is for, as `.y = 1` and `[2] = 7` do."""
     return item.kind == "UNEXPOSED_EXPR" and len(item.children) > 1 and item.outline[0] in ".["
 
 
-def _designated(item: Node, parts: tuple[Member, ...], constant: Callable[[Node], int]) -> int:
-    item.written(r"(\.@|\[@\])=?@", "a nested or ranged designator")
+def _designated_index(
+    item: Node, fields: tuple[Member, ...], constant: Callable[[Node], int]
+) -> int:
+    """The index of the member or element that a designated item is for."""
+    item.require_outline(r"(\.@|\[@\])=?@", "a nested or ranged designator")
     designator = item.children[0]
     if designator.is_expression:
         return constant(designator)
-    return [part.name for part in parts].index(designator.name)
+    return [field.name for field in fields].index(designator.name)

@@ -8,23 +8,28 @@ from typing import NamedTuple
 from dayproof.compiler.c_to_terms import integers
 from dayproof.compiler.c_to_terms.types import Array, Integer, Member, Pointer, Struct, Type, Void
 from dayproof.compiler.symbolic import terms
-from dayproof.compiler.symbolic.machine import Action, Machine
+from dayproof.compiler.symbolic.machine import Action, SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term, all_of, equal, within
-from dayproof.compiler.symbolic.values import UNSET, Block, Value, merge, select
+from dayproof.compiler.symbolic.values import UNSET, Allocation, Value, merge, select
 
 _UNORDERED = "side effects in no fixed order"
 _OUT_OF_BOUNDS = "an index out of bounds"
 
 
 @dataclass(eq=False)
-class Object(Block):
+class Object(Allocation):
+    """The memory of one C variable, temporary or string literal."""
+
     writable: bool = True
     # The cells of an object that never changes, which are kept out of the machine's store.
-    fixed: tuple[Value, ...] | None = None
+    constant_cells: tuple[Value, ...] | None = None
 
 
-class Step(NamedTuple):
-    """A place in an array of `length` elements of `stride` cells."""
+class ArrayIndex(NamedTuple):
+    """An index `at` into an array of `length` elements, each of `stride` cells.
+
+    As in C, anything that is not in an array counts as an array of one element.
+    """
 
     at: Term
     length: int
@@ -33,24 +38,32 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Address:
-    """A pointer that is not null; the null pointer is None. Its arithmetic moves the last step."""
+    """A pointer that is not null. The null pointer is None.
+
+    It points to cell `offset + sum(at * stride)` of its object. The sum is over `indices`, which
+    has one entry for the object and one for each array or member entered, as in `s.rows[i][j]`.
+    Pointer arithmetic changes only the last, so each array's own bounds can be checked.
+    """
 
     object: Object
-    # What is really there, and what the pointer was cast to if that differs.
+    # The type of what is really there.
     type: Type
-    steps: tuple[Step, ...]
+    indices: tuple[ArrayIndex, ...]
     offset: int = 0
-    seen_as: Integer | None = None
+    # The type that a cast has told it to read instead, if any.
+    read_as: Integer | None = None
 
     @staticmethod
     def of(whole: Object, kind: Type) -> "Address":
-        return Address(whole, kind, (Step(0, 1, kind.cells),))
+        return Address(whole, kind, (ArrayIndex(0, 1, kind.cells),))
 
 
 Cell = tuple[Object, int]
 
 
 class Effects(NamedTuple):
+    """The cells that were read and written while an expression was evaluated."""
+
     reads: set[Cell]
     writes: set[Cell]
 
@@ -60,14 +73,20 @@ class Effects(NamedTuple):
 
 
 class Memory:
-    def __init__(self, machine: Machine) -> None:
+    """C's objects and pointers for one run. The cells themselves are in the machine's store.
+
+    A `pointer` here is an `Address`, None, or `Alternatives` of those.
+    """
+
+    def __init__(self, machine: SymbolicMachine) -> None:
         self.machine = machine
+        # The objects made in each scope that is open, outermost first.
         self._scopes: list[list[Object]] = [[]]
         self._effects = Effects(set(), set())
 
     @contextmanager
     def scope(self) -> Iterator[None]:
-        """Objects that are made within this end with it."""
+        """A block of C. The objects that are allocated within it end when it does."""
         self._scopes.append([])
         try:
             yield
@@ -76,18 +95,20 @@ class Memory:
                 ended.alive = False
 
     def allocate(self, kind: Type) -> Address:
+        """A new object in the innermost scope, with every cell unset."""
         made = Object(kind.cells)
         self._scopes[-1].append(made)
         self.machine.store.update({(made, cell): UNSET for cell in range(kind.cells)})
         return Address.of(made, kind)
 
-    def hold(self, kind: Type, value: Value, *, writable: bool) -> Address:
+    def allocate_with(self, kind: Type, value: Value, *, writable: bool) -> Address:
         address = self.allocate(kind)
         self.store(address, value)
         address.object.writable = writable
         return address
 
-    def _watch(self, action: Action) -> tuple[Value, Effects]:
+    def _with_effects(self, action: Action) -> tuple[Value, Effects]:
+        """Run an action, and give its value and the cells that it read and wrote."""
         outer = self._effects
         own = self._effects = Effects(set(), set())
         try:
@@ -97,10 +118,13 @@ class Memory:
             outer.include(own)
 
     def unordered(self, actions: Sequence[Action]) -> list[Value]:
-        """Evaluate operands whose order C leaves open, provided that the order cannot matter."""
+        """Evaluate operands whose order C leaves open, and refuse them if the order matters.
+
+        It matters if one writes a cell that another reads or writes, as in `a++ + a`.
+        """
         values, seen = [], Effects(set(), set())
         for action in actions:
-            value, own = self._watch(action)
+            value, own = self._with_effects(action)
             if own.writes & seen.reads or (own.reads | own.writes) & seen.writes:
                 self.machine.refuse(_UNORDERED)
             seen.include(own)
@@ -108,24 +132,26 @@ class Memory:
         return values
 
     def assign(self, operands: Callable[[], list[Value]]) -> Value:
-        """Work out a pointer and a value, and store the value there."""
-        (pointer, value), before = self._watch(operands)
-        _, after = self._watch(lambda: self.store(pointer, value))
-        if before.writes & after.writes:
+        """Store a value, where `operands` gives the pointer and the value. Refuses `a = a++`."""
+        (pointer, value), of_operands = self._with_effects(operands)
+        _, of_store = self._with_effects(lambda: self.store(pointer, value))
+        if of_operands.writes & of_store.writes:
             self.machine.refuse(_UNORDERED)
         return value
 
-    def follow(self, pointer: Value, action: Callable[[Address], Value]) -> Value:
-        """Act on the object that a pointer must point to."""
+    def dereference(self, pointer: Value, action: Callable[[Address], Value]) -> Value:
+        """Act on the address in a pointer, which must point to an element and not past the end."""
 
         def checked(address: Address) -> Value:
-            at, count, _ = address.steps[-1]
+            at, count, _ = address.indices[-1]
             self.machine.require(within(at, 0, count - 1), _OUT_OF_BOUNDS)
             return action(address)
 
-        return self._each(pointer, checked)
+        return self._for_each_address(pointer, checked)
 
-    def _each(self, pointer: Value, action: Callable[[Address], Value]) -> Value:
+    def _for_each_address(self, pointer: Value, action: Callable[[Address], Value]) -> Value:
+        """Act on each address that a pointer may hold. Null or a dead object is a trouble."""
+
         def checked(address: Address | None) -> Value:
             if address is None:
                 self.machine.stop("a null pointer")
@@ -133,32 +159,32 @@ class Memory:
                 self.machine.stop("a pointer to an object that has ended", fault=False)
             return action(address)
 
-        return self.machine.each(pointer, checked)
+        return self.machine.for_each_shape(pointer, checked)
 
     def load(self, pointer: Value) -> Value:
-        """A scalar, or the tuple of a struct's cells, of which some may be unset."""
-        return self.follow(pointer, self._load)
+        """`*pointer`: a scalar, or the tuple of a struct's or array's cells, which may be unset."""
+        return self.dereference(pointer, self._load)
 
     def _load(self, address: Address) -> Value:
-        def gather(offset: int, steps: tuple[Step, ...]) -> Value:
-            if not steps:
+        def gather(offset: int, indices: tuple[ArrayIndex, ...]) -> Value:
+            if not indices:
                 return self._read(address.object, offset, address.type.cells)
-            at, count, stride = steps[0]
+            at, count, stride = indices[0]
             if isinstance(at, int):
-                return gather(offset + at * stride, steps[1:])
+                return gather(offset + at * stride, indices[1:])
             first, last = terms.reachable(at, count)
-            rows = [gather(offset + n * stride, steps[1:]) for n in range(first, last + 1)]
+            rows = [gather(offset + n * stride, indices[1:]) for n in range(first, last + 1)]
             return select(at - first, rows)
 
-        cells = gather(address.offset, address.steps)
+        cells = gather(address.offset, address.indices)
         if isinstance(address.type, Struct | Array):
             return cells
-        value = self.machine.each(cells[0], self._initialised)
-        return integers.wrap(value, address.seen_as) if address.seen_as else value
+        value = self.machine.for_each_shape(cells[0], self._initialised)
+        return integers.wrap(value, address.read_as) if address.read_as else value
 
     def _read(self, source: Object, offset: int, size: int) -> tuple[Value, ...]:
-        if source.fixed is not None:
-            return source.fixed[offset : offset + size]
+        if source.constant_cells is not None:
+            return source.constant_cells[offset : offset + size]
         cells = [(source, cell) for cell in range(offset, offset + size)]
         self._effects.reads.update(cells)
         return tuple(self.machine.store[cell] for cell in cells)
@@ -173,76 +199,90 @@ class Memory:
             if not address.object.writable:
                 self.machine.refuse("a write to static, constant or temporary storage")
             row = value if isinstance(address.type, Struct | Array) else (value,)
-            for condition, offset in _places(address):
+            for condition, offset in _possible_offsets(address):
                 for index, new in enumerate(row):
                     cell = address.object, offset + index
                     self._effects.writes.add(cell)
                     self.machine.store[cell] = merge(condition, new, self.machine.store[cell])
 
-        self.follow(pointer, put)
+        self.dereference(pointer, put)
 
     def move(self, pointer: Value, distance: Term) -> Value:
-        def moved(address: Address) -> Address:
-            *outer, last = address.steps
-            self.machine.require(within(last.at + distance, 0, last.length), _OUT_OF_BOUNDS)
-            return replace(address, steps=(*outer, last._replace(at=last.at + distance)))
+        """`pointer + distance`, which may point just past the end of its array but no further."""
 
-        return self._each(pointer, moved)
+        def moved(address: Address) -> Address:
+            *outer, last = address.indices
+            self.machine.require(within(last.at + distance, 0, last.length), _OUT_OF_BOUNDS)
+            return replace(address, indices=(*outer, last._replace(at=last.at + distance)))
+
+        return self._for_each_address(pointer, moved)
 
     def distance(self, pointer: Value, origin: Value) -> Value:
+        """`pointer - origin`, in elements."""
+
         def between(one: Address, other: Address) -> Term:
-            arrays = {(end.object, end.offset, end.steps[:-1], end.type) for end in (one, other)}
+            arrays = {(end.object, end.offset, end.indices[:-1], end.type) for end in (one, other)}
             if len(arrays) > 1:
                 self.machine.refuse("a comparison of pointers to different arrays")
-            return one.steps[-1].at - other.steps[-1].at
+            return one.indices[-1].at - other.indices[-1].at
 
-        return self._each(pointer, lambda one: self._each(origin, lambda two: between(one, two)))
+        return self._for_each_address(
+            pointer, lambda one: self._for_each_address(origin, lambda two: between(one, two))
+        )
 
     def first_element(self, pointer: Value) -> Value:
+        """`&(*pointer)[0]`, for a pointer to an array."""
+
         def element(address: Address) -> Address:
             if not isinstance(array := address.type, Array) or not array.count:
                 self.machine.refuse("an array of unknown size")
-            steps = (*address.steps, Step(0, array.count, array.of.cells))
-            return replace(address, type=array.of, steps=steps)
+            indices = (*address.indices, ArrayIndex(0, array.count, array.of.cells))
+            return replace(address, type=array.of, indices=indices)
 
-        return self.follow(pointer, element)
+        return self.dereference(pointer, element)
 
     def member(self, pointer: Value, name: str) -> Value:
+        """`&pointer->name`."""
+
         def field(address: Address) -> Address:
             fields = address.type.members if isinstance(address.type, Struct) else ()
             found: list[Member] = [member for member in fields if member.name == name]
             if not found:
                 self.machine.refuse(f"the member {name}")
-            steps = (*address.steps, Step(0, 1, found[0].type.cells))
-            return Address(address.object, found[0].type, steps, address.offset + found[0].offset)
+            indices = (*address.indices, ArrayIndex(0, 1, found[0].type.cells))
+            return Address(address.object, found[0].type, indices, address.offset + found[0].offset)
 
-        return self.follow(pointer, field)
+        return self.dereference(pointer, field)
 
     def cast(self, pointer: Value, target: Pointer) -> Value:
-        """A pointer may pass through `void *`, and a constant be read as its size of integer."""
+        """Convert a pointer to another pointer type, or refuse to.
+
+        It may be cast to `void *` and back. A pointer to a constant integer may also be cast to
+        another integer type of the same size, as `pgm_read_word` does.
+        """
 
         def recast(address: Address | None) -> Address | None:
             if address is None or target.to == Void():
                 return address
             real, seen = address.type, target.to
             if real == seen:
-                return replace(address, seen_as=None)
-            bits = real.bits if isinstance(real, Integer) and address.object.fixed else 0
+                return replace(address, read_as=None)
+            bits = real.bits if isinstance(real, Integer) and address.object.constant_cells else 0
             if isinstance(seen, Integer) and seen.bits == bits and not seen.valid:
-                return replace(address, seen_as=seen)
+                return replace(address, read_as=seen)
             self.machine.refuse("a cast between pointers to different types")
 
-        return self.machine.each(pointer, recast)
+        return self.machine.for_each_shape(pointer, recast)
 
 
-def _places(address: Address) -> list[tuple[Term, int]]:
-    """Each offset that an address may have, with the condition on which it does."""
-    places: list[tuple[Term, int]] = [(1, address.offset)]
-    for at, count, stride in address.steps:
+def _possible_offsets(address: Address) -> list[tuple[Term, int]]:
+    """Each cell number that an address may point to, with the condition on which it does."""
+    offsets: list[tuple[Term, int]] = [(1, address.offset)]
+    for at, count, stride in address.indices:
         first, last = terms.reachable(at, count)
-        places = [
+        offsets = [
             (all_of(condition, equal(at, n)), offset + n * stride)
-            for condition, offset in places
+            for condition, offset in offsets
             for n in range(first, last + 1)
         ]
-    return places
+    return offsets

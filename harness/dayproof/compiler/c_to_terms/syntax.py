@@ -1,7 +1,8 @@
-"""libclang's tree, read once and only as far as it is needed.
+"""A wrapper of libclang's syntax tree, which reads each part once and only when it is needed.
 
 clang recovers from an error by leaving code out, sometimes with no message. So a declaration is
-refused if it holds an error, and a statement if its text holds more than its children do.
+refused if it holds an error, and a statement is refused if its text holds code that is missing from
+its children (see `Node.outline`).
 """
 
 import ctypes
@@ -12,12 +13,12 @@ from typing import Any, NoReturn
 
 from clang import cindex
 
-from dayproof.compiler.c_to_terms import declared
+from dayproof.compiler.c_to_terms import clang_types
 from dayproof.compiler.c_to_terms.types import Array, Integer, Pointer, Type
 from dayproof.compiler.python_source import Unsupported
 
 _FILE = "unit"
-# Appended to the text, to learn the target's `int` and the language's version.
+# Appended to the text. The sizes of these variables give the width of `int` and the C++ standard.
 _PROBE = "\nint dayproof_int;\n#ifdef __cplusplus\nchar dayproof_std[__cplusplus / 100];\n#endif\n"
 _BLANKS = re.compile(rb"^[ \t]*#.*$|\s", re.MULTILINE)
 # In the order of libclang's CXBinaryOperatorKind and CXUnaryOperatorKind, which begin at 1.
@@ -29,12 +30,14 @@ _EVALUATED_TO_INT = 1
 
 
 @cache
-def _library(name: str, result: Any, *arguments: Any) -> Any:
-    """A function that the Python binding lacks, bound so as to leave the binding's own alone."""
+def _libclang_function(name: str, result: Any, *arguments: Any) -> Any:
+    """A function of libclang that its Python binding lacks. The binding itself is not changed."""
     return ctypes.CFUNCTYPE(result, *arguments)((name, cindex.conf.lib))
 
 
-class Unit:
+class TranslationUnit:
+    """One preprocessed source file, parsed by libclang."""
+
     def __init__(self, text: str, arguments: Sequence[str]) -> None:
         self.text = (text + _PROBE).encode(errors="replace")
         options = [*arguments, "-ferror-limit=0", "-w"]
@@ -43,35 +46,40 @@ class Unit:
         except cindex.TranslationUnitLoadError:
             raise Unsupported("code that clang cannot read") from None
         self._nodes: dict[int, list[Node]] = {}
+        # The structs that have been read, by a name that is unique in the unit.
         self.types: dict[str, Type] = {}
-        self._errors = []
+        # The offsets of errors in system headers, which matter only if that code is used.
+        self._error_offsets = []
         for error in self.tree.diagnostics:
             if error.severity >= error.Fatal or not error.location.is_in_system_header:
-                where = _place(error.location)
+                where = _describe_location(error.location)
                 raise Unsupported(f"code that clang rejects ({error.spelling}) at {where}")
-            self._errors.append(error.location.offset)
-        self.top = list(self.tree.cursor.get_children())
-        probes = {cursor.spelling: cursor.type for cursor in self.top[-2:]}
+            self._error_offsets.append(error.location.offset)
+        self.top_level = list(self.tree.cursor.get_children())
+        probes = {cursor.spelling: cursor.type for cursor in self.top_level[-2:]}
         self.int = Integer("INT", 8 * probes["dayproof_int"].get_size(), True)
         # The year of the C++ standard, or 0 for C.
         self.cpp: int = probes["dayproof_std"].get_size() if "dayproof_std" in probes else 0
 
     def node(self, cursor: Any) -> "Node":
-        """The one node of a declaration."""
+        """The node of a declaration. It is the same object each time, so it can be a key."""
         known = self._nodes.setdefault(cursor.hash, [])
         for node in known:
             if node.cursor == cursor:
                 return node
         node = Node(self, cursor)
         start, end = node.extent
-        invalid = _library("clang_isInvalidDeclaration", ctypes.c_uint, cindex.Cursor)(cursor)
-        if invalid or any(start <= offset <= end for offset in self._errors):
+        invalid = _libclang_function("clang_isInvalidDeclaration", ctypes.c_uint, cindex.Cursor)(
+            cursor
+        )
+        if invalid or any(start <= offset <= end for offset in self._error_offsets):
             node.refuse(f"{node.name}, which clang cannot read,")
         known.append(node)
         return node
 
     def function(self, name: str) -> "Node":
-        pending = list(self.top)
+        """The definition of a function, at the top level or within `extern "C"`."""
+        pending = list(self.top_level)
         while pending:
             node = Node(self, pending.pop())
             if node.kind in ("LINKAGE_SPEC", "UNEXPOSED_DECL"):
@@ -81,30 +89,34 @@ class Unit:
         raise Unsupported(f"code in which clang finds no {name}")
 
 
-def _place(location: Any) -> str:
-    """The line in the user's own file, which the preprocessor's markers give."""
+def _describe_location(location: Any) -> str:
+    """Such as "line 6 of dates.h": the user's own line, going by the preprocessor's markers."""
     name, line = cindex._CXString(), ctypes.c_uint()
     pointers = [ctypes.c_void_p] * 3
-    presumed = _library("clang_getPresumedLocation", None, cindex.SourceLocation, *pointers)
+    presumed = _libclang_function(
+        "clang_getPresumedLocation", None, cindex.SourceLocation, *pointers
+    )
     presumed(location, ctypes.byref(name), ctypes.byref(line), None)
     file = cindex._CXString.from_result(name).rpartition("/")[2]
     return f"line {line.value}" + ("" if file in (_FILE, "") else f" of {file}")
 
 
 class Node:
-    def __init__(self, unit: Unit, cursor: Any) -> None:
+    """A declaration, statement or expression. `kind` is libclang's name, as "IF_STMT"."""
+
+    def __init__(self, unit: TranslationUnit, cursor: Any) -> None:
         self.unit, self.cursor = unit, cursor
         try:
             self.kind: str = cursor.kind.name
-        except ValueError:  # Newer than the binding.
+        except ValueError:  # The Python binding has no name for this kind of node.
             self.kind = "UNKNOWN_CONSTRUCT"
 
     def refuse(self, construct: str) -> NoReturn:
-        raise Unsupported(f"{construct} at {self.place}")
+        raise Unsupported(f"{construct} at {self.location}")
 
     @cached_property
-    def place(self) -> str:
-        return _place(self.cursor.location)
+    def location(self) -> str:
+        return _describe_location(self.cursor.location)
 
     @cached_property
     def name(self) -> str:
@@ -112,11 +124,14 @@ class Node:
 
     @cached_property
     def type(self) -> Type:
-        kind = declared.read(self, self.cursor.type)
+        kind = clang_types.read(self, self.cursor.type)
         return Pointer(kind.of) if isinstance(kind, Array) and self._is_decayed() else kind
 
     def _is_decayed(self) -> bool:
-        """libclang calls a parameter written as an array one, and all that is made from it."""
+        """Whether this is really a pointer, although libclang gives it an array's type.
+
+        That happens to a parameter such as `int t[3]`, and to each expression made from one.
+        """
         match self.kind:
             case "PARM_DECL":
                 return True
@@ -126,13 +141,15 @@ class Node:
                 return False
             case "VAR_DECL":
                 return bool(self.initialiser and isinstance(self.initialiser.type, Pointer))
-        passes_on = self.kind in ("PAREN_EXPR", "UNEXPOSED_EXPR") or "OPERATOR" in self.kind
+        keeps_operand_type = (
+            self.kind in ("PAREN_EXPR", "UNEXPOSED_EXPR") or "OPERATOR" in self.kind
+        )
         sources = self.operands[1:] if self.kind == "CONDITIONAL_OPERATOR" else self.operands
-        return passes_on and any(isinstance(source.type, Pointer) for source in sources)
+        return keeps_operand_type and any(isinstance(source.type, Pointer) for source in sources)
 
     @cached_property
     def result_type(self) -> Type:
-        return declared.read(self, self.cursor.result_type)
+        return clang_types.read(self, self.cursor.result_type)
 
     @cached_property
     def is_system(self) -> bool:
@@ -147,6 +164,7 @@ class Node:
 
     @cached_property
     def enumerator(self) -> int:
+        """The value of an enum's constant."""
         self.unit.node(self.cursor.semantic_parent)  # An error may have shifted its value.
         return int(self.cursor.enum_value)
 
@@ -157,7 +175,9 @@ class Node:
     @cached_property
     def is_static(self) -> bool:
         """Whether a variable outlives a call."""
-        test = _library("clang_Cursor_hasVarDeclGlobalStorage", ctypes.c_int, cindex.Cursor)
+        test = _libclang_function(
+            "clang_Cursor_hasVarDeclGlobalStorage", ctypes.c_int, cindex.Cursor
+        )
         return bool(test(self.cursor) == 1)
 
     @cached_property
@@ -170,6 +190,7 @@ class Node:
 
     @cached_property
     def operands(self) -> list["Node"]:
+        """The children that are expressions, without those that name a type or a namespace."""
         return [child for child in self.children if child.is_expression]
 
     @cached_property
@@ -195,37 +216,54 @@ class Node:
 
     @cached_property
     def initialiser(self) -> "Node | None":
-        find = _library("clang_Cursor_getVarDeclInitializer", cindex.Cursor, cindex.Cursor)
+        find = _libclang_function(
+            "clang_Cursor_getVarDeclInitializer", cindex.Cursor, cindex.Cursor
+        )
         cursor = find(self.cursor)
         cursor._tu = self.unit.tree  # The binding keeps the unit alive through each cursor.
         return None if cursor.kind.is_invalid() else Node(self.unit, cursor)
 
     @cached_property
     def operator(self) -> str:
+        """The symbol of an operator, such as "+=". The postfix ones are "x++" and "x--"."""
         arity, names = ("Unary", _UNARY) if self.kind == "UNARY_OPERATOR" else ("Binary", _BINARY)
-        kind = _library(f"clang_getCursor{arity}OperatorKind", ctypes.c_int, cindex.Cursor)
-        return str(["", *names.split()][kind(self.cursor)])
+        kind = _libclang_function(
+            f"clang_getCursor{arity}OperatorKind", ctypes.c_int, cindex.Cursor
+        )
+        number: int = kind(self.cursor)
+        return names.split()[number - 1] if number else ""
 
     @cached_property
     def constant(self) -> int:
-        """The value of a literal or a `sizeof`. clang would fold other code past its faults."""
+        """The value of a literal or a `sizeof`.
+
+        It must not be used on other expressions: clang would evaluate an overflow without a word.
+        """
         handle = ctypes.c_void_p
-        result = _library("clang_Cursor_Evaluate", handle, cindex.Cursor)(self.cursor)
-        kind = result and _library("clang_EvalResult_getKind", ctypes.c_int, handle)(result)
+        result = _libclang_function("clang_Cursor_Evaluate", handle, cindex.Cursor)(self.cursor)
+        kind = result and _libclang_function("clang_EvalResult_getKind", ctypes.c_int, handle)(
+            result
+        )
         if kind != _EVALUATED_TO_INT or not isinstance(self.type, Integer) or self.type.bits > 64:
             self.refuse("a constant that clang cannot evaluate")
-        value = _library("clang_EvalResult_getAsLongLong", ctypes.c_longlong, handle)(result)
-        _library("clang_EvalResult_dispose", None, handle)(result)
+        value = _libclang_function("clang_EvalResult_getAsLongLong", ctypes.c_longlong, handle)(
+            result
+        )
+        _libclang_function("clang_EvalResult_dispose", None, handle)(result)
         return int(value if self.type.signed else value % (1 << self.type.bits))
 
     @cached_property
     def extent(self) -> tuple[int, int]:
+        """The offsets in the unit's text at which it starts and ends."""
         extent = self.cursor.extent
         return extent.start.offset, extent.end.offset
 
     @cached_property
     def outline(self) -> str:
-        """Its text without blanks, and with `@` for each child."""
+        """Its text without blanks, and with `@` for each child: `if(@)@;else@`.
+
+        Code that clang has dropped from the tree is not a child, so it shows up here as text.
+        """
         at, end = self.extent
         pieces = []
         for child in self.children:
@@ -234,6 +272,9 @@ class Node:
         pieces.append(self.unit.text[at:end])
         return "@".join(_BLANKS.sub(b"", piece).decode(errors="replace") for piece in pieces)
 
-    def written(self, pattern: str, construct: str) -> re.Match[str]:
-        """Refuse a node unless its outline is of a known form."""
-        return re.fullmatch(pattern, self.outline) or self.refuse(construct)
+    def require_outline(self, pattern: str, construct: str) -> re.Match[str]:
+        """Match the outline against a regular expression, or else refuse it as `construct`."""
+        match = re.fullmatch(pattern, self.outline)
+        if not match:
+            self.refuse(construct)
+        return match

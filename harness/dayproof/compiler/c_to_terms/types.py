@@ -1,4 +1,8 @@
-"""The types of the subset. An object is a row of cells, each an integer or a pointer."""
+"""The C types that can be modelled.
+
+Memory is counted in *cells*, not bytes. A cell holds one integer or one pointer, so `struct { char
+a; long b[2]; }` has three. A type's `cells` is its size.
+"""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,7 +14,7 @@ class Integer:
     name: str
     bits: int
     signed: bool
-    # The values that a C++ enumeration is sure to hold, if they are fewer than its bits allow.
+    # For a C++ enum, the least and greatest value that it is sure to hold: (0, 1) for `{A, B}`.
     valid: tuple[int, int] | None = None
     cells = 1
 
@@ -52,10 +56,13 @@ class Array:
 
 @dataclass(frozen=True)
 class Member:
+    """A field of a struct, or an element of an array, which has no name."""
+
     name: str
     type: "Type"
+    # In cells, from the start of the struct or array.
     offset: int
-    # The node of its default initialiser.
+    # The node of its default initialiser, such as the 7 of `int x = 7;`.
     default: Any = None
 
 
@@ -72,6 +79,7 @@ BOOL = Integer("BOOL", 1, False)
 
 
 def members(kind: Array | Struct) -> tuple[Member, ...]:
+    """A struct's fields or an array's elements, in order."""
     if isinstance(kind, Struct):
         return kind.members
     return tuple(Member("", kind.of, index * kind.of.cells) for index in range(kind.count))

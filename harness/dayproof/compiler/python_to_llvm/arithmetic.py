@@ -1,4 +1,4 @@
-"""Python's operators on machine numbers: the same answer as CPython, or a doubt."""
+"""Python's operators on 64-bit numbers. The code gives CPython's answer, or else gives up."""
 
 import ast
 from functools import reduce
@@ -6,7 +6,7 @@ from functools import reduce
 from dayproof.compiler.python_source import Unsupported
 from dayproof.compiler.python_to_llvm.machine import BIT, FLOAT, INT, IR, Machine
 from dayproof.compiler.python_to_llvm.values import (
-    EXACT,
+    EXACT_FLOAT_LIMIT,
     Number,
     Value,
     constant,
@@ -22,35 +22,43 @@ _LEAST = -(2 ** (_BITS - 1))
 _CHECKED = {ast.Add: "sadd", ast.Sub: "ssub", ast.Mult: "smul"}
 _BITWISE = {ast.BitAnd: "and_", ast.BitOr: "or_", ast.BitXor: "xor"}
 _FLOAT = {ast.Add: "fadd", ast.Sub: "fsub", ast.Mult: "fmul", ast.Div: "fdiv"}
-_ORDER = {ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="}
+_COMPARISONS = {
+    ast.Eq: "==",
+    ast.NotEq: "!=",
+    ast.Lt: "<",
+    ast.LtE: "<=",
+    ast.Gt: ">",
+    ast.GtE: ">=",
+}
 
 
 def binary(machine: Machine, operator: type[ast.operator], left: Value, right: Value) -> Number:
     left, right = number(left), number(right)
     if operator in (ast.FloorDiv, ast.Mod):
-        return divide(machine, left, right)[operator is ast.Mod]
+        quotient, remainder = divide(machine, left, right)
+        return remainder if operator is ast.Mod else quotient
     if operator is ast.Div or (operator in _FLOAT and (left.real or right.real)):
         a, b = to_float(machine, left), to_float(machine, right)
-        # Division by zero gives an infinity or NaN, which is doubted like any large float.
-        return _moderate(machine, getattr(machine.code, _FLOAT[operator])(a, b))
+        # Division by zero gives an infinity or NaN, which gives up like any large float.
+        return _checked_float(machine, getattr(machine.code, _FLOAT[operator])(a, b))
     a, b = integer(left), integer(right)
     if operator in _CHECKED:
-        return Number(_checked(machine, _CHECKED[operator], a, b))
+        return Number(_checked_integer(machine, _CHECKED[operator], a, b))
     if operator in _BITWISE:
         return Number(getattr(machine.code, _BITWISE[operator])(a, b))
     if operator in (ast.LShift, ast.RShift):
-        return _shift(machine, a, b, leftwards=operator is ast.LShift)
+        return _shift(machine, a, b, left=operator is ast.LShift)
     if operator is ast.Pow:
         return _power(machine, left, right)
     raise Unsupported("the @ operator")
 
 
 def negative(machine: Machine, value: Number) -> Number:
-    if value.fixed is not None:
-        return number(constant(machine, -value.fixed))
+    if value.constant_value is not None:
+        return number(constant(machine, -value.constant_value))
     if value.real:
         return Number(machine.code.fneg(value.ir))
-    return Number(_checked(machine, "ssub", INT(0), value.ir))
+    return Number(_checked_integer(machine, "ssub", INT(0), value.ir))
 
 
 def divide(machine: Machine, left: Number, right: Number) -> tuple[Number, Number]:
@@ -59,13 +67,15 @@ def divide(machine: Machine, left: Number, right: Number) -> tuple[Number, Numbe
     if left.real or right.real:
         return _divide_floats(machine, to_float(machine, left), to_float(machine, right))
     code, a, b = machine.code, left.ir, right.ir
-    flip = code.icmp_signed("<", b, INT(0))
-    least = code.or_(*(code.icmp_signed("==", part, INT(_LEAST)) for part in (a, b)))
-    machine.require(code.not_(code.and_(flip, least)))
-    top, bottom = (code.select(flip, code.neg(part), part) for part in (a, b))
+    # A negative divisor is made positive by negating both operands. That would overflow if either
+    # is the least integer.
+    negate = code.icmp_signed("<", b, INT(0))
+    has_least = code.or_(*(code.icmp_signed("==", part, INT(_LEAST)) for part in (a, b)))
+    machine.require(code.not_(code.and_(negate, has_least)))
+    dividend, divisor = (code.select(negate, code.neg(part), part) for part in (a, b))
     # With a positive divisor, a // b is ~(~a // b), which leaves no negative number to round.
-    sign = code.ashr(top, INT(_BITS - 1))
-    quotient = code.xor(code.udiv(code.xor(top, sign), bottom), sign)
+    sign = code.ashr(dividend, INT(_BITS - 1))
+    quotient = code.xor(code.udiv(code.xor(dividend, sign), divisor), sign)
     # The product may wrap, but the remainder is in range, so the difference wraps back.
     return Number(quotient), Number(code.sub(a, code.mul(quotient, b)))
 
@@ -76,45 +86,51 @@ def compare(machine: Machine, operator: type[ast.cmpop], left: Value, right: Val
         hits = [compare(machine, ast.Eq, left, part) for part in items(machine, right)]
         found = reduce(code.or_, hits, BIT(0))
         return found if operator is ast.In else code.not_(found)
-    if operator not in _ORDER:
+    if operator not in _COMPARISONS:
         raise Unsupported("the `is` operator")
     if not isinstance(left, Number):
         return _compare_sequences(machine, operator, left, right)
     right = number(right)
     if left.real or right.real:
         return code.fcmp_ordered(
-            _ORDER[operator], to_float(machine, left), to_float(machine, right)
+            _COMPARISONS[operator], to_float(machine, left), to_float(machine, right)
         )
-    return code.icmp_signed(_ORDER[operator], left.ir, right.ir)
+    return code.icmp_signed(_COMPARISONS[operator], left.ir, right.ir)
 
 
 def to_float(machine: Machine, value: Number) -> IR:
-    return value.ir if value.real else _moderate(machine, machine.code.sitofp(value.ir, FLOAT)).ir
+    return (
+        value.ir if value.real else _checked_float(machine, machine.code.sitofp(value.ir, FLOAT)).ir
+    )
 
 
 def to_integer(machine: Machine, value: Number, rounding: str) -> Number:
-    """Rounded by the LLVM function of that name."""
+    """A number as an integer. `rounding` names an LLVM function, such as "floor" or "trunc"."""
     if not value.real:
         return value
     return Number(machine.code.fptosi(machine.intrinsic(rounding, value.ir), INT))
 
 
-def _checked(machine: Machine, operation: str, a: IR, b: IR) -> IR:
+def _checked_integer(machine: Machine, operation: str, a: IR, b: IR) -> IR:
+    """An integer operation, such as "sadd", that gives up if it overflows."""
     code = machine.code
     pair = getattr(code, f"{operation}_with_overflow")(a, b)
     machine.require(code.not_(code.extract_value(pair, 1)))
     return code.extract_value(pair, 0)
 
 
-def _moderate(machine: Machine, value: IR) -> Number:
-    machine.require(machine.code.fcmp_ordered("<", machine.intrinsic("fabs", value), FLOAT(EXACT)))
+def _checked_float(machine: Machine, value: IR) -> Number:
+    """A float, with a check that gives up unless its magnitude is below `EXACT_FLOAT_LIMIT`."""
+    machine.require(
+        machine.code.fcmp_ordered("<", machine.intrinsic("fabs", value), FLOAT(EXACT_FLOAT_LIMIT))
+    )
     return Number(value)
 
 
-def _shift(machine: Machine, a: IR, b: IR, leftwards: bool) -> Number:
+def _shift(machine: Machine, a: IR, b: IR, left: bool) -> Number:
     code = machine.code
     machine.require(code.icmp_unsigned("<", b, INT(_BITS)))
-    if not leftwards:
+    if not left:
         return Number(code.ashr(a, b))
     shifted = code.shl(a, b)
     machine.require(code.icmp_signed("==", code.ashr(shifted, b), a))
@@ -122,31 +138,33 @@ def _shift(machine: Machine, a: IR, b: IR, leftwards: bool) -> Number:
 
 
 def _power(machine: Machine, base: Number, exponent: Number) -> Number:
-    if exponent.fixed is None or not 0 <= exponent.fixed <= _BITS:
+    if exponent.constant_value is None or not 0 <= exponent.constant_value <= _BITS:
         raise Unsupported("a power whose exponent is not a small whole constant")
-    if base.fixed is not None:
-        return number(constant(machine, base.fixed**exponent.fixed))
+    if base.constant_value is not None:
+        return number(constant(machine, base.constant_value**exponent.constant_value))
     product = INT(1)
-    for _ in range(exponent.fixed):
-        product = _checked(machine, "smul", product, base.ir)
+    for _ in range(exponent.constant_value):
+        product = _checked_integer(machine, "smul", product, base.ir)
     return Number(product)
 
 
 def _divide_floats(machine: Machine, a: IR, b: IR) -> tuple[Number, Number]:
-    """CPython's own steps, since each of them rounds."""
+    """`divmod` of floats. It takes the same steps as CPython, so that it rounds in the same way."""
     code, zero = machine.code, FLOAT(0)
-    rest = code.frem(a, b)
-    quotient = code.fdiv(code.fsub(a, rest), b)
-    inexact = code.fcmp_ordered("!=", rest, zero)
-    opposed = code.xor(code.fcmp_ordered("<", b, zero), code.fcmp_ordered("<", rest, zero))
-    adjust = code.and_(inexact, opposed)
-    rest = code.select(adjust, code.fadd(rest, b), rest)
+    remainder = code.frem(a, b)
+    quotient = code.fdiv(code.fsub(a, remainder), b)
+    inexact = code.fcmp_ordered("!=", remainder, zero)
+    signs_differ = code.xor(
+        code.fcmp_ordered("<", b, zero), code.fcmp_ordered("<", remainder, zero)
+    )
+    adjust = code.and_(inexact, signs_differ)
+    remainder = code.select(adjust, code.fadd(remainder, b), remainder)
     quotient = code.select(adjust, code.fsub(quotient, FLOAT(1)), quotient)
     whole = machine.intrinsic("floor", quotient)
     nearer_next = code.fcmp_ordered(">", code.fsub(quotient, whole), FLOAT(0.5))
     whole = code.select(nearer_next, code.fadd(whole, FLOAT(1)), whole)
     # The sign of a zero may differ from CPython's, but nothing in the subset can observe it.
-    return _moderate(machine, whole), _moderate(machine, rest)
+    return _checked_float(machine, whole), _checked_float(machine, remainder)
 
 
 def _compare_sequences(
@@ -156,7 +174,7 @@ def _compare_sequences(
     (kind, length), (other_kind, other_length) = kind_and_length(left), kind_and_length(right)
     if kind is not other_kind:
         raise Unsupported("a comparison of a tuple with a list")
-    result = machine.code.icmp_signed(_ORDER[operator], INT(length), INT(other_length))
+    result = machine.code.icmp_signed(_COMPARISONS[operator], INT(length), INT(other_length))
     for a, b in reversed(list(zip(items(machine, left), items(machine, right), strict=False))):
         same = compare(machine, ast.Eq, a, b)
         result = machine.code.select(same, result, compare(machine, operator, a, b))

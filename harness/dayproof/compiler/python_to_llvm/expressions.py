@@ -1,4 +1,4 @@
-"""Translates expressions. What is not listed here is unsupported."""
+"""Compiles expressions. What is not listed here is unsupported."""
 
 import ast
 from collections.abc import Callable
@@ -9,16 +9,17 @@ from dayproof.compiler.python_to_llvm.machine import INT
 from dayproof.compiler.python_to_llvm.scope import Scope
 from dayproof.compiler.python_to_llvm.values import Group, Known, Number, Value
 
+# Compiles a call, given the function and its positional and keyword arguments.
 Call = Callable[[object, list[Value], dict[str, Value]], Value]
 
 
-def construct(node: ast.AST) -> str:
-    """A short quotation, for a message."""
+def quote(node: ast.AST) -> str:
+    """A node's source, cut short, for a message."""
     text = ast.unparse(node).splitlines()[0]
     return f"`{text[:57]}...`" if len(text) > 60 else f"`{text}`"
 
 
-class Expressions:
+class ExpressionCompiler:
     def __init__(self, scope: Scope, call: Call) -> None:
         self._scope, self._machine, self._call = scope, scope.machine, call
 
@@ -33,7 +34,9 @@ class Expressions:
                 return self._scope.attribute(self.value(owner), name)
             case ast.Tuple(parts) | ast.List(parts):
                 kind = tuple if isinstance(node, ast.Tuple) else list
-                return values.packed(machine, Group(kind, tuple(map(self.value, parts))))
+                return values.as_table_if_possible(
+                    machine, Group(kind, tuple(map(self.value, parts)))
+                )
             case ast.Subscript(sequence, index):
                 return values.item(machine, self.value(sequence), values.integer(self.value(index)))
             case ast.BinOp(left, operator, right):
@@ -43,9 +46,9 @@ class Expressions:
             case ast.UnaryOp():
                 return self._unary(node)
             case ast.BoolOp(operator, parts):
-                return self._first_deciding(parts, by_truth=isinstance(operator, ast.Or))
+                return self._short_circuit(isinstance(operator, ast.And), parts)
             case ast.Compare(left, operators, others):
-                return self._chain(self.value(left), list(zip(operators, others, strict=True)))
+                return self._comparison(self.value(left), list(zip(operators, others, strict=True)))
             case ast.IfExp(test, then, other):
                 condition = values.truth(machine, self.value(test))
                 return values.choose(
@@ -57,7 +60,7 @@ class Expressions:
                     positional = [self.value(argument) for argument in arguments]
                     named = {str(part.arg): self.value(part.value) for part in keywords}
                     return self._call(callee.value, positional, named)
-        raise Unsupported(construct(node))
+        raise Unsupported(quote(node))
 
     def _unary(self, node: ast.UnaryOp) -> Value:
         machine, code, operand = self._machine, self._machine.code, self.value(node.operand)
@@ -74,21 +77,22 @@ class Expressions:
                 return Number(code.not_(bits))
         return values.number(operand)
 
-    def _first_deciding(self, parts: list[ast.expr], by_truth: bool) -> Value:
+    def _short_circuit(self, is_and: bool, parts: list[ast.expr]) -> Value:
         """`or` gives its first true operand, `and` its first false one, or else the last."""
         first = self.value(parts[0])
         if len(parts) == 1:
             return first
         true = values.truth(self._machine, first)
-        decides = true if by_truth else self._machine.code.not_(true)
+        decides = self._machine.code.not_(true) if is_and else true
         return values.choose(
-            self._machine, decides, lambda: first, lambda: self._first_deciding(parts[1:], by_truth)
+            self._machine, decides, lambda: first, lambda: self._short_circuit(is_and, parts[1:])
         )
 
-    def _chain(self, left: Value, links: list[tuple[ast.cmpop, ast.expr]]) -> Value:
+    def _comparison(self, left: Value, links: list[tuple[ast.cmpop, ast.expr]]) -> Value:
+        """One comparison, or a chain such as `a < b <= c`, whose first operand is `left`."""
         (operator, node), *rest = links
         if isinstance(node, ast.Set) and isinstance(operator, ast.In | ast.NotIn) and not rest:
-            # Equal numbers hash alike, so a set of them holds what the tuple does.
+            # For numbers, `x in {a, b}` is the same as `x in (a, b)`.
             left = values.number(left)
             right: Value = Group(tuple, tuple(values.number(self.value(e)) for e in node.elts))
         else:
@@ -97,5 +101,5 @@ class Expressions:
         if not rest:
             return values.from_truth(self._machine, holds)
         return values.choose(
-            self._machine, holds, lambda: self._chain(right, rest), lambda: Number(INT(0))
+            self._machine, holds, lambda: self._comparison(right, rest), lambda: Number(INT(0))
         )

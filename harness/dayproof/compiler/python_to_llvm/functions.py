@@ -1,4 +1,4 @@
-"""Translates functions, writing each call out in place. What is not listed is unsupported."""
+"""Compiles calls and statements. Every call is inlined, and what is not listed is unsupported."""
 
 import ast
 import inspect
@@ -7,13 +7,13 @@ from types import FunctionType
 
 from dayproof.compiler.python_source import Unsupported, definition
 from dayproof.compiler.python_to_llvm import arithmetic, library, values
-from dayproof.compiler.python_to_llvm.expressions import Expressions, construct
+from dayproof.compiler.python_to_llvm.expressions import ExpressionCompiler, quote
 from dayproof.compiler.python_to_llvm.machine import INT, IR, Machine
-from dayproof.compiler.python_to_llvm.outside import Outside
 from dayproof.compiler.python_to_llvm.scope import Scope
 from dayproof.compiler.python_to_llvm.values import Group, Known, Number, Value, Variable
+from dayproof.compiler.python_to_llvm.watched import WatchedValues
 
-_NOT_PLAIN = (
+_UNSUPPORTED_FLAGS = (
     inspect.CO_GENERATOR
     | inspect.CO_COROUTINE
     | inspect.CO_ASYNC_GENERATOR
@@ -21,23 +21,30 @@ _NOT_PLAIN = (
     | inspect.CO_VARKEYWORDS
 )
 
-# What a `for` goes through: how many items there are, and how to get one by its place.
-_Series = tuple[IR, Callable[[IR], Value]]
+# What a `for` loops over: the number of items, and a function from an index to that item.
+_Iterable = tuple[IR, Callable[[IR], Value]]
 
 
 class Translator:
+    """Compiles Python functions into the LLVM function that a `Machine` is writing.
+
+    `outside` records what they read from outside themselves, such as globals.
+    """
+
     def __init__(self, machine: Machine) -> None:
-        self.machine, self.outside = machine, Outside()
-        self._active: list[object] = []
+        self.machine, self.outside = machine, WatchedValues()
+        # The functions that are being inlined, outermost first.
+        self._call_stack: list[object] = []
 
     def call(self, function: object, arguments: list[Value], keywords: dict[str, Value]) -> Value:
+        """Write the code of one call, and give its result."""
         if primitive := library.primitive(function):
             return primitive.call(self.machine, arguments, keywords)
         tree = definition(function)
         assert isinstance(function, FunctionType)
-        if function.__code__.co_flags & _NOT_PLAIN:
+        if function.__code__.co_flags & _UNSUPPORTED_FLAGS:
             raise Unsupported(f"{function.__name__}, which yields or takes *args or **kwargs")
-        if function in self._active:
+        if function in self._call_stack:
             raise Unsupported(f"{function.__name__}, which calls itself")
         scope = Scope(self.machine, self.outside, function)
         given = _bind(function, tree.args, arguments, keywords)
@@ -48,42 +55,43 @@ class Translator:
             raise Unsupported(f"a call of {function.__name__} with too few arguments")
         for name, value in given.items():
             scope.store(name, value)
-        self._active.append(function)
+        self._call_stack.append(function)
         body: list[ast.stmt] = (
             [ast.Return(tree.body)] if isinstance(tree, ast.Lambda) else tree.body
         )
-        result = _Body(scope, Expressions(scope, self.call)).run(body)
-        self._active.pop()
+        result = _StatementCompiler(scope, ExpressionCompiler(scope, self.call)).compile(body)
+        self._call_stack.pop()
         return result
 
 
 def _bind(
     function: FunctionType, tree: ast.arguments, arguments: list[Value], keywords: dict[str, Value]
 ) -> dict[str, Value]:
+    """The value of each parameter for which a call gives an argument."""
     positional = [parameter.arg for parameter in tree.posonlyargs + tree.args]
     given = dict(zip(positional, arguments, strict=False))
-    open_names = {parameter.arg for parameter in tree.args + tree.kwonlyargs} - given.keys()
-    if len(arguments) > len(positional) or keywords.keys() - open_names:
+    unfilled = {parameter.arg for parameter in tree.args + tree.kwonlyargs} - given.keys()
+    if len(arguments) > len(positional) or keywords.keys() - unfilled:
         raise Unsupported(f"a call of {function.__name__} with arguments that it does not take")
     return given | keywords
 
 
-class _Body:
-    """The statements of one call."""
+class _StatementCompiler:
+    """Compiles the statements of one inlined call."""
 
-    def __init__(self, scope: Scope, expressions: Expressions) -> None:
+    def __init__(self, scope: Scope, expressions: ExpressionCompiler) -> None:
         self._scope, self._machine, self._value = scope, scope.machine, expressions.value
         self._result = Variable(self._machine)
         self._returned, self._returned_none = self._machine.block(), self._machine.block()
         # Where `continue` and `break` go, for each enclosing loop.
         self._loops: list[tuple[IR, IR]] = []
 
-    def run(self, body: list[ast.stmt]) -> Value:
+    def compile(self, body: list[ast.stmt]) -> Value:
         machine = self._machine
         self._block(body)
         machine.enter(self._returned_none)
-        # None is the result only of a function that gives nothing else.
-        machine.jump(machine.doubt if self._result.used else self._returned, self._returned)
+        # A result has one shape. So if the function can return anything else, None gives up.
+        machine.jump(machine.give_up if self._result.used else self._returned, self._returned)
         return self._result.load() if self._result.used else Known(None)
 
     def _block(self, body: list[ast.stmt]) -> None:
@@ -108,23 +116,24 @@ class _Body:
                 self._return(self._value(source) if source else Known(None))
             case ast.If(test, then, other):
                 with self._scope.branching():
-                    machine.either(
+                    machine.if_else(
                         self._test(test), lambda: self._block(then), lambda: self._block(other)
                     )
             case ast.While(test):
-                self._loop(node, lambda done: machine.leave_unless(self._test(test), done))
+                self._loop(node, lambda done: machine.jump_unless(self._test(test), done))
             case ast.For():
                 self._for(node)
             case ast.Continue() | ast.Break():
-                machine.jump(self._loops[-1][isinstance(node, ast.Break)])
+                next_turn, after_loop = self._loops[-1]
+                machine.jump(after_loop if isinstance(node, ast.Break) else next_turn)
             case ast.Assert(test):
                 machine.require(self._test(test))
             case ast.Raise():
-                machine.jump(machine.doubt)
+                machine.jump(machine.give_up)
             case ast.Pass():
                 pass
             case _:
-                raise Unsupported(construct(node))
+                raise Unsupported(quote(node))
 
     def _test(self, node: ast.expr) -> IR:
         return values.truth(self._machine, self._value(node))
@@ -139,7 +148,7 @@ class _Body:
                 for part, item in zip(parts, values.items(self._machine, value), strict=True):
                     self._assign(part, item)
             case _:
-                raise Unsupported(f"an assignment to {construct(target)}")
+                raise Unsupported(f"an assignment to {quote(target)}")
 
     def _return(self, value: Value) -> None:
         if isinstance(value, Known) and value.value is None:
@@ -149,7 +158,7 @@ class _Body:
             self._machine.jump(self._returned)
 
     def _loop(self, node: ast.While | ast.For, advance: Callable[[IR], None]) -> None:
-        """`advance` begins a turn, or goes to the block that it is given if there is none left."""
+        """Write a loop. `advance(done)` writes the start of a turn, or a jump to `done`."""
         machine = self._machine
         done, after = machine.block(), machine.block()
         with self._scope.branching():
@@ -158,42 +167,43 @@ class _Body:
                 self._loops.append((top, after))
                 self._block(node.body)
                 self._loops.pop()
-            machine.jump(machine.doubt, done)
+            machine.jump(machine.give_up, done)
             self._block(node.orelse)
         machine.enter(after)
 
     def _for(self, node: ast.For) -> None:
         machine, code = self._machine, self._machine.code
-        count, get = self._series(node.iter)
+        count, get = self._iterable(node.iter)
         counter = machine.local(INT)
         code.store(INT(0), counter)
 
         def advance(done: IR) -> None:
-            place = code.load(counter)
-            machine.leave_unless(code.icmp_signed("<", place, count), done)
-            code.store(code.add(place, INT(1)), counter)
-            self._assign(node.target, get(place))
+            index = code.load(counter)
+            machine.jump_unless(code.icmp_signed("<", index, count), done)
+            code.store(code.add(index, INT(1)), counter)
+            self._assign(node.target, get(index))
 
         self._loop(node, advance)
 
-    def _series(self, node: ast.expr) -> _Series:
+    def _iterable(self, node: ast.expr) -> _Iterable:
         if isinstance(node, ast.Call) and not node.keywords:
             function = self._value(node.func)
             callee = function.value if isinstance(function, Known) else None
             if callee is range and 1 <= len(node.args) <= 3:
                 return self._range([values.integer(self._value(part)) for part in node.args])
             if callee is enumerate and len(node.args) == 1:
-                count, get = self._series(node.args[0])
-                return count, lambda place: Group(tuple, (Number(place), get(place)))
+                count, get = self._iterable(node.args[0])
+                return count, lambda index: Group(tuple, (Number(index), get(index)))
         sequence = self._value(node)
         length = values.kind_and_length(sequence)[1]
-        return INT(length), lambda place: values.item(self._machine, sequence, place)
+        return INT(length), lambda index: values.item(self._machine, sequence, index)
 
-    def _range(self, arguments: list[IR]) -> _Series:
+    def _range(self, arguments: list[IR]) -> _Iterable:
         machine, code = self._machine, self._machine.code
         start, stop = arguments[:2] if len(arguments) > 1 else (INT(0), arguments[0])
         step = arguments[2] if len(arguments) > 2 else INT(1)
-        behind = arithmetic.binary(machine, ast.Sub, Number(start), Number(stop))
-        steps, _ = arithmetic.divide(machine, behind, Number(step))
+        # The count is (stop - start) / step rounded up, which is -((start - stop) // step).
+        difference = arithmetic.binary(machine, ast.Sub, Number(start), Number(stop))
+        steps, _ = arithmetic.divide(machine, difference, Number(step))
         count = arithmetic.negative(machine, steps).ir
-        return count, lambda place: Number(code.add(start, code.mul(place, step)))
+        return count, lambda index: Number(code.add(start, code.mul(index, step)))

@@ -17,7 +17,10 @@ from dayproof.compiler.python_to_llvm.values import Group, Number, Value, number
 
 @dataclass(frozen=True)
 class Primitive:
-    """A function that is compiled by calling `write` with the machine and its arguments."""
+    """A function with no Python source to compile, such as `abs`.
+
+    `write(machine, *arguments)` writes its LLVM code, and gives its result.
+    """
 
     name: str
     write: Callable[..., Value]
@@ -33,7 +36,10 @@ class Primitive:
 
 
 def primitive(function: object) -> Primitive | None:
-    """Told by what an object is, since any name can be bound to something else."""
+    """The `Primitive` for a function, or None if it has none.
+
+    It goes by the object and not by the name that was called, since `abs` can be rebound.
+    """
     if type(function) is Primitive:
         return function
     for kind, write in _TYPES.items():
@@ -50,7 +56,7 @@ def _rounded(rounding: str, machine: Machine, value: Value) -> Value:
     return arithmetic.to_integer(machine, number(value), rounding)
 
 
-def _extreme(better: type[ast.cmpop], machine: Machine, first: Value, *others: Value) -> Value:
+def _min_or_max(better: type[ast.cmpop], machine: Machine, first: Value, *others: Value) -> Value:
     candidates = [first, *others] if others else values.items(machine, first)
     if not candidates:
         raise Unsupported("min or max of an empty sequence")
@@ -80,8 +86,8 @@ _FUNCTIONS: dict[object, dict[str, Callable[..., Value]]] = {
         "abs": _abs,
         "divmod": _divmod,
         "len": lambda _, value: Number(INT(values.kind_and_length(value)[1])),
-        "max": partial(_extreme, ast.Gt),
-        "min": partial(_extreme, ast.Lt),
+        "max": partial(_min_or_max, ast.Gt),
+        "min": partial(_min_or_max, ast.Lt),
         "round": partial(_rounded, "rint"),
     },
     math: {name: partial(_rounded, name) for name in ("floor", "ceil", "trunc")},

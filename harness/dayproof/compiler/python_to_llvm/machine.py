@@ -1,8 +1,8 @@
-"""The LLVM function being written, and its one way to give up.
+"""Builds one LLVM function: its blocks, branches, loops and constant tables.
 
-Wherever Python would raise, or would go beyond what 64 bits hold exactly, the compiled code
-*doubts*: it returns at once and the interpreter takes the input over. So it never has to say what
-Python does in a hard case, only to notice that it has met one.
+Wherever Python would raise, or would go beyond what 64 bits hold exactly, the compiled code *gives
+up*: it returns at once, and the interpreter runs that input instead. So it never has to reproduce
+what Python does in a hard case, only to notice that it has met one.
 """
 
 from collections.abc import Callable, Iterator
@@ -18,55 +18,65 @@ IR: TypeAlias = Any
 
 BIT, BYTE, INT, FLOAT = ir.IntType(1), ir.IntType(8), ir.IntType(64), ir.DoubleType()
 
-# The turns that a subject's loops may take on one input. Enough to count years one by one, and few
-# enough that the interpreter would not call the input a hang.
+# How many times in all a subject's loops may go round on one input. Enough to count years one by
+# one, and few enough that the interpreter would not call the input a hang.
 MAX_TURNS = 100_000
-# Calls are written out in place, so a small subject can make a large function. Beyond this many
+# Every call is inlined, so a small subject can make a large function. Beyond this many
 # blocks, compiling takes seconds.
 MAX_BLOCKS = 3000
 
 
 class Machine:
-    """Writes a function that returns 1 if it ran to its end and 0 if it doubted."""
+    """Writes an LLVM function that returns 1 if it ran to its end and 0 if it gave up.
+
+    `code` is llvmlite's builder, placed where the next instruction goes. `give_up` is the block
+    that returns 0.
+    """
 
     def __init__(self, name: str, parameters: list[IR]) -> None:
         self.module = ir.Module(name)
         self.function = ir.Function(self.module, ir.FunctionType(INT, parameters), name)
-        entry, start, self.doubt = self.block(), self.block(), self.block()
+        entry, start, self.give_up = self.block(), self.block(), self.block()
         self._locals = ir.IRBuilder(entry)
         self._locals.position_before(self._locals.branch(start))
-        ir.IRBuilder(self.doubt).ret(INT(0))
+        ir.IRBuilder(self.give_up).ret(INT(0))
         self.code = ir.IRBuilder(start)
-        self._turns = self.local(INT)
+        self._turns_left = self.local(INT)
         self.allow_turns()
 
     def block(self) -> IR:
+        """A new, empty basic block."""
         if len(self.function.blocks) >= MAX_BLOCKS:
             raise Unsupported("too much code")
         return self.function.append_basic_block()
 
     def local(self, type_: IR) -> IR:
+        """A pointer to a new stack slot. It is made in the entry block, so a loop reuses it."""
         return self._locals.alloca(type_)
 
     def jump(self, target: IR, then: IR = None) -> None:
-        """Go to a block, and write on in another: by default one that nothing reaches."""
+        """Write a jump to `target`. Later code goes in `then`, or else in an unreachable block."""
         self.code.branch(target)
         self.code.position_at_end(then or self.block())
 
     def enter(self, block: IR) -> None:
+        """Write a jump to a block, and put later code in that block."""
         self.jump(block, block)
 
-    def leave_unless(self, condition: IR, target: IR) -> None:
+    def jump_unless(self, condition: IR, target: IR) -> None:
+        """Write a jump to `target` that is taken if a condition is false."""
         onward = self.block()
         self.code.cbranch(condition, onward, target)
         self.code.position_at_end(onward)
 
     def require(self, condition: IR) -> None:
-        self.leave_unless(condition, self.doubt)
+        """Write a check that gives up if a condition is false."""
+        self.jump_unless(condition, self.give_up)
 
-    def either(self, condition: IR, then: Callable[[], None], other: Callable[[], None]) -> None:
+    def if_else(self, condition: IR, then: Callable[[], None], other: Callable[[], None]) -> None:
+        """Write an if and an else, whose code is written by calling `then` and `other`."""
         otherwise, after = self.block(), self.block()
-        self.leave_unless(condition, otherwise)
+        self.jump_unless(condition, otherwise)
         then()
         self.jump(after, otherwise)
         other()
@@ -74,20 +84,24 @@ class Machine:
 
     @contextmanager
     def loop(self) -> Iterator[IR]:
-        """Repeat what is written inside; yields the top. Counting turns makes every loop end."""
+        """Repeat the code written in the `with` block. Yields the block that starts a turn.
+
+        The function gives up after `MAX_TURNS` turns, so no loop is endless.
+        """
         top = self.block()
         self.enter(top)
-        left = self.code.sub(self.code.load(self._turns), INT(1))
-        self.code.store(left, self._turns)
+        left = self.code.sub(self.code.load(self._turns_left), INT(1))
+        self.code.store(left, self._turns_left)
         self.require(self.code.icmp_signed(">", left, INT(0)))
         yield top
         self.jump(top)
 
     def allow_turns(self) -> None:
-        self.code.store(INT(MAX_TURNS), self._turns)
+        """Write code that resets the count of turns left to `MAX_TURNS`, as for a new input."""
+        self.code.store(INT(MAX_TURNS), self._turns_left)
 
     def array(self, items: list[IR]) -> IR:
-        """A pointer to the first of some constants of one type."""
+        """Add a constant array to the module, and give a pointer to its first item."""
         type_ = ir.ArrayType(items[0].type, len(items))
         array = ir.GlobalVariable(self.module, type_, self.module.get_unique_name("table"))
         array.initializer, array.global_constant, array.linkage = type_(items), True, "private"

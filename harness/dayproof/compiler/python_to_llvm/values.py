@@ -1,9 +1,13 @@
-"""What a Python value is while it is being compiled, and where variables keep it."""
+"""How Python values are represented while a function is compiled, and how variables hold them.
+
+The *shape* of a value is what is known of it at compile time, such as "a tuple of two integers".
+Compiled code has no types at run time, so each variable and expression must keep one shape.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from math import prod
-from typing import Any
+from typing import Any, cast
 
 from llvmlite import ir
 
@@ -12,8 +16,9 @@ from dayproof.compiler.python_to_llvm.machine import BIT, FLOAT, INT, IR, Machin
 
 # Below this magnitude a float holds every integer. No float is ever allowed to reach it, so none
 # is infinite or NaN, and comparing one with an integer is exact.
-EXACT = 2**53
-# A constant with more numbers than any date has fields is kept in memory, as a table.
+EXACT_FLOAT_LIMIT = 2**53
+# A constant tuple or list with more numbers than this is kept in memory, as a `Table`. No date has
+# so many fields, so a date is always a `Group`.
 MAX_FIELDS = 9
 # Larger tables take longer to compile than they save.
 MAX_TABLE = 20_000
@@ -21,23 +26,27 @@ MAX_TABLE = 20_000
 
 @dataclass(frozen=True)
 class Number:
-    """An integer or a float. A bool is the integer 0 or 1."""
+    """A 64-bit integer or a float, as an LLVM value. A bool is the integer 0 or 1."""
 
     ir: IR
 
     @property
     def real(self) -> bool:
+        """Whether it is a float."""
         return bool(self.ir.type == FLOAT)
 
     @property
-    def fixed(self) -> int | None:
+    def constant_value(self) -> int | None:
         """Its value, if it is an integer constant."""
         return self.ir.constant if isinstance(self.ir, ir.Constant) and not self.real else None
 
 
 @dataclass(frozen=True)
 class Group:
-    """A tuple or a list, item by item."""
+    """A tuple or list of known length, such as `(year, month)`, with a value for each item.
+
+    `kind` is `tuple` or `list`. The sequence itself does not exist at run time.
+    """
 
     kind: type
     items: tuple["Value", ...]
@@ -45,7 +54,11 @@ class Group:
 
 @dataclass(frozen=True)
 class Table:
-    """A rectangular constant of numbers of one type. `ir` points to the first."""
+    """A constant tuple or list in memory, such as the lengths of the months.
+
+    It may be nested if all rows are equally long. Its numbers are all integers or all floats, and
+    `ir` points to the first.
+    """
 
     ir: IR
     # The type and the length of each level, outermost first.
@@ -54,7 +67,10 @@ class Table:
 
 @dataclass(frozen=True, eq=False)
 class Known:
-    """Any other object, such as a function, a module or None. It takes no room at run time."""
+    """An object that is known at compile time, such as a function, a module or None.
+
+    This covers everything but numbers, tuples and lists. It does not exist at run time.
+    """
 
     value: Any
 
@@ -63,12 +79,13 @@ Value = Number | Group | Table | Known
 
 
 def constant(machine: Machine, value: object) -> Value:
+    """A real Python object as a value."""
     if type(value) is int or type(value) is bool:
         if not -(2**63) <= value < 2**63:
             raise Unsupported("a constant that needs more than 64 bits")
         return Number(INT(int(value)))
     if type(value) is float:
-        if not abs(value) < EXACT:
+        if not abs(value) < EXACT_FLOAT_LIMIT:
             raise Unsupported(f"the float {value}")
         return Number(FLOAT(value))
     if type(value) is tuple or type(value) is list:
@@ -78,13 +95,15 @@ def constant(machine: Machine, value: object) -> Value:
     return Known(value)
 
 
-def packed(machine: Machine, value: Value) -> Value:
-    """A large rectangular constant as a table; anything else as it is."""
-    parts = list(leaves(value))
+def as_table_if_possible(machine: Machine, value: Value) -> Value:
+    """A value as a `Table`, if it is a constant that is large and regular enough to be one."""
+    parts = list(llvm_values(value))
     if len(parts) <= MAX_FIELDS or not all(isinstance(part, ir.Constant) for part in parts):
         return value
+    # Go down one level of nesting at a time, for as long as every item is a tuple or list.
     levels, level = [], [value]
-    while len(groups := [item for item in level if isinstance(item, Group)]) == len(level):
+    while all(isinstance(item, Group) for item in level):
+        groups = cast(list[Group], level)
         if len({shape(group) for group in groups}) > 1 or not groups[0].items:
             return value
         levels.append((groups[0].kind, len(groups[0].items)))
@@ -95,18 +114,21 @@ def packed(machine: Machine, value: Value) -> Value:
 
 
 def number(value: Value) -> Number:
+    """The value itself, which is refused unless it is a number."""
     if not isinstance(value, Number):
         raise Unsupported(f"{describe(value)} where a number is expected")
     return value
 
 
 def integer(value: Value) -> IR:
+    """The LLVM value of an integer. Anything else is refused."""
     if number(value).real:
         raise Unsupported("a float where an integer is expected")
     return number(value).ir
 
 
 def kind_and_length(value: Value) -> tuple[type, int]:
+    """Such as `(tuple, 3)`. Anything but a tuple or list is refused."""
     if isinstance(value, Group):
         return value.kind, len(value.items)
     if isinstance(value, Table):
@@ -122,14 +144,19 @@ def describe(value: Value) -> str:
 
 
 def items(machine: Machine, value: Value) -> list[Value]:
-    return [item(machine, value, INT(place)) for place in range(kind_and_length(value)[1])]
+    return [item(machine, value, INT(position)) for position in range(kind_and_length(value)[1])]
 
 
 def item(machine: Machine, sequence: Value, index: IR) -> Value:
     """`sequence[index]`."""
-    code, (_, length), fixed = machine.code, kind_and_length(sequence), Number(index).fixed
-    if isinstance(sequence, Group) and fixed is not None and -length <= fixed < length:
-        return sequence.items[fixed]
+    code, constant_value = machine.code, Number(index).constant_value
+    _, length = kind_and_length(sequence)
+    if (
+        isinstance(sequence, Group)
+        and constant_value is not None
+        and -length <= constant_value < length
+    ):
+        return sequence.items[constant_value]
     index = code.select(code.icmp_signed("<", index, INT(0)), code.add(index, INT(length)), index)
     machine.require(code.icmp_unsigned("<", index, INT(length)))
     if isinstance(sequence, Table):
@@ -139,19 +166,20 @@ def item(machine: Machine, sequence: Value, index: IR) -> Value:
     if not length:
         raise Unsupported("an item of an empty sequence")
     chosen, *others = items(machine, sequence)
-    for place, other in enumerate(others, 1):
-        chosen = select(machine, code.icmp_signed("==", index, INT(place)), other, chosen)
+    for position, other in enumerate(others, 1):
+        chosen = select(machine, code.icmp_signed("==", index, INT(position)), other, chosen)
     return chosen
 
 
 def select(machine: Machine, condition: IR, then: Value, other: Value) -> Value:
-    _check_alike(then, other)
-    parts = zip(leaves(then), leaves(other), strict=True)
-    return _rebuilt(then, (machine.code.select(condition, *pair) for pair in parts))
+    """`then if condition else other`, for two values of one shape that are already computed."""
+    _require_same_shape(then, other)
+    parts = zip(llvm_values(then), llvm_values(other), strict=True)
+    return _with_llvm_values(then, (machine.code.select(condition, *pair) for pair in parts))
 
 
 def shape(value: Value) -> object:
-    """All that is known of a value before it is run."""
+    """A key that is equal for two values if one variable can hold both."""
     match value:
         case Number():
             return value.real
@@ -162,22 +190,22 @@ def shape(value: Value) -> object:
     return Known, id(value.value)
 
 
-def leaves(value: Value) -> Iterator[IR]:
-    """Its run-time parts."""
+def llvm_values(value: Value) -> Iterator[IR]:
+    """The LLVM values in a value, in order: three for `(a, (b, c))`, and none for a `Known`."""
     if isinstance(value, Group):
         for part in value.items:
-            yield from leaves(part)
+            yield from llvm_values(part)
     elif not isinstance(value, Known):
         yield value.ir
 
 
 class Variable:
-    """Room for values of one shape, which is that of the first to be stored."""
+    """Stack slots for a value. The first value stored sets the shape that all must have."""
 
     def __init__(self, machine: Machine) -> None:
         self._machine = machine
         self._first: Value | None = None
-        self._places: list[IR] = []
+        self._slots: list[IR] = []
 
     @property
     def used(self) -> bool:
@@ -189,28 +217,29 @@ class Variable:
     def store(self, value: Value) -> None:
         if self._first is None:
             self._first = value
-            self._places = [self._machine.local(part.type) for part in leaves(value)]
-        _check_alike(self._first, value)
-        for part, place in zip(leaves(value), self._places, strict=True):
-            self._machine.code.store(part, place)
+            self._slots = [self._machine.local(part.type) for part in llvm_values(value)]
+        _require_same_shape(self._first, value)
+        for part, slot in zip(llvm_values(value), self._slots, strict=True):
+            self._machine.code.store(part, slot)
 
     def load(self) -> Value:
-        """Sound only where something was stored on every path."""
+        """The value last stored. The caller must see that every path to here has stored one."""
         if self._first is None:
             raise Unsupported("a variable that is read before the line that sets it")
-        return _rebuilt(self._first, map(self._machine.code.load, self._places))
+        return _with_llvm_values(self._first, map(self._machine.code.load, self._slots))
 
 
 def choose(
     machine: Machine, condition: IR, then: Callable[[], Value], other: Callable[[], Value]
 ) -> Value:
-    """One of two values; the other is not computed."""
+    """`then() if condition else other()`. At run time only the chosen one is computed."""
     result = Variable(machine)
-    machine.either(condition, lambda: result.store(then()), lambda: result.store(other()))
+    machine.if_else(condition, lambda: result.store(then()), lambda: result.store(other()))
     return result.load()
 
 
 def truth(machine: Machine, value: Value) -> IR:
+    """`bool(value)`, as one bit."""
     if not isinstance(value, Number):
         return BIT(kind_and_length(value)[1] > 0)
     if value.real:
@@ -219,17 +248,20 @@ def truth(machine: Machine, value: Value) -> IR:
 
 
 def from_truth(machine: Machine, bit: IR) -> Number:
+    """One bit as the integer 0 or 1."""
     return Number(machine.code.zext(bit, INT))
 
 
-def _check_alike(one: Value, other: Value) -> None:
+def _require_same_shape(one: Value, other: Value) -> None:
     if shape(one) != shape(other):
         first, second = describe(one), describe(other)
-        second = "a different one" if first == second else second
+        if first == second:
+            second = "a different one"
         raise Unsupported(f"a value that is sometimes {first} and sometimes {second}")
 
 
-def _rebuilt(value: Value, parts: Iterator[IR]) -> Value:
+def _with_llvm_values(value: Value, parts: Iterator[IR]) -> Value:
+    """A value of the same shape as `value`, whose LLVM values are taken from `parts`."""
     if isinstance(value, Group):
-        return Group(value.kind, tuple(_rebuilt(part, parts) for part in value.items))
+        return Group(value.kind, tuple(_with_llvm_values(part, parts) for part in value.items))
     return value if isinstance(value, Known) else replace(value, ir=next(parts))

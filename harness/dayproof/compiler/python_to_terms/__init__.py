@@ -1,4 +1,4 @@
-"""The model of a live Python function."""
+"""Translates a Python function into a `Model`, by running its syntax tree on terms."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -7,9 +7,9 @@ from math import inf
 from types import FunctionType
 
 from dayproof.compiler.python_source import Unsupported, definition
-from dayproof.compiler.python_to_terms.objects import Constants, is_sequence, items, number
-from dayproof.compiler.python_to_terms.statements import Frame
-from dayproof.compiler.symbolic.machine import Ended, Machine, Model
+from dayproof.compiler.python_to_terms.objects import CapturedValues, is_sequence, items, number
+from dayproof.compiler.python_to_terms.statements import PythonFrame
+from dayproof.compiler.symbolic.machine import Model, PathEnded, SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term
 from dayproof.compiler.symbolic.values import Value
 
@@ -17,11 +17,11 @@ from dayproof.compiler.symbolic.values import Value
 def model(function: FunctionType) -> Model:
     """Raises `Unsupported` if the function, or any that it calls, is outside the subset."""
     definition(function)
-    constants = Constants()
+    captured = CapturedValues()
 
-    def body(machine: Machine, arguments: Sequence[Term]) -> Value:
-        frame = Frame(machine, constants, function)
-        return machine.each(frame.enter(arguments, {}), partial(_row, machine))
+    def body(machine: SymbolicMachine, arguments: Sequence[Term]) -> Value:
+        frame = PythonFrame(machine, captured, function)
+        return machine.for_each_shape(frame.enter(arguments, {}), partial(_result_terms, machine))
 
     return Model(body, ((-inf, inf),) * function.__code__.co_argcount)
 
@@ -33,15 +33,16 @@ def run(function: Callable[..., object], arguments: Sequence[Value], stateless: 
     subset, or if it might raise an exception.
     """
     assert isinstance(function, FunctionType)
-    machine = Machine()
-    with suppress(Ended):
-        result = Frame(machine, Constants((stateless,)), function).enter(arguments, {})
+    machine = SymbolicMachine()
+    with suppress(PathEnded):
+        result = PythonFrame(machine, CapturedValues((stateless,)), function).enter(arguments, {})
     for trouble in machine.troubles:
         raise Unsupported(f"{function.__name__}, which may meet {trouble.reason}")
     return result
 
 
-def _row(machine: Machine, result: Value) -> tuple[Term, ...] | None:
+def _result_terms(machine: SymbolicMachine, result: Value) -> tuple[Term, ...] | None:
+    """A returned value as a tuple of terms: 5 becomes `(5,)`, and None stays None."""
     if result is None:
         return None
     parts = items(machine, result) if is_sequence(result) else (result,)

@@ -10,14 +10,21 @@ from types import FunctionType, MethodType
 
 from dayproof.compiler.python_source import Unsupported, resolve
 from dayproof.compiler.python_to_terms import objects, operators
-from dayproof.compiler.python_to_terms.objects import Constants, items, number, truth
-from dayproof.compiler.symbolic.machine import Machine
+from dayproof.compiler.python_to_terms.objects import CapturedValues, items, number, truth
+from dayproof.compiler.symbolic.machine import SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term
-from dayproof.compiler.symbolic.values import UNSET, Block, Value
+from dayproof.compiler.symbolic.values import UNSET, Allocation, Value
 
-_ORDERS = {ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="}
-# These use up a generator at once, so it can be evaluated like a tuple.
-_EAGER = (sum, min, max, tuple, list)
+_COMPARISONS = {
+    ast.Eq: "==",
+    ast.NotEq: "!=",
+    ast.Lt: "<",
+    ast.LtE: "<=",
+    ast.Gt: ">",
+    ast.GtE: ">=",
+}
+# These read a generator to its end at once, so one that is passed to them can be made a tuple.
+_GENERATOR_READERS = (sum, min, max, tuple, list)
 _CONSTRUCTS = {
     ast.JoinedStr: "a string",
     ast.Lambda: "a nested function",
@@ -28,47 +35,54 @@ _CONSTRUCTS = {
 }
 
 
-def construct(node: ast.AST) -> str:
+def describe_node(node: ast.AST) -> str:
+    """A node's kind, for a message: "a string", "a try statement"."""
     name = type(node).__name__.lower()
     kind = "statement" if isinstance(node, ast.stmt) else "expression"
     return _CONSTRUCTS.get(type(node), f"{'an' if name[0] in 'aeiou' else 'a'} {name} {kind}")
 
 
-class Expressions(ABC):
-    """The names and expressions of one call."""
+class PythonExpressions(ABC):
+    """The half of `PythonFrame` that evaluates expressions and assigns to names."""
 
-    def __init__(self, machine: Machine, constants: Constants, function: FunctionType) -> None:
-        self.machine, self.constants, self.function = machine, constants, function
-        self.locals = Block()
+    def __init__(
+        self, machine: SymbolicMachine, captured: CapturedValues, function: FunctionType
+    ) -> None:
+        self.machine, self.captured, self.function = machine, captured, function
+        self.locals = Allocation()
         code = function.__code__
+        # The allocation that holds each local name. A comprehension's variable has its own.
         self.scope = dict.fromkeys((*code.co_varnames, *code.co_cellvars), self.locals)
 
     @abstractmethod
     def invoke(
-        self, function: FunctionType, given: Sequence[Value], named: dict[str, Value]
+        self, function: FunctionType, positional: Sequence[Value], keywords: dict[str, Value]
     ) -> Value:
         """Run another function."""
 
-    def at(self, node: ast.expr | ast.stmt) -> None:
-        self.machine.place = f"line {node.lineno}"
+    def set_location(self, node: ast.expr | ast.stmt) -> None:
+        self.machine.location = f"line {node.lineno}"
 
     def value(self, node: ast.expr) -> Value:
-        outer = self.machine.place
-        self.at(node)
+        outer = self.machine.location
+        self.set_location(node)
         result = self._evaluate(node)
-        self.machine.place = outer
+        self.machine.location = outer
         return result
 
     def test(self, node: ast.expr) -> Term:
+        """The condition that an expression is true."""
         return truth(self.machine, self.value(node))
 
     def binary(self, kind: ast.operator, left: Value, right: Value) -> Value:
-        each, apply = self.machine.each, partial(operators.binary, self.machine, kind)
-        return each(left, lambda one: each(right, partial(apply, one)))
+        machine, apply = self.machine, partial(operators.binary, self.machine, kind)
+        return machine.for_each_shape(
+            left, lambda one: machine.for_each_shape(right, partial(apply, one))
+        )
 
     def item(self, container: Value, index: Value) -> Value:
-        get = partial(objects.get_item, self.machine, self.constants)
-        return self.machine.each(container, lambda one: get(one, index))
+        get = partial(objects.get_item, self.machine, self.captured)
+        return self.machine.for_each_shape(container, lambda one: get(one, index))
 
     def assign(self, target: ast.expr, value: Value) -> None:
         machine = self.machine
@@ -76,14 +90,16 @@ class Expressions(ABC):
             case ast.Name(name) if name in self.scope:
                 machine.store[self.scope[name], name] = value
             case ast.Tuple(parts) | ast.List(parts):
-                machine.each(value, partial(self._unpack, parts))
+                machine.for_each_shape(value, partial(self._unpack, parts))
             case ast.Subscript(container, index):
                 self.set_item(self.value(container), self.value(index), value)
             case _:
                 machine.refuse(f"an assignment to {ast.unparse(target)}")
 
     def set_item(self, container: Value, index: Value, value: Value) -> None:
-        self.machine.each(container, lambda one: objects.set_item(self.machine, one, index, value))
+        self.machine.for_each_shape(
+            container, lambda one: objects.set_item(self.machine, one, index, value)
+        )
 
     def _unpack(self, targets: list[ast.expr], value: Value) -> None:
         if any(isinstance(target, ast.Starred) for target in targets):
@@ -99,45 +115,52 @@ class Expressions(ABC):
             case ast.Constant(constant):
                 return None if constant is None else number(machine, constant)
             case ast.Name(name):
-                return self._read(self._plain(name))
+                return self._read(self._unmangled(name))
             case ast.BinOp(left, kind, right):
                 return self.binary(kind, self.value(left), self.value(right))
             case ast.UnaryOp(ast.Not(), operand):
                 return 1 - self.test(operand)
             case ast.UnaryOp(sign, operand):
                 term = number(machine, self.value(operand))
-                return term if isinstance(sign, ast.UAdd) else -term - isinstance(sign, ast.Invert)
+                if isinstance(sign, ast.Invert):
+                    return -term - 1
+                return -term if isinstance(sign, ast.USub) else term
             case ast.BoolOp(junction, operands):
                 return self._short_circuit(isinstance(junction, ast.And), operands)
-            case ast.Compare(left, kinds, rights):
-                return self._chain(self.value(left), kinds, rights)
+            case ast.Compare(left, comparisons, rights):
+                return self._comparison(self.value(left), comparisons, rights)
             case ast.IfExp(test, yes, no):
                 branches = partial(self.value, yes), partial(self.value, no)
                 return machine.branch(self.test(test), *branches)
             case ast.NamedExpr(target, source):
-                self.assign(target, result := self.value(source))
+                result = self.value(source)
+                self.assign(target, result)
                 return result
             case ast.Tuple(parts):
-                return self._spread(parts)
+                return self._values(parts)
             case ast.List(parts):
-                return objects.new_list(machine, self._spread(parts))
+                return objects.new_list(machine, self._values(parts))
             case ast.ListComp():
-                return machine.each(self._comprehend(node), partial(objects.new_list, machine))
+                return machine.for_each_shape(
+                    self._comprehension(node), partial(objects.new_list, machine)
+                )
             case ast.Subscript(source, ast.Slice(lower, upper, None)):
                 whole = self.value(source)
                 ends = [self.value(end) if end else None for end in (lower, upper)]
-                return machine.each(whole, lambda one: objects.get_slice(machine, one, ends))
+                return machine.for_each_shape(
+                    whole, lambda one: objects.get_slice(machine, one, ends)
+                )
             case ast.Subscript(source, index):
                 return self.item(self.value(source), self.value(index))
             case ast.Attribute(source, name):
-                get = partial(objects.attribute, machine, self.constants, name=self._plain(name))
-                return machine.each(self.value(source), get)
+                get = partial(objects.attribute, machine, self.captured, name=self._unmangled(name))
+                return machine.for_each_shape(self.value(source), get)
             case ast.Call(callee):
-                return machine.each(self.value(callee), partial(self._call, node))
-        machine.refuse(construct(node))
+                return machine.for_each_shape(self.value(callee), partial(self._call, node))
+        machine.refuse(describe_node(node))
 
-    def _plain(self, name: str) -> str:
-        """Within a class, Python reads a private name as another one."""
+    def _unmangled(self, name: str) -> str:
+        """Refuse a name like `__n`, which inside a class `A` stands for `_A__n`."""
         if name.startswith("__"):
             self.machine.refuse(f"the name {name}")
         return name
@@ -145,18 +168,19 @@ class Expressions(ABC):
     def _read(self, name: str) -> Value:
         machine = self.machine
         if name in self.scope:
-            return machine.each(
+            return machine.for_each_shape(
                 machine.store[self.scope[name], name],
                 lambda value: machine.stop("an UnboundLocalError") if value is UNSET else value,
             )
         if self.function.__builtins__ is not vars(builtins):
             machine.refuse("a function with built-ins of its own")
         try:
-            return self.constants.value(resolve(self.function, name))
+            return self.captured.value(resolve(self.function, name))
         except Unsupported as error:
             machine.refuse(str(error))
 
-    def _spread(self, nodes: list[ast.expr]) -> tuple[Value, ...]:
+    def _values(self, nodes: list[ast.expr]) -> tuple[Value, ...]:
+        """The values of a list of expressions, with each `*sequence` unpacked."""
         values: list[Value] = []
         for node in nodes:
             if isinstance(node, ast.Starred):
@@ -166,38 +190,50 @@ class Expressions(ABC):
         return tuple(values)
 
     def _short_circuit(self, is_and: bool, operands: list[ast.expr]) -> Value:
+        """`a and b and ...`, or `a or b or ...`."""
         first = self.value(operands[0])
         if len(operands) == 1:
             return first
         holds = truth(self.machine, first)
-        # Knowing the value that stops the chain keeps a chain of conditions a condition.
-        stopper = int(not is_and) if first is not None and holds == first else first
+        # The result if the chain stops here. A condition can only stop `and` by being 0, and `or`
+        # by being 1. Using that constant keeps the result of the whole chain a condition.
+        early_result = first
+        if first is not None and holds == first:
+            early_result = 0 if is_and else 1
         rest = partial(self._short_circuit, is_and, operands[1:])
-        return self.machine.branch(holds if is_and else 1 - holds, rest, lambda: stopper)
+        return self.machine.branch(holds if is_and else 1 - holds, rest, lambda: early_result)
 
-    def _chain(self, left: Value, kinds: list[ast.cmpop], rights: list[ast.expr]) -> Value:
-        machine, kind, node = self.machine, kinds[0], rights[0]
+    def _comparison(
+        self, left: Value, comparisons: list[ast.cmpop], rights: list[ast.expr]
+    ) -> Value:
+        """One comparison, or a chain such as `a < b <= c`, whose first operand is `left`."""
+        machine, kind, node = self.machine, comparisons[0], rights[0]
         if isinstance(kind, ast.In | ast.NotIn):
-            if isinstance(node, ast.Set) and len(kinds) == 1:
-                right: Value = tuple(number(machine, item) for item in self._spread(node.elts))
+            if isinstance(node, ast.Set) and len(comparisons) == 1:
+                right: Value = tuple(number(machine, item) for item in self._values(node.elts))
             else:
                 right = self.value(node)
-            holds = machine.each(right, lambda one: objects.contains(machine, one, left))
+            holds = machine.for_each_shape(right, lambda one: objects.contains(machine, one, left))
         elif isinstance(kind, ast.Is | ast.IsNot):
-            if (right := self.value(node)) is not None:
+            right = self.value(node)
+            if right is not None:
                 machine.refuse("`is` with something other than None")
-            holds = machine.each(left, lambda one: int(one is None))
+            holds = machine.for_each_shape(left, lambda one: int(one is None))
         else:
-            holds = objects.compare(machine, _ORDERS[type(kind)], left, right := self.value(node))
+            right = self.value(node)
+            holds = objects.compare(machine, _COMPARISONS[type(kind)], left, right)
         if isinstance(kind, ast.NotIn | ast.IsNot):
             holds = 1 - holds
-        if len(kinds) == 1:
+        if len(comparisons) == 1:
             return holds
-        return machine.branch(holds, lambda: self._chain(right, kinds[1:], rights[1:]), lambda: 0)
+        return machine.branch(
+            holds, lambda: self._comparison(right, comparisons[1:], rights[1:]), lambda: 0
+        )
 
-    def _comprehend(self, node: ast.ListComp | ast.GeneratorExp) -> Value:
+    def _comprehension(self, node: ast.ListComp | ast.GeneratorExp) -> Value:
+        """The tuple of the items that a comprehension or generator expression gives."""
         machine, clause = self.machine, node.generators[0]
-        if node.generators[1:] or clause.is_async or not isinstance(clause.target, ast.Name):
+        if len(node.generators) > 1 or clause.is_async or not isinstance(clause.target, ast.Name):
             machine.refuse("a comprehension with more than one variable")
         source, outer = self.value(clause.iter), self.scope
 
@@ -206,7 +242,7 @@ class Expressions(ABC):
             wanted = truth(machine, self._short_circuit(True, clause.ifs)) if clause.ifs else 1
             machine.branch(wanted, lambda: keep(self.value(node.elt)), lambda: None)
 
-        self.scope = {**outer, clause.target.id: Block()}
+        self.scope = {**outer, clause.target.id: Allocation()}
         try:
             return operators.collect(
                 machine, lambda keep: objects.iterate(machine, source, partial(visit, keep))
@@ -217,35 +253,42 @@ class Expressions(ABC):
     def _call(self, node: ast.Call, callee: Value) -> Value:
         machine = self.machine
         match node.args:
-            case [ast.GeneratorExp() as only] if any(callee is eager for eager in _EAGER):
-                given: tuple[Value, ...] = (self._comprehend(only),)
+            case [ast.GeneratorExp() as only] if any(
+                callee is reader for reader in _GENERATOR_READERS
+            ):
+                positional: tuple[Value, ...] = (self._comprehension(only),)
             case _:
-                given = self._spread(node.args)
+                positional = self._values(node.args)
         if any(keyword.arg is None for keyword in node.keywords):
             machine.refuse("a call with **")
-        named = {self._plain(str(word.arg)): self.value(word.value) for word in node.keywords}
-        if type(callee) is MethodType and self._is_followed(callee.__self__):
-            callee, given = callee.__func__, (callee.__self__, *given)
+        keywords = {
+            self._unmangled(str(word.arg)): self.value(word.value) for word in node.keywords
+        }
+        if type(callee) is MethodType and self._is_stateless(callee.__self__):
+            callee, positional = callee.__func__, (callee.__self__, *positional)
         if type(callee) is FunctionType:
-            return self.invoke(callee, given, named)
-        if objects.is_record(callee):
+            return self.invoke(callee, positional, keywords)
+        if objects.is_named_tuple(callee):
             signature = inspect.signature(callee.__new__)
-            fields = list(self.bind(signature, (callee, *given), named).values())[1:]
-            return tuple.__new__(callee, map(self.constants.value, fields))
+            fields = list(self.bind(signature, (callee, *positional), keywords).values())[1:]
+            return tuple.__new__(callee, map(self.captured.value, fields))
         action, least, most = operators.BUILTINS.get(id(callee), (None, 0, 0))
-        if not action or named or not least <= len(given) <= most:
+        if not action or keywords or not least <= len(positional) <= most:
             machine.refuse(f"a call of {ast.unparse(node.func)}")
-        return machine.each(given[0], lambda first: action(machine, first, *given[1:]))
+        return machine.for_each_shape(
+            positional[0], lambda first: action(machine, first, *positional[1:])
+        )
 
-    def _is_followed(self, owner: object) -> bool:
+    def _is_stateless(self, owner: object) -> bool:
         """Whether a method bound to this object depends on nothing that could change."""
-        return type(owner) is type or issubclass(type(owner), self.constants.stateless)
+        return type(owner) is type or issubclass(type(owner), self.captured.stateless)
 
     def bind(
-        self, signature: inspect.Signature, given: Sequence[Value], named: dict[str, Value]
+        self, signature: inspect.Signature, positional: Sequence[Value], keywords: dict[str, Value]
     ) -> dict[str, Value]:
+        """The value of each parameter in a call. Arguments that do not fit are a fault."""
         try:
-            bound = signature.bind(*given, **named)
+            bound = signature.bind(*positional, **keywords)
         except TypeError:
             self.machine.stop("a TypeError")
         bound.apply_defaults()

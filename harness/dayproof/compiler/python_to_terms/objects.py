@@ -9,35 +9,41 @@ from types import FunctionType, MethodType, ModuleType
 from dayproof.compiler.python_source import definition
 from dayproof.compiler.symbolic import terms
 from dayproof.compiler.symbolic.arithmetic import COMPARISONS
-from dayproof.compiler.symbolic.machine import Label, Machine
+from dayproof.compiler.symbolic.machine import JumpTarget, SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term, all_of, any_of, equal, less
-from dayproof.compiler.symbolic.values import Block, Value, is_number, merge, select
+from dayproof.compiler.symbolic.values import Allocation, Value, is_number, merge, select
 
-_PLAIN_RECORD = namedtuple("_PLAIN_RECORD", "field")
+_PLAIN_NAMED_TUPLE = namedtuple("_PLAIN_NAMED_TUPLE", "field")
 # Special names that a named tuple may have, beyond a plain one's, and still behave like it.
-_HARMLESS = ("__annotations__", "__orig_bases__", "__firstlineno__", "__static_attributes__")
-_NAMES = {str: "a string", dict: "a dictionary", Block: "a list", type(None): "None"}
+_HARMLESS_NAMES = ("__annotations__", "__orig_bases__", "__firstlineno__", "__static_attributes__")
+_NAMES = {str: "a string", dict: "a dictionary", Allocation: "a list", type(None): "None"}
 
 
-class FixedList(tuple[Value, ...]):
-    """A list that outlives the call, so must not change. The call's own lists are `Block`s."""
+class ConstantList(tuple[Value, ...]):
+    """A list from outside the call, such as a global table, which the call may not change.
+
+    A list that the call makes itself is an `Allocation`, and may be changed.
+    """
 
 
 @dataclass(frozen=True, eq=False)
 class Range:
+    """A `range` whose ends may be unknown."""
+
     start: Term
     stop: Term
     step: int
 
-    def reaches(self, value: Term) -> Term:
+    def is_before_stop(self, value: Term) -> Term:
+        """The condition that a value comes before `stop`, in the direction of the step."""
         return less(value, self.stop) if self.step > 0 else less(self.stop, value)
 
 
-class Constants:
-    """What the functions find outside themselves, each thing read once.
+class CapturedValues:
+    """The globals, closures and defaults that a model uses, each converted to a value once.
 
     Instances of the `stateless` classes are known to have no attributes of their own, so their
-    methods and class attributes can be followed.
+    methods may be called and their class attributes read.
     """
 
     def __init__(self, stateless: tuple[type, ...] = ()) -> None:
@@ -45,79 +51,88 @@ class Constants:
         self._values: dict[int, tuple[object, Value]] = {}
         self._functions: dict[FunctionType, tuple[Value, inspect.Signature]] = {}
 
-    def value(self, live: Value) -> Value:
-        if type(live) is range:
-            return Range(live.start, live.stop, live.step)
-        if type(live) not in (list, tuple) and not is_record(type(live)):
-            # Any other kind of tuple has ways of its own, so must not be merged like one.
-            return object() if isinstance(live, tuple) and type(live) is not FixedList else live
-        if id(live) not in self._values:
-            kind = FixedList if type(live) is list else type(live)
-            self._values[id(live)] = live, tuple.__new__(kind, map(self.value, live))
-        return self._values[id(live)][1]
+    def value(self, real: Value) -> Value:
+        """A real Python object as a value. A list becomes a `ConstantList`, item by item."""
+        if type(real) is range:
+            return Range(real.start, real.stop, real.step)
+        if type(real) not in (list, tuple) and not is_named_tuple(type(real)):
+            # A subclass of tuple may behave differently, so it is hidden behind an opaque object.
+            return object() if isinstance(real, tuple) and type(real) is not ConstantList else real
+        if id(real) not in self._values:
+            kind = ConstantList if type(real) is list else type(real)
+            self._values[id(real)] = real, tuple.__new__(kind, map(self.value, real))
+        return self._values[id(real)][1]
 
-    def function(self, live: FunctionType) -> tuple[Value, inspect.Signature]:
-        """Its tree and its real parameters, whatever a decorator has claimed them to be."""
-        if live not in self._functions:
-            bare = FunctionType(live.__code__, {}, None, None, live.__closure__)
-            bare.__defaults__ = tuple(map(self.value, live.__defaults__ or ()))
-            named = live.__kwdefaults__ or {}
-            bare.__kwdefaults__ = {name: self.value(value) for name, value in named.items()}
-            self._functions[live] = definition(live), inspect.signature(bare)
-        return self._functions[live]
+    def function(self, real: FunctionType) -> tuple[Value, inspect.Signature]:
+        """A function's syntax tree and real parameters, whatever a decorator claims them to be."""
+        if real not in self._functions:
+            bare = FunctionType(real.__code__, {}, None, None, real.__closure__)
+            bare.__defaults__ = tuple(map(self.value, real.__defaults__ or ()))
+            keywords = real.__kwdefaults__ or {}
+            bare.__kwdefaults__ = {name: self.value(value) for name, value in keywords.items()}
+            self._functions[real] = definition(real), inspect.signature(bare)
+        return self._functions[real]
 
 
-def is_record(kind: Value) -> bool:
+def is_named_tuple(kind: Value) -> bool:
     """Whether a class is a named tuple that redefines none of a tuple's behaviour."""
     if type(kind) is not type or kind.__bases__ != (tuple,) or "_fields" not in vars(kind):
         return False
     special = {name for name in vars(kind) if name.startswith("__")}
     generated = getattr(kind.__new__, "__globals__", {}).get("_tuple_new") == tuple.__new__
     getters = (vars(kind).get(name) for name in vars(kind)["_fields"])
-    plain = all(type(getter) is type(_PLAIN_RECORD.field) for getter in getters)
-    return generated and plain and special <= {*vars(_PLAIN_RECORD), *_HARMLESS}
+    all_plain = all(type(getter) is type(_PLAIN_NAMED_TUPLE.field) for getter in getters)
+    return generated and all_plain and special <= {*vars(_PLAIN_NAMED_TUPLE), *_HARMLESS_NAMES}
 
 
 def is_sequence(value: Value) -> bool:
-    return type(value) in (tuple, FixedList, Block) or is_record(type(value))
+    return type(value) in (tuple, ConstantList, Allocation) or is_named_tuple(type(value))
 
 
 def is_list(value: Value) -> bool:
-    return type(value) in (FixedList, Block)
+    return type(value) in (ConstantList, Allocation)
 
 
 def describe(value: Value) -> str:
+    """A value's kind, for a message: "a number", "a list", "a float"."""
     if is_number(value):
         return "a number"
-    name = "list" if type(value) is FixedList else type(value).__name__.lower()
+    name = "list" if type(value) is ConstantList else type(value).__name__.lower()
     return _NAMES.get(type(value), f"{'an' if name[0] in 'aeiou' else 'a'} {name}")
 
 
-def number(machine: Machine, value: Value) -> Term:
+def number(machine: SymbolicMachine, value: Value) -> Term:
+    """A value as a term. None is a trouble, and any other kind of value is refused."""
+
     def checked(option: Value) -> Term:
         if option is None:
             machine.stop("None in place of a number", fault=False)
         if not is_number(option):
             machine.refuse(describe(option))
-        return option + 0
+        return option + 0  # This turns a bool into an int.
 
-    result: Term = machine.each(value, checked)
+    result: Term = machine.for_each_shape(value, checked)
     return result
 
 
-def truth(machine: Machine, value: Value) -> Term:
+def truth(machine: SymbolicMachine, value: Value) -> Term:
+    """`bool(value)`, as a condition."""
+
     def test(option: Value) -> Term:
-        if option is None or is_sequence(option):
-            return int(option is not None and len(items(machine, option)) > 0)
+        if option is None:
+            return 0
+        if is_sequence(option):
+            return int(len(items(machine, option)) > 0)
         return terms.truth(number(machine, option))
 
-    result: Term = machine.each(value, test)
+    result: Term = machine.for_each_shape(value, test)
     return result
 
 
-def items(machine: Machine, value: Value) -> tuple[Value, ...]:
-    if type(value) is Block:
-        return tuple(machine.store[value, place] for place in range(value.size))
+def items(machine: SymbolicMachine, value: Value) -> tuple[Value, ...]:
+    """The present items of a tuple or list."""
+    if type(value) is Allocation:
+        return tuple(machine.store[value, position] for position in range(value.size))
     if value is None:
         machine.stop("None in place of a sequence", fault=False)
     if not is_sequence(value):
@@ -125,116 +140,128 @@ def items(machine: Machine, value: Value) -> tuple[Value, ...]:
     return tuple(value)
 
 
-def new_list(machine: Machine, values: tuple[Value, ...]) -> Block:
-    block = Block(len(values))
-    machine.store.update({(block, place): value for place, value in enumerate(values)})
+def new_list(machine: SymbolicMachine, values: tuple[Value, ...]) -> Allocation:
+    block = Allocation(len(values))
+    machine.store.update({(block, position): value for position, value in enumerate(values)})
     return block
 
 
-def iterate(machine: Machine, iterable: Value, visit: Callable[[Value], object]) -> None:
+def iterate(machine: SymbolicMachine, iterable: Value, visit: Callable[[Value], object]) -> None:
+    """Call `visit` on each item of a range, tuple or list, as a `for` loop would."""
+
     def over(source: Value) -> None:
-        done: Label = []
+        done: JumpTarget = []
 
         def one_round(count: int) -> None:
             if type(source) is Range:
                 item = source.start + count * source.step
-                machine.jump_if(1 - source.reaches(item), done)
+                machine.jump_if(1 - source.is_before_stop(item), done)
                 visit(item)
             else:
                 present = items(machine, source)  # The loop's body may have changed a list.
                 machine.jump_if(int(count >= len(present)), done)
                 visit(present[count])
 
-        machine.land(done, lambda: machine.loop(one_round))
+        machine.run_and_join(done, lambda: machine.loop(one_round))
 
-    machine.each(iterable, over)
-
-
-def _place(machine: Machine, index: Value, size: int) -> Term:
-    place = number(machine, index)
-    machine.require(terms.within(place, -size, size - 1) if size else 0, "an IndexError")
-    return place + less(place, 0) * size
+    machine.for_each_shape(iterable, over)
 
 
-def get_item(machine: Machine, constants: Constants, container: Value, index: Value) -> Value:
+def _checked_index(machine: SymbolicMachine, index: Value, size: int) -> Term:
+    """An index counted from the start, so -1 becomes `size - 1`. Out of range, it is a fault."""
+    position = number(machine, index)
+    machine.require(terms.within(position, -size, size - 1) if size else 0, "an IndexError")
+    return terms.choose(less(position, 0), position + size, position)
+
+
+def get_item(
+    machine: SymbolicMachine, captured: CapturedValues, container: Value, index: Value
+) -> Value:
     if type(container) is not dict:
         values = items(machine, container)
-        return select(_place(machine, index, len(values)), values)
+        return select(_checked_index(machine, index, len(values)), values)
     key = number(machine, index)
     matches = [equal(key, number(machine, known)) for known in container]
     machine.require(any_of(*matches), "a KeyError")
-    found, *others = map(constants.value, container.values())
+    found, *others = map(captured.value, container.values())
     for match, other in zip(matches[1:], others, strict=True):
         found = merge(match, other, found)
     return found
 
 
-def set_item(machine: Machine, container: Value, index: Value, value: Value) -> None:
-    if type(container) is not Block:
+def set_item(machine: SymbolicMachine, container: Value, index: Value, value: Value) -> None:
+    if type(container) is not Allocation:
         machine.refuse(f"a change to {describe(container)} that is not the call's own list")
-    place = _place(machine, index, container.size)
+    position = _checked_index(machine, index, container.size)
     for cell, old in enumerate(items(machine, container)):
-        machine.store[container, cell] = merge(equal(place, cell), value, old)
+        machine.store[container, cell] = merge(equal(position, cell), value, old)
 
 
-def get_slice(machine: Machine, container: Value, ends: list[Value]) -> Value:
+def get_slice(machine: SymbolicMachine, container: Value, ends: list[Value]) -> Value:
+    """`container[start:stop]`, where `ends` holds the start and the stop, or None for either."""
     values = items(machine, container)
 
-    def cut(known: list[int | None]) -> Value:
-        if len(known) == len(ends):
-            part = values[slice(*known)]
+    def cut(decided: list[int | None]) -> Value:
+        if len(decided) == len(ends):
+            part = values[slice(*decided)]
             return new_list(machine, part) if is_list(container) else part
-        end = ends[len(known)]
+        end = ends[len(decided)]
         if end is None:
-            return cut([*known, None])
-        # An end outside the sequence acts like the nearest end within it.
-        place, size = number(machine, end) + len(values), 2 * len(values) + 1
-        case = select(place, [slice(n - len(values)) for n in range(size)])
-        return machine.each(case, lambda chosen: cut([*known, chosen.stop]))
+            return cut([*decided, None])
+        # The length of the result depends on this end, so each value from -len to len is a case,
+        # and one outside those acts like the nearest. Numbers would be merged into one term, so
+        # each is wrapped in a slice object, which keeps the cases apart.
+        position, size = number(machine, end) + len(values), 2 * len(values) + 1
+        case = select(position, [slice(n - len(values)) for n in range(size)])
+        return machine.for_each_shape(case, lambda chosen: cut([*decided, chosen.stop]))
 
     return cut([])
 
 
-def contains(machine: Machine, container: Value, item: Value) -> Term:
+def contains(machine: SymbolicMachine, container: Value, item: Value) -> Term:
     if type(container) is Range:
         value = number(machine, item)
         offset = (value - container.start) * (1 if container.step > 0 else -1)
         on_step = equal(terms.divide(offset, abs(container.step))[1], 0)
-        return all_of(terms.at_most(0, offset), container.reaches(value), on_step)
+        return all_of(terms.at_most(0, offset), container.is_before_stop(value), on_step)
     if type(container) in (set, frozenset, dict):
         value = number(machine, item)
         return any_of(*(equal(value, number(machine, member)) for member in container))
     return any_of(*(compare(machine, "==", item, member) for member in items(machine, container)))
 
 
-def compare(machine: Machine, operator: str, left: Value, right: Value) -> Term:
-    def plain(one: Value, other: Value) -> Term:
+def compare(machine: SymbolicMachine, operator: str, left: Value, right: Value) -> Term:
+    def compare_shapes(one: Value, other: Value) -> Term:
         if not (is_sequence(one) and is_sequence(other) and is_list(one) == is_list(other)):
             return COMPARISONS[operator](number(machine, one), number(machine, other))
         ones, others = items(machine, one), items(machine, other)
+        # The first items that differ decide, or else the lengths.
         result = COMPARISONS[operator](len(ones), len(others))
         for a, b in reversed(list(zip(ones, others, strict=False))):
             a, b = number(machine, a), number(machine, b)
             result = terms.choose(equal(a, b), result, COMPARISONS[operator](a, b))
         return result
 
-    result: Term = machine.each(left, lambda a: machine.each(right, lambda b: plain(a, b)))
+    result: Term = machine.for_each_shape(
+        left, lambda a: machine.for_each_shape(right, lambda b: compare_shapes(a, b))
+    )
     return result
 
 
-def attribute(machine: Machine, constants: Constants, owner: Value, name: str) -> Value:
-    if is_record(type(owner)) and name in owner._fields:
+def attribute(machine: SymbolicMachine, captured: CapturedValues, owner: Value, name: str) -> Value:
+    """`owner.name`, for a named tuple, a module, a class or a stateless object."""
+    if is_named_tuple(type(owner)) and name in owner._fields:
         return getattr(owner, name)
     if type(owner) is ModuleType and name in vars(owner):
-        return constants.value(vars(owner)[name])
-    if issubclass(type(owner), constants.stateless):
+        return captured.value(vars(owner)[name])
+    if issubclass(type(owner), captured.stateless):
         found = getattr(owner, name)
-        return found if type(found) is MethodType else constants.value(found)
+        return found if type(found) is MethodType else captured.value(found)
     if type(owner) is type and not hasattr(type, name):
         for base in owner.__mro__:
             if name in vars(base):
                 found = vars(base)[name]
                 if type(found) is classmethod:
                     return MethodType(found.__func__, owner)
-                return found.__func__ if type(found) is staticmethod else constants.value(found)
+                return found.__func__ if type(found) is staticmethod else captured.value(found)
     machine.refuse(f"the attribute {name} of {describe(owner)}")

@@ -1,1 +1,1 @@
-"""Proofs about a function's source: `python` and `c` make a model, and `search` reasons with it."""
+"""Symbolic execution: running a function on unknown integers, and asking z3 about the result."""

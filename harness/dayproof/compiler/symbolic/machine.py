@@ -1,7 +1,9 @@
-"""Follows every path of a program at once. Both languages run on this.
+"""Runs a program along all its paths at once. The Python and C front ends both use this.
 
-Paths part at a branch and are merged where they meet again, so the work grows with the length of
-the program and not with its number of paths. On plain ints it is an ordinary interpreter.
+A *path* is one way through the program's branches, and its *guard* is the condition on the inputs
+under which it is taken. Paths part at a branch and are merged where they meet again, so the work
+grows with the length of the program and not with its number of paths. Given plain ints, there is
+only one path, and this is an ordinary interpreter.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -16,23 +18,29 @@ from dayproof.compiler.python_source import Unsupported
 from dayproof.compiler.symbolic import terms
 from dayproof.compiler.symbolic.solver import OutOfTime
 from dayproof.compiler.symbolic.terms import Bounds, Term, all_of, any_of
-from dayproof.compiler.symbolic.values import Block, Mixed, Value, merge
+from dayproof.compiler.symbolic.values import Allocation, Alternatives, Value, merge
 
-# Enough for a loop over the months or the weeks of a year, and too few for one over the years.
+# Rounds of one loop: enough for the months or the weeks of a year, but not for the years.
 MAX_ROUNDS = 64
-# Enough for a recursion over the months, within Python's own limit on the evaluator's stack.
-MAX_DEPTH = 16
+# Calls within calls: enough for a recursion over the months, and few enough for Python's stack.
+MAX_CALL_DEPTH = 16
 # Statements in one run. Nested loops and recursion are given up on here, in about a second.
 MAX_STEPS = 20_000
-# To meet a loop's constructs it is enough to go round twice where the inputs decide.
-SURVEY_ROUNDS = 2
+# When a new model is checked for unsupported code, a loop whose end depends on the inputs is left
+# after this many rounds. They are enough to meet every construct in it.
+SUBSET_CHECK_ROUNDS = 2
 
 Action = Callable[[], Value]
-Store = dict[tuple[Block, object], Value]
+# The contents of memory on one path, by allocation and then by index or name.
+Store = dict[tuple[Allocation, object], Value]
 
 
 class Trouble(NamedTuple):
-    """A way for a run to give no answer. Only the first whose condition holds is real."""
+    """A reason why a run gives no answer when `condition` holds, such as a division by zero.
+
+    A run lists its troubles in the order met. If several hold for one input, only the first is
+    real, since the function would have stopped there.
+    """
 
     condition: Term
     # True if the function fails there; False if the model cannot tell what it does.
@@ -40,32 +48,43 @@ class Trouble(NamedTuple):
     reason: str
 
 
-class Path(NamedTuple):
+class WaitingPath(NamedTuple):
+    """A path that has jumped to a target, with its state at the moment of the jump."""
+
     guard: Term
     store: Store
+    # What it brings to the target, such as the value that it returns.
     value: Value
 
 
-# The paths that have jumped to one place, and wait for the machine to get there.
-Label = list[Path]
+# A point in the program, such as the end of a loop or of a function, held as the list of the paths
+# that have jumped there and wait to be joined.
+JumpTarget = list[WaitingPath]
 
 
-class Ended(Exception):
-    """The present path goes no further: it jumped, or met trouble."""
+class PathEnded(Exception):
+    """The present path goes no further, because it jumped or met trouble."""
 
 
-class Machine:
-    def __init__(self, deadline: float = inf, open_rounds: int = MAX_ROUNDS) -> None:
+class SymbolicMachine:
+    """The state of one run: the present path's guard and memory, and the troubles met so far.
+
+    It knows no syntax. A front end walks the syntax tree, and calls `branch`, `jump`, `loop` and
+    `call` for the control flow.
+    """
+
+    def __init__(self, deadline: float = inf, max_undecided_rounds: int = MAX_ROUNDS) -> None:
         # The condition on which the present path is taken.
         self.guard: Term = 1
         self.store: Store = {}
         self.troubles: list[Trouble] = []
-        # Where the evaluator is, in words.
-        self.place = ""
-        self._deadline, self._open_rounds = deadline, open_rounds
+        # The code being run, for messages: "line 6", or "line 6 of dates.h".
+        self.location = ""
+        self._deadline, self._max_undecided_rounds = deadline, max_undecided_rounds
         self._steps = self._depth = 0
 
-    def step(self) -> None:
+    def count_step(self) -> None:
+        """Count one statement, round or branch. Gives up if the steps or the time are used up."""
         self._steps += 1
         if self._steps > MAX_STEPS:
             self.refuse(f"more than {MAX_STEPS:,} steps")
@@ -73,85 +92,102 @@ class Machine:
             raise OutOfTime
 
     def refuse(self, construct: str) -> NoReturn:
-        raise Unsupported(f"{construct} at {self.place}")
+        """Give up on the whole function, because of a construct such as "a float"."""
+        raise Unsupported(f"{construct} at {self.location}")
 
     def require(self, condition: Term, otherwise: str, *, fault: bool = True) -> None:
-        """Note trouble where a condition is false. The values that follow it mean nothing there."""
+        """Record the trouble `otherwise` for the inputs on which a condition is false.
+
+        The path goes on for all inputs, but its later values are meaningless for those.
+        """
         if condition == 0:
             self.stop(otherwise, fault=fault)
         if condition != 1:
             broken = all_of(self.guard, 1 - condition)
-            self.troubles.append(Trouble(broken, fault, f"{otherwise} at {self.place}"))
+            self.troubles.append(Trouble(broken, fault, f"{otherwise} at {self.location}"))
 
     def stop(self, reason: str, *, fault: bool = True) -> NoReturn:
-        self.troubles.append(Trouble(self.guard, fault, f"{reason} at {self.place}"))
-        raise Ended
+        """Record a trouble for every input on the present path, and end the path."""
+        self.troubles.append(Trouble(self.guard, fault, f"{reason} at {self.location}"))
+        raise PathEnded
 
     def branch(self, condition: Term, yes: Action, no: Action) -> Value:
+        """`yes() if condition else no()`. If the inputs decide, both are run and then merged."""
         if isinstance(condition, int):
             return yes() if condition else no()
         return self._fork([(condition, yes), (1 - condition, no)])
 
-    def each(self, value: Value, action: Callable[[Value], Value]) -> Value:
-        """Act on a value in each of the shapes that it may have."""
-        if type(value) is not Mixed:
+    def for_each_shape(self, value: Value, action: Callable[[Value], Value]) -> Value:
+        """`action(value)`. For `Alternatives`, it is run on each one and the results are merged."""
+        if type(value) is not Alternatives:
             return action(value)
         return self._fork((when, partial(action, option)) for when, option in value.options)
 
-    def jump(self, label: Label, value: Value = None) -> NoReturn:
-        label.append(Path(self.guard, self.store, value))
-        raise Ended
+    def jump(self, target: JumpTarget, value: Value = None) -> NoReturn:
+        """End the present path here, to be resumed when the target is joined."""
+        target.append(WaitingPath(self.guard, self.store, value))
+        raise PathEnded
 
-    def jump_if(self, condition: Term, label: Label) -> None:
+    def jump_if(self, condition: Term, target: JumpTarget) -> None:
+        """Jump for the inputs on which a condition holds, and go on with the others."""
         guard = all_of(self.guard, condition)
         if guard != 0:
-            label.append(Path(guard, dict(self.store), None))
+            target.append(WaitingPath(guard, dict(self.store), None))
         self.guard = all_of(self.guard, 1 - condition)
         if self.guard == 0:
-            raise Ended
+            raise PathEnded
 
-    def land(self, label: Label, action: Action) -> Value:
-        """Do something, and then go on together with the paths that jumped out of it."""
-        with suppress(Ended):
-            self.jump(label, action())
-        return self.join(label)
+    def run_and_join(self, target: JumpTarget, action: Action) -> Value:
+        """Run an action, and then join its path with those that jumped to the target from it.
 
-    def call(self, returns: Label, body: Action) -> Value:
-        if self._depth >= MAX_DEPTH:
-            self.stop(f"calls more than {MAX_DEPTH} deep", fault=False)
-        place = self.place
+        For example, the action is a loop, and the target is where its `break`s go.
+        """
+        with suppress(PathEnded):
+            self.jump(target, action())
+        return self.join(target)
+
+    def call(self, returns: JumpTarget, body: Action) -> Value:
+        """Run a function's body, whose `return`s jump to `returns`, and give what it returns."""
+        if self._depth >= MAX_CALL_DEPTH:
+            self.stop(f"calls more than {MAX_CALL_DEPTH} deep", fault=False)
+        location = self.location
         self._depth += 1
         try:
-            return self.land(returns, body)
+            return self.run_and_join(returns, body)
         finally:
             self._depth -= 1
-            self.place = place
+            self.location = location
 
     def loop(self, one_round: Callable[[int], object]) -> NoReturn:
-        """Go round until every path has jumped out."""
-        place, undecided = self.place, 0
+        """Call `one_round` with 0, 1, 2 and so on, until every path has jumped out of it."""
+        location, undecided = self.location, 0
         for number in range(MAX_ROUNDS + 1):
             guard = self.guard
-            self.step()
+            self.count_step()
             one_round(number)
-            undecided += self.guard != guard
-            if undecided > self._open_rounds:
+            if self.guard != guard:  # Only some inputs go on to the next round.
+                undecided += 1
+            if undecided > self._max_undecided_rounds:
                 break
-        self.place = place
+        self.location = location
         self.stop(f"a loop of more than {MAX_ROUNDS} rounds", fault=False)
 
-    def join(self, paths: Sequence[Path]) -> Value:
-        """Go on as one path from several, of which no input takes more than one."""
+    def join(self, paths: Sequence[WaitingPath]) -> Value:
+        """Merge paths into the present one, and give their merged value.
+
+        Their guards must exclude each other: no input takes two of them.
+        """
         if not paths:
-            raise Ended
+            raise PathEnded
         self.guard, self.store, value = paths[-1]
         for path in reversed(paths[:-1]):
+            # (s and a) or (s and b) is written as s and (a or b), and a alone selects the values.
             theirs, ours = terms.conjuncts(path.guard), terms.conjuncts(self.guard)
             shared = set(theirs) & set(ours)
             condition = all_of(*(part for part in theirs if part not in shared))
             either = any_of(condition, all_of(*(part for part in ours if part not in shared)))
             self.guard = all_of(*(part for part in ours if part in shared), either)
-            # A cell that only one path has is in a block that the other cannot reach.
+            # A cell that only one path has is in memory that the other cannot reach.
             self.store = {
                 cell: merge(condition, path.store.get(cell, held), held)
                 for cell, held in (path.store | self.store).items()
@@ -161,46 +197,47 @@ class Machine:
         return value
 
     def _fork(self, choices: Iterable[tuple[Term, Action]]) -> Value:
-        guard, store, place = self.guard, self.store, self.place
-        paths: Label = []
+        """Run each action from the present state, under its own condition, and join the paths."""
+        guard, store, location = self.guard, self.store, self.location
+        paths: JumpTarget = []
         for condition, action in choices:
-            self.step()
-            self.guard, self.store, self.place = all_of(guard, condition), dict(store), place
+            self.count_step()
+            self.guard, self.store, self.location = all_of(guard, condition), dict(store), location
             if self.guard != 0:
-                with suppress(Ended):
+                with suppress(PathEnded):
                     self.jump(paths, action())
-        self.place = place
+        self.location = location
         return self.join(paths)
 
 
-class Run(NamedTuple):
-    # They mean something only where there is no trouble.
+class RunResult(NamedTuple):
+    # The results are meaningful only for inputs on which no trouble's condition holds.
     results: tuple[Term, ...]
     troubles: list[Trouble]
 
 
 @dataclass(frozen=True)
 class Model:
-    """A function from integers to integers that can be run on terms."""
+    """A translated function from integers to integers, which can be run on terms."""
 
-    # Gives a tuple of terms, or None for a result that is not numbers.
-    body: Callable[[Machine, Sequence[Term]], Value]
-    # What each argument's type can hold.
+    # Runs the function. It gives a tuple of terms, or None if the function returns None.
+    body: Callable[[SymbolicMachine, Sequence[Term]], Value]
+    # The least and greatest value that each argument's type can hold.
     limits: tuple[Bounds, ...]
 
     def __post_init__(self) -> None:
         """Run on unknown arguments, to raise `Unsupported` now rather than during a proof."""
         unknowns = [terms.variable(*ends) for ends in self.limits]
-        machine = Machine(open_rounds=SURVEY_ROUNDS)
-        with suppress(Ended):
+        machine = SymbolicMachine(max_undecided_rounds=SUBSET_CHECK_ROUNDS)
+        with suppress(PathEnded):
             self._execute(machine, unknowns)
         for condition, fault, reason in machine.troubles:
             if condition == 1 and not fault:
                 raise Unsupported(reason)
 
-    def run(self, arguments: Sequence[Term], width: int, deadline: float = inf) -> Run:
-        """What the function does, where it ought to give `width` numbers."""
-        machine = Machine(deadline)
+    def run(self, arguments: Sequence[Term], width: int, deadline: float = inf) -> RunResult:
+        """Run the function. Giving anything other than `width` numbers is a fault."""
+        machine = SymbolicMachine(deadline)
 
         def checked(row: Value) -> Value:
             if row is None or len(row) != width:
@@ -208,11 +245,12 @@ class Model:
             return row
 
         try:
-            return Run(machine.each(self._execute(machine, arguments), checked), machine.troubles)
-        except Ended:
-            return Run((0,) * width, machine.troubles)
+            results = machine.for_each_shape(self._execute(machine, arguments), checked)
+        except PathEnded:  # Every path met trouble.
+            results = (0,) * width
+        return RunResult(results, machine.troubles)
 
-    def _execute(self, machine: Machine, arguments: Sequence[Term]) -> Value:
+    def _execute(self, machine: SymbolicMachine, arguments: Sequence[Term]) -> Value:
         try:
             return self.body(machine, arguments)
         except OverflowError:

@@ -1,4 +1,4 @@
-"""What terms mean: their value at given inputs, and a search for inputs by z3."""
+"""Evaluates terms at given inputs, and asks z3 for inputs that make a condition true."""
 
 from collections.abc import Callable, Mapping, Sequence
 from math import inf
@@ -7,6 +7,7 @@ from time import monotonic
 from dayproof.compiler.symbolic.terms import Atom, Term, atoms, lone_atom
 from dayproof.errors import InternalError
 
+# A value for each variable.
 Assignment = Mapping[Atom, int]
 
 # z3 counts its milliseconds in 32 bits.
@@ -22,11 +23,12 @@ _MEANINGS: dict[str, Callable[..., int]] = {
     "if": lambda condition, yes, no: yes if condition else no,
     "pick": lambda index, *items: items[max(0, min(len(items) - 1, index))],
 }
+# The operators whose atoms are true or false in SMT-LIB, rather than 1 or 0.
 _CONDITIONS = ("nonnegative", "zero", "and")
 
 
 class OutOfTime(Exception):
-    """A question got no answer by its deadline."""
+    """The deadline passed before z3, or a run of a model, had finished."""
 
 
 def evaluate(terms: Sequence[Term], assignment: Assignment) -> list[int]:
@@ -51,7 +53,8 @@ def evaluate(terms: Sequence[Term], assignment: Assignment) -> list[int]:
 def satisfy(condition: Term, deadline: float, patience: float = inf) -> Assignment | None:
     """Values of the variables that make a condition true, or None if there are none.
 
-    `patience` limits the seconds of search alone, so that loading z3 does not use it up.
+    Raises `OutOfTime` at `deadline`, a time on the monotonic clock, or when z3 has searched for
+    `patience` seconds. The time taken to load z3 does not count towards `patience`.
     """
     if isinstance(condition, int):
         return {} if condition else None
@@ -61,7 +64,7 @@ def satisfy(condition: Term, deadline: float, patience: float = inf) -> Assignme
     # A context of its own keeps one question from changing the time that another takes.
     context = z3.Context()
     solver = z3.SimpleSolver(ctx=context)
-    solver.from_string(_Script(names).asserting(condition))
+    solver.from_string(_SmtWriter(names).assertion(condition))
     seconds = min(patience, deadline - monotonic())
     solver.set(timeout=int(max(1, min(_MAX_MILLISECONDS, 1000 * seconds))))
     answer = solver.check()
@@ -77,13 +80,13 @@ def satisfy(condition: Term, deadline: float, patience: float = inf) -> Assignme
     }
 
 
-class _Script:
-    """Writes SMT-LIB, which z3 reads far faster than it takes calls from Python."""
+class _SmtWriter:
+    """Writes a condition as SMT-LIB text, which z3 reads far faster than it takes Python calls."""
 
     def __init__(self, names: Mapping[Atom, str]) -> None:
         self.names = names
 
-    def asserting(self, condition: Term) -> str:
+    def assertion(self, condition: Term) -> str:
         lines, lets = [], []
         for atom, name in self.names.items():
             if atom.operator != "variable":
@@ -92,46 +95,47 @@ class _Script:
             lines.append(f"(declare-const {name} Int)")
             for relation, end in ((">=", atom.low), ("<=", atom.high)):
                 if abs(end) != inf:
-                    lines.append(f"(assert ({relation} {name} {self._number(int(end))}))")
-        return "\n".join([*lines, "(assert", *lets, self._truth(condition), ")" * len(lets), ")"])
+                    lines.append(f"(assert ({relation} {name} {self._integer(int(end))}))")
+        return "\n".join([*lines, "(assert", *lets, self._boolean(condition), ")" * len(lets), ")"])
 
     def _definition(self, atom: Atom) -> str:
         first, *rest = atom.operands
         match atom.operator:
             case "nonnegative":
-                return f"(>= {self._number(first)} 0)"
+                return f"(>= {self._integer(first)} 0)"
             case "zero":
-                return f"(= {self._number(first)} 0)"
+                return f"(= {self._integer(first)} 0)"
             case "and":
-                return f"(and {' '.join(map(self._truth, atom.operands))})"
+                return f"(and {' '.join(map(self._boolean, atom.operands))})"
             case "if":
-                return f"(ite {self._truth(first)} {' '.join(map(self._number, rest))})"
+                return f"(ite {self._boolean(first)} {' '.join(map(self._integer, rest))})"
             case "pick":
-                return f"(let ((i {self._number(first)})) {self._tree(rest, 0)})"
+                return f"(let ((i {self._integer(first)})) {self._lookup(rest, 0)})"
         # SMT-LIB divides as Python does, since every divisor is positive.
-        return f"({atom.operator} {' '.join(map(self._number, atom.operands))})"
+        return f"({atom.operator} {' '.join(map(self._integer, atom.operands))})"
 
-    def _tree(self, items: Sequence[Term], start: int) -> str:
+    def _lookup(self, items: Sequence[Term], start: int) -> str:
+        """A binary search for item `i` of a table, in the part of it that begins at `start`."""
         if len(items) == 1:
-            return self._number(items[0])
+            return self._integer(items[0])
         half = len(items) // 2
-        below, above = self._tree(items[:half], start), self._tree(items[half:], start + half)
+        below, above = self._lookup(items[:half], start), self._lookup(items[half:], start + half)
         return f"(ite (< i {start + half}) {below} {above})"
 
-    def _number(self, term: Term) -> str:
+    def _integer(self, term: Term) -> str:
         if isinstance(term, int):
             return f"{term:d}" if term >= 0 else f"(- {-term})"
         parts = [
-            f"(ite {self.names[atom]} {self._number(n)} 0)"
+            f"(ite {self.names[atom]} {self._integer(n)} 0)"
             if atom.operator in _CONDITIONS
-            else f"(* {self._number(n)} {self.names[atom]})"
+            else f"(* {self._integer(n)} {self.names[atom]})"
             for atom, n in term.parts.items()
         ]
-        return f"(+ {self._number(term.constant)} {' '.join(parts)})"
+        return f"(+ {self._integer(term.constant)} {' '.join(parts)})"
 
-    def _truth(self, condition: Term) -> str:
+    def _boolean(self, condition: Term) -> str:
         for term, form in ((condition, "{}"), (1 - condition, "(not {})")):
             atom = lone_atom(term)
             if atom and atom.operator in _CONDITIONS:
                 return form.format(self.names[atom])
-        return f"(>= {self._number(condition)} 1)"
+        return f"(>= {self._integer(condition)} 1)"

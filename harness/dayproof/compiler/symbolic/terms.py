@@ -20,9 +20,10 @@ _serials = count()
 
 
 class Atom:
-    """An operation that is not linear. Equal atoms are one object, and are newer than their parts.
+    """An unknown, or an operation that is not linear, such as `x // 4` or `x >= 0`.
 
-    Its bounds hold for all values of the variables, whatever path of a program made it.
+    Equal operations are one object, whose `serial` is higher than those of its operands. Its bounds
+    hold for all values of the variables, whatever path of a program made it.
     """
 
     __slots__ = ("__weakref__", "high", "low", "operands", "operator", "serial")
@@ -33,7 +34,7 @@ class Atom:
 
 
 class Sum:
-    """A constant plus multiples of one or more atoms."""
+    """A constant plus multiples of one or more atoms, such as `3 + 365 * x + (x // 4)`."""
 
     __slots__ = ("_hash", "constant", "high", "low", "parts")
 
@@ -89,11 +90,12 @@ def _sum(constant: int, parts: Mapping[Atom, int]) -> Term:
 
 
 def _split(term: Term) -> tuple[int, Mapping[Atom, int]]:
+    """A term's constant, and the factor of each of its atoms."""
     return (term, {}) if isinstance(term, int) else (term.constant, term.parts)
 
 
 def apply(operator: str, operands: tuple[Term, ...], low: float, high: float) -> Term:
-    """An atom as it is given, with no simplifying."""
+    """The term for one operation, not simplified. The caller gives the bounds of its value."""
     if low == high:
         return int(low)
     atom = _atoms.setdefault((operator, operands), Atom(operator, operands, low, high))
@@ -101,6 +103,7 @@ def apply(operator: str, operands: tuple[Term, ...], low: float, high: float) ->
 
 
 def variable(low: float = -inf, high: float = inf) -> Term:
+    """A new unknown integer from `low` to `high`, or a constant if those are equal."""
     return int(low) if low == high else Sum(0, {Atom("variable", (), low, high): 1})
 
 
@@ -109,7 +112,7 @@ def bounds(term: Term) -> Bounds:
 
 
 def lone_atom(term: Term) -> Atom | None:
-    """The atom that a term is, if it is nothing more."""
+    """The atom `a` if the term is exactly `0 + 1 * a`, or else None."""
     if isinstance(term, Sum) and term.constant == 0 and list(term.parts.values()) == [1]:
         return next(iter(term.parts))
     return None
@@ -130,9 +133,10 @@ def divide(term: Term, divisor: int) -> tuple[Term, Term]:
     """`divmod` by a positive constant."""
     if isinstance(term, int):
         return divmod(term, divisor)
-    whole = {atom: n // divisor for atom, n in term.parts.items() if n % divisor == 0}
-    parts = {atom: n for atom, n in term.parts.items() if atom not in whole}
-    outside = _sum(term.constant // divisor, whole)
+    multiples = {atom: n // divisor for atom, n in term.parts.items() if n % divisor == 0}
+    parts = {atom: n for atom, n in term.parts.items() if atom not in multiples}
+    outside = _sum(term.constant // divisor, multiples)
+    # A factor common to the divisor and all that is left is cancelled: (4x + 1) // 8 is x // 2.
     common = gcd(divisor, *parts.values())
     constant, spare = divmod(term.constant % divisor, common)
     inside = _sum(constant, {atom: n // common for atom, n in parts.items()})
@@ -147,26 +151,29 @@ def divide(term: Term, divisor: int) -> tuple[Term, Term]:
 
 
 def residue(term: Term, divisor: int) -> Term:
-    """The remainder alone. Remainders within the term that cannot change it are taken away."""
+    """`term % divisor`, without inner remainders that make no difference.
+
+    For example, `(x % 400) % 4` becomes `x % 4`.
+    """
     constant, parts = _split(term)
     simpler: Term = constant
     for atom, n in parts.items():
         modulus = atom.operands[1] if atom.operator == "mod" else None
-        idle = isinstance(modulus, int) and n * modulus % divisor == 0
-        simpler += atom.operands[0] * n if idle else Sum(0, {atom: n})
+        needless = isinstance(modulus, int) and n * modulus % divisor == 0
+        simpler += atom.operands[0] * n if needless else Sum(0, {atom: n})
     return divide(simpler, divisor)[1]
 
 
 def at_most(left: Term, right: Term) -> Term:
-    gap = right - left
-    if isinstance(gap, int):
-        return int(gap >= 0)
-    if gap.low >= 0 or gap.high < 0:
-        return int(gap.low >= 0)
-    # One spelling for a comparison and its opposite lets a path see that they exclude each other.
-    if _leads_negative(gap):
-        return 1 - apply("nonnegative", (-gap - 1,), 0, 1)
-    return apply("nonnegative", (gap,), 0, 1)
+    difference = right - left
+    if isinstance(difference, int):
+        return int(difference >= 0)
+    if difference.low >= 0 or difference.high < 0:
+        return int(difference.low >= 0)
+    # `x >= 0` and `x < 0` share one atom, so `all_of` can see that they exclude each other.
+    if _first_factor_is_negative(difference):
+        return 1 - apply("nonnegative", (-difference - 1,), 0, 1)
+    return apply("nonnegative", (difference,), 0, 1)
 
 
 def less(left: Term, right: Term) -> Term:
@@ -174,26 +181,30 @@ def less(left: Term, right: Term) -> Term:
 
 
 def equal(left: Term, right: Term) -> Term:
-    gap = right - left
-    low, high = bounds(gap)
-    if isinstance(gap, int) or low > 0 or high < 0:
-        return int(gap == 0)
+    difference = right - left
+    low, high = bounds(difference)
+    if isinstance(difference, int) or low > 0 or high < 0:
+        return int(difference == 0)
     if (low, high) in ((0, 1), (-1, 0)):
-        return 1 - gap if high else 1 + gap
-    return apply("zero", (-gap if _leads_negative(gap) else gap,), 0, 1)
+        return 1 - difference if high else 1 + difference
+    return apply(
+        "zero", (-difference if _first_factor_is_negative(difference) else difference,), 0, 1
+    )
 
 
-def _leads_negative(term: Term) -> bool:
+def _first_factor_is_negative(term: Term) -> bool:
+    """Whether the oldest atom has a negative factor, as it does in just one of `t` and `-t`."""
     parts = _split(term)[1]
     return parts[min(parts, key=lambda atom: atom.serial)] < 0
 
 
 def truth(term: Term) -> Term:
+    """The condition that a term is not zero."""
     return 1 - equal(term, 0)
 
 
 def within(term: Term, low: Term, high: Term) -> Term:
-    """Every checked operation asks this, and the bounds mostly answer it."""
+    """The condition `low <= term <= high`. The bounds usually settle it, so they come first."""
     least, most = bounds(term)
     if isinstance(low, int) and isinstance(high, int) and low <= least and most <= high:
         return 1
@@ -201,6 +212,7 @@ def within(term: Term, low: Term, high: Term) -> Term:
 
 
 def conjuncts(condition: Term) -> tuple[Term, ...]:
+    """The conditions that are joined by `and` in this one: `(a, b)` for `a and b`."""
     atom = lone_atom(condition)
     if atom and atom.operator == "and":
         return atom.operands
@@ -221,29 +233,31 @@ def any_of(*conditions: Term) -> Term:
 
 
 def choose(condition: Term, yes: Term, no: Term) -> Term:
+    """`yes if condition else no`."""
     if isinstance(condition, int):
         return yes if condition else no
-    gap = yes - no
-    if isinstance(gap, int) and _is_condition(yes) + _is_condition(no) < 2:
-        return no + condition * gap
-    if _is_condition(yes) and _is_condition(no) and gap != 0:
+    difference = yes - no
+    both_conditions = _is_condition(yes) and _is_condition(no)
+    if isinstance(difference, int) and not both_conditions:
+        return no + condition * difference
+    if both_conditions and difference != 0:
         return any_of(all_of(condition, yes), all_of(1 - condition, no))
     shared = _shared((no, yes))
     yes, no = yes - shared, no - shared
-    return shared + apply("if", (condition, yes, no), *_hull((yes, no)))
+    return shared + apply("if", (condition, yes, no), *_joint_bounds((yes, no)))
 
 
 def pick(index: Term, items: Sequence[Term]) -> Term:
-    """An item of a table. An index past either end gives the item at that end."""
+    """`items[index]`. An index past either end gives the item at that end."""
     first, last = reachable(index, len(items))
     items = items[first : last + 1]
     shared = _shared(items)
     rest = [item - shared for item in items]
-    return shared + apply("pick", (index - first, *rest), *_hull(rest))
+    return shared + apply("pick", (index - first, *rest), *_joint_bounds(rest))
 
 
 def reachable(index: Term, size: int) -> tuple[int, int]:
-    """The first and last places of a table that `pick` can give."""
+    """The lowest and highest index that `pick` can use in a table of `size` items."""
     low, high = bounds(index)
     return int(max(0, min(size - 1, low))), int(max(0, min(size - 1, high)))
 
@@ -262,6 +276,7 @@ def _shared(terms: Sequence[Term]) -> Term:
     return _sum(constant, parts)
 
 
-def _hull(terms: Sequence[Term]) -> Bounds:
+def _joint_bounds(terms: Sequence[Term]) -> Bounds:
+    """The narrowest bounds that hold for every one of the terms."""
     lows, highs = zip(*map(bounds, terms), strict=True)
     return min(lows), max(highs)

@@ -1,4 +1,4 @@
-"""What compiled code takes from outside the function, and whether that is still so."""
+"""Notices when a value that was compiled in as a constant has since been changed."""
 
 import builtins
 from collections.abc import Callable
@@ -7,9 +7,15 @@ from types import FunctionType, ModuleType
 
 from dayproof.compiler.python_source import Unsupported, resolve
 
+_MISSING = object()
 
-class Outside:
-    """Globals, closures, defaults and lists are compiled in as constants, yet can be changed."""
+
+class WatchedValues:
+    """The globals, closures, module attributes and defaults that compiled code has copied.
+
+    The subject can rebind any of them, or change a list in one. The compiled code is right only for
+    as long as `unchanged()` is true.
+    """
 
     def __init__(self) -> None:
         self._checks: list[Callable[[], bool]] = []
@@ -21,8 +27,8 @@ class Outside:
             return False
 
     def name(self, function: FunctionType, name: str) -> object:
-        usual = function.__builtins__ is vars(builtins)
-        if type(function.__globals__) is not dict or not usual:
+        usual_builtins = function.__builtins__ is vars(builtins)
+        if type(function.__globals__) is not dict or not usual_builtins:
             raise Unsupported("a function with special globals or builtins")
         return self.watch(lambda: resolve(function, name))
 
@@ -35,6 +41,7 @@ class Outside:
         return self.watch(read)
 
     def defaults(self, function: FunctionType) -> dict[str, object]:
+        """The default of each parameter that has one, by name."""
         code = function.__code__
         self.watch(lambda: function.__code__)
         self.watch(lambda: function.__defaults__)
@@ -46,18 +53,21 @@ class Outside:
         return found
 
     def watch(self, read: Callable[[], object]) -> object:
+        """Give `read()`, and have `unchanged` check that it still gives the same object."""
         value = read()
         self._checks.append(lambda: read() is value)
         self._watch_lists(value)
         return value
 
     def _keyword_default(self, function: FunctionType, name: str) -> object:
-        return self.watch(lambda: (function.__kwdefaults__ or {}).get(name, self))
+        return self.watch(lambda: (function.__kwdefaults__ or {}).get(name, _MISSING))
 
     def _watch_lists(self, value: object) -> None:
         if type(value) is list:
-            was = list(value)
-            self._checks.append(lambda: len(value) == len(was) and all(map(is_, value, was)))
+            original = list(value)
+            self._checks.append(
+                lambda: len(value) == len(original) and all(map(is_, value, original))
+            )
         if type(value) is list or type(value) is tuple:
             for item in value:
                 self._watch_lists(item)

@@ -1,4 +1,7 @@
-"""Which expressions name objects. libclang does not say, so it is read from their form."""
+"""Tells which expressions are *lvalues*: those that name an object, as `x`, `t[i]` and `*p` do.
+
+libclang does not say, so it is worked out from the form of the expression.
+"""
 
 from dayproof.compiler.c_to_terms.syntax import Node
 from dayproof.compiler.c_to_terms.types import Array, Reference, Struct
@@ -10,8 +13,11 @@ CASTS = (
 _OBJECTS = ("VAR_DECL", "PARM_DECL", "FIELD_DECL")
 
 
-def inner(node: Node) -> Node | None:
-    """The operand of brackets or an implicit conversion, or the value of a template parameter."""
+def wrapped_operand(node: Node) -> Node | None:
+    """The expression that a node merely wraps, or None if it does more than that.
+
+    Brackets and implicit conversions wrap their operand, and a template parameter wraps its value.
+    """
     if len(node.operands) != 1:
         return None
     (operand,) = node.operands
@@ -20,17 +26,19 @@ def inner(node: Node) -> Node | None:
     return operand if implicit or substituted or node.kind == "PAREN_EXPR" else None
 
 
-def core(node: Node) -> Node:
+def unwrapped(node: Node) -> Node:
     """An expression without its brackets and implicit conversions."""
-    operand = inner(node)
-    return core(operand) if operand else node
+    operand = wrapped_operand(node)
+    return unwrapped(operand) if operand else node
 
 
 def is_lvalue(node: Node) -> bool:
-    if operand := inner(node):
+    if operand := wrapped_operand(node):
         # Reading a scalar drops its `const`, whereas binding a reference can only add one.
-        kept = node.kind == "PAREN_EXPR" or node.is_const or isinstance(node.type, Struct | Array)
-        return kept and is_lvalue(operand) and node.type == operand.type
+        still_an_object = (
+            node.kind == "PAREN_EXPR" or node.is_const or isinstance(node.type, Struct | Array)
+        )
+        return still_an_object and is_lvalue(operand) and node.type == operand.type
     cpp = node.unit.cpp > 0
     match node.kind:
         case "DECL_REF_EXPR" | "MEMBER_REF_EXPR":
@@ -42,7 +50,7 @@ def is_lvalue(node: Node) -> bool:
         case "BINARY_OPERATOR" if node.operator == ",":
             return cpp and is_lvalue(node.operands[1])
         case "BINARY_OPERATOR" | "COMPOUND_ASSIGNMENT_OPERATOR":
-            return cpp and (node.operator == "=" or node.kind != "BINARY_OPERATOR")
+            return cpp and (node.operator == "=" or node.kind == "COMPOUND_ASSIGNMENT_OPERATOR")
         case "CONDITIONAL_OPERATOR":
             return cpp and any(map(is_lvalue, node.operands[1:]))
         case cast if cast in CASTS and node.operands:
