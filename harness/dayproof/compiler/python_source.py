@@ -8,6 +8,12 @@ from functools import lru_cache
 from types import CodeType, FunctionType
 from typing import Any
 
+# The deepest syntax tree that is translated, in Python or C. `a + b + c` is `(a + b) + c`, so each
+# term of a sum adds a level, and so does each `elif`. The translators recurse through about five
+# calls for each level, and Python's stack holds 1,000.
+MAX_NESTING = 150
+TOO_DEEP = f"code nested or chained more than {MAX_NESTING} deep"
+
 
 class Unsupported(Exception):
     """The code is outside what can be translated. The message names the construct."""
@@ -43,11 +49,16 @@ def definition(function: object) -> ast.FunctionDef | ast.Lambda:
         raise Unsupported(f"a call of {getattr(function, '__name__', type(function).__name__)}")
     code = function.__code__
     text = "".join(linecache.getlines(code.co_filename, function.__globals__))
-    nodes, compiled = _compiled(text)
+    try:
+        nodes, compiled = _compiled(text)
+    except (RecursionError, MemoryError):  # Python's parser raises either when its stack is full.
+        raise Unsupported(f"{function.__name__}, whose file has {TOO_DEEP}") from None
     if code in compiled:
         positions = {(line, column) for line, _, column, end in code.co_positions() if end}
         found = [node for node in nodes if _defines(node, code, positions)]
         if len(found) == 1:
+            if _depth(found[0]) > MAX_NESTING:
+                raise Unsupported(f"{function.__name__}, which has {TOO_DEEP}")
             return found[0]
     raise Unsupported(f"{function.__name__}, whose source is not available")
 
@@ -68,11 +79,26 @@ def _compiled(text: str) -> tuple[list[ast.FunctionDef | ast.Lambda], list[CodeT
     """Every function definition in a file's text, and every code object that it compiles to."""
     try:
         tree = ast.parse(text)
-        module = compile(tree, "", "exec", dont_inherit=True)
-    except (SyntaxError, ValueError, RecursionError):
+        module = compile(text, "", "exec", dont_inherit=True)
+    except (SyntaxError, ValueError):
         return [], []
     nodes = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef | ast.Lambda)]
     return nodes, list(codes(module))
+
+
+@lru_cache(maxsize=256)
+def _depth(tree: ast.AST) -> int:
+    """The levels of a tree. Python stores `a and b and c` flat, but it is translated as nested."""
+    deepest, pending = 0, [(tree, 0)]
+    while pending:
+        node, depth = pending.pop()
+        deepest = max(deepest, depth)
+        if isinstance(node, ast.BoolOp):
+            depth += len(node.values) - 2
+        elif isinstance(node, ast.Compare):
+            depth += len(node.ops) - 1
+        pending += ((child, depth + 1) for child in ast.iter_child_nodes(node))
+    return deepest
 
 
 def codes(code: CodeType) -> Iterator[CodeType]:

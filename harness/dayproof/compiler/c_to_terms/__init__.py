@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from dayproof.compiler.c_to_terms import stack
 from dayproof.compiler.c_to_terms.calls import Statics
 from dayproof.compiler.c_to_terms.memory import Memory
 from dayproof.compiler.c_to_terms.statements import CFrame
@@ -36,7 +37,8 @@ def model(text: str, clang_arguments: Sequence[str]) -> Model:
         memory = Memory(machine)
         results = [memory.allocate(kind) for kind in outputs]
         machine.location = entry.location
-        CFrame(memory, statics).enter(entry, [*arguments, *results])
+        with stack.unwrapping_recursion_errors():
+            CFrame(memory, statics).enter(entry, [*arguments, *results])
         return tuple(memory.load(result) for result in results)
 
     return Model(body, tuple((kind.low, kind.high) for kind in inputs))

@@ -6,7 +6,7 @@ from typing import Any, NoReturn, Protocol
 
 from clang import cindex
 
-from dayproof.compiler.c_to_terms import types
+from dayproof.compiler.c_to_terms import stack, types
 from dayproof.compiler.c_to_terms.types import Integer, Member, Struct, Type
 
 # Room for a table of every month of a cycle. libclang takes seconds to hand over a larger one.
@@ -38,6 +38,7 @@ class NodeUsingType(Protocol):
 
 def read(user: NodeUsingType, clang_type: Any) -> Type:
     """Convert one of libclang's types, which the node `user` uses, to one of ours."""
+    stack.require_room()
     try:
         _check_typedefs(user, clang_type)
         return _read(user, clang_type.get_canonical())
@@ -128,6 +129,7 @@ def _members(user: NodeUsingType, kind: Any) -> tuple[Member, ...]:
 
 def _is_plain(cursor: Any) -> bool:
     """Whether making, copying and destroying an object of a struct runs none of the user's code."""
+    stack.require_room()
     # libclang shows the members of a template, but not those of its instances.
     template = cindex.conf.lib.clang_getSpecializedCursorTemplate(cursor)
     if template is not None and not _is_plain(template.get_definition() or template):

@@ -13,9 +13,9 @@ from typing import Any, NoReturn
 
 from clang import cindex
 
-from dayproof.compiler.c_to_terms import clang_types
+from dayproof.compiler.c_to_terms import clang_types, stack
 from dayproof.compiler.c_to_terms.types import Array, Integer, Pointer, Type
-from dayproof.compiler.python_source import Unsupported
+from dayproof.compiler.python_source import MAX_NESTING, TOO_DEEP, Unsupported
 
 _FILE = "unit"
 # Appended to the text. The sizes of these variables give the width of `int` and the C++ standard.
@@ -104,8 +104,12 @@ def _describe_location(location: Any) -> str:
 class Node:
     """A declaration, statement or expression. `kind` is libclang's name, as "IF_STMT"."""
 
-    def __init__(self, unit: TranslationUnit, cursor: Any) -> None:
+    def __init__(self, unit: TranslationUnit, cursor: Any, depth: int = 0) -> None:
         self.unit, self.cursor = unit, cursor
+        # How many levels it lies below its declaration.
+        self.depth = depth
+        if depth > MAX_NESTING:
+            self.refuse(TOO_DEEP)
         try:
             self.kind: str = cursor.kind.name
         except ValueError:  # The Python binding has no name for this kind of node.
@@ -186,7 +190,10 @@ class Node:
 
     @cached_property
     def children(self) -> list["Node"]:
-        return [Node(self.unit, child) for child in self.cursor.get_children()]
+        stack.require_room()
+        # `case 1: case 2: ...` nests in the tree, but is read by a loop, so it may be any length.
+        depth = self.depth if self.kind == "CASE_STMT" else self.depth + 1
+        return [Node(self.unit, child, depth) for child in self.cursor.get_children()]
 
     @cached_property
     def operands(self) -> list["Node"]:
@@ -195,7 +202,9 @@ class Node:
 
     @cached_property
     def arguments(self) -> list["Node"]:
-        return [Node(self.unit, argument) for argument in self.cursor.get_arguments()]
+        return [
+            Node(self.unit, argument, self.depth + 1) for argument in self.cursor.get_arguments()
+        ]
 
     @cached_property
     def parameters(self) -> list["Node"]:
@@ -221,7 +230,7 @@ class Node:
         )
         cursor = find(self.cursor)
         cursor._tu = self.unit.tree  # The binding keeps the unit alive through each cursor.
-        return None if cursor.kind.is_invalid() else Node(self.unit, cursor)
+        return None if cursor.kind.is_invalid() else Node(self.unit, cursor, self.depth + 1)
 
     @cached_property
     def operator(self) -> str:

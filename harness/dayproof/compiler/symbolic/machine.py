@@ -11,6 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from math import inf
+from sys import getrecursionlimit
 from time import monotonic
 from typing import NamedTuple, NoReturn
 
@@ -255,5 +256,5 @@ class Model:
             return self.body(machine, arguments)
         except OverflowError:
             machine.refuse("a number of hundreds of digits")
-        except RecursionError:
-            machine.refuse("code that is nested too deeply")
+        except RecursionError:  # Each function is within `MAX_NESTING`, but their depths add up.
+            machine.refuse(f"code nested too deeply for a stack of {getrecursionlimit():,} calls")
