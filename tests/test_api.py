@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 import dayproof
@@ -53,3 +55,17 @@ def test_a_subject_may_be_named():
 def test_a_run_that_cannot_start_raises(subject, options, message):
     with pytest.raises(dayproof.DayproofError, match=message):
         dayproof.check(subject, **options)
+
+
+def test_a_function_of_a_test_module_gets_what_the_command_line_gives(project):
+    dayproof.check(simple_leap, years=(1901, 2099), out=project.folder / "api")
+    project.dayproof("check", f"{__file__}:simple_leap", "--years", "1901..2099")
+    passed, named = (project.record(out)["subjects"][0] for out in ("api", "reports"))
+    for subject in (passed, named):
+        subject["engines"] = [
+            (run["name"], run["status"], run["path"]) for run in subject["engines"]
+        ]
+    same = ("verdict", "reading", "source", "engines", "correct")
+    assert [passed[key] for key in same] == [named[key] for key in same]
+    assert ("proof", "done", "z3") in passed["engines"]
+    assert project.shell(f"cd {Path.cwd()}; {passed['failures'][0]['replay']}").returncode == 1

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import sys
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -15,11 +14,9 @@ from dayproof import record
 from dayproof.errors import DayproofError
 from dayproof.options import Options, Settings
 from dayproof.reports.terminal import explain
-from dayproof.runs import output
+from dayproof.runs import callables, output
 from dayproof.runs.run import Run
 from dayproof.runs.selection import select
-from dayproof.subjects.python.importing import is_own
-from dayproof.subjects.subject import Pickled, Request
 
 
 @dataclass(frozen=True)
@@ -92,13 +89,11 @@ def check(
     given = dict(locals(), years=_years(years), out=out and os.fspath(out))
     del given["subject"]
     options, settings = _convert(given, Options), _convert(given, Settings)
-    if isinstance(subject, str):
-        requests = select([subject], options, None, Path.cwd())
-    else:
-        name = getattr(subject, "__name__", type(subject).__name__)
-        options = msgspec.structs.replace(options, name=name)
-        requests = [Request(options, Path.cwd(), _pickled(subject))]
     with output.claimed(Path(settings.out)) if settings.out else contextlib.nullcontext():
+        if isinstance(subject, str):
+            requests = select([subject], options, None, Path.cwd())
+        else:
+            requests = [callables.request_for(subject, options)]
         found = Run("check", settings, threading.Event())(requests)
         if settings.out:
             output.write(found, Path(settings.out))
@@ -128,23 +123,3 @@ def _convert(given: dict[str, Any], kind: Any) -> Any:
         )
     except msgspec.ValidationError as error:
         raise DayproofError(str(error).replace("$.", "")) from None
-
-
-def _pickled(function: object) -> Pickled:
-    import cloudpickle
-
-    if not callable(function):
-        raise DayproofError(f"a subject is a function or a name, not {type(function).__name__}")
-    # The user's own module goes by value: a test module may not be importable by its name.
-    module = sys.modules.get(getattr(getattr(function, "func", function), "__module__", ""))
-    file = getattr(module, "__file__", None)
-    with contextlib.ExitStack() as stack:
-        if module and file and is_own(Path(file)):
-            cloudpickle.register_pickle_by_value(module)
-            stack.callback(cloudpickle.unregister_pickle_by_value, module)
-        try:
-            return Pickled(cloudpickle.dumps(function), [str(Path(p).absolute()) for p in sys.path])
-        except Exception as error:
-            raise DayproofError(
-                f"the function cannot be sent to a worker process: {error}"
-            ) from None

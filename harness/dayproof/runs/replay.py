@@ -14,7 +14,7 @@ from dayproof.subjects.subject import Subject
 def command(subject: Subject, position: int, program: str) -> str:
     """It declares the convention, so that a fix cannot be mistaken for another epoch."""
     request = subject.request
-    if request.pickled:
+    if request.pickled and request.pickled.data:
         return ""
     options = msgspec.to_builtins(request.options) | spell(subject.convention)
     target = options.pop("subject", None)

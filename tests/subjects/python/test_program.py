@@ -151,3 +151,54 @@ def test_what_is_no_number_is_wrong_and_shown_briefly(value):
     outcome = read(value)
     assert (outcome.kind, outcome.values) == ("wrong", ())
     assert 0 < len(outcome.detail) <= 200
+
+
+OWN_LEAP = "def is_leap(year): return year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)"
+
+
+@pytest.mark.parametrize("name", ["calendar", "datetime", "json"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from {0} import is_leap\ndef f(year): return is_leap(year)",
+        "def f(year):\n    import {0}\n    return {0}.is_leap(year)",
+    ],
+    ids=["at the top", "inside the function"],
+)
+def test_a_neighbour_named_like_a_standard_module_is_the_one_imported(project, name, text):
+    project.write(f"own/{name}.py", OWN_LEAP)
+    project.write("own/use.py", text.format(name))
+    assert project.run("sweep", "own/use.py:f", years=YEARS).verdict == "pass"
+
+
+def test_every_engine_runs_beside_such_a_neighbour(project):
+    project.write("own/calendar.py", OWN_LEAP)
+    project.write(
+        "own/months.py",
+        """
+        from calendar import is_leap
+        def days_in_month(year, month):
+            return (31, 28 + is_leap(year), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)[month - 1]
+        """,
+    )
+    result = project.run("check", "own/months.py:days_in_month")
+    assert (result.verdict, [e.name for e in result.engines if e.status == "skipped"]) == (
+        "pass",
+        [],
+    )
+
+
+@pytest.mark.parametrize(
+    "others",
+    [
+        {"pkg/__init__.py": "", "pkg/calendar.py": ""},
+        {"pkg/calendar.py": "from calendar import Calendar"},
+        {"calendar.py": ""},
+    ],
+    ids=["in a package", "itself a user of the standard one", "in the working folder only"],
+)
+def test_a_module_that_python_would_not_take_shadows_nothing(project, others):
+    for name, text in others.items():
+        project.write(name, text)
+    project.write("pkg/use.py", "from calendar import isleap as f")
+    assert project.run("sweep", "pkg/use.py:f", years=YEARS).verdict == "pass"

@@ -4,8 +4,8 @@ import contextlib
 import importlib
 import io
 import os
+import site
 import sys
-import sysconfig
 import tokenize
 import traceback
 from collections.abc import Iterator, Sequence
@@ -18,24 +18,17 @@ from typing import Any
 from dayproof import files
 from dayproof.compiler import python_source
 from dayproof.errors import DayproofError
+from dayproof.subjects.python import shadowing
+from dayproof.subjects.python.environment import Environment
+from dayproof.subjects.python.locations import is_installed, is_own
 from dayproof.subjects.python.values import describe_error
 
-_STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib")).resolve()
-_HARNESS = Path(files.__file__).resolve().parent
-_INSTALLED = {"site-packages", "dist-packages"}
-_NOT_INPUTS = ("/proc/", "/sys/", "/dev/", "/etc/", "/usr/")
+_SYSTEM_FOLDERS = ("/proc/", "/sys/", "/dev/", "/etc/", "/usr/")
 
 # The user's own files that this process has opened to read.
 opened: set[Path] = set()
-
-
-def is_installed(path: Path) -> bool:
-    return not _INSTALLED.isdisjoint(path.parts)
-
-
-def is_own(path: Path) -> bool:
-    """Whether a file is the user's, rather than Python's, a package's or dayproof's."""
-    return not (is_installed(path) or {_STANDARD_LIBRARY, _HARNESS} & set(path.parents))
+# The user's folders that have been put on `sys.path`.
+_roots: set[str] = set()
 
 
 def locate(path: Path) -> tuple[Path, str]:
@@ -48,25 +41,22 @@ def locate(path: Path) -> tuple[Path, str]:
     return folder, ".".join(parts or [path.stem])
 
 
-def load(where: str, roots: Sequence[Path]) -> ModuleType:
-    """Import a file or a module by its name."""
-    with importing(where, roots):
-        if not is_file(where):
-            return importlib.import_module(where)
-        path = Path(where).resolve()
-        package, _, _ = (name := locate(path)[1]).rpartition(".")
-        if package:
-            importlib.import_module(package)
-        known = sys.modules.get(name)
-        if known and getattr(known, "__file__", None) == str(path):
-            return known
-        if known or name in sys.stdlib_module_names:
-            name = f"_dayproof_{name}"
-        spec = spec_from_file_location(name, path, loader=_TextLoader(name, str(path)))
-        assert spec is not None
-        module = sys.modules[name] = module_from_spec(spec)
-        _TextLoader(name, str(path)).exec_module(module)
-        return module
+def import_file(path: Path) -> ModuleType:
+    """Import a file, after its package if it is in one."""
+    path = path.resolve()
+    package, _, _ = (name := locate(path)[1]).rpartition(".")
+    if package:
+        importlib.import_module(package)
+    known = sys.modules.get(name)
+    if known and getattr(known, "__file__", None) == str(path):
+        return known
+    if known or (name in sys.stdlib_module_names and not shadowing.folder_of(name)):
+        name = f"_dayproof_{name}"
+    spec = spec_from_file_location(name, path, loader=_TextLoader(name, str(path)))
+    assert spec is not None
+    module = sys.modules[name] = module_from_spec(spec)
+    _TextLoader(name, str(path)).exec_module(module)
+    return module
 
 
 def is_file(where: str) -> bool:
@@ -74,29 +64,38 @@ def is_file(where: str) -> bool:
 
 
 @contextlib.contextmanager
-def importing(what: str, roots: Sequence[Path]) -> Iterator[None]:
-    """Search `roots` first, as `python file.py` would, and report any error as a message.
+def importing(what: str, roots: Sequence[Path], environment: Environment) -> Iterator[None]:
+    """Search `roots` first and the project's environment next, and report any error as a message.
 
-    Afterwards they rank below the standard library, so that a neighbour called `calendar.py` does
-    not break the libraries that dayproof imports later.
+    Afterwards the user's folders rank below the standard library, and their environment below
+    dayproof's, so that neither breaks the libraries that dayproof imports later.
     """
     if _TextFinder not in sys.meta_path:
         sys.meta_path.insert(sys.meta_path.index(PathFinder), _TextFinder)
         sys.addaudithook(_note_opening)
     before, folders = list(sys.path), [str(root) for root in roots]
-    sys.path[:0] = folders
+    _roots.update(folder for folder in folders if folder not in before)
+    first_installed = next(
+        (i for i, old in enumerate(before) if is_installed(Path(old))), len(before)
+    )
+    standard, installed = before[:first_installed], before[first_installed:]
+    for folder in environment.package_folders:
+        site.addsitedir(folder)
+    packages = sys.path[len(before) :]
+    sys.path[:] = [*folders, *standard, *packages, *installed]
     try:
-        yield
+        with shadowing.in_force():
+            yield
     except DayproofError:
         raise
     except BaseException as error:
-        raise DayproofError(f"cannot import {what}: {_explain(error)}") from None
+        missing = isinstance(error, ModuleNotFoundError) and environment.advice
+        advice = f". {environment.advice}" if missing else ""
+        raise DayproofError(f"cannot import {what}: {_explain(error)}{advice}") from None
     finally:
-        added = [folder for folder in sys.path if folder not in before]
-        installed = next(
-            (i for i, old in enumerate(before) if is_installed(Path(old))), len(before)
-        )
-        sys.path[:] = [*before[:installed], *added, *before[installed:]]
+        added = [folder for folder in sys.path if folder not in (*before, *packages)]
+        sys.path[:] = [*standard, *added, *installed, *packages]
+        # The user's code may have found such a module by changing `sys.path` itself.
         for name in sys.stdlib_module_names & sys.modules.keys():
             if Path(getattr(sys.modules[name], "__file__", None) or "") in opened:
                 del sys.modules[name]
@@ -121,8 +120,13 @@ class _TextLoader(SourceFileLoader):
 
 
 class _TextFinder:
+    """Has the user's own modules loaded by `_TextLoader`."""
+
     @staticmethod
     def find_spec(name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        if path is None and name in sys.stdlib_module_names:
+            own = shadowing.folder_of(name)
+            path = [str(own)] if own else [folder for folder in sys.path if folder not in _roots]
         spec = PathFinder.find_spec(name, path, target)
         if spec and type(spec.loader) is SourceFileLoader and is_own(Path(spec.loader.path)):
             spec.loader = _TextLoader(name, spec.loader.path)
@@ -130,11 +134,12 @@ class _TextFinder:
 
 
 def _note_opening(event: str, arguments: tuple[Any, ...]) -> None:
+    """An audit hook, which keeps `opened` up to date."""
     if event == "open" and isinstance(arguments[0], str | Path):
         reading = arguments[2] & os.O_ACCMODE == os.O_RDONLY
         path = Path(arguments[0]).absolute()
         if reading and is_own(path) and path.suffix != ".pyc":
-            system = str(path).startswith(_NOT_INPUTS) and not path.is_relative_to(Path.cwd())
+            system = str(path).startswith(_SYSTEM_FOLDERS) and not path.is_relative_to(Path.cwd())
             if not system:
                 opened.add(path)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from dayproof import files
 from dayproof.subjects.python import importing
+from dayproof.subjects.python.locations import is_installed, is_own
 
 
 def own_files(roots: Sequence[Path]) -> list[Path]:
@@ -24,11 +25,11 @@ def own_files(roots: Sequence[Path]) -> list[Path]:
 
 
 def module_digests(names: Iterable[str]) -> dict[str, str]:
-    """For those of the modules that are loaded, and are neither Python's nor dayproof's."""
+    """A digest of the file of each module that is loaded and is not Python's or dayproof's."""
     digests = {}
     for name in sorted(names):
         file = getattr(sys.modules.get(name), "__dict__", {}).get("__file__")
-        if file and (importing.is_installed(Path(file)) or importing.is_own(Path(file))):
+        if file and (is_installed(Path(file)) or is_own(Path(file))):
             digests[name] = files.digest_file(Path(file))
     return digests
 

@@ -4,11 +4,10 @@ import contextlib
 import datetime
 import importlib.util
 import inspect
-import pickle
 import platform
 import sys
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +16,19 @@ from dayproof.errors import DayproofError, unknown_name
 from dayproof.operations.convention import Convention, Row
 from dayproof.options import Options
 from dayproof.subjects.interface import Cursor, Function, Outcome, Program, Scanner, Signature
-from dayproof.subjects.python import callees, comments, forms, importing, inventory, values
+from dayproof.subjects.python import (
+    callees,
+    comments,
+    environment,
+    forms,
+    importing,
+    inventory,
+    pickling,
+    shadowing,
+    values,
+)
+from dayproof.subjects.python.environment import Environment
+from dayproof.subjects.python.state import State
 
 _NO_NUMBA = "Numba is not installed, so sweeps are far slower: pip install numba"
 
@@ -31,22 +42,30 @@ class Origin:
     # Folders to import from, relative to the working directory.
     roots: tuple[str, ...]
     pickled: bytes = b""
+    environment: Environment = field(default_factory=Environment)
 
     def load(self) -> tuple[Any, dict[str, Any]]:
         """The subject, and the names that `--call` may use."""
         roots = [Path(root).resolve() for root in self.roots]
         if self.pickled:
-            with importing.importing(self.name, roots):
-                return pickle.loads(self.pickled), {}
-        module = importing.load(self.where, roots)
+            with importing.importing(self.name, roots, self.environment):
+                return pickling.unpack(self.pickled), {}
+        # Only the first folder is one that `python file.py` or `python -m` would search first.
+        shadowing.allow(roots[0])
+        with importing.importing(self.where, roots, self.environment):
+            if importing.is_file(self.where):
+                module = importing.import_file(Path(self.where))
+            else:
+                module = importlib.import_module(self.where)
+            package = module.__name__.partition(".")[0]
+            names = {package: sys.modules[package], **vars(module)}
         found: Any = module
         for part in filter(None, self.name.split(".")):
             if not hasattr(found, part):
                 public = (name for name in dir(found) if not name.startswith("__"))
                 raise unknown_name("function", part, public)
             found = getattr(found, part)
-        package = module.__name__.partition(".")[0]
-        return found, {package: sys.modules[package], **vars(module)}
+        return found, names
 
 
 class PythonFunction(Function):
@@ -108,6 +127,34 @@ class PythonProgram(Program):
 
 
 def prepare(options: Options) -> list[Program]:
+    return _programs(replace(_named(options, []), environment=environment.active()), options)
+
+
+def prepare_pickled(options: Options, pickled: bytes, search_path: list[str]) -> list[Program]:
+    """For a function passed to `dayproof.check`. If it is not pickled, `options` names it."""
+    return _programs(_passed(options, pickled, search_path), options)
+
+
+def digest_of_passed(
+    _: object, options: Options, pickled: bytes, search_path: list[str], late_imports: set[str]
+) -> Iterator[str]:
+    """A worker's task: the state of the function that `prepare_pickled` would load."""
+    subject, _ = _passed(options, pickled, search_path).load()
+    with importing.importing("a module that it uses", [], Environment()):
+        for name in sorted(late_imports):
+            importlib.import_module(name)
+        digest = State(subject, late_imports).digest
+    yield digest
+
+
+def _passed(options: Options, pickled: bytes, search_path: list[str]) -> Origin:
+    roots = [Path(folder) for folder in search_path if folder not in sys.path]
+    if pickled:
+        return Origin("", options.name or "f", _relative(roots), pickled)
+    return _named(options, roots)
+
+
+def _named(options: Options, more_roots: list[Path]) -> Origin:
     assert options.subject is not None
     where, colon, name = options.subject.rpartition(":")
     if not colon:
@@ -120,12 +167,7 @@ def prepare(options: Options) -> list[Program]:
         path = Path(where).resolve()
         roots = [importing.locate(path)[0], path.parent, *roots]
         where = inventory.relative(path)
-    return _programs(Origin(where, name, _relative(roots)), options)
-
-
-def prepare_pickled(options: Options, pickled: bytes, search_path: list[str]) -> list[Program]:
-    roots = [Path(folder) for folder in search_path if folder not in sys.path]
-    return _programs(Origin("", options.name or "f", _relative(roots), pickled), options)
+    return Origin(where, name, _relative([*roots, *more_roots]))
 
 
 def _programs(origin: Origin, options: Options) -> list[Program]:
@@ -138,7 +180,7 @@ def _programs(origin: Origin, options: Options) -> list[Program]:
     if options.call:
         ways = [forms.from_call(options.call)]
     else:
-        _require_plain(subject, origin)
+        _require_callable_alone(subject, origin)
         ways = forms.from_signature(subject, name)
     shown = (origin.name or "f").replace("{", "{{").replace("}", "}}")
     comment = comments.comment_of(subject, options.call)
@@ -165,12 +207,12 @@ def _programs(origin: Origin, options: Options) -> list[Program]:
     ]
 
 
-def _require_plain(subject: object, origin: Origin) -> None:
+def _require_callable_alone(subject: object, origin: Origin) -> None:
     if not callable(subject):
         raise DayproofError(f"{origin.name} is not a function: --call can say how to use it")
     owner, _, method = origin.name.rpartition(".")
     if owner and inspect.isfunction(subject) and subject.__code__.co_varnames[:1] == ("self",):
-        kind, _ = Origin(origin.where, owner, origin.roots).load()
+        kind, _ = replace(origin, name=owner).load()
         if not (isinstance(kind, type) and issubclass(datetime.datetime, kind)):
             example = f"{owner}(year, month, day).{method}()"
             raise DayproofError(f"{origin.name} needs an object: try --call '{example}'")
