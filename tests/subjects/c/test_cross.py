@@ -44,7 +44,7 @@ def test_structs_keep_the_targets_layout(load, file, target):
     struct row { char tag; long first; unsigned long bits : 20; uint8_t last; };
     static const struct row rows[] PROGMEM = {{1, 100000, 3, 4}, {5, 200000, 7, 8}};
     void wait(void) { __asm__("sleep"); *(volatile char *)0x25 = 1; }
-    struct row f(int i) { struct row copy; memcpy(&copy, &rows[i], sizeof copy); return copy; }"""
+    struct row f(int i) { struct row r; memcpy_P(&r, &rows[i], sizeof r); return r; }"""
     assert load(f"{file}:f", text, target=target).call((1,)).values == (5, 200000, 7, 8)
 
 

@@ -8,6 +8,7 @@ from dayproof.subjects.c.building.build import PLAIN, Build
 from dayproof.subjects.c.building.symbol import Symbol
 from dayproof.subjects.c.calling.driver import Driver
 from dayproof.subjects.c.calling.entry import Entry
+from dayproof.subjects.c.checks.memory import BEGIN_CALL
 from dayproof.subjects.c.program import NativeProgram
 from dayproof.subjects.c.reading.markers import MARKER
 from dayproof.subjects.c.reading.syntax import clang_arguments
@@ -23,10 +24,12 @@ def assemble(
     *,
     source: str,
     comment: str = "",
+    checked_text: str | None = None,
     notes: tuple[str, ...] = (),
     symbol: Symbol | None = None,
 ) -> NativeProgram:
     text += entry.text()
+    checked_text = checked_text + entry.text(BEGIN_CALL) if checked_text else text
     rows = entry.arguments, entry.results
     if dialect.target:
         # The subject is compiled apart, so its driver sees only the sizes of its types.
@@ -40,11 +43,14 @@ def assemble(
         build = {"compiler": dialect.compiler.name, "flags": flags}
     return NativeProgram(
         signature=replace(entry.signature, comment=comment),
-        fingerprint=digest(MARKER.sub("", text), repr(dialect), symbol.digest if symbol else ""),
+        fingerprint=digest(
+            MARKER.sub("", checked_text), repr(dialect), symbol.digest if symbol else ""
+        ),
         source=source,
         build={"language": dialect.language.upper(), **build},
         notes=notes,
         text=text,
+        checked_text=checked_text,
         clang_arguments=clang_arguments(dialect, text),
         dialect=dialect,
         driver=driver,

@@ -7,6 +7,7 @@ import struct
 from dataclasses import dataclass
 from pathlib import Path
 
+from dayproof.compiler.python_source import Unsupported
 from dayproof.errors import DayproofError
 from dayproof.operations.convention import Convention, Row
 from dayproof.record import Kind
@@ -27,6 +28,10 @@ class NativeProgram(Program):
     # A preprocessed translation unit that ends with `dayproof_entry`, and how libclang reads it.
     text: str
     clang_arguments: tuple[str, ...]
+    # The same with the checks of `checks/memory.py`. This is built; the solver has its own checks.
+    checked_text: str
+    # What in it the solver would misjudge, if anything.
+    unprovable: str = ""
     dialect: Dialect
     driver: Driver
     # For a shared library, the function that the entry calls through `dayproof_symbol`.
@@ -44,6 +49,8 @@ class NativeProgram(Program):
             return self.open(cursor)
 
     def code(self, cursor: Cursor) -> tuple[object, ...] | None:
+        if self.unprovable:
+            raise Unsupported(self.unprovable)
         return None if self.symbol else ("c", self.text, self.clang_arguments)
 
     def builder(self, mode: tuple[str, ...]) -> Build:
@@ -61,9 +68,9 @@ class NativeProgram(Program):
 
     def _inputs(self, mode: tuple[str, ...], driver: str) -> tuple[str, *tuple[Path, ...]]:
         if self.dialect.target:
-            compiled = cross.host_object(self.text, self.dialect, mode == INSTRUMENTED)
+            compiled = cross.host_object(self.checked_text, self.dialect, mode == INSTRUMENTED)
             return self.driver.prototype() + driver, compiled
-        return (self.text + driver,)
+        return (self.checked_text + driver,)
 
 
 class NativeFunction(Function):

@@ -1,7 +1,9 @@
 """A function in a C or C++ source file."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
 
 from dayproof.errors import DayproofError, unknown_name
@@ -11,15 +13,18 @@ from dayproof.subjects.c.assemble import assemble
 from dayproof.subjects.c.building.build import BuildError
 from dayproof.subjects.c.calling.entry import Entry, entries
 from dayproof.subjects.c.calling.expression import call_entry, parse_call
+from dayproof.subjects.c.checks.flash import mentions_flash, reads_flash_plainly_right
+from dayproof.subjects.c.checks.memory import with_memory_checks
+from dayproof.subjects.c.checks.returns import trap_missing_returns
 from dayproof.subjects.c.program import NativeProgram
 from dayproof.subjects.c.reading import lookup
 from dayproof.subjects.c.reading.comments import Comments
 from dayproof.subjects.c.reading.guesses import first_guess
+from dayproof.subjects.c.reading.headers import ARDUINO_HEADERS
 from dayproof.subjects.c.reading.lexer import IDENTIFIER, without_comments
 from dayproof.subjects.c.reading.preprocess import SKETCHES, preprocess
 from dayproof.subjects.c.reading.prune import Pruned
 from dayproof.subjects.c.reading.references import unused_names
-from dayproof.subjects.c.reading.repairs import trap_missing_returns
 from dayproof.subjects.c.reading.syntax import Node, Tree, kind
 from dayproof.subjects.c.toolchain import Dialect, Language
 from dayproof.subjects.interface import Program
@@ -33,6 +38,8 @@ SUFFIXES = (
 _SUBJECT = re.compile(rf"(.*?(?:{'|'.join(map(re.escape, SUFFIXES))}))(?::(.*))?", re.I | re.S)
 _NAME = re.compile(r"(::)?[^\W\d][\w$:<>, *&-]{0,500}")
 _CPP_WORDS = re.compile(r"::|\b(namespace|template|class|constexpr)\b|#\s*include\s*<\w+>")
+_UNCHECKED = "built without the checks for unset variables and for pointers out of bounds"
+_PC_INT = "its int had 32 bits, as on this PC; for an AVR such as the Uno's, add --target avr"
 
 
 def prepare(options: Options) -> list[Program]:
@@ -73,7 +80,7 @@ class _Subject:
         self._pruned = Pruned(whole.text, dialect, self._roots, sketch=sketch)
 
     def programs(self) -> list[Program]:
-        tree = self._tree()
+        tree = self._tree
         definitions = self._definitions(tree)
         if guess := self._pruned.why_replaced() or first_guess(
             self._whole, self._pruned, self._written
@@ -81,7 +88,7 @@ class _Subject:
             raise self._failure(guess)
         if self._call:
             source = self._source(tree, definitions[0]) if definitions else ""
-            return [self._program(tree, self._call_entry(tree), source)]
+            return [self._program(self._call_entry(tree), source)]
         name = lookup.full_name(self._name, definitions[0])
         reading, functions = lookup.callable_as(tree, name, definitions)
         overloads: dict[str, list[NativeProgram]] = {}
@@ -90,7 +97,7 @@ class _Subject:
             source = self._source(reading, function)
             try:
                 found = entries(reading, function, self._name, name)
-                programs = [self._program(tree, entry, source) for entry in found]
+                programs = [self._program(entry, source) for entry in found]
                 overloads[lookup.parameter_types(function)] = programs
             except DayproofError as error:
                 errors.append(error)
@@ -108,6 +115,7 @@ class _Subject:
             for program in programs
         ]
 
+    @cached_property
     def _tree(self) -> Tree:
         pruned = self._pruned
         pruned.cut_what_is_broken()
@@ -170,16 +178,38 @@ class _Subject:
             cause = self._pruned.why_cut(re.findall(r"'(\w+)'", str(error)))
             raise self._failure(cause) if cause else error from None
 
-    def _program(self, tree: Tree, entry: Entry, source: str) -> NativeProgram:
-        comment = Comments(tree, self._whole.files).describe(entry.described_by, entry.fields)
-        program = assemble(
-            tree.text, self._dialect, entry, source=source, comment=comment, notes=self._notes()
-        )
+    def _program(self, entry: Entry, source: str) -> NativeProgram:
         try:
-            program.link()
+            return self._linked(entry, source, self._checked_text)
         except BuildError as error:
-            raise self._failure(self._cause(error)) from None
+            failure = error
+        if self._checked_text:
+            with suppress(BuildError):
+                program = self._linked(entry, source, None)
+                note = f"{_UNCHECKED}, since it does not compile with them ({failure})"
+                return replace(program, notes=(*program.notes, note))
+        raise self._failure(self._cause(failure))
+
+    def _linked(self, entry: Entry, source: str, checked_text: str | None) -> NativeProgram:
+        tree = self._tree
+        program = assemble(
+            tree.text,
+            self._dialect,
+            entry,
+            source=source,
+            comment=Comments(tree, self._whole.files).describe(entry.described_by, entry.fields),
+            checked_text=checked_text,
+            notes=self._notes(),
+        )
+        program.link()
+        flash = self._dialect.target == "avr" and mentions_flash(tree.text)
+        if flash and not reads_flash_plainly_right(tree):
+            return replace(program, unprovable="a read that may or may not be from PROGMEM")
         return program
+
+    @cached_property
+    def _checked_text(self) -> str | None:
+        return with_memory_checks(self._tree)
 
     def _cause(self, error: BuildError) -> str:
         if not error.undefined:
@@ -206,7 +236,15 @@ class _Subject:
                 pruned.declarations.assigned_by_others(pruned.needed, pruned.kept)
             ),
         }
-        return tuple(f"{note}: {', '.join(names)}" for note, names in notes.items() if names)
+        found = [f"{note}: {', '.join(names)}" for note, names in notes.items() if names]
+        if not self._dialect.target and self._is_arduino():
+            found.append(_PC_INT)
+        return tuple(found)
+
+    def _is_arduino(self) -> bool:
+        """A sketch includes `Arduino.h` unasked."""
+        included = (*self._whole.witness.missing, *self._whole.files)
+        return any(Path(name).name.lower() in ARDUINO_HEADERS for name in included)
 
     def _source(self, tree: Tree, function: Node) -> str:
         first, last = (

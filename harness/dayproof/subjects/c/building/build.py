@@ -28,10 +28,10 @@ INSTRUMENTED = (*PLAIN, "-fsanitize-coverage=trace-cmp")
 CLANG_FEEDBACK = "-fsanitize-coverage=trace-cmp,inline-bool-flag"
 FAST = ("-O3", "-fsanitize-undefined-trap-on-error")
 
-_RUNTIME = Path(__file__).with_name("runtime.c")
+_RUNTIME = (Path(__file__).with_name("runtime.c"), Path(__file__).with_name("arrays.c"))
 _OBJECT = ("-c", "-pipe", "-fPIC", "-ffunction-sections", "-fdata-sections", "-fvisibility=hidden")
-# Where `assert` and the C++ library's own checks go when they fail.
-_ASSERTS = ("--wrap=__assert_fail", "--wrap=_ZSt21__glibcxx_assert_failPKciS0_S0_")
+# runtime.c stands in for these: where `assert` and the C++ library's checks go, and `mktime`.
+_WRAPPED = ("--wrap=__assert_fail", "--wrap=_ZSt21__glibcxx_assert_failPKciS0_S0_", "--wrap=mktime")
 _EXPORTS = "{ global: dayproof_call; dayproof_years; dayproof_symbol; local: *; };"
 _DEFINITION = re.compile(r"\b([a-z_][a-z0-9_]*)\s*\([^()]*\)\s*\{")
 _UNDEFINED = re.compile(r"undefined (?:reference to [`']|(?:hidden )?symbol: )([^'\n]+)")
@@ -94,7 +94,7 @@ class Build:
             exports.write_text(_EXPORTS)
             # Only the exports are kept, so that what they do not need may be left undefined.
             linker = ("--gc-sections", "--no-undefined", f"--version-script={exports}")
-            options = [word for option in linker + _ASSERTS for word in ("-Xlinker", option)]
+            options = [word for option in linker + _WRAPPED for word in ("-Xlinker", option)]
             compiled = output.with_name("subject.o")
             source = self.dialect.preprocessed_input
             run(self.compiler, *flags, *_OBJECT, "-o", compiled, *source, text=text)
@@ -120,10 +120,10 @@ def run(compiler: Compiler, *arguments: str | Path, text: str = "") -> str:
 
 def _runtime_file() -> Path:
     compiler = host_compiler("c")
-    name = f"runtime-{digest(identity(compiler), _RUNTIME.read_bytes())}.so"
+    name = f"runtime-{digest(identity(compiler), *map(Path.read_bytes, _RUNTIME))}.so"
     # Subjects ask for it by this name, and so find it loaded wherever the cache now is.
     flags = ("-std=gnu17", "-O2", "-U_FORTIFY_SOURCE", "-shared", "-fPIC", f"-Wl,-soname,{name}")
-    return cached(name, lambda output: run(compiler, *flags, "-o", output, _RUNTIME))
+    return cached(name, lambda output: run(compiler, *flags, "-o", output, *_RUNTIME))
 
 
 def runtime() -> ctypes.CDLL:

@@ -8,6 +8,7 @@ import re
 from pathlib import Path
 
 from dayproof.files import digest
+from dayproof.subjects.c.building import flash
 from dayproof.subjects.c.building.build import CLANG_FEEDBACK, FAITHFUL, BuildError, run
 from dayproof.subjects.c.building.cache import cached
 from dayproof.subjects.c.toolchain import Dialect
@@ -18,10 +19,12 @@ _ENTITY = re.compile(r"^define .*\n(?:.*\n)*?}$|^(?:declare |[@%]).*", re.MULTIL
 _STRING = re.compile(r'(c?"[^"]*")')
 _TARGET_ONLY = re.compile(
     r" addrspace\(\d\)| arm_aapcs(?:_vfp)?cc|,? comdat(?:\(.*?\))?| #\d+|,? ![\w.]+ !\d+| dso_local"
+    # Told that a pointer is in bounds, the optimiser would drop the check that it is.
+    r"|(?<=getelementptr) inbounds(?: nuw)?"
 )
 # What may be taken from the PC. The answers of these functions are exact, so the same anywhere.
 _PORTABLE = re.compile(
-    r"@(?:llvm\..*|__ubsan_.*|__assert_fail|dayproof_no_result"
+    r"@(?:llvm\..*|__ubsan_.*|__assert_fail|dayproof_(?:no_result|undefined|\w+_arrays?)"
     r"|(?:floor|ceil|trunc|round|fmod|fabs)f?)"
 )
 # clang fills a pointer that is not yet set with this; any other integer is some hardware's address.
@@ -52,21 +55,26 @@ def host_object(text: str, dialect: Dialect, instrumented: bool) -> Path:
         code = run(compiler, *for_target, text=text)
         run(compiler, *for_host, "-o", output, "-x", "ir", "-", text=_for_host(code, dialect))
 
-    tools = str(Path(compiler.command[0]).stat().st_mtime), Path(__file__).read_bytes()
-    return cached(f"{digest(text, *dialect.flags, *_FOR_TARGET, *for_host, *tools)}.o", build)
+    own_code = digest(Path(__file__).read_bytes(), Path(flash.__file__).read_bytes())
+    installed = str(Path(compiler.command[0]).stat().st_mtime)
+    key = digest(text, *dialect.flags, *_FOR_TARGET, *for_host, installed, own_code)
+    return cached(f"{key}.o", build)
 
 
 def _for_host(code: str, dialect: Dialect) -> str:
     entities = _needed(code)
     for name, entity in entities.items():
         _refuse_if_unfaithful(name, entity, dialect)
+    entities = {name: re.sub(r', section "[^"]*"', "", each) for name, each in entities.items()}
+    if dialect.target == "avr":
+        entities = flash.with_read_checks(entities, flash.progmem_names(code))
     lines = []
     for name, entity in entities.items():
         # An AVR aligns nothing. The records of the checks are the runtime's, and stay as they are.
         packed = dialect.target == "avr" and not entity.startswith("de") and not _is_check(name)
-        pieces = _STRING.split(re.sub(r', section "[^"]*"', "", entity))
+        pieces = _STRING.split(entity)
         for index in range(0, len(pieces), 2):
-            pieces[index] = _TARGET_ONLY.sub("", pieces[index])
+            pieces[index] = _TARGET_ONLY.sub("", pieces[index]).replace("addrspacecast", "bitcast")
             if packed:
                 pieces[index] = _packed(pieces[index], is_type=name.startswith("%"))
         lines.append("".join(pieces))

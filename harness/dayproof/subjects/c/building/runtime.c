@@ -6,6 +6,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
 
 /* ---- Surviving a failure ---- */
 
@@ -55,6 +56,24 @@ void __wrap___assert_fail(const char *condition, const char *file, unsigned line
 void __wrap__ZSt21__glibcxx_assert_failPKciS0_S0_(const char *file, int line, const char *function,
                                                   const char *condition) {
     fail_with(UNDEFINED, "the C++ library requires", condition, NULL, 0);
+}
+
+/* For the checks that dayproof adds to a subject's text. */
+void dayproof_undefined(const char *cause, const char *file, uint64_t line) {
+    fail(UNDEFINED, cause, file, line);
+}
+
+void dayproof_wrong_memory(int is_in_flash) {
+    fail(UNDEFINED, is_in_flash ? "a PROGMEM table is read without pgm_read_* or memcpy_P"
+                                : "pgm_read_* or memcpy_P reads what is not in PROGMEM", NULL, 0);
+}
+
+/* The compiler fills an unset variable with one of two bytes. No real tm_isdst is made of them, so
+   this also catches a struct that was copied, which the added checks lose sight of. */
+time_t __wrap_mktime(struct tm *date) {
+    if ((uint32_t)date->tm_isdst == 0xFEFEFEFE || (uint32_t)date->tm_isdst == 0xAAAAAAAA)
+        fail(UNDEFINED, "tm_isdst is not set when mktime reads it", NULL, 0);
+    return mktime(date);
 }
 
 void dayproof_no_result(void) { fail(RAISES, "returned no result (null)", NULL, 0); }

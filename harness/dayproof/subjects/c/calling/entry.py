@@ -41,7 +41,7 @@ class Entry:
         numbers = self.arguments + self.results
         return [(n.slot.name or n.field.spelling, n.field) for n in numbers if n.field is not None]
 
-    def text(self) -> str:
+    def text(self, first_statement: str = "") -> str:
         if len(self.arguments) + len(self.results) > MAX_SLOTS:
             raise DayproofError(
                 f"{self.name} has over {MAX_SLOTS} numbers in its types: use --call"
@@ -49,7 +49,9 @@ class Entry:
         parameters = [f"{n.ctype} dayproof_a{i}" for i, n in enumerate(self.arguments)]
         parameters += [f"{n.ctype} *dayproof_r{i}" for i, n in enumerate(self.results)]
         linkage = 'extern "C" ' * (self.language == "c++")
-        body = "".join(f"  {statement}\n" for statement in self.statements)
+        body = "".join(
+            f"  {statement}\n" for statement in (first_statement, *self.statements) if statement
+        )
         stop = f"{linkage}__attribute__((noreturn)) void dayproof_no_result(void);\n"
         return (
             f'# 1 "<entry>"\n{stop * ("dayproof_no_result" in body)}'

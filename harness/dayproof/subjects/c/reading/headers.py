@@ -7,7 +7,7 @@ from dayproof.subjects.c.toolchain import Dialect
 
 _INCLUDE = Path(__file__).with_name("include")
 
-_ARDUINO_HEADERS = ("arduino.h", "wprogram.h")
+ARDUINO_HEADERS = ("arduino.h", "wprogram.h")
 # The headers of the C library that `target_libc.h` answers for.
 _LIBC_HEADERS = re.compile(
     r"c?(assert|inttypes|limits|math|stddef|stdint|stdlib|string|time)(\.h)?"
@@ -40,7 +40,7 @@ def stand_in(header: str, users_text: str, dialect: Dialect) -> str:
     if dialect.target and _LIBC_HEADERS.fullmatch(header):
         return _own("target_libc.h")
     text = f"#pragma dayproof missing {header}\n"
-    if header.lower() in _ARDUINO_HEADERS:
+    if header.lower() in ARDUINO_HEADERS:
         text += _own("arduino.h")
     for standard, names in _STANDARD_NAMES.items():
         if re.search(rf"\b(?:{names})\b", users_text) and not _defines(users_text, names):

@@ -34,6 +34,11 @@ _MACRO_OPTION = re.compile(r"[A-Za-z_]\w*(\([\w, .]*\))?(=.*)?")
 # How gcc writes a letter of a name that is not ASCII.
 _SPELT_LETTER = re.compile(r"(?<!\\)\\U0000(?!00[0-9]|d[89a-f])([0-9a-f]{4})")
 _CALL_MARK = "#pragma dayproof call"
+# clang drops avr-gcc's ways to put a table in flash, so they are replaced by a mark that it keeps.
+_PROGMEM = re.compile(
+    r"""(?<=\(\()\s*(_*progmem_*|_*section_*\s*\("\.progmem[^"]*"\))(?=\s*\)\))"""
+)
+PROGMEM_MARK = "dayproof_progmem"
 
 
 @dataclass(frozen=True)
@@ -62,6 +67,8 @@ def preprocess(name: str, text: str, dialect: Dialect, options: Options, call: s
         raise DayproofError("{}:{}: {}".format(*errors[0]) if errors else first_error(done.stderr))
     witness = Witness(mirror.groups, options.undefine)
     output, _, expanded = done.stdout.rpartition(_CALL_MARK)
+    if dialect.target == "avr":
+        output = _PROGMEM.sub(f'annotate("{PROGMEM_MARK}")', output)
     expanded = " ".join(MARKER.sub("", expanded).split())
     return Preprocessed(_clean(output, witness, mirror.files), expanded, mirror.files, witness)
 

@@ -1,0 +1,213 @@
+"""Making it a failure to read a local variable that has not been set.
+
+A variable that is declared with no value gets a *shadow*: an array with a byte for each of its own,
+which is 1 until that byte is assigned to. Each read first looks at the shadow. When the variable
+is passed by pointer or by reference, the shadow is handed to the called function too. A variable
+whose every use cannot be followed in this way is left unchecked, so that no alarm is false.
+"""
+
+import re
+from typing import NamedTuple
+
+from dayproof.subjects.c.checks.edits import HERE, Edits
+from dayproof.subjects.c.reading.parts import ARRAYS, FunctionParts, Part, is_automatic
+from dayproof.subjects.c.reading.syntax import Node, kind
+from dayproof.subjects.c.reading.uses import Use, use_of_address, use_of_object
+
+# A larger variable is a buffer, whose shadow would be slow to fill on every call.
+MAX_SHADOW_BYTES = 1024
+
+_DATE_AND_TIME = ("tm_year", "tm_mon", "tm_mday", "tm_hour", "tm_min", "tm_sec")
+# The fields that these functions of the C library read. They then set all.
+_FIELDS_READ_BY = {
+    "timegm": _DATE_AND_TIME,
+    "mktime": (*_DATE_AND_TIME, "tm_isdst"),
+    "timelocal": (*_DATE_AND_TIME, "tm_isdst"),
+}
+_AFTER_THE_NAME = re.compile(r"(\s*\[[^\]]*\])*\s*")
+
+
+class Shadow(NamedTuple):
+    """Three expressions in C: the array, its length, and the address of the variable."""
+
+    array: str
+    size: str
+    start: str
+
+    def offset(self, lvalue: str) -> str:
+        """Where in the variable a field or an element lies."""
+        address = f"&({lvalue})"
+        return "0" if address == self.start else f"dayproof_offset({self.start}, {address})"
+
+    def require(self, lvalue: str, cause: str) -> str:
+        quoted = cause.replace("\\", "\\\\").replace('"', '\\"')
+        at = self.offset(lvalue)
+        return f'dayproof_require_set({self.array}, {self.size}, {at}, "{quoted}", {HERE})'
+
+    def mark(self, offset: str, length: str, *, unset: bool = False) -> str:
+        return f"dayproof_mark({self.array}, {self.size}, {offset}, {length}, {int(unset)})"
+
+    def mark_all(self, *, unset: bool = False) -> str:
+        return self.mark("0", self.size, unset=unset)
+
+
+class UnsetChecks:
+    def __init__(self, functions: list[FunctionParts], edits: Edits) -> None:
+        self._functions, self._edits = functions, edits
+        # For each parameter that was asked about: its uses, or None if they cannot be followed.
+        self._parameter_uses: dict[Part, list[Use] | None] = {}
+        # The globals through which each parameter is handed the shadow of its argument.
+        self._handovers: dict[Part, Shadow] = {}
+
+    def add(self) -> None:
+        for function in self._functions:
+            for variable in filter(_begins_unset, function.locals):
+                mentions = function.uses(variable) or []
+                uses = [use_of_object(mention) for mention in mentions]
+                needed = any(use.action in ("read", "pass") for use in uses)
+                if needed and all(map(self._can_follow, uses)):
+                    self._watch_variable(function, variable, uses)
+
+    def _can_follow(self, use: Use) -> bool:
+        if use.action != "pass":
+            return use.action != "unknown"
+        return bool(self._receiver(use) or _fields_read_by(use) or _cannot_change(use))
+
+    def _receiver(self, use: Use) -> tuple[FunctionParts, Part] | None:
+        """The function and parameter that an argument goes to, if all that it does is known."""
+        call = use.expression
+        definition = _plain_definition(call.node.referenced)
+        # A call among the arguments could take the shadow that is meant for this one.
+        if definition is None or sum(part.kind == "CALL_EXPR" for part in call.walk()) > 1:
+            return None
+        function = next((f for f in self._functions if f.root.node == definition), None)
+        arguments = [child.inner for child in call.children[1:]]
+        if function is None or len(arguments) != len(function.parameters):
+            return None
+        if use.target.inner not in arguments:
+            return None
+        parameter = function.parameters[arguments.index(use.target.inner)]
+        if parameter not in self._parameter_uses:
+            self._parameter_uses[parameter] = None  # A recursive function is not followed.
+            uses = _uses_through(parameter, function)
+            if uses is not None and all(map(self._can_follow, uses)):
+                self._parameter_uses[parameter] = uses
+        return None if self._parameter_uses[parameter] is None else (function, parameter)
+
+    def _watch_variable(self, function: FunctionParts, variable: Part, uses: list[Use]) -> None:
+        whole = kind(variable.type) in ("RECORD", *ARRAYS)
+        size = str(variable.type.get_size() if whole else 1)
+        shadow = Shadow(self._edits.new_name("unset"), size, f"&({variable.node.spelling})")
+        self._edits.declare_in(function, f"unsigned char {shadow.array}[{size}] = {{0}};")
+        self._edits.wrap(variable.parent, "", f" {shadow.mark_all(unset=True)};")
+        self._check(uses, shadow)
+
+    def _handover(self, function: FunctionParts, parameter: Part) -> Shadow:
+        """Make a function take a shadow for a parameter. Other callers give one of length 0."""
+        if parameter not in self._handovers:
+            edits = self._edits
+            given, own = (Shadow(*map(edits.new_name, Shadow._fields)) for _ in range(2))
+            self._handovers[parameter] = given
+            types = ("unsigned char *", "dayproof_size ", "const volatile void *")
+            edits.globals += [f"static {t}{name};" for t, name in zip(types, given, strict=True)]
+            edits.each_call.append(f"{given.size} = 0;")
+            copies = (f"{t}{a} = {b};" for t, a, b in zip(types, own, given, strict=True))
+            edits.declare_in(function, f"{' '.join(copies)} {given.size} = 0;")
+            self._check(self._parameter_uses[parameter] or [], own)
+        return self._handovers[parameter]
+
+    def _check(self, uses: list[Use], shadow: Shadow) -> None:
+        for use in uses:
+            if use.action == "read" and _can_repeat(use.target):
+                lvalue = use.target.text
+                check = shadow.require(lvalue, f"{lvalue} is read before it is set")
+                self._edits.do_first(use.expression, check)
+            elif use.action == "write":
+                self._mark_written(use, shadow)
+            elif use.action == "pass":
+                self._pass_on(use, shadow)
+
+    def _mark_written(self, use: Use, shadow: Shadow) -> None:
+        target, assignment = use.target, use.expression
+        subscripted = any(part.kind == "ARRAY_SUBSCRIPT_EXPR" for part in target.walk())
+        changes = sum(part.changes_its_operand for part in assignment.walk())
+        if not _can_repeat(target) or (subscripted and changes > 1):
+            self._edits.do_first(assignment, shadow.mark_all())
+            return
+        # The mark is made last, since the value may be worked out from the variable itself.
+        at = self._edits.new_name("at")
+        before = f"dayproof_size {at} = {shadow.offset(target.text)};"
+        self._edits.do_around(assignment, before, f"{shadow.mark(at, f'sizeof({target.text})')};")
+
+    def _pass_on(self, use: Use, shadow: Shadow) -> None:
+        if receiver := self._receiver(use):
+            pairs = zip(self._handover(*receiver), shadow, strict=True)
+            self._edits.do_first(use.expression, ", ".join(f"{a} = {b}" for a, b in pairs))
+        elif fields := _fields_read_by(use):
+            callee = use.expression.node.spelling
+            checks = [
+                shadow.require(
+                    f"({use.target.text})->{f}", f"{f} is not set when {callee} reads it"
+                )
+                for f in fields
+            ]
+            self._edits.do_first(use.expression, ", ".join([*checks, shadow.mark_all()]))
+
+
+def _begins_unset(variable: Part) -> bool:
+    name_ends = variable.node.location.offset + len(variable.node.spelling.encode())
+    no_value = _AFTER_THE_NAME.fullmatch(variable.tree.between(name_ends, variable.extent[1]))
+    if not (no_value and is_automatic(variable) and variable.parent.parent.kind == "COMPOUND_STMT"):
+        return False
+    return bool(variable.type.is_pod() and 0 < variable.type.get_size() <= MAX_SHADOW_BYTES)
+
+
+def _plain_definition(callee: Node | None) -> Node | None:
+    """The definition of a function that a call is sure to reach, and only as the program runs."""
+    if kind(callee) not in ("FUNCTION_DECL", "CXX_METHOD") or callee is None:
+        return None
+    if callee.is_virtual_method() or not callee.spelling.isidentifier():
+        return None
+    definition = callee.get_definition()
+    if definition is None or definition.location.is_in_system_header:
+        return None
+    constant = any(token.spelling == "constexpr" for token in definition.get_tokens())
+    return None if constant else definition
+
+
+def _uses_through(parameter: Part, function: FunctionParts) -> list[Use] | None:
+    """What a function does with the object behind a pointer or a reference."""
+    mentions = function.uses(parameter)
+    if mentions is None:
+        return None
+    if kind(parameter.type) == "LVALUEREFERENCE":
+        return [use_of_object(mention) for mention in mentions]
+    pointer = kind(parameter.type) in ("POINTER", *ARRAYS)
+    if pointer and all(mention.outer.is_conversion for mention in mentions):
+        return [use_of_address(mention) for mention in mentions]
+    return None
+
+
+def _fields_read_by(use: Use) -> tuple[str, ...]:
+    callee = use.expression.node.referenced
+    of_libc = callee is not None and callee.get_definition() is None
+    return _FIELDS_READ_BY.get(callee.spelling, ()) if of_libc and _can_repeat(use.target) else ()
+
+
+def _cannot_change(use: Use) -> bool:
+    """Whether an argument is passed as `const`, or is only copied."""
+    passed, callee = use.target.type, use.expression.node.referenced
+    if (passed.get_pointee() if kind(passed) == "POINTER" else passed).is_const_qualified():
+        return True
+    if callee is None or kind(passed) != "RECORD":
+        return False
+    return bool(callee.is_move_constructor() and callee.is_default_method())
+
+
+def _can_repeat(lvalue: Part) -> bool:
+    """Whether a check may work out this expression's address once more."""
+    field = lvalue.inner.node.referenced if lvalue.inner.kind == "MEMBER_REF_EXPR" else None
+    if field is not None and field.is_bitfield():
+        return False
+    acts = ("CALL_EXPR", "StmtExpr")
+    return not any(part.changes_its_operand or part.kind in acts for part in lvalue.walk())

@@ -1,0 +1,93 @@
+"""What a function does with a variable, or with what a parameter points to."""
+
+from typing import Literal, NamedTuple
+
+from dayproof.subjects.c.reading.parts import ARRAYS, CASTS, Part
+from dayproof.subjects.c.reading.syntax import kind
+
+# A `harmless` use neither changes it nor needs it to be set: a copy of a whole struct, a test of
+# its address. After an `unknown` one, such as keeping its address, anything may change it.
+Action = Literal["read", "write", "pass", "harmless", "unknown"]
+
+_TESTS = {"==", "!=", "<", ">", "<=", ">=", "&&", "||", "!x"}
+
+
+class Use(NamedTuple):
+    action: Action
+    # What is used, such as `t.days[2]` for a mention of `t`. For `pass`, the argument.
+    target: Part
+    # The expression that uses it: the assignment, the call, or else the target itself.
+    expression: Part
+
+
+def use_of_object(part: Part) -> Use:
+    """How an expression that names an object is used, or a field or an element of it."""
+    outer = part.outer
+    if outer.kind == "MEMBER_REF_EXPR":
+        return _use_of_member(outer)
+    if part.is_array or outer.operator == "&x":
+        return use_of_address(outer)
+    if outer.changes_its_operand and part.is_first_in(outer):
+        return Use("write" if outer.operator == "=" else "read", part, outer)
+    if _is_read(part):
+        return Use(
+            "read" if _is_scalar(part) and not _is_discarded(outer) else "harmless", part, part
+        )
+    if outer.is_conversion:
+        return use_of_object(outer)
+    if outer.kind == "CALL_EXPR":
+        assigned = outer.node.spelling == "operator=" and part.is_first_in(outer)
+        return Use("write" if assigned else "pass", part, outer)
+    harmless = part.type.is_const_qualified() or _is_discarded(part)
+    return Use("harmless" if harmless else "unknown", part, part)
+
+
+def use_of_address(part: Part) -> Use:
+    """How an expression that points to an object is used."""
+    outer = part.outer
+    if outer.is_conversion:
+        tested = kind(outer.type) == "BOOL"
+        return Use("harmless", part, part) if tested else use_of_address(outer)
+    if outer.kind == "MEMBER_REF_EXPR":
+        return _use_of_member(outer)
+    if outer.kind == "ARRAY_SUBSCRIPT_EXPR" or outer.operator == "*x":
+        return use_of_object(outer)
+    if outer.kind == "CALL_EXPR":
+        return Use("pass", part, outer)
+    condition = outer.kind in ("IF_STMT", "CONDITIONAL_OPERATOR") and part.is_first_in(outer)
+    harmless = condition or outer.operator in _TESTS or _is_discarded(part)
+    return Use("harmless" if harmless else "unknown", part, part)
+
+
+def _use_of_member(member: Part) -> Use:
+    declaration = member.node.referenced
+    if kind(declaration) == "FIELD_DECL":
+        return use_of_object(member)
+    constant = kind(declaration) == "CXX_METHOD" and declaration.is_const_method()
+    return Use("harmless" if constant else "unknown", member, member)
+
+
+def _is_read(part: Part) -> bool:
+    """Whether an object's value is taken, rather than a reference to it."""
+    outer = part.outer
+    if outer.kind == "CONDITIONAL_OPERATOR":
+        return _is_read(outer)
+    # Between braces, libclang shows no conversion, and wraps `.year = y` in a node of type void.
+    if outer.kind == "UNEXPOSED_EXPR" and kind(outer.type) == "VOID" and not outer.is_conversion:
+        outer = outer.outer
+    if outer.kind == "INIT_LIST_EXPR":
+        fields = outer.type.get_fields() if kind(outer.type) == "RECORD" else ()
+        known = kind(outer.type) in ("RECORD", *ARRAYS)
+        return known and _is_scalar(part) and all("&" not in f.type.spelling for f in fields)
+    # C++ also converts an object to add `const`, or to see it as its base class.
+    by_value = _is_scalar(part) or part.tree.dialect.language == "c"
+    return outer.is_conversion and by_value and not outer.type.is_const_qualified()
+
+
+def _is_scalar(part: Part) -> bool:
+    return kind(part.type) not in ("RECORD", "UNEXPOSED", "DEPENDENT", *ARRAYS)
+
+
+def _is_discarded(part: Part) -> bool:
+    """As in `(void)unused;`."""
+    return part.outer.kind in CASTS and kind(part.outer.type) == "VOID"
