@@ -6,6 +6,7 @@ import pytest
 
 from dayproof.errors import DayproofError, Unavailable
 from dayproof.subjects.c.building import cache
+from dayproof.subjects.c.reading.depth import MAX_DEPTH
 
 CASES = Path(__file__).parents[2] / "cases"
 NEXT = "int next(int year) { return year + 1; }\n"
@@ -157,3 +158,29 @@ def test_a_function_named_as_a_builtin_is_the_files_own(load):
 
 def test_a_name_need_not_be_ascii(load):
     assert load("a.c:année", "int année(int n) { return n + 1; }").call((1,)).values == (2,)
+
+
+LONG_STATEMENTS = {
+    "sum": lambda n: "return y" + " + y" * (n // 2) + ";",
+    "signs": lambda n: "return " + "!" * n + "y;",
+    "commas": lambda n: "return y" + ", y" * n + ";",
+    "branches": lambda n: "if (y == 1) { y++; } else " * n + "y--; return y;",
+    "labels": lambda n: "switch (y) {" + "".join(f"case {i}:" for i in range(n // 3)) + "y++;}",
+}
+
+
+@pytest.mark.parametrize("form", LONG_STATEMENTS)
+def test_a_statement_too_long_for_libclang_is_refused(programs, refusal, form):
+    def text(length):
+        return f"int f(int y) {{ {LONG_STATEMENTS[form](length)} return 0; }}"
+
+    assert "too long to be read" in refusal("a.c:f", text(2 * MAX_DEPTH))
+    assert programs("a.c:f", text(MAX_DEPTH - 20))
+
+
+def test_long_tables_many_statements_and_unused_code_are_not_too_deep(load):
+    text = f"""
+    static const int table[] = {{{"-1, " * 5000}}};
+    int unused(int y) {{ return y{" + y" * 5000}; }}
+    int f(int y) {{ {"if (0) { y++; } " * 1500} return table[y]; }}"""
+    assert load("a.c:f", text).call((1,)).values == (-1,)

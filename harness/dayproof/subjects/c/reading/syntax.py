@@ -1,9 +1,11 @@
 """Reading preprocessed text with libclang."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 from dayproof.errors import DayproofError, Unavailable
+from dayproof.subjects.c.reading.depth import refuse_if_too_deep
 from dayproof.subjects.c.reading.markers import Places
 from dayproof.subjects.c.toolchain import Dialect
 
@@ -37,6 +39,7 @@ class Tree:
         except Exception as error:  # Its own class of error may be what could not be imported.
             message = f"reading C needs libclang ({error}): pip install libclang"
             raise Unavailable(message) from None
+        refuse_if_too_deep(text)
         self.text, self.dialect, self._bytes = text, dialect, text.encode()
         arguments = list(clang_arguments(dialect, text))
         try:
@@ -66,14 +69,13 @@ class Tree:
                 return str(problem.spelling)
         return None
 
+    @cached_property
+    def error_offsets(self) -> list[int]:
+        problems = self.unit.diagnostics
+        return [each.location.offset for each in problems if each.severity >= each.Error]
+
     def between(self, start: int, end: int) -> str:
         return self._bytes[start:end].decode(errors="replace")
-
-    def operator(self, node: Node) -> str:
-        """The symbol of a binary operator."""
-        left, right = node.get_children()
-        lines = self.between(left.extent.end.offset, right.extent.start.offset).split("\n")
-        return "".join(line.strip() for line in lines if not line.startswith("#"))
 
 
 SCOPES = {
