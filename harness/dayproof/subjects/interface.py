@@ -25,9 +25,24 @@ AT, WIDTH = 0, 1
 
 @dataclass(frozen=True)
 class Slot:
-    """One number among a function's flattened arguments or results."""
+    """One number among a function's flattened arguments or results.
 
-    # The parameter's or field's own name; empty if it has none.
+    A standard type of C or C++ has one spelling as `type`, whatever alias the user wrote:
+
+    - `time_t`: the C library's, which counts seconds from 1970. One that the user defines, or an
+      AVR's, which counts from 2000, is spelled as the integer type that it stands for.
+    - `std::chrono::year`, `std::chrono::month`, `std::chrono::day`, and `std::chrono::weekday`
+      (Sunday is 0). A `year_month_day` is the first three, each with `standard="date"`; a
+      `year_month` is the first two.
+    - `std::chrono::UNIT` for a duration, where UNIT is `nanoseconds`, `microseconds`,
+      `milliseconds`, `seconds`, `minutes`, `hours`, `days`, `weeks`, `months` or `years`.
+    - For a time since 1970, `std::chrono::sys_days`, `std::chrono::sys_seconds` or
+      `std::chrono::sys_time<std::chrono::UNIT>`, and the same with `local` for `sys`.
+    - `std::chrono::duration` for any other unit, and `std::chrono::time_point` for another clock.
+    """
+
+    # The parameter's or field's own name; empty if it has none. A field of a nested struct has its
+    # path, such as `pending.m`, unless `standard` is set.
     name: str = ""
     # Its declared type, for messages, and the whole numbers which that holds exactly.
     type: str = ""
@@ -39,8 +54,9 @@ class Slot:
     standard: Literal["tm", "date"] | None = None
     # Whether it is the return value of a function that gives its answer through pointers.
     maybe_status: bool = False
-    # Whether it is a field of an argument that the function may fill in beside its main result, as
-    # `timegm` does with `tm_wday`. Such slots come last in a result.
+    # Whether it is a field of an argument, read again after the call because the function may write
+    # it, as `timegm` does `tm_wday`. Such slots come last in a result, and have the names of their
+    # argument slots. If a function gives nothing else, they are all the fields of what it changes.
     written_back: bool = False
 
 

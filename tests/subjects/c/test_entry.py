@@ -110,6 +110,109 @@ def test_the_body_decides_which_way_a_pointer_goes(programs, function, shapes):
     assert [(len(s.arguments), len(s.result)) for s in signatures] == shapes
 
 
+STAMP = """
+#include <string.h>
+typedef struct { date on; int weekday, counts[2]; union { int raw; char part; }; } stamp;
+static int read_it(date *d) { return d->day; }
+static void set_month(date *d) { d->month = 1; }
+static void set(int *n) { *n = 1; }
+static void again(stamp *s, int n) { if (n) again(s, n - 1); else s->weekday = 1; }
+"""
+DATE_FIELDS = ["on.year", "on.month", "on.day"]
+ALL_FIELDS = [*DATE_FIELDS, "weekday", "", "", "raw"]
+
+
+@pytest.mark.parametrize("file", ["a.c", "a.cpp"])
+@pytest.mark.parametrize(
+    ("statement", "written"),
+    [
+        ("if (s) read_it(&s->on); stamp copy = *s; memcpy(&copy, s, 1);", []),
+        ("s->weekday = 1; (*s).on.day++;", ["on.day", "weekday"]),
+        ("set_month(&s->on); set(&s->weekday);", ["on.month", "weekday"]),
+        ("date d = {1}; s->on = d; s->counts[s->weekday] = 1;", [*DATE_FIELDS, "", ""]),
+        ("memset(&s->on, 0, sizeof s->on);", DATE_FIELDS),
+        ("s->part = 1;", ALL_FIELDS),
+        ("stamp *alias = s; alias->weekday = 1;", ALL_FIELDS),
+        ("again(s, 2);", ALL_FIELDS),
+    ],
+)
+def test_the_fields_that_may_be_written_back_end_the_result(programs, file, statement, written):
+    text = f"{DATE}{STAMP}long f(stamp *s) {{ {statement} return s->on.year; }}"
+    (program,) = programs(f"{file}:f", text)
+    main, *rest = program.signature.result
+    assert names(program.signature.arguments) == ALL_FIELDS
+    assert names(rest) == written
+    assert not main.written_back
+    assert all(slot.written_back for slot in rest)
+
+
+def test_written_back_fields_follow_the_out_parameters(programs, cursor):
+    text = DATE + "void f(date &d, long &n) { n = d.year; d.day = d.month + 1; }"
+    (program,) = programs("a.cpp:f", text)
+    assert [(s.name, s.written_back) for s in program.signature.result] == [
+        *(("n", False), ("day", True))
+    ]
+    assert program.open(cursor).call((2000, 5, 0)).values == (2000, 6)
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments", "after"),
+    [
+        ("void f(date *d, int n) { d->day += n; }", (2000, 1, 1, 5), (2000, 1, 6)),
+        ("void f(int *y, int *m, int *d, int n) { *y += n, ++*m, ++*d; }", (1, 1, 1, 5), (6, 2, 2)),
+        (
+            "#include <time.h>\nvoid f(struct tm *t, int n) { t->tm_mon += n; timegm(t); }",
+            (100, 0, 31, 0, 0, 0, 0, 0, 1),
+            (100, 2, 2, 0, 0, 0, 4, 61),
+        ),
+    ],
+)
+def test_an_argument_changed_in_place_is_written_back_whole(
+    programs, cursor, function, arguments, after
+):
+    program = programs("a.c:f", DATE + function)[-1]
+    assert names(program.signature.result) == names(program.signature.arguments)[:-1]
+    assert all(slot.written_back for slot in program.signature.result)
+    assert program.open(cursor).call(arguments).values == after
+
+
+def test_standard_types_have_one_spelling(programs):
+    expected = {
+        "const time_t *": ["time_t"],
+        "std::time_t": ["time_t"],
+        "stamp": ["time_t"],
+        "other": ["time_t"],
+        "own::time_t": ["long"],
+        "year_month_day": [f"std::chrono::{part}" for part in ("year", "month", "day")],
+        "weekday": ["std::chrono::weekday"],
+        "days": ["std::chrono::days"],
+        "duration<double, std::milli>": ["std::chrono::milliseconds"],
+        "duration<int, std::ratio<7>>": ["std::chrono::duration"],
+        "sys_days": ["std::chrono::sys_days"],
+        "const sys_seconds &": ["std::chrono::sys_seconds"],
+        "local_days": ["std::chrono::local_days"],
+        "sys_time<microseconds>": ["std::chrono::sys_time<std::chrono::microseconds>"],
+        "steady_clock::time_point": ["std::chrono::time_point"],
+    }
+    text = f"""
+    #include <chrono>
+    #include <ctime>
+    using namespace std::chrono;
+    typedef time_t stamp;
+    using other = std::time_t;
+    namespace own {{ typedef long time_t; }}
+    time_t f({", ".join(expected)}) {{ return 0; }}"""
+    signature = programs("a.cpp:f", text)[0].signature
+    spellings = [spelling for each in expected.values() for spelling in each]
+    assert [slot.type for slot in signature.arguments + signature.result] == [*spellings, "time_t"]
+
+
+def test_a_variable_that_a_call_casts_to_time_t_is_not_one(programs):
+    text = "#include <time.h>\nint f(time_t t) { return t / 86400; }"
+    (program,) = programs("a.c:f", text, call="f((time_t)count * 86400)")
+    assert program.signature.arguments[0].type == "long"
+
+
 def test_a_return_beside_outputs_may_be_a_status(programs, cursor):
     program = programs("a.c:f", "int *f(int n, int *year) { *year = n; return n ? year : 0; }")[0]
     assert [slot.maybe_status for slot in program.signature.result] == [True, False]

@@ -34,14 +34,14 @@ def test_the_c_librarys_timegm_is_scanned(cursor):
     convention = Convention(
         OPERATIONS["days"],
         (*DATE, *TIME, "_", "_"),
-        ("count",),
+        ("count", *["_"] * 8),
         epoch=EPOCHS["unix"],
         unit="seconds",
         year_base=1900,
         month_base=0,
     )
     function = program.open(cursor)
-    assert function.call((70, 0, 2, 0, 0, 1, 0, 0)).values == (86401,)
+    assert function.call((70, 0, 2, 0, 0, 1, 0, 0)).values == (86401, 70, 0, 2, 0, 0, 1, 5, 1)
     assert function.scanner(convention, 10**6).scan(convention.scale.years(1890, 1910)) == b""
 
 

@@ -71,7 +71,8 @@ def fits(
             continue
         slots = _result_slots(signature, declared, operation, probes)
         table = _Table(asked, operation, slots, declared, probes)
-        layouts = [declared.result] if declared.result else table.layouts()
+        unjudged = (IGNORED,) * (len(slots) - len(declared.result or ()))
+        layouts = [declared.result + unjudged] if declared.result else table.layouts()
         if usable := [layout for layout in layouts if set(operation.gives) <= set(layout)]:
             marks = {layout: table.marks(layout) for layout in usable}
             # A score too low to fit is luck, and the other parts say more.
@@ -102,7 +103,8 @@ def _result_slots(
     signature: Signature, declared: Declared, operation: Operation, probes: Sequence[Probe]
 ) -> tuple[Slot, ...]:
     if signature.result is not None:
-        if declared.result and len(declared.result) != len(signature.result):
+        main = sum(not slot.written_back for slot in signature.result)
+        if declared.result and len(declared.result) not in (main, len(signature.result)):
             raise DayproofError(miscount("result", declared.result, signature.result))
         return signature.result
     wanted = len(declared.result or operation.gives)

@@ -55,6 +55,11 @@ def argument_layouts(slots: Sequence[Slot], takes: Layout) -> Iterator[Layout]:
 
 def result_layouts(slots: Sequence[Slot], operation: Operation) -> Iterator[Layout]:
     """Plainest first. A status is left as ignored, since only its values can tell what it is."""
+    main = [slot for slot in slots if not slot.written_back]
+    if 0 < len(main) < len(slots):
+        unjudged = (IGNORED,) * (len(slots) - len(main))
+        yield from (layout + unjudged for layout in result_layouts(main, operation))
+        return
     for places in _placements(slots, operation.gives):
         roles = _with_named(slots, places, operation.may_give)
         strangers = [
@@ -78,7 +83,8 @@ def result_layouts(slots: Sequence[Slot], operation: Operation) -> Iterator[Layo
 @cache
 def meanings(slot: Slot) -> set[str]:
     """The roles that a slot's name suggests; none if it is a strange one."""
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])", "_", slot.name).lower().strip("_").split("_")
+    own_name = slot.name.rpartition(".")[2]
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", "_", own_name).lower().strip("_").split("_")
     tails = ["_".join(words[start:]) for start in range(len(words))]
     for name in (*tails, *(word for word in reversed(words) if len(word) > 2)):
         if found := {role for role, pattern in _NAMES.items() if re.fullmatch(pattern, name)}:

@@ -95,7 +95,8 @@ def _leaves_out(fit: Fit, signature: Signature, declared: Declared) -> bool:
         *(() if declared.result else zip(fit.convention.result, fit.result, strict=True)),
     ]
     return any(
-        role == IGNORED and not (slot.standard or slot.maybe_status) for role, slot in places
+        role == IGNORED and not (slot.standard or slot.maybe_status or slot.written_back)
+        for role, slot in places
     )
 
 

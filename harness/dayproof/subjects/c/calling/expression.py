@@ -147,7 +147,9 @@ def _argument(parameter: Node, variable: str, receiver: _Receiver | None) -> Sca
         return own
     slot, shift = receiver.number.slot, receiver.shift
     limits = Span(slot.limits.first - shift, slot.limits.last - shift).cut(own.slot.limits)
-    return replace(own, slot=replace(own.slot, type=slot.type, limits=limits))
+    # In `(time_t)count * 86400`, the type says nothing of what `count` means.
+    declared = receiver.number.ctype if slot.type == "time_t" else slot.type
+    return replace(own, slot=replace(own.slot, type=declared, limits=limits))
 
 
 def _narrowest_receiver(tree: Tree, probe: Node, parameter: Node) -> _Receiver | None:

@@ -7,7 +7,13 @@ from typing import Any
 
 from dayproof.errors import DayproofError
 from dayproof.spans import Span
-from dayproof.subjects.c.reading.syntax import Node, Type, kind, qualified_name
+from dayproof.subjects.c.calling.standard_types import (
+    DATE_PARTS,
+    chrono_spelling,
+    is_unix_time_t,
+    standard_name,
+)
+from dayproof.subjects.c.reading.syntax import Node, Type, kind
 from dayproof.subjects.interface import Slot
 
 # A date and a time, with a weekday and a day of the year. A longer array holds something else.
@@ -18,12 +24,12 @@ _SIGNED = {"CHAR_S", "SCHAR", "SHORT", "INT", "LONG", "LONGLONG"}
 _UNSIGNED = {"CHAR_U", "UCHAR", "USHORT", "UINT", "ULONG", "ULONGLONG"}
 _REAL = {"FLOAT", "DOUBLE", "LONGDOUBLE"}
 _HOST_INTEGERS = {1: "char", 2: "short", 4: "int", 8: "long long"}
-# std::chrono wraps each part of a date in a class of its name.
-_WRAPPED_PARTS = ("year", "month", "day", "weekday")
 
 
 @dataclass(frozen=True)
 class Scalar:
+    """One number in a C type: its slot, and how the entry reads or writes it."""
+
     slot: Slot
     # A built-in type for it in the subject's dialect, and one of the same size on this machine.
     ctype: str
@@ -50,6 +56,7 @@ def spelling(ctype: Type, *, elaborated: bool = False) -> str:
 
 
 def scalar(ctype: Type, name: str = "", bits: int | None = None) -> Scalar | None:
+    """A type as one number, or None if it is no number. `bits` is the width of a bit-field."""
     plain, enum = ctype.get_canonical(), ""
     if kind(plain) == "ENUM":
         plain, enum = plain.get_declaration().enum_type.get_canonical(), spelling(plain)
@@ -70,13 +77,13 @@ def scalar(ctype: Type, name: str = "", bits: int | None = None) -> Scalar | Non
         limits, host = Span(0, 2**bits - 1), f"unsigned {_HOST_INTEGERS[size]}"
     else:
         return None
-    declared = re.sub(r"\b(const|volatile) ", "", ctype.spelling) + f":{bits}" * (bits != 8 * size)
+    declared = _declared_type(ctype) if bits == 8 * size else f"{_declared_type(ctype)}:{bits}"
     slot = Slot(name, declared, limits, real=family in _REAL)
     return Scalar(slot, spelling(plain), host, enum=enum)
 
 
 def flatten(ctype: Type, name: str, what: str) -> list[Scalar]:
-    """The numbers in a type. `what` names its owner, should it have none."""
+    """The numbers in a type. If it has none, the error calls it `what`, such as "the result"."""
     scalars = list(_scalars(ctype, name, "@"))
     if not scalars:
         raise DayproofError(
@@ -86,10 +93,12 @@ def flatten(ctype: Type, name: str, what: str) -> list[Scalar]:
     return scalars
 
 
-def template_name(ctype: Type) -> str:
-    """For a standard class template, its name without any versioning namespace."""
-    name = qualified_name(ctype.get_canonical().get_declaration())
-    return re.sub(r"::_\w+(?=::)", "", name) if name.startswith("std::") else ""
+def _declared_type(ctype: Type) -> str:
+    """The type as it is written, except that only the standard `time_t` is called so."""
+    if is_unix_time_t(ctype):
+        return "time_t"
+    written = re.sub(r"\b(const|volatile) ", "", ctype.spelling)
+    return spelling(ctype) if written.rpartition("::")[2] == "time_t" else written
 
 
 def _scalars(ctype: Type, name: str, path: str, bits: int | None = None) -> Iterator[Scalar]:
@@ -105,7 +114,7 @@ def _scalars(ctype: Type, name: str, path: str, bits: int | None = None) -> Iter
 
 
 def _record(record: Type, name: str, path: str) -> Iterator[Scalar]:
-    standard, declaration = template_name(record), record.get_declaration()
+    standard, declaration = standard_name(record), record.get_declaration()
     if standard in ("std::tuple", "std::pair"):
         for index in range(record.get_num_template_arguments()):
             element = record.get_template_argument_type(index)
@@ -116,13 +125,15 @@ def _record(record: Type, name: str, path: str) -> Iterator[Scalar]:
     scalars = list(_fields(record, path))
     by_name = {number.slot.name: number for number in scalars}
     if declaration.spelling == "tm" and by_name.keys() >= set(_TM_FIELDS):
-        scalars = [_renamed(by_name[field], standard="tm") for field in _TM_FIELDS]
+        scalars = [_with_slot(by_name[field], standard="tm") for field in _TM_FIELDS]
     elif standard == "std::chrono::year_month_day":
-        scalars = [_renamed(number, standard="date") for number in scalars]
-    elif len(scalars) == 1 and declaration.spelling.lower() in _WRAPPED_PARTS:
-        scalars = [_renamed(scalars[0], name=declaration.spelling.lower())]
+        scalars = [_with_slot(number, standard="date") for number in scalars]
+    elif len(scalars) == 1 and declaration.spelling.lower() in DATE_PARTS:
+        scalars = [_with_slot(scalars[0], name=declaration.spelling.lower())]
     elif len(scalars) == 1 and (standard or name):
-        scalars = [_renamed(scalars[0], name=name)]
+        scalars = [_with_slot(scalars[0], name=name)]
+    if chrono_type := chrono_spelling(record):
+        scalars = [_with_slot(number, type=chrono_type) for number in scalars]
     yield from scalars
 
 
@@ -136,7 +147,10 @@ def _fields(record: Type, path: str) -> Iterator[Scalar]:
         bits = field.get_bitfield_width() if field.is_bitfield() else None
         if field.spelling.isidentifier():
             numbers = list(_scalars(field.type, field.spelling, f"{path}.{field.spelling}", bits))
-            members.append([_of_field(number, field) for number in numbers])
+            numbers = [_of_field(number, field) for number in numbers]
+            if len(numbers) > 1 and not standard_name(record):
+                numbers = [_with_prefix(number, field.spelling) for number in numbers]
+            members.append(numbers)
         elif bits is None:
             members.append(list(_fields(field.type.get_canonical(), path)))
     # A union usually pairs a date's fields with one raw word.
@@ -147,9 +161,17 @@ def _fields(record: Type, path: str) -> Iterator[Scalar]:
 
 
 def _of_field(number: Scalar, field: Node) -> Scalar:
+    """The number with the field whose comment describes it, which is the one that names it."""
     own = number.field is None or number.slot.name == field.spelling
     return replace(number, field=field) if own else number
 
 
-def _renamed(number: Scalar, **changes: Any) -> Scalar:
+def _with_prefix(number: Scalar, field: str) -> Scalar:
+    """`m` in the field `pending` becomes `pending.m`. The name in a standard type stays."""
+    if number.slot.standard or not number.slot.name:
+        return number
+    return _with_slot(number, name=f"{field}.{number.slot.name}")
+
+
+def _with_slot(number: Scalar, **changes: Any) -> Scalar:
     return replace(number, slot=replace(number.slot, **changes))

@@ -11,8 +11,14 @@ from typing import NamedTuple
 
 from dayproof.subjects.c.checks.edits import HERE, Edits
 from dayproof.subjects.c.reading.parts import ARRAYS, FunctionParts, Part, is_automatic
-from dayproof.subjects.c.reading.syntax import Node, kind
-from dayproof.subjects.c.reading.uses import Use, use_of_address, use_of_object
+from dayproof.subjects.c.reading.syntax import kind
+from dayproof.subjects.c.reading.uses import (
+    Use,
+    cannot_change,
+    receiver_of,
+    use_of_object,
+    uses_through,
+)
 
 # A larger variable is a buffer, whose shadow would be slow to fill on every call.
 MAX_SHADOW_BYTES = 1024
@@ -71,25 +77,24 @@ class UnsetChecks:
     def _can_follow(self, use: Use) -> bool:
         if use.action != "pass":
             return use.action != "unknown"
-        return bool(self._receiver(use) or _fields_read_by(use) or _cannot_change(use))
+        return bool(self._receiver(use) or _fields_read_by(use) or cannot_change(use))
 
     def _receiver(self, use: Use) -> tuple[FunctionParts, Part] | None:
         """The function and parameter that an argument goes to, if all that it does is known."""
-        call = use.expression
-        definition = _plain_definition(call.node.referenced)
+        receiver = receiver_of(use)
         # A call among the arguments could take the shadow that is meant for this one.
-        if definition is None or sum(part.kind == "CALL_EXPR" for part in call.walk()) > 1:
+        calls = sum(part.kind == "CALL_EXPR" for part in use.expression.walk())
+        if receiver is None or calls > 1:
             return None
+        definition, index = receiver
         function = next((f for f in self._functions if f.root.node == definition), None)
-        arguments = [child.inner for child in call.children[1:]]
-        if function is None or len(arguments) != len(function.parameters):
+        # A `constexpr` function may not read the globals through which a shadow is handed over.
+        if function is None or "constexpr" in function.root.text:
             return None
-        if use.target.inner not in arguments:
-            return None
-        parameter = function.parameters[arguments.index(use.target.inner)]
+        parameter = function.parameters[index]
         if parameter not in self._parameter_uses:
             self._parameter_uses[parameter] = None  # A recursive function is not followed.
-            uses = _uses_through(parameter, function)
+            uses = uses_through(parameter, function)
             if uses is not None and all(map(self._can_follow, uses)):
                 self._parameter_uses[parameter] = uses
         return None if self._parameter_uses[parameter] is None else (function, parameter)
@@ -162,46 +167,10 @@ def _begins_unset(variable: Part) -> bool:
     return bool(variable.type.is_pod() and 0 < variable.type.get_size() <= MAX_SHADOW_BYTES)
 
 
-def _plain_definition(callee: Node | None) -> Node | None:
-    """The definition of a function that a call is sure to reach, and only as the program runs."""
-    if kind(callee) not in ("FUNCTION_DECL", "CXX_METHOD") or callee is None:
-        return None
-    if callee.is_virtual_method() or not callee.spelling.isidentifier():
-        return None
-    definition = callee.get_definition()
-    if definition is None or definition.location.is_in_system_header:
-        return None
-    constant = any(token.spelling == "constexpr" for token in definition.get_tokens())
-    return None if constant else definition
-
-
-def _uses_through(parameter: Part, function: FunctionParts) -> list[Use] | None:
-    """What a function does with the object behind a pointer or a reference."""
-    mentions = function.uses(parameter)
-    if mentions is None:
-        return None
-    if kind(parameter.type) == "LVALUEREFERENCE":
-        return [use_of_object(mention) for mention in mentions]
-    pointer = kind(parameter.type) in ("POINTER", *ARRAYS)
-    if pointer and all(mention.outer.is_conversion for mention in mentions):
-        return [use_of_address(mention) for mention in mentions]
-    return None
-
-
 def _fields_read_by(use: Use) -> tuple[str, ...]:
     callee = use.expression.node.referenced
     of_libc = callee is not None and callee.get_definition() is None
     return _FIELDS_READ_BY.get(callee.spelling, ()) if of_libc and _can_repeat(use.target) else ()
-
-
-def _cannot_change(use: Use) -> bool:
-    """Whether an argument is passed as `const`, or is only copied."""
-    passed, callee = use.target.type, use.expression.node.referenced
-    if (passed.get_pointee() if kind(passed) == "POINTER" else passed).is_const_qualified():
-        return True
-    if callee is None or kind(passed) != "RECORD":
-        return False
-    return bool(callee.is_move_constructor() and callee.is_default_method())
 
 
 def _can_repeat(lvalue: Part) -> bool:

@@ -9,13 +9,19 @@ from dayproof.subjects.c.reading.lexer import TOKEN
 from dayproof.subjects.c.reading.markers import MARKER
 from dayproof.subjects.c.reading.syntax import Node, Tree, Type, kind
 
-FUNCTIONS = {"FUNCTION_DECL", "CXX_METHOD", "CONSTRUCTOR", "CONVERSION_FUNCTION"}
 CASTS = {
     *("CSTYLE_CAST_EXPR", "CXX_STATIC_CAST_EXPR", "CXX_FUNCTIONAL_CAST_EXPR"),
     *("CXX_REINTERPRET_CAST_EXPR", "CXX_CONST_CAST_EXPR"),
 }
 ARRAYS = {"CONSTANTARRAY", "INCOMPLETEARRAY", "VARIABLEARRAY"}
 
+_FUNCTIONS = {
+    "FUNCTION_DECL",
+    "FUNCTION_TEMPLATE",
+    "CXX_METHOD",
+    "CONSTRUCTOR",
+    "CONVERSION_FUNCTION",
+}
 _OPERATORS = {"UNARY_OPERATOR", "BINARY_OPERATOR", "COMPOUND_ASSIGNMENT_OPERATOR"}
 # What stands in these is not run with the function's own variables at hand.
 _APART = {"LAMBDA_EXPR", "STRUCT_DECL", "CLASS_DECL", "UNION_DECL", "CXX_UNARY_EXPR"}
@@ -131,6 +137,15 @@ class FunctionParts:
             if part.kind in ("DECL_REF_EXPR", "MEMBER_REF_EXPR", "MEMBER_REF", "VAR_DECL"):
                 self._named[part.node.spelling].append(part)
 
+    @classmethod
+    def read(cls, tree: Tree, function: Node) -> "FunctionParts | None":
+        """None if the function has no plain body."""
+        root = Part.read(tree, function)
+        if not root.children or root.children[-1].kind != "COMPOUND_STMT":
+            return None
+        start, end = root.extent
+        return cls(root, faulty=any(start <= offset < end for offset in tree.error_offsets))
+
     def uses(self, variable: Part) -> list[Part] | None:
         """Each mention of a variable in the body, or None if some cannot be seen or checked."""
         name = variable.node.spelling
@@ -149,14 +164,10 @@ class FunctionParts:
 
 def functions_in(tree: Tree) -> list[FunctionParts]:
     """The functions that the user's text defines."""
-    errors = [each.location.offset for each in tree.unit.diagnostics if each.severity >= each.Error]
     found = {}
     for node in tree.declarations():
-        if kind(node) in (*FUNCTIONS, "FUNCTION_TEMPLATE") and node.is_definition():
-            root = Part.read(tree, node)
-            if root.children and root.children[-1].kind == "COMPOUND_STMT":
-                faulty = any(root.extent[0] <= offset < root.extent[1] for offset in errors)
-                found[root.extent] = FunctionParts(root, faulty=faulty)
+        if kind(node) in _FUNCTIONS and (function := FunctionParts.read(tree, node)):
+            found[function.root.extent] = function
     return list(found.values())
 
 

@@ -2,12 +2,17 @@
 
 from typing import Literal, NamedTuple
 
-from dayproof.subjects.c.reading.parts import ARRAYS, CASTS, Part
-from dayproof.subjects.c.reading.syntax import kind
+from dayproof.subjects.c.reading.parts import ARRAYS, CASTS, FunctionParts, Part
+from dayproof.subjects.c.reading.syntax import Node, kind
 
-# A `harmless` use neither changes it nor needs it to be set: a copy of a whole struct, a test of
-# its address. After an `unknown` one, such as keeping its address, anything may change it.
-Action = Literal["read", "write", "pass", "harmless", "unknown"]
+Action = Literal[
+    "read",  # One number is read, and perhaps changed too: `x`, `t.day++`.
+    "write",  # `t.day = 1`
+    "pass",  # A function gets it by pointer or by reference: `f(&t)`.
+    "copy",  # It is read as a whole, which is allowed while some fields are unset: `u = t`.
+    "test",  # Its value is not used: `if (pointer)`, `(void)x`.
+    "unknown",  # Anything may change it from then on: `p = &t`.
+]
 
 _TESTS = {"==", "!=", "<", ">", "<=", ">=", "&&", "||", "!x"}
 
@@ -30,16 +35,17 @@ def use_of_object(part: Part) -> Use:
     if outer.changes_its_operand and part.is_first_in(outer):
         return Use("write" if outer.operator == "=" else "read", part, outer)
     if _is_read(part):
-        return Use(
-            "read" if _is_scalar(part) and not _is_discarded(outer) else "harmless", part, part
-        )
+        if _is_discarded(outer):
+            return Use("test", part, part)
+        return Use("read" if _is_scalar(part) else "copy", part, part)
     if outer.is_conversion:
         return use_of_object(outer)
     if outer.kind == "CALL_EXPR":
         assigned = outer.node.spelling == "operator=" and part.is_first_in(outer)
         return Use("write" if assigned else "pass", part, outer)
-    harmless = part.type.is_const_qualified() or _is_discarded(part)
-    return Use("harmless" if harmless else "unknown", part, part)
+    if _is_discarded(part):
+        return Use("test", part, part)
+    return Use("copy" if part.type.is_const_qualified() else "unknown", part, part)
 
 
 def use_of_address(part: Part) -> Use:
@@ -47,7 +53,7 @@ def use_of_address(part: Part) -> Use:
     outer = part.outer
     if outer.is_conversion:
         tested = kind(outer.type) == "BOOL"
-        return Use("harmless", part, part) if tested else use_of_address(outer)
+        return Use("test", part, part) if tested else use_of_address(outer)
     if outer.kind == "MEMBER_REF_EXPR":
         return _use_of_member(outer)
     if outer.kind == "ARRAY_SUBSCRIPT_EXPR" or outer.operator == "*x":
@@ -55,8 +61,47 @@ def use_of_address(part: Part) -> Use:
     if outer.kind == "CALL_EXPR":
         return Use("pass", part, outer)
     condition = outer.kind in ("IF_STMT", "CONDITIONAL_OPERATOR") and part.is_first_in(outer)
-    harmless = condition or outer.operator in _TESTS or _is_discarded(part)
-    return Use("harmless" if harmless else "unknown", part, part)
+    tested = condition or outer.operator in _TESTS or _is_discarded(part)
+    return Use("test" if tested else "unknown", part, part)
+
+
+def uses_through(parameter: Part, function: FunctionParts) -> list[Use] | None:
+    """What a function does with the object behind a pointer or a reference."""
+    mentions = function.uses(parameter)
+    if mentions is None:
+        return None
+    if kind(parameter.type) == "LVALUEREFERENCE":
+        return [use_of_object(mention) for mention in mentions]
+    pointer = kind(parameter.type) in ("POINTER", *ARRAYS)
+    if pointer and all(mention.outer.is_conversion for mention in mentions):
+        return [use_of_address(mention) for mention in mentions]
+    return None
+
+
+def cannot_change(use: Use) -> bool:
+    """Whether an argument is passed as `const`, or is only copied."""
+    passed, callee = use.target.type, use.expression.node.referenced
+    if (passed.get_pointee() if kind(passed) == "POINTER" else passed).is_const_qualified():
+        return True
+    if callee is None or kind(passed) != "RECORD":
+        return False
+    return bool(callee.is_move_constructor() and callee.is_default_method())
+
+
+def receiver_of(use: Use) -> tuple[Node, int] | None:
+    """The user's function that a call is sure to reach, and which argument the use is."""
+    call, callee = use.expression, use.expression.node.referenced
+    if kind(callee) not in ("FUNCTION_DECL", "CXX_METHOD"):
+        return None
+    if callee.is_virtual_method() or not callee.spelling.isidentifier():
+        return None
+    definition = callee.get_definition()
+    if definition is None or definition.location.is_in_system_header:
+        return None
+    arguments = [child.inner for child in call.children[1:]]
+    if len(arguments) != len(list(definition.get_arguments())) or use.target.inner not in arguments:
+        return None
+    return definition, arguments.index(use.target.inner)
 
 
 def _use_of_member(member: Part) -> Use:
@@ -64,7 +109,7 @@ def _use_of_member(member: Part) -> Use:
     if kind(declaration) == "FIELD_DECL":
         return use_of_object(member)
     constant = kind(declaration) == "CXX_METHOD" and declaration.is_const_method()
-    return Use("harmless" if constant else "unknown", member, member)
+    return Use("copy" if constant else "unknown", member, member)
 
 
 def _is_read(part: Part) -> bool:
