@@ -49,6 +49,9 @@ WRONG = [
     ("int x; pass_on(on, &x); return x != 0;", "x"),
     ("date d; d.day = 1; set_if(on, &d.year); return d.year != 0;", "d.year"),
     ("date d; fill(&d, on); return day_of(&d) != 0;", "d->day"),
+    ("int x, n = on ? give(&x, 1) : 0, y = x; return y * n;", "x"),
+    ("int x, y; set_if(give(&y, on), &x); return x != 0;", "x"),
+    ("if (on < 2) for (int x; !on;) return x != 0; else return 0; return 1;", "x"),
     ("const int *p; if (on) p = &on; return p != 0;", "p"),
 ]
 RIGHT = [
@@ -73,6 +76,8 @@ RIGHT = [
     "switch (on) { int x; default: x = 1; return x; }",
     "goto later; int x; later: set_if(1, &x); return x;",
     "static int x; return !x;",
+    "int x, one = give(&x, 1); return x * one;",
+    "for (int x, i = 0; ; i++) { if (i) return x; x = 1; }",
 ]
 
 POINTER_HELPERS = """
@@ -105,6 +110,8 @@ STRAYING = [
     "const int *p = both[0], *q = p + 1; return q[on - 2];",
     "const row *r = rows; r += 2 - on; return r->days;",
     "return at(held.days, on - 1);",
+    'const char *p = "\\1\\1"; return p[on - 1];',
+    'return "\\1\\1"[4 - 4 * on];',
     "int t[2] = {0, 0}; int *p = t; p[on - 1] = 1; return t[0];",
 ]
 IN_BOUNDS = [

@@ -59,7 +59,7 @@ class PointerChecks:
         """The compiler checks `array[i]`, and `*out` of a parameter that never moves is safe."""
         source = origin(pointer)
         if access.kind == "ARRAY_SUBSCRIPT_EXPR":
-            return not pointer.inner.is_array
+            return not pointer.inner.is_array or source.kind == "STRING_LITERAL"
         if source is not pointer.inner:
             return True
         variable = self._variable(source)
@@ -87,7 +87,9 @@ class PointerChecks:
     def _look_up_origin(self, pointer: Part, bounds: Bounds) -> None:
         """For a pointer from anywhere else, fill `bounds` as soon as its origin is worked out."""
         source = origin(pointer)
-        if not _is_named_array(source) and not self._variable(source):
+        if source.kind == "STRING_LITERAL":
+            self._edits.do_around(source, "", bounds.assign("@", str(source.type.get_size())))
+        elif not _is_named_array(source) and not self._variable(source):
             self.looks_up = True
             self._edits.do_around(source, "", bounds.look_up("@"))
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from dayproof.subjects.c.checks.edits import HERE, Edits
 from dayproof.subjects.c.reading.parts import ARRAYS, FunctionParts, Part, is_automatic
-from dayproof.subjects.c.reading.syntax import kind
+from dayproof.subjects.c.reading.syntax import Node, kind
 from dayproof.subjects.c.reading.uses import (
     Use,
     cannot_change,
@@ -82,14 +82,15 @@ class UnsetChecks:
     def _receiver(self, use: Use) -> tuple[FunctionParts, Part] | None:
         """The function and parameter that an argument goes to, if all that it does is known."""
         receiver = receiver_of(use)
-        # A call among the arguments could take the shadow that is meant for this one.
-        calls = sum(part.kind == "CALL_EXPR" for part in use.expression.walk())
-        if receiver is None or calls > 1:
+        if receiver is None:
             return None
         definition, index = receiver
-        function = next((f for f in self._functions if f.root.node == definition), None)
+        function = self._function_at(definition)
         # A `constexpr` function may not read the globals through which a shadow is handed over.
         if function is None or "constexpr" in function.root.text:
+            return None
+        # A call of it among the arguments would take the shadow that is meant for this call.
+        if self._may_call(use.expression.children[1:], function):
             return None
         parameter = function.parameters[index]
         if parameter not in self._parameter_uses:
@@ -99,12 +100,37 @@ class UnsetChecks:
                 self._parameter_uses[parameter] = uses
         return None if self._parameter_uses[parameter] is None else (function, parameter)
 
+    def _function_at(self, definition: Node | None) -> FunctionParts | None:
+        if definition is None:
+            return None
+        return next((each for each in self._functions if each.root.node == definition), None)
+
+    def _may_call(self, expressions: list[Part], function: FunctionParts) -> bool:
+        """Whether working out these expressions may lead to a call of the function."""
+        queue, seen = list(expressions), {function}
+        while queue:
+            for call in (part for part in queue.pop().walk() if part.kind == "CALL_EXPR"):
+                callee = call.node.referenced
+                plain = kind(callee) == "FUNCTION_DECL"
+                called = self._function_at(callee.get_definition()) if plain else None
+                if called is None or called is function:
+                    return True
+                if called not in seen:
+                    seen.add(called)
+                    queue.append(called.body)
+        return False
+
     def _watch_variable(self, function: FunctionParts, variable: Part, uses: list[Use]) -> None:
         whole = kind(variable.type) in ("RECORD", *ARRAYS)
         size = str(variable.type.get_size() if whole else 1)
         shadow = Shadow(self._edits.new_name("unset"), size, f"&({variable.node.spelling})")
         self._edits.declare_in(function, f"unsigned char {shadow.array}[{size}] = {{0}};")
-        self._edits.wrap(variable.parent, "", f" {shadow.mark_all(unset=True)};")
+        # The mark comes before the declaration, which may itself set it: `int y, ok = f(&y);`.
+        mark, statement = shadow.mark_all(unset=True), variable.parent
+        if statement.parent.kind == "FOR_STMT":
+            self._edits.wrap(statement.parent, f"if ({mark}, 0) {{}} else ", "")
+        else:
+            self._edits.wrap(statement, f"{mark}; ", "")
         self._check(uses, shadow)
 
     def _handover(self, function: FunctionParts, parameter: Part) -> Shadow:
@@ -160,14 +186,17 @@ class UnsetChecks:
 
 
 def _begins_unset(variable: Part) -> bool:
+    """Whether it is declared with no first value, as in `int x;`, and can be given a shadow."""
     name_ends = variable.node.location.offset + len(variable.node.spelling.encode())
     no_value = _AFTER_THE_NAME.fullmatch(variable.tree.between(name_ends, variable.extent[1]))
-    if not (no_value and is_automatic(variable) and variable.parent.parent.kind == "COMPOUND_STMT"):
+    in_block = variable.parent.parent.kind in ("COMPOUND_STMT", "FOR_STMT")
+    if not (no_value and is_automatic(variable) and in_block):
         return False
     return bool(variable.type.is_pod() and 0 < variable.type.get_size() <= MAX_SHADOW_BYTES)
 
 
 def _fields_read_by(use: Use) -> tuple[str, ...]:
+    """The fields that must be set, if a `struct tm` is passed to `mktime` or the like."""
     callee = use.expression.node.referenced
     of_libc = callee is not None and callee.get_definition() is None
     return _FIELDS_READ_BY.get(callee.spelling, ()) if of_libc and _can_repeat(use.target) else ()
