@@ -67,3 +67,31 @@ def test_the_sample_tests_pass(project):
     project.python("def to_days(y, m, d): return right(y, m, d) - 719163", "dates.py")
     project.write("test_dates.py", "\n".join(blocks("docs/ci.md", "python")))
     assert "2 passed" in project.shell(f"{shlex.quote(sys.executable)} -m pytest -q").stdout
+
+
+def test_the_tutorial_can_be_followed(project):
+    buggy, fix = blocks("README.md", "python")
+    lines = [line for block in blocks("README.md", "sh") for line in block.splitlines()]
+    init, check, replay = (line for line in lines if line.startswith("dayproof "))
+    check = check.replace("check", "sweep", 1)  # It gives the same verdict sooner.
+    project.write("dates.py", buggy)
+    assert project.shell(init).returncode == 0
+    failed = project.shell(check)
+    assert (failed.returncode, f"{replay}\n" in failed.stdout) == (1, True)
+    assert project.shell(replay).returncode == 1
+    project.write("dates.py", re.sub(".*leap_days = .*\n", "    " + fix.lstrip(), buggy))
+    assert [project.shell(line).returncode for line in (replay, check)] == [0, 0]
+
+
+def test_every_workflow_names_its_configuration_and_uploads_the_page():
+    workflows = blocks("docs/ci.md", "yaml")
+    assert workflows
+    for text in workflows:
+        assert re.findall(r"run: dayproof check (\S*)", text) == ["--config"]
+        assert "name: report, path: reports }" in text
+
+
+def test_nothing_says_to_install_dayproof_from_pypi():
+    texts = [*PAGES, *(ROOT / "harness").rglob("*.py")]
+    by_name = re.compile(r"""pipx? install ['"]?dayproof\b""")
+    assert [path for path in texts if by_name.search(path.read_text())] == []

@@ -97,10 +97,10 @@ def requests_of(
     folder: Path | None = None,
 ) -> "list[Request]":
     from dayproof.options import Options
-    from dayproof.runs.selection import configured, select
+    from dayproof.runs.selection import select
 
     options = Options(**{name: given[name] for name in Options.__struct_fields__ if name in given})
-    return select(subjects, options, configured(config), folder or Path.cwd())
+    return select(subjects, options, config, folder or Path.cwd())
 
 
 def settings_of(given: dict[str, Any], config: "Config | None") -> "Settings":

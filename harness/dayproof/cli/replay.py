@@ -17,8 +17,20 @@ from dayproof.cli.printing import say
     type=click.Path(exists=True, file_okay=False, path_type=Path),
     help="The folder that the subject's paths are relative to.",
 )
-def replay(subjects: tuple[str, ...], date: str, directory: Path | None, **given: Any) -> int:
-    """Call a subject on one date. Exit 1 while it fails there, and 0 once it is right."""
+@options.config_option
+@click.option("--no-config", is_flag=True, help="Use only the options given here.")
+def replay(
+    subjects: tuple[str, ...],
+    date: str,
+    directory: Path | None,
+    config: Path | None,
+    no_config: bool,
+    **given: Any,
+) -> int:
+    """Call a subject on one date. Exit 1 while it fails there, and 0 once it is right.
+
+    A subject that is in the configuration is called as its entry says, and can go by its name.
+    """
     from dayproof.deadline import Deadline
     from dayproof.runs.summary import failure
     from dayproof.subjects.subject import load
@@ -26,13 +38,18 @@ def replay(subjects: tuple[str, ...], date: str, directory: Path | None, **given
 
     if not subjects and given["command"] is None:
         raise click.UsageError("Name a subject, such as file.py:function, or give --command.")
+    if config and no_config:
+        raise click.UsageError("Give either --config or --no-config, not both.")
+    found = None if no_config else options.configuration(config)
+    folder = directory.absolute() if directory else None
     status = 0
-    for request in options.requests_of(subjects, given, None, directory and directory.absolute()):
+    for request in options.requests_of(subjects, given, found, folder):
         subject = load(request, Deadline())
         (trial,) = attempt(subject, [subject.scale.parse(date)], Deadline()).values()
         shown = failure(subject, trial, "replay", "")
         got = f"= {shown.got}" if shown.got is not None else f"({shown.detail})"
         outcome = f"{got}, expected {shown.expected}" if trial.kind else got
         say(f"{trial.kind or 'right'}  {shown.date}: {shown.call} {outcome}")
-        status |= bool(trial.kind)
+        if trial.kind:
+            status = 1
     return status

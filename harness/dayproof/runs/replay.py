@@ -3,38 +3,81 @@
 import os
 import shlex
 from pathlib import Path
+from typing import Any
 
 import msgspec
 
+from dayproof.options import Options
+from dayproof.runs import config
 from dayproof.subjects.built_in import BUILT_INS
 from dayproof.subjects.detection.declared import spell
-from dayproof.subjects.subject import Subject
+from dayproof.subjects.subject import Entry, Request, Subject
+
+# These are given in another way, or do not affect one call.
+_NOT_FLAGS = ("subject", "name", "years")
 
 
 def command(subject: Subject, position: int, program: str) -> str:
-    """It declares the convention, so that a fix cannot be mistaken for another epoch."""
+    """A `dayproof replay` command, or nothing for a function that has no name to import it by.
+
+    It declares whatever was detected, so that a fix cannot be mistaken for another epoch. What the
+    configuration declares is left out, so a pinned subject needs only its name and the date.
+    """
     request = subject.request
     if request.pickled and request.pickled.data:
         return ""
+    name, options = _from_entry(subject, request.entry) if request.entry else _in_full(subject)
+    words = []
+    if name:
+        words.append(f"./{name}" if name.startswith("-") else name)
+    words += ["--date", subject.scale.format(position)]
+    for option, value in options.items():
+        if option not in _NOT_FLAGS:
+            for each in value if isinstance(value, tuple | list) else [value]:
+                words += [f"--{option}", str(each)]
+    if not request.entry and config.may_exist(Path.cwd()):
+        words.append("--no-config")
+    return " ".join([program, "replay", *map(_quote, words)])
+
+
+def _from_entry(subject: Subject, entry: Entry) -> tuple[str, dict[str, Any]]:
+    """The entry's name, and the options that the run added to it."""
+    given = msgspec.to_builtins(subject.request.options)
+    options = _beyond(spell(subject.convention) | given, entry.options)
+    if entry.needs_operation:
+        options["operation"] = subject.convention.operation.name
+    if entry.config_path:
+        options["config"] = os.path.relpath(entry.config_path)
+    name = entry.options.name or entry.options.command or _path_from_here(subject.request)
+    return name, options
+
+
+def _in_full(subject: Subject) -> tuple[str | None, dict[str, Any]]:
+    """The subject's name, which a command lacks, and all of its options."""
+    request = subject.request
+    name = request.options.subject
     options = msgspec.to_builtins(request.options) | spell(subject.convention)
-    target = options.pop("subject", None)
     if request.built_in:
         operation = subject.convention.operation.name
         (usual,) = (o for o in BUILT_INS if (o.name, o.operation) == (request.name, operation))
-        declared = {name: str(value) for name, value in msgspec.to_builtins(usual).items()}
-        options = {
-            name: value for name, value in options.items() if declared.get(name) != str(value)
-        }
-        options, target = {"operation": operation} | options, request.name
-    words = [*([f"./{target}" if target.startswith("-") else target] if target else [])]
-    words += ["--date", subject.scale.format(position)]
+        name, options = request.name, {"operation": operation} | _beyond(options, usual)
     if request.folder.resolve() != Path.cwd().resolve():
-        words += ["--directory", os.path.relpath(request.folder)]
-    for name, value in options.items():
-        if name not in ("name", "years"):
-            for each in value if isinstance(value, tuple | list) else [value]:
-                words += [f"--{name}", str(each)]
-    return " ".join([program, "replay", *map(_quote, words)])
+        options["directory"] = os.path.relpath(request.folder)
+    return name, options
+
+
+def _beyond(options: dict[str, Any], known: Options) -> dict[str, Any]:
+    """Those of the options that `known` does not already give."""
+    texts = {name: str(value) for name, value in msgspec.to_builtins(known).items()}
+    return {name: value for name, value in options.items() if texts.get(name) != str(value)}
+
+
+def _path_from_here(request: Request) -> str:
+    """The subject, with its file named from the working folder."""
+    where, colon, function = (request.options.subject or "").partition(":")
+    if (request.folder / where).is_file():
+        where = os.path.relpath(request.folder / where)
+    return where + colon + function
 
 
 def _quote(word: str) -> str:

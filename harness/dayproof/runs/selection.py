@@ -1,7 +1,10 @@
-"""Turning the names that the user gave into requests."""
+"""Turning the names that the user gave into requests, with the configuration's help."""
 
+import os
 import re
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace as replace_fields
 from pathlib import Path
 
 from msgspec.structs import asdict, replace
@@ -12,66 +15,105 @@ from dayproof.runs.config import Config
 from dayproof.subjects import kinds
 from dayproof.subjects.built_in import BUILT_INS
 from dayproof.subjects.detection import declared
-from dayproof.subjects.subject import Request
+from dayproof.subjects.subject import Entry, Request
 
-
-def configured(config: Config | None) -> list[Request] | None:
-    """None where there is no configuration."""
-    if config is None:
-        return None
-    folder = config.path.absolute().parent
-    return [
-        request
-        for options in config.subjects
-        for request in (
-            select([options.subject], replace(options, subject=None), None, folder)
-            if options.subject is not None
-            else [Request(options, folder)]
-        )
-    ]
+_BUILT_IN_NAMES = {options.name for options in BUILT_INS}
 
 
 def select(
-    names: Sequence[str], given: Options, known: Sequence[Request] | None, folder: Path
+    names: Sequence[str], given: Options, config: Config | None, folder: Path
 ) -> list[Request]:
-    """With no name: the configured subjects, else the built-in ones. `given` overrides either."""
+    """The subjects that a command line means. The options in `given` override their own.
+
+    With no name they are those of the configuration, or the built-in ones if there is none.
+    """
+    configured = _configured(config) if config else []
     if given.command is not None:
         if names:
             raise DayproofError("give either a subject or --command, not both")
-        return [Request(given, folder)]
-    built_ins = [Request(options, folder, built_in=True) for options in BUILT_INS]
-    if not names:
-        # A gate whose subjects have gone missing must not pass on the built-in ones.
-        if known is not None and not known:
-            raise DayproofError(
-                "the configuration lists no subjects: dayproof init SUBJECT adds one"
-            )
-        return _overridden(known or built_ins, given)
-    requests, known = [], known or []
-    for name in dict.fromkeys(names):
-        here = [request for request in known if _is_meant(request, name, folder)]
-        named = [r for r in known if name == r.options.name] or here
-        if named := named or [request for request in built_ins if request.name == name]:
-            requests += _overridden(named, given)
-        elif re.fullmatch(r"[\w-]*", name) and not given.call:
-            raise unknown_name("subject", name, dict.fromkeys(r.name for r in (*known, *built_ins)))
+        entries = [
+            request
+            for request in configured
+            if request.options.command == given.command
+            and request.folder.resolve() == folder.resolve()
+        ]
+        return _overridden(entries, given) if entries else [Request(given, folder)]
+    if names:
+        return [
+            request
+            for name in dict.fromkeys(names)
+            for request in _called(name, given, configured, folder)
+        ]
+    # A gate whose subjects have gone missing must not pass on the built-in ones.
+    if config and not configured:
+        raise DayproofError("the configuration lists no subjects: dayproof init SUBJECT adds one")
+    return _overridden(configured or _built_ins(folder), given)
+
+
+def _built_ins(folder: Path) -> list[Request]:
+    return [Request(options, folder, built_in=True) for options in BUILT_INS]
+
+
+def _configured(config: Config) -> list[Request]:
+    folder = config.path.absolute().parent
+    requests = []
+    for options in config.subjects:
+        if options.subject is None:
+            requests.append(Request(options, folder))
         else:
-            requests.append(Request(replace(given, subject=name), folder))
-    return requests
+            requests += _called(options.subject, replace(options, subject=None), [], folder)
+    # For each name, the operations of the entries that it selects.
+    operations: dict[str, Counter[str | None]] = {}
+    for request in requests:
+        options = request.options
+        for name in {options.name, options.subject, options.command}:
+            if name is not None:
+                operations.setdefault(os.path.normpath(name), Counter())[options.operation] += 1
+
+    def with_entry(request: Request) -> Request:
+        alike, operation = operations[os.path.normpath(request.name)], request.options.operation
+        is_only_one = alike.total() == 1
+        if not is_only_one and (alike[operation] > 1 or None in alike):
+            return request
+        config_path = config.path if config.was_named else None
+        entry = Entry(request.options, config_path, needs_operation=not is_only_one)
+        return replace_fields(request, entry=entry)
+
+    return [with_entry(request) for request in requests]
 
 
-def _is_meant(request: Request, name: str, folder: Path) -> bool:
-    """A file is named from `folder` if it is there, else as the configuration names it."""
-    (where, _, function), (ours, _, our_function) = (
-        text.partition(":") for text in (name, request.options.subject or "")
-    )
-    if (folder / where).is_file():
-        same = (folder / where).resolve() == (request.folder / ours).resolve()
-        return same and function == our_function
+def _called(
+    name: str, given: Options, configured: Sequence[Request], folder: Path
+) -> list[Request]:
+    """What one name means: entries of the configuration, else a built-in, else a new subject."""
+    found = [r for r in configured if name == (r.options.name or r.options.command)]
+    found = found or [r for r in configured if _is_subject_of(r, name, folder)]
+    if not found and name in _BUILT_IN_NAMES:
+        found = [request for request in _built_ins(folder) if request.name == name]
+    if found:
+        return _overridden(found, given)
+    if re.fullmatch(r"[\w-]*", name) and not given.call:
+        known = dict.fromkeys(request.name for request in (*configured, *_built_ins(folder)))
+        raise unknown_name("subject", name, known)
+    return [Request(replace(given, subject=name), folder)]
+
+
+def _is_subject_of(request: Request, name: str, folder: Path) -> bool:
+    """Whether a name such as `dates.py:f`, typed in `folder`, is the request's subject.
+
+    If `folder` has no such file, the name must be written as it is in the configuration.
+    """
+    file, _, function = name.partition(":")
+    its_file, _, its_function = (request.options.subject or "").partition(":")
+    if function != its_function:
+        return False
+    if os.path.isfile(folder / file):  # noqa: PTH113 (`Path.is_file` raises on a very long name)
+        return (folder / file).resolve() == (request.folder / its_file).resolve()
     return name == request.options.subject
 
 
 def _overridden(requests: Sequence[Request], given: Options) -> list[Request]:
+    """The requests with the given options. `--operation` also picks among them."""
     changes = {name: value for name, value in asdict(given).items() if value not in (None, ())}
     if given.operation is not None:
         wanted = declared.read(given).operations[0].name
@@ -90,5 +132,5 @@ def _overridden(requests: Sequence[Request], given: Options) -> list[Request]:
                 name: getattr(request.options, name) for name in kinds.unused_options(options)
             }
             options = replace(options, **unused)
-        changed.append(Request(options, request.folder, request.pickled, request.built_in))
+        changed.append(replace_fields(request, options=options))
     return changed

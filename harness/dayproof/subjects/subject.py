@@ -26,10 +26,22 @@ _MAX_TIMEOUT = 86400.0
 
 @dataclass(frozen=True)
 class Pickled:
-    """A Python callable that has no name to import it by, and the import path that it needs."""
+    """A function that was passed to `dayproof.check`, and the import path that it needs."""
 
+    # Empty if the request's subject names the function, so that it can be imported.
     data: bytes
     search_path: list[str]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A subject's entry in the configuration, where a command line can select just that one."""
+
+    options: Options
+    # Set if it takes `--config` to find the file.
+    config_path: Path | None
+    # Whether entries for other operations have the same name.
+    needs_operation: bool
 
 
 @dataclass(frozen=True)
@@ -39,6 +51,7 @@ class Request:
     folder: Path
     pickled: Pickled | None = None
     built_in: bool = False
+    entry: Entry | None = None
 
     @property
     def name(self) -> str:

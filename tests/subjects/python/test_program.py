@@ -202,3 +202,14 @@ def test_a_module_that_python_would_not_take_shadows_nothing(project, others):
         project.write(name, text)
     project.write("pkg/use.py", "from calendar import isleap as f")
     assert project.run("sweep", "pkg/use.py:f", years=YEARS).verdict == "pass"
+
+
+@pytest.mark.parametrize(
+    "expression", ["year" + " + 1" * 100_000, "-" * 100_000 + "year"], ids=["chained", "nested"]
+)
+def test_source_too_deep_for_python_is_refused_by_name(project, expression):
+    project.write("deep.py", f"def f(year): return {expression}")
+    project.write("use.py", "from deep import f")
+    for subject in ("deep.py:f", "use.py:f"):
+        with pytest.raises(DayproofError, match=r"deep\.py: .* too deeply for Python to compile"):
+            project.load(subject)

@@ -4,7 +4,7 @@ import contextlib
 import datetime
 import tomllib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -14,7 +14,7 @@ from dayproof import files
 from dayproof.errors import DayproofError, unknown_name
 from dayproof.options import Options, Settings
 from dayproof.record import FORMAT
-from dayproof.runs.config import code_pages, near_misses, salvage
+from dayproof.runs.config import code_pages, near_misses, out_key
 
 T = TypeVar("T", Options, Settings)
 
@@ -32,6 +32,8 @@ class Config:
     settings: Settings
     subjects: list[Options]
     warning: str = ""
+    # Whether the user named the file with `--config`.
+    was_named: bool = False
 
 
 def find(folder: Path) -> Config | None:
@@ -44,6 +46,18 @@ def find(folder: Path) -> Config | None:
     return None
 
 
+def may_exist(folder: Path) -> bool:
+    """Whether `find` could find a configuration or raise an error. This parses nothing."""
+    try:
+        for place in _places(folder):
+            if _may_configure(place / OWN_FILE) or _may_configure(place / SHARED_FILE):
+                return True
+            near_misses.refuse_misnamed_files(place)
+    except DayproofError:
+        return True
+    return False
+
+
 def out_despite_errors(path: Path | None, folder: Path) -> Path | None:
     """The output folder named by `path`, or else by the configuration nearest to `folder`."""
     with contextlib.suppress(DayproofError):
@@ -52,7 +66,7 @@ def out_despite_errors(path: Path | None, folder: Path) -> Path | None:
     nearby = (place / name for place in _places(folder) for name in (OWN_FILE, SHARED_FILE))
     for candidate in [path] if path else nearby:
         with contextlib.suppress(DayproofError):
-            if out := salvage.out_of(_text(candidate), top_level=candidate.name != SHARED_FILE):
+            if out := out_key.find(_text(candidate), top_level=candidate.name != SHARED_FILE):
                 return candidate.parent / out
             if candidate.name == OWN_FILE:
                 break
@@ -60,8 +74,9 @@ def out_despite_errors(path: Path | None, folder: Path) -> Path | None:
 
 
 def read(path: Path) -> Config:
+    """The configuration that `--config` names."""
     if config := _read(path):
-        return config
+        return replace(config, was_named=True)
     raise DayproofError(f"{path} has no [tool.dayproof] table")
 
 
@@ -113,6 +128,7 @@ def table_of(document: Any, path: Path) -> Any:
 
 
 def _places(folder: Path) -> Iterator[Path]:
+    """The folder and those above it, up to the top of the repository."""
     for place in (folder, *folder.parents):
         yield place
         if (place / ".git").exists():
@@ -120,7 +136,7 @@ def _places(folder: Path) -> Iterator[Path]:
 
 
 def _may_configure(path: Path) -> bool:
-    """A `pyproject.toml` that has nothing to do with dayproof is not parsed, so cannot stop it."""
+    """False for a `pyproject.toml` that never mentions dayproof: its errors are not our concern."""
     return path.is_file() and (path.name == OWN_FILE or near_misses.mentions_dayproof(_text(path)))
 
 
@@ -140,8 +156,9 @@ def _subject(entry: object, defaults: dict[str, Any]) -> Options:
     table = {"subject": entry} if isinstance(entry, str) else entry
     if not isinstance(table, dict):
         raise DayproofError("each of the subjects must be a table or a name")
-    for key in table.keys() & set(_keys(Settings)):
-        raise DayproofError(f"{key} holds for the whole run: put it above the subjects")
+    for key in _keys(Settings):
+        if key in table:
+            raise DayproofError(f"{key} holds for the whole run: put it above the subjects")
     _require_known(table, _keys(Options))
     options = _convert(defaults | table, Options)
     if (options.subject is None) == (options.command is None):
@@ -173,5 +190,6 @@ def _normalised(key: str, value: object) -> object:
     if key in ("years", "epoch") and type(value) in (int, datetime.date):
         return str(value)
     if key in ("years", "arguments", "result") and isinstance(value, list):
-        return (".." if key == "years" else ",").join(map(str, value))
+        separator = ".." if key == "years" else ","
+        return separator.join(map(str, value))
     return value

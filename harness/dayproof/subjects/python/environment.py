@@ -26,12 +26,14 @@ class Environment:
 
 
 def active() -> Environment:
+    """The activated environment's packages, if this Python can load them; otherwise advice."""
     python = _active_python()
     if python is None or python.parents[1].resolve() == Path(sys.prefix).resolve():
         return Environment(
             advice=f"If the project has another environment than {sys.prefix}, activate that"
         )
-    install = f"Install dayproof in it: {shlex.quote(str(python))} -m pip install PATH-TO-DAYPROOF"
+    pip = f"{shlex.quote(str(python))} -m pip"
+    install = f"Install dayproof in it: in a clone of dayproof, run {pip} install ."
     try:
         answer = subprocess.check_output([python, "-I", "-c", _QUESTION], timeout=_SECONDS)
         theirs, folders = json.loads(answer.splitlines()[-1])
@@ -47,13 +49,12 @@ def active() -> Environment:
 
 def _active_python() -> Path | None:
     """That of the activated environment, or of a virtual one that is first on the `PATH`."""
-    found = shutil.which("python")
-    on_path = Path(found).absolute().parents[1] if found else None
-    for prefix in (
-        os.environ.get("VIRTUAL_ENV"),
-        on_path if on_path and (on_path / "pyvenv.cfg").is_file() else None,
-        os.environ.get("CONDA_PREFIX"),
-    ):
-        if prefix:
-            return Path(prefix, "bin", "python")
+    if prefix := os.environ.get("VIRTUAL_ENV"):
+        return Path(prefix, "bin", "python")
+    if found := shutil.which("python"):
+        python = Path(found).absolute()
+        if (python.parent.parent / "pyvenv.cfg").is_file():
+            return python
+    if prefix := os.environ.get("CONDA_PREFIX"):
+        return Path(prefix, "bin", "python")
     return None

@@ -116,7 +116,13 @@ class _TextLoader(SourceFileLoader):
     def get_code(self, fullname: str) -> CodeType:
         text = text_of(Path(self.path))
         python_source.remember(self.path, text)
-        return compile(text, self.path, "exec", dont_inherit=True)
+        try:
+            return compile(text, self.path, "exec", dont_inherit=True)
+        except (RecursionError, MemoryError):  # Python's parser raises either when it is too deep.
+            raise DayproofError(
+                f"cannot import {Path(self.path).name}: an expression or a block in it is nested "
+                "or chained too deeply for Python to compile"
+            ) from None
 
 
 class _TextFinder:

@@ -42,7 +42,7 @@ def _imports(path: Path, roots: Sequence[Path]) -> Iterator[Path]:
     """Every file that an import statement anywhere in a file could mean."""
     try:
         tree = ast.parse(importing.text_of(path))
-    except (SyntaxError, ValueError, RecursionError):
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
         return
     for node in ast.walk(tree):
         if not isinstance(node, ast.Import | ast.ImportFrom):

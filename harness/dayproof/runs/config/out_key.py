@@ -1,4 +1,4 @@
-"""Where a configuration that is in error sends its reports, as far as that can be told."""
+"""Finding `out` in a configuration that has errors, so as to remove the old `junit.xml` there."""
 
 import contextlib
 import re
@@ -10,8 +10,8 @@ from dayproof.runs.config.near_misses import resembles_dayproof
 _MAX_LINE_LENGTH = 5000
 
 
-def out_of(text: str, top_level: bool) -> str | None:
-    """Each line is parsed alone, so that an error on another does not hide it.
+def find(text: str, top_level: bool) -> str | None:
+    """The value of `out`. Each line is parsed alone, so that an error on another does not hide it.
 
     `top_level` is whether keys above all tables are dayproof's, as they are in `dayproof.toml`.
     """
