@@ -107,6 +107,7 @@ def check(
 
 
 def _years(years: object) -> object:
+    """As `--years` spells them: `(1900, 2199)` and `range(1900, 2200)` become "1900..2199"."""
     if isinstance(years, range):
         if not years or years.step != 1:
             raise DayproofError(f"years={years} is empty or has gaps")
@@ -117,6 +118,7 @@ def _years(years: object) -> object:
 
 
 def _convert(given: dict[str, Any], kind: Any) -> Any:
+    """The `Options` or the `Settings` among the keywords, with their types checked."""
     try:
         return msgspec.convert(
             {name.replace("_", "-"): value for name, value in given.items()}, kind

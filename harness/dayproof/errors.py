@@ -22,6 +22,7 @@ class InternalError(DayproofError):
 
 
 def unexpected(error: Exception) -> InternalError:
+    """An exception that dayproof did not foresee, as one line that says where it was raised."""
     place = traceback.extract_tb(error.__traceback__)[-1]
     return InternalError(f"{error!r} at {Path(place.filename).name}:{place.lineno}")
 

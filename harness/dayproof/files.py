@@ -10,6 +10,10 @@ from dayproof.errors import DayproofError
 # The largest amalgamated C sources are about 10 MB.
 MAX_SOURCE_BYTES = 32 * 2**20
 
+# In a table of the digests of a subject's files, this key says that it also runs code which the
+# table cannot list. Its value is the reason. A run of such a subject is never resumed.
+UNTRACKED = ""
+
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -36,6 +40,7 @@ def encoding_of(data: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
+    # In UTF-16, an ASCII character is one zero byte and one other.
     if data[:2].count(0) == 1 and len(data) % 2 == 0:
         return "utf-16-le" if data[0] else "utf-16-be"
     try:
@@ -59,16 +64,16 @@ def read_text(path: Path, limit: int = MAX_SOURCE_BYTES) -> str:
 
 def write_whole(path: Path, content: str | bytes) -> None:
     """Replace a file in one step, so that a crash or a full disk leaves the old one as it was."""
-    draft = path.with_name(f".{path.name}.{os.urandom(4).hex()}.tmp")
+    temporary = path.with_name(f".{path.name}.{os.urandom(4).hex()}.tmp")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            draft.write_bytes(
+            temporary.write_bytes(
                 content.encode(errors="replace") if isinstance(content, str) else content
             )
-            draft.replace(path)
+            temporary.replace(path)
         finally:
-            draft.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)
     except OSError as error:
         raise DayproofError(f"cannot write {path}: {error.strerror}") from None
 
@@ -83,6 +88,7 @@ def digest(*parts: str | bytes) -> str:
 
 
 def digest_file(path: Path) -> str:
+    """A hash of a file's content, or "unreadable"."""
     try:
         with path.open("rb") as file:
             return hashlib.file_digest(file, "sha256").hexdigest()[:32]

@@ -15,7 +15,9 @@ import click
 from dayproof.cli import options
 from dayproof.cli.report import publish
 
-_ECHO_SECONDS = 1.0
+# Two signals within this time count as one: `timeout` and CI runners send one to the process and
+# another to its group.
+_REPEAT_SECONDS = 1.0
 _HELP = {
     "check": "Run every engine on the claim, then search past it for the true edges.",
     "sweep": "Try every input of the claim, and no more.",
@@ -50,20 +52,22 @@ def _command(mode: str) -> click.Command:
 
 @contextlib.contextmanager
 def _interruptible() -> Iterator[threading.Event]:
-    """The first Ctrl-C or SIGTERM winds the run up, and a second one ends it at once."""
+    """Gives an event that the first Ctrl-C or SIGTERM sets. A second one exits at once."""
     from dayproof.record import EXIT_STATUS
 
     interrupt = threading.Event()
-    first: dict[str, float] = {}
+    first_signal_at = 0.0
 
-    def wind_up(*_: object) -> None:
-        # `timeout` and CI runners send one signal to the process and another to its group.
-        if time.monotonic() - first.setdefault("at", time.monotonic()) > _ECHO_SECONDS:
+    def on_signal(*_: object) -> None:
+        nonlocal first_signal_at
+        if not first_signal_at:
+            first_signal_at = time.monotonic()
+        elif time.monotonic() - first_signal_at > _REPEAT_SECONDS:
             os._exit(EXIT_STATUS["unknown"])
         interrupt.set()
 
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, wind_up)
+        signal.signal(number, on_signal)
     yield interrupt
 
 

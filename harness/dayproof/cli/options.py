@@ -1,4 +1,4 @@
-"""The options that several commands share, and what they add up to with the configuration."""
+"""The options that several commands share, and how they combine with the configuration."""
 
 import os
 import shlex
@@ -22,7 +22,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 DEFAULT_OUT = "reports"
 
 
-def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+def _combined(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
     def decorate(function: F) -> F:
         for decorator in reversed(decorators):
             function = decorator(function)
@@ -32,6 +32,7 @@ def _together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
 
 
 def _option(*names: str, **more: Any) -> Callable[[Any], Any]:
+    """A click option from its flags, then the name of its value, then its help."""
     *flags, metavar, explanation = names
     return click.option(*flags, metavar=metavar, help=explanation, **more)
 
@@ -42,7 +43,7 @@ config_option = _option(
     "The configuration. [default: the nearest dayproof.toml or pyproject.toml]",
     type=Path,
 )
-subject_options = _together(
+subject_options = _combined(
     click.argument("subjects", metavar="[SUBJECT]...", nargs=-1),
     _option("--years", "A..B", "The claim: years, two dates, or all. [default: 1..9999]"),
     _option("--command", "TEXT", "A program that answers lines of integers, in place of SUBJECT."),
@@ -71,7 +72,7 @@ subject_options = _together(
     _option("--weekdays", "DAY=0|1", "The first day of the week and its number, such as sunday=0."),
 )
 out_option = _option("--out", "DIR", f"Where to write the reports. [default: {DEFAULT_OUT}]")
-run_options = _together(
+run_options = _combined(
     _option("--time", "SECONDS", "Stop after this long; what is left is unknown.", type=float),
     _option("--jobs", "N", "How many processes to use. [default: one for each core]", type=int),
     _option("--seed", "N", "Repeat the random choices of an earlier run.", type=int),
@@ -82,6 +83,7 @@ run_options = _together(
 
 
 def configuration(path: Path | None) -> "Config | None":
+    """The one that `--config` names, else the nearest, if there is any."""
     from dayproof.runs import config
 
     found = config.read(path) if path else config.find(Path.cwd())
@@ -104,16 +106,15 @@ def requests_of(
 
 
 def settings_of(given: dict[str, Any], config: "Config | None") -> "Settings":
+    """The configuration's settings, overridden by those on the command line."""
     from msgspec.structs import replace
 
     from dayproof.options import Settings
 
     settings = config.settings if config else Settings()
-    out = (
-        os.path.relpath(config.path.parent / settings.out)
-        if config and settings.out
-        else DEFAULT_OUT
-    )
+    out = DEFAULT_OUT
+    if config and settings.out:
+        out = os.path.relpath(config.path.parent / settings.out)
     changes = {
         name: given[name] for name in Settings.__struct_fields__ if given.get(name) is not None
     }

@@ -4,7 +4,10 @@ import click
 
 
 def say(*lines: str, err: bool = False) -> None:
-    """Each stays one line, and can steer neither a terminal nor a CI system."""
+    """Print lines, escaping control characters and what CI would take for a command.
+
+    A subject called `::error::x` thus raises no error in a GitHub Actions log.
+    """
     from dayproof.reports.ci_log import inert
     from dayproof.reports.text import visible
 

@@ -14,31 +14,33 @@ from dayproof.runs.run import Listener
 _LINE_SECONDS = 5.0
 _BAR_SECONDS = 0.1
 # Plain lines come ever more rarely, so that a run of days does not flood its log.
-_SLOWING, _LONGEST_GAP = 1.2, 300.0
+_GAP_GROWTH, _LONGEST_GAP = 1.2, 300.0
 
 
 @contextlib.contextmanager
 def showing(stream: TextIO, subjects: int) -> Iterator[Listener]:
     tracker = _Tracker(subjects)
     done = threading.Event()
-    painter = threading.Thread(
-        target=_bars if stream.isatty() else _lines, args=(tracker, stream, done)
+    printer = threading.Thread(
+        target=_show_bars if stream.isatty() else _print_lines, args=(tracker, stream, done)
     )
-    painter.start()
+    printer.start()
     try:
-        yield tracker.hear
+        yield tracker.update
     finally:
         done.set()
-        painter.join()
+        printer.join()
 
 
 class _Tracker:
+    """The latest progress of each subject. The run writes it, and the printing thread reads it."""
+
     def __init__(self, subjects: int) -> None:
         self._subjects, self._finished = subjects, 0
         # By subject: its engine, when that began, the inputs done and their total.
         self._active: dict[str, tuple[str, float, int, int | None]] = {}
 
-    def hear(self, subject: str, engine: str, done: int, total: int | None) -> None:
+    def update(self, subject: str, engine: str, done: int, total: int | None) -> None:
         before = self._active.get(subject)
         if engine:
             began = before[1] if before and before[0] == engine else time.monotonic()
@@ -52,15 +54,16 @@ class _Tracker:
         count = f"[{self._finished}/{self._subjects}] " if self._subjects > 1 else ""
         for subject, (engine, began, done, total) in list(self._active.items()):
             rate = done / max(time.monotonic() - began, 1e-6)
-            figures = f"{_short(done)} inputs, {_short(rate)} a second" if done else ""
+            figures = f"{_abbreviated(done)} inputs, {_abbreviated(rate)} a second" if done else ""
             if done and total:
                 left = _duration((total - done) / rate)
-                figures = f"{done / total:.0%}, {left} left, {_short(rate)} a second"
+                figures = f"{done / total:.0%}, {left} left, {_abbreviated(rate)} a second"
             label = inert(visible(f"{count}{subject}: {engine}"))
             yield label, done / total if total else None, figures
 
 
-def _short(number: float) -> str:
+def _abbreviated(number: float) -> str:
+    """Such as 3.7M for 3,652,059."""
     for size, letter in ((1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")):
         if number >= size:
             return f"{number / size:,.1f}{letter}"
@@ -72,15 +75,15 @@ def _duration(seconds: float) -> str:
     return f"{years:.3g} years" if years > 1 else str(datetime.timedelta(seconds=round(seconds)))
 
 
-def _lines(tracker: _Tracker, stream: TextIO, done: threading.Event) -> None:
+def _print_lines(tracker: _Tracker, stream: TextIO, done: threading.Event) -> None:
     gap = _LINE_SECONDS
     while not done.wait(gap):
         for label, _, figures in tracker.rows():
             print(f"{label} {figures}".rstrip(), file=stream, flush=True)
-        gap = min(_LONGEST_GAP, gap * _SLOWING)
+        gap = min(_LONGEST_GAP, gap * _GAP_GROWTH)
 
 
-def _bars(tracker: _Tracker, stream: TextIO, done: threading.Event) -> None:
+def _show_bars(tracker: _Tracker, stream: TextIO, done: threading.Event) -> None:
     from rich.console import Console
     from rich.live import Live
     from rich.progress_bar import ProgressBar

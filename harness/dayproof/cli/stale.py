@@ -11,7 +11,7 @@ from dayproof.errors import DayproofError
 
 
 def remove_junit(group: click.Group, words: Sequence[str]) -> None:
-    """`words` is the command line, which may itself be what was wrong."""
+    """Remove our `junit.xml` from the output folder of a command line, even of a faulty one."""
     from dayproof.runs import config, output
 
     command = group.commands.get(words[0]) if words else None

@@ -42,7 +42,7 @@ def request_for(function: object, options: Options) -> Request:
         for subject, data in _ways_to_send(function, state):
             named = replace(options, subject=subject)
             try:
-                if _arrives_whole(named, Pickled(data, search_path), state):
+                if _is_same_in_worker(named, Pickled(data, search_path), state):
                     return Request(named, Path.cwd(), Pickled(data, search_path))
                 problem = _DIFFERS
             except DayproofError as error:
@@ -52,7 +52,7 @@ def request_for(function: object, options: Options) -> Request:
     raise DayproofError(f"the function cannot be sent to a worker process: {problem}")
 
 
-def _arrives_whole(options: Options, sent: Pickled, state: State) -> bool:
+def _is_same_in_worker(options: Options, sent: Pickled, state: State) -> bool:
     arguments = options, sent.data, sent.search_path, state.late_imports
     with Worker(Path.cwd()) as worker:
         (digest,) = worker.stream(program.digest_of_passed, *arguments, deadline=Deadline())
@@ -60,13 +60,14 @@ def _arrives_whole(options: Options, sent: Pickled, state: State) -> bool:
 
 
 def _ways_to_send(function: object, state: State) -> Iterator[tuple[str | None, bytes]]:
-    """Each is a subject's name or else a pickle. The one that copies least comes first."""
+    """Pairs of a subject's name and a pickle, of which one is empty. Smaller copies come first."""
     home = getattr(getattr(function, "func", function), "__module__", None) or ""
     if home in sys.modules and (name := _subject_name(function, sys.modules[home])):
         yield name, b""
     # Its own module may not be importable by its name. Any of the others may have been patched.
     fewest = state.own_modules & {home}
-    for copied in [fewest] if fewest == state.own_modules else [fewest, state.own_modules]:
+    choices = [fewest] if fewest == state.own_modules else [fewest, state.own_modules]
+    for copied in choices:
         modules = [sys.modules[name] for name in sorted(copied & sys.modules.keys())]
         set_up = [file for module in modules if (file := _importable_file(module))]
         yield None, pickling.pack(function, copied, state.filenames, set_up)
@@ -89,7 +90,7 @@ def _subject_name(function: object, module: ModuleType) -> str | None:
 
 
 def _importable_file(module: ModuleType) -> str | None:
-    """None if it has no file, or if importing it would call `dayproof.check` once more."""
+    """The module's file, unless importing that would itself call `dayproof.check` again."""
     file = getattr(module, "__file__", None)
     if not (file and importing.is_file(file)):
         return None

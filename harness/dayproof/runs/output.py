@@ -17,7 +17,11 @@ from dayproof.runs.ownership import JUNIT, PAGE, RECORD
 
 @contextlib.contextmanager
 def claimed(out: Path, *, keeps_state: bool = True) -> Iterator[None]:
-    """Hold the folder, having shown before any work is done that it may and can be written."""
+    """Lock the folder for one run.
+
+    So that no work is wasted, it is an error at once if the folder cannot be written, or if the
+    run would replace a file of the user's there.
+    """
     try:
         out.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryFile(dir=out, buffering=0) as trial:
@@ -41,6 +45,7 @@ def remove_junit_unless_in_use(out: Path) -> None:
 
 
 def read(place: Path) -> Record:
+    """A record, from its file or its folder."""
     return store.read_json(place / RECORD if place.is_dir() else place, Record)
 
 

@@ -32,13 +32,13 @@ def is_our_report(path: Path) -> bool:
 
 
 def foreign_reports(out: Path) -> list[Path]:
-    """What has the name of a report in an output folder, and is not ours."""
+    """The files of an output folder that have a report's name, but that dayproof did not write."""
     paths = (out / name for name in _BEGINNINGS)
     return [path for path in paths if os.path.lexists(path) and not is_our_report(path)]
 
 
 def foreign_state(out: Path) -> list[Path]:
-    """What is not ours in the state folder, which users are told that they may delete."""
+    """The user's own files in `state/`. The manual says that the folder is safe to delete."""
     state = out / STATE
     if not state.is_dir():
         return [state] if os.path.lexists(state) else []

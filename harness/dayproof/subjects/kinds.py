@@ -29,14 +29,16 @@ _ONLY_FOR = {
 
 
 def prepare(options: Options) -> list[Program]:
+    """Import or build the subject. Gives the ways to call it, the likeliest first."""
     kind = kind_of(options)
-    for option in unused_options(options):
-        raise DayproofError(f"--{option} does not apply to this kind of subject")
+    if unused := unused_options(options):
+        raise DayproofError(f"--{unused[0]} does not apply to this kind of subject")
     programs: list[Program] = importlib.import_module(f"dayproof.subjects.{kind}").prepare(options)
     return programs
 
 
 def kind_of(options: Options) -> str:
+    """The name of the module that prepares the subject, such as `c.source`."""
     if options.command is not None:
         return "command"
     subject = options.subject or ""
@@ -50,6 +52,7 @@ def kind_of(options: Options) -> str:
 
 
 def unused_options(options: Options) -> list[str]:
+    """The options given that mean nothing to this kind of subject, such as `target` to Python."""
     kind = kind_of(options)
     return [
         name for name, kinds in _ONLY_FOR.items() if getattr(options, name) and kind not in kinds
@@ -57,7 +60,7 @@ def unused_options(options: Options) -> list[str]:
 
 
 def rebased(options: Options, folder: Path) -> Options:
-    """The same subject as seen from a place from which its own is `folder`."""
+    """The options with `folder` before each path: with `src`, `a.py:f` becomes `src/a.py:f`."""
     if folder == Path():
         return options
     if options.subject is None:

@@ -22,7 +22,7 @@ _FILE_NAME = re.compile(
 
 
 def resembles_dayproof(name: str) -> bool:
-    """A longer name that was chosen on purpose, such as `dayproof-ci`, does not."""
+    """True of `dayprof` and `Day-Proof`. False of a name chosen on purpose, like `dayproof-ci`."""
     if len(name) > _MAX_NAME_LENGTH or re.fullmatch(r"dayproof[-_\d].*", name):
         return False
     letters = re.sub(r"[-_ ]", "", name.lower())
@@ -34,7 +34,7 @@ def mentions_dayproof(text: str) -> bool:
 
 
 def refuse_misnamed_tables(document: dict[str, Any]) -> None:
-    """`document` is a file that dayproof shares with other tools, such as `pyproject.toml`."""
+    """Raise an error if a shared file, such as `pyproject.toml`, has a table like `[dayproof]`."""
     for outer, table in document.items():
         if resembles_dayproof(outer) or outer == "subjects":
             raise DayproofError(f"unknown table [{outer}]: did you mean [tool.dayproof]?")
@@ -47,9 +47,9 @@ def refuse_misnamed_tables(document: dict[str, Any]) -> None:
 
 
 def refuse_misnamed_files(folder: Path) -> None:
-    """`folder` has no configuration under a right name."""
+    """Raise an error if a folder, which has no configuration, has a file like `dayproof.yml`."""
     with contextlib.suppress(OSError):  # A folder above the project may be closed to us.
-        for path in sorted(filter(_is_misnamed, folder.iterdir())):
+        if path := min(filter(_is_misnamed, folder.iterdir()), default=None):
             raise DayproofError(
                 f"{path} is not read: a configuration is TOML, in a file called dayproof.toml. "
                 "Rename it, or give --config"

@@ -28,7 +28,7 @@ def constants(entry: object) -> set[int]:
 
 
 def _reachable(entry: object) -> Iterator[object]:
-    """Nearest first."""
+    """The objects that a callable refers to, then those that they refer to, and so on."""
     pending: deque[tuple[object, frozenset[str]]] = deque([(entry, frozenset())])
     # Holding each object keeps its id from being used again.
     seen: dict[tuple[int, frozenset[str]], object] = {}
@@ -43,6 +43,7 @@ def _reachable(entry: object) -> Iterator[object]:
 
 
 def _parts(item: object, names: frozenset[str]) -> Iterator[object]:
+    """What one object refers to. Of a module, that is only the `names` that its user mentions."""
     if type(item) is FunctionType:
         yield from (constant for code in codes(item.__code__) for constant in code.co_consts)
         yield from (item.__globals__[name] for name in sorted(names & item.__globals__.keys()))

@@ -14,7 +14,7 @@ _DIRECTIVE = re.compile(r"#!|#.*\bcoding[:=]")
 
 
 def comment_of(subject: Any, call: str | None) -> str:
-    """Empty where the words may not be true of what is checked.
+    """The subject's comment and docstring, or nothing if they may not describe what is checked.
 
     "January is 0" does not describe the `month` of `--call 'f(year, month - 1)'`, nor does the
     docstring of a class or of `functools.partial` describe a call of one of its objects.

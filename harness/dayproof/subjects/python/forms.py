@@ -23,11 +23,14 @@ _DATE_PART = re.compile(r"(year|month|day|hour|minute|min|second|sec)s?|mon|hr|m
 
 @dataclass(frozen=True)
 class Form:
+    """One way to call a function with plain numbers, such as `{f}(date({0}, {1}, {2}))`."""
+
     slots: tuple[Slot, ...]
     # An expression in which `{f}` is the subject and `{0}`, `{1}`... are the slots.
     template: str
 
     def entry(self, subject: Any, namespace: dict[str, Any]) -> Callable[..., object]:
+        """A function of the numbers that makes this call. `namespace` gives it other names."""
         names = [f"_{index}" for index in range(len(self.slots))]
         if self.template == _positional(len(names)):
             return subject  # type: ignore[no-any-return]
@@ -40,6 +43,7 @@ class Form:
 
 
 def from_call(expression: str) -> Form:
+    """The form that `--call` gives: `f(month - 1, year)` becomes `{f}({1} - 1, {0})`."""
     try:
         if "_dayproof_" in expression:
             raise SyntaxError("names with _dayproof_ are reserved")
@@ -62,7 +66,7 @@ def from_call(expression: str) -> Form:
 
 
 def from_signature(function: Callable[..., object], name: str) -> list[Form]:
-    """The likeliest first."""
+    """The forms that a function's parameters allow, the likeliest first."""
     try:
         parameters = list(inspect.signature(function).parameters.values())
     except (TypeError, ValueError):
@@ -99,6 +103,7 @@ def _integers(wanted: Sequence[inspect.Parameter], named: Sequence[inspect.Param
 
 
 def _objects(keyword: str) -> Iterator[Form]:
+    """The forms that pass one object: a `date`, a `datetime`, a tuple or a `struct_time`."""
     for slots, text in (
         (DATE_SLOTS, f"date({_places(3)})"),
         (DATETIME_SLOTS, f"datetime({_places(6)})"),

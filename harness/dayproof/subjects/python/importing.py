@@ -24,9 +24,14 @@ from dayproof.subjects.python.locations import is_installed, is_own
 from dayproof.subjects.python.values import describe_error
 
 _SYSTEM_FOLDERS = ("/proc/", "/sys/", "/dev/", "/etc/", "/usr/")
+_STARTS_A_PROGRAM = frozenset(("subprocess.Popen", "os.system", "os.posix_spawn", "os.spawn"))
 
 # The user's own files that this process has opened to read.
 opened: set[Path] = set()
+# The user's shared libraries and databases, which C code opens.
+opened_by_c: set[Path] = set()
+# The audit events by which this process has started another program.
+started_programs: set[str] = set()
 # The user's folders that have been put on `sys.path`.
 _roots: set[str] = set()
 
@@ -102,6 +107,7 @@ def importing(what: str, roots: Sequence[Path], environment: Environment) -> Ite
 
 
 def text_of(path: Path) -> str:
+    """A Python file's text, in the encoding that it declares or else the one that fits."""
     data = files.read_bytes(path)
     with contextlib.suppress(SyntaxError, UnicodeError):
         declared, _ = tokenize.detect_encoding(io.BytesIO(data).readline)
@@ -140,17 +146,27 @@ class _TextFinder:
 
 
 def _note_opening(event: str, arguments: tuple[Any, ...]) -> None:
-    """An audit hook, which keeps `opened` up to date."""
-    if event == "open" and isinstance(arguments[0], str | Path):
-        reading = arguments[2] & os.O_ACCMODE == os.O_RDONLY
-        path = Path(arguments[0]).absolute()
-        if reading and is_own(path) and path.suffix != ".pyc":
-            system = str(path).startswith(_SYSTEM_FOLDERS) and not path.is_relative_to(Path.cwd())
-            if not system:
-                opened.add(path)
+    """An audit hook, which keeps `opened`, `opened_by_c` and `started_programs` up to date."""
+    if event == "open":
+        if arguments[2] & os.O_ACCMODE == os.O_RDONLY:
+            opened.update(_own_file(arguments[0]))
+    elif event in ("ctypes.dlopen", "sqlite3.connect"):
+        opened_by_c.update(path for path in _own_file(arguments[0]) if path.is_file())
+    elif event in _STARTS_A_PROGRAM:
+        started_programs.add(event)
+
+
+def _own_file(name: object) -> list[Path]:
+    """The path that an audit event gives, if it is the user's; otherwise nothing."""
+    if not isinstance(name, str | bytes | Path):
+        return []
+    path = Path(os.fsdecode(name)).absolute()
+    is_system = str(path).startswith(_SYSTEM_FOLDERS) and not path.is_relative_to(Path.cwd())
+    return [path] if is_own(path) and path.suffix != ".pyc" and not is_system else []
 
 
 def _explain(error: BaseException) -> str:
+    """The error, and the last line of the user's code that it passed through."""
     frames = traceback.extract_tb(error.__traceback__)
     own = [frame for frame in frames if Path(frame.filename) in opened]
     place = f" ({Path(own[-1].filename).name}, line {own[-1].lineno})" if own else ""

@@ -25,13 +25,17 @@ def own_files(roots: Sequence[Path]) -> list[Path]:
 
 
 def module_digests(names: Iterable[str]) -> dict[str, str]:
-    """A digest of the file of each module that is loaded and is not Python's or dayproof's."""
-    digests = {}
+    return {name: files.digest_file(path) for name, path in module_files(names).items()}
+
+
+def module_files(names: Iterable[str]) -> dict[str, Path]:
+    """The file of each of these modules that is loaded, and is not Python's or dayproof's."""
+    found = {}
     for name in sorted(names):
         file = getattr(sys.modules.get(name), "__dict__", {}).get("__file__")
         if file and (is_installed(Path(file)) or is_own(Path(file))):
-            digests[name] = files.digest_file(Path(file))
-    return digests
+            found[name] = Path(file)
+    return found
 
 
 def relative(path: Path) -> str:

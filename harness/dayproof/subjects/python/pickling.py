@@ -21,7 +21,9 @@ from dayproof.subjects.python.asserts import as_written
 _CachedFunction = type(functools.cache(abs))
 
 
-class Parcel(NamedTuple):
+class _Packed(NamedTuple):
+    """A callable, with what a worker needs besides its pickle."""
+
     pickled: bytes
     # The text of its source files, by name. The proof and the compiled loop read it.
     sources: dict[str, str]
@@ -33,23 +35,23 @@ class Parcel(NamedTuple):
 def pack(
     subject: object, copied_modules: Iterable[str], filenames: Iterable[str], set_up: list[str]
 ) -> bytes:
-    """What belongs to `copied_modules` is sent as it now is. The worker imports all else."""
+    """Pickle a callable. The contents of `copied_modules` are copied; all else is imported."""
     context = decimal.getcontext().copy()
     context.clear_flags()
     sources = {name: "".join(linecache.getlines(name)) for name in sorted(filenames)}
-    return pickle.dumps(Parcel(_pickle(subject, copied_modules), sources, set_up, context))
+    return pickle.dumps(_Packed(_pickle(subject, copied_modules), sources, set_up, context))
 
 
 def unpack(data: bytes) -> Any:
-    parcel: Parcel = pickle.loads(data)
-    for file in parcel.set_up_files:
+    packed: _Packed = pickle.loads(data)
+    for file in packed.set_up_files:
         # A test module need not be importable outside its test runner.
         with contextlib.suppress(BaseException):
             importing.import_file(Path(file))
-    subject = pickle.loads(parcel.pickled)
-    for filename, text in parcel.sources.items():
+    subject = pickle.loads(packed.pickled)
+    for filename, text in packed.sources.items():
         python_source.remember(filename, text)
-    decimal.setcontext(parcel.decimal_context)
+    decimal.setcontext(packed.decimal_context)
     return subject
 
 

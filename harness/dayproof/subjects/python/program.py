@@ -73,6 +73,8 @@ class PythonFunction(Function):
         super().__init__(cursor)
         self.entry = entry
         self._digests: dict[Path, str] = {}
+        # Those that are loaded by now are in the fingerprint.
+        self._modules_seen = set(sys.modules)
 
     def call(self, arguments: Row) -> Outcome:
         try:
@@ -92,7 +94,16 @@ class PythonFunction(Function):
         return callees.constants(self.entry)
 
     def files(self) -> dict[str, str]:
-        for path in importing.opened - self._digests.keys():
+        if importing.started_programs:
+            return {files.UNTRACKED: "the function starts another program"}
+        new_modules = sys.modules.keys() - self._modules_seen
+        self._modules_seen |= new_modules
+        used = {
+            *importing.opened,
+            *importing.opened_by_c,
+            *inventory.module_files(new_modules).values(),
+        }
+        for path in used - self._digests.keys():
             self._digests[path] = files.digest_file(path)
         return {inventory.relative(path): digest for path, digest in self._digests.items()}
 
@@ -148,6 +159,7 @@ def digest_of_passed(
 
 
 def _passed(options: Options, pickled: bytes, search_path: list[str]) -> Origin:
+    """The origin of a function that was passed to `dayproof.check`."""
     roots = [Path(folder) for folder in search_path if folder not in sys.path]
     if pickled:
         return Origin("", options.name or "f", _relative(roots), pickled)
@@ -155,6 +167,7 @@ def _passed(options: Options, pickled: bytes, search_path: list[str]) -> Origin:
 
 
 def _named(options: Options, more_roots: list[Path]) -> Origin:
+    """The origin of a subject such as `dates.py:to_days`."""
     assert options.subject is not None
     where, colon, name = options.subject.rpartition(":")
     if not colon:
@@ -208,6 +221,7 @@ def _programs(origin: Origin, options: Options) -> list[Program]:
 
 
 def _require_callable_alone(subject: object, origin: Origin) -> None:
+    """Raise an error unless it can be called without `--call`, as a plain method cannot."""
     if not callable(subject):
         raise DayproofError(f"{origin.name} is not a function: --call can say how to use it")
     owner, _, method = origin.name.rpartition(".")

@@ -28,6 +28,12 @@ _DEFINITIONS = (type, FunctionType, ModuleType)
 
 
 class State:
+    """Walks from a callable through all that its code names, and gives the result as `digest`.
+
+    The user's own code and data are described in full. Of a library, only its name is, and any
+    member that seems to have been patched.
+    """
+
     def __init__(self, subject: object, loaded: Collection[str]) -> None:
         """An `import` inside a function is followed only if its module is among `loaded`."""
         self._loaded = loaded
@@ -53,6 +59,7 @@ class State:
         self.digest = files.digest(*sorted(self._lines))
 
     def _follow_names(self) -> None:
+        """Describe the globals and module attributes that are read, until no new ones turn up."""
         read: set[tuple[int, str]] = set()
         while True:
             while self._pending:
@@ -105,6 +112,7 @@ class State:
             self._note(namespace, name)
 
     def _describe(self, value: Any) -> str:
+        """A text that is the same in two processes if the value is."""
         if type(value) is int:
             return hex(value)
         if type(value) in _SIMPLE:
@@ -198,7 +206,7 @@ def _contents(value: Any) -> list[object]:
 
 
 def _is_users(namespace: dict[str, Any]) -> bool:
-    """Code that has no file, as in a notebook, is the user's unless it is part of Python."""
+    """Whether a module is the user's. One with no file, as in a notebook, is unless Python's."""
     if file := namespace.get("__file__"):
         return is_own(Path(file))
     name = str(namespace.get("__name__"))
@@ -208,7 +216,7 @@ def _is_users(namespace: dict[str, Any]) -> bool:
 
 
 def _place(namespace: dict[str, Any]) -> str:
-    """A file of the user's may be imported under several names, such as `__main__`."""
+    """A library module's name, or the file name of a user's, which may also be `__main__`."""
     if not _is_users(namespace):
         return str(namespace.get("__name__"))
     return Path(namespace.get("__file__") or "").name

@@ -35,6 +35,7 @@ STRUCT_TIME_SLOTS = tuple(
 
 
 def read(value: object) -> Outcome:
+    """A result as numbers, such as `(2024, 2, 29)` for a date. Anything else is a wrong answer."""
     try:
         slots, parts = _split(value)
         return Outcome(tuple(map(_number, parts)), slots=slots)

@@ -26,6 +26,7 @@ def call_all(
     """
     outcomes: dict[int, Outcome] = {}
     pending = [Span(0, len(rows) - 1)] if rows else []
+    # The rows at which something else killed the worker. They get one more try.
     killed: set[Span] = set()
     while pending and max_lost_seconds > 0:
         part = pending.pop()
@@ -49,6 +50,7 @@ def call_all(
             max_lost_seconds -= time.monotonic() - since
             if at.size == 1:
                 outcomes[at.first] = Outcome(kind=lost.kind, detail=lost.detail)
+            # If it is not known which row was to blame, each half of them is called separately.
             pieces = [*rest.without([at]), *(at.halves() if at.size > 1 else ())]
             pending += sorted(pieces, reverse=True)
     return outcomes

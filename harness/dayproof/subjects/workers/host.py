@@ -1,4 +1,4 @@
-"""The inside of a worker process: it runs the tasks that its parent sends."""
+"""A worker process itself: it runs the tasks that its parent sends."""
 
 import contextlib
 import fcntl
@@ -24,15 +24,15 @@ from dayproof.subjects.interface import (
     Scanner,
 )
 
-# The shared memory holds the cursor, and then the mark: a position, which may be very large.
-# Its low bits count the calls, so that each one is a sign of life.
+# The memory that is shared with the parent holds the cursor, and then the mark: the position of the
+# latest `Host.call`. The mark's low bits count the calls, so that it changes with every one.
 CURSOR_BYTES, MARK_BYTES, CALL_BITS = 16, 48, 32
 # A subject that eats memory fails when it has this much, and the machine is spared.
 MEMORY_LIMIT = 4 * 2**30
 
 
 class Host:
-    """What a task is given first. It lasts as long as the process."""
+    """The state of a worker process, which each task is given as its first argument."""
 
     program: Program
     scanner: Scanner | None = None
@@ -43,7 +43,7 @@ class Host:
         self._mark, self._calls = shared[CURSOR_BYTES:], 0
 
     def send(self, item: object) -> None:
-        """The same as yielding it, for a task that is deep in a library's loop."""
+        """Send an item to the parent, from a task that cannot yield, as in a library's callback."""
         self._connection.send(("item", item))
 
     def call(self, position: int, arguments: Row) -> Outcome:
@@ -61,24 +61,27 @@ class Host:
 
 
 def adopt(host: Host, program: Program) -> Iterator[None]:
+    """A task: set the program that later tasks call."""
     host.program = program
     yield None
 
 
 def load(host: Host) -> Iterator[bool]:
+    """A task: load the program now, so that this is not timed as a part of its first call."""
     yield bool(host.function)
 
 
 def call_rows(host: Host, rows: Sequence[Row]) -> Iterator[Outcome]:
+    """A task: call the program with each row of arguments."""
     return host.function.call_each(rows)
 
 
 def main() -> None:
-    channel, lifeline, shared = map(int, sys.argv[1:])
+    channel, parent_pipe, shared = map(int, sys.argv[1:])
     del sys.argv[1:]
-    for descriptor in (channel, lifeline, shared):
+    for descriptor in (channel, parent_pipe, shared):
         os.set_inheritable(descriptor, False)
-    _die_with_parent(lifeline)
+    _die_with_parent(parent_pipe)
     for limit, most in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_DATA, MEMORY_LIMIT)):
         with contextlib.suppress(ValueError, OSError):  # It is lower already.
             resource.setrlimit(limit, (most, most))
@@ -105,13 +108,13 @@ def main() -> None:
             connection.send(("done", None))
 
 
-def _die_with_parent(lifeline: int) -> None:
+def _die_with_parent(parent_pipe: int) -> None:
     """Have the kernel kill this process group when the parent's end of a pipe closes.
 
     That holds after `kill -9` of the parent, while the subject hangs, and for the subject's own
     children, none of which a signal handler or a watching thread could promise.
     """
     if sys.platform == "linux":
-        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpgrp())
-        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
-        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+        fcntl.fcntl(parent_pipe, fcntl.F_SETOWN, -os.getpgrp())
+        fcntl.fcntl(parent_pipe, fcntl.F_SETSIG, signal.SIGKILL)
+        fcntl.fcntl(parent_pipe, fcntl.F_SETFL, os.O_ASYNC)

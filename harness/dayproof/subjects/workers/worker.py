@@ -1,4 +1,4 @@
-"""The outside of a worker process: it starts one, sends it tasks and watches it."""
+"""The parent's side of a worker process: starting one, sending it tasks and watching it."""
 
 import contextlib
 import math
@@ -27,7 +27,7 @@ from dayproof.subjects.workers import host
 
 T = TypeVar("T")
 
-# For an import or a build, which is not the subject's answer to any date.
+# How long an import or a build may take.
 SETUP_SECONDS = 60.0
 _POLL_SECONDS = 0.05
 # Signals that come from an operator or the kernel far more often than from the subject.
@@ -43,13 +43,15 @@ _ENVIRONMENT = {
 
 
 class Lost(Exception):
-    """The subject hung or crashed at one of the inputs `at`, counted as its cursor counts."""
+    """The subject hung or crashed at one of the inputs `at`, numbered from 0 within the task."""
 
     def __init__(self, kind: Kind, detail: str, at: Span, outside: bool, mark: int = 0) -> None:
         super().__init__(kind, detail, at, outside, mark)
         self.kind, self.detail, self.at = kind, detail, at
-        # Whether it was probably killed by someone else, and the position last marked.
-        self.outside, self.mark = outside, mark
+        # Whether it was probably killed by someone else.
+        self.outside = outside
+        # The position of the latest `Host.call`.
+        self.mark = mark
 
 
 class NotLoaded(DayproofError):
@@ -90,8 +92,8 @@ class Worker:
     ) -> Iterator[T]:
         """Yield what the task yields.
 
-        `patience` is how long the cursor may stand still in the subject. With None the task runs no
-        subject, and only the deadline limits it.
+        `patience` is how many seconds the subject may spend on one input before that is a hang.
+        With None the task runs no subject, and only the deadline limits it.
         """
         for restarts_left in reversed(range(_RESTARTS)):
             begun = finished = False
@@ -121,13 +123,13 @@ class Worker:
 class _Process:
     def __init__(self, folder: Path) -> None:
         self._connection, theirs = Pipe()
-        lifeline, self._lifeline = os.pipe()
+        child_end, self._parent_end = os.pipe()
         try:
             with _shared_file() as shared, theirs:
                 shared.truncate(host.CURSOR_BYTES + host.MARK_BYTES)
                 self._shared = memoryview(mmap.mmap(shared.fileno(), 0))
                 self._cursor = self._shared[: host.CURSOR_BYTES].cast("q")
-                descriptors = (theirs.fileno(), lifeline, shared.fileno())
+                descriptors = (theirs.fileno(), child_end, shared.fileno())
                 code = f"from {host.__name__} import main; main()"
                 self._child = subprocess.Popen(
                     [sys.executable, "-P", "-c", code, *map(str, descriptors)],
@@ -140,17 +142,17 @@ class _Process:
                     start_new_session=True,
                 )
         except OSError as error:
-            os.close(self._lifeline)
+            os.close(self._parent_end)
             raise DayproofError(f"cannot start a worker process: {error}") from None
         finally:
-            os.close(lifeline)
+            os.close(child_end)
 
     def kill(self) -> None:
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(self._child.pid, signal.SIGKILL)
         self._child.wait()
         self._connection.close()
-        os.close(self._lifeline)
+        os.close(self._parent_end)
 
     def run(
         self,
@@ -162,7 +164,7 @@ class _Process:
         try:
             self._connection.send((task, arguments))
         except OSError:
-            raise self._death() from None
+            raise self._lost_by_exit() from None
         while True:
             tag, content = self._receive(deadline, patience)
             if tag == "done":
@@ -174,29 +176,32 @@ class _Process:
             yield content
 
     def _receive(self, deadline: Deadline, patience: float | None) -> Any:
-        seen, still, before = bytes(self._shared), 0.0, time.monotonic()
+        """Wait for a message. The worker has hung if the shared memory stops changing."""
+        seen, idle_seconds, before = bytes(self._shared), 0.0, time.monotonic()
         while not deadline.over():
             try:
                 if self._connection.poll(_POLL_SECONDS):
                     return self._connection.recv()
             except (EOFError, OSError):
-                raise self._death() from None
+                raise self._lost_by_exit() from None
             if self._child.poll() is not None and not self._connection.poll():
-                raise self._death()
+                raise self._lost_by_exit()
             # A long gap between polls means that the machine slept, which is not a hang.
             now = time.monotonic()
-            still, before = still + min(now - before, 2 * _POLL_SECONDS), now
+            idle_seconds, before = idle_seconds + min(now - before, 2 * _POLL_SECONDS), now
             if seen != self._shared:
-                seen, still = bytes(self._shared), 0.0
-            limit = math.inf if patience is None else patience if self._at().size else SETUP_SECONDS
-            if still >= limit:
+                seen, idle_seconds = bytes(self._shared), 0.0
+            if patience is None:
+                continue
+            limit = patience if self._current_inputs().size else SETUP_SECONDS
+            if idle_seconds >= limit:
                 raise self._lost("hang", f"no answer within {limit:.3g} s")
         raise Stopped
 
-    def _at(self) -> Span:
+    def _current_inputs(self) -> Span:
         return Span(self._cursor[AT], self._cursor[AT] + self._cursor[WIDTH] - 1)
 
-    def _death(self) -> Lost:
+    def _lost_by_exit(self) -> Lost:
         try:
             status = self._child.wait(timeout=5)
         except subprocess.TimeoutExpired:
@@ -205,7 +210,7 @@ class _Process:
 
     def _lost(self, kind: Kind, detail: str, outside: bool = False) -> Lost:
         mark = int.from_bytes(self._shared[host.CURSOR_BYTES :], signed=True) >> host.CALL_BITS
-        return Lost(kind, detail, self._at(), outside, mark)
+        return Lost(kind, detail, self._current_inputs(), outside, mark)
 
 
 def _shared_file() -> Any:
