@@ -28,7 +28,7 @@ INSTRUMENTED = (*PLAIN, "-fsanitize-coverage=trace-cmp")
 CLANG_FEEDBACK = "-fsanitize-coverage=trace-cmp,inline-bool-flag"
 FAST = ("-O3", "-fsanitize-undefined-trap-on-error")
 
-_RUNTIME = (Path(__file__).with_name("runtime.c"), Path(__file__).with_name("arrays.c"))
+_RUNTIME = Path(__file__).with_name("runtime.c")
 _OBJECT = ("-c", "-pipe", "-fPIC", "-ffunction-sections", "-fdata-sections", "-fvisibility=hidden")
 # runtime.c stands in for these: where `assert` and the C++ library's checks go, and `mktime`.
 _WRAPPED = ("--wrap=__assert_fail", "--wrap=_ZSt21__glibcxx_assert_failPKciS0_S0_", "--wrap=mktime")
@@ -120,10 +120,10 @@ def run(compiler: Compiler, *arguments: str | Path, text: str = "") -> str:
 
 def _runtime_file() -> Path:
     compiler = host_compiler("c")
-    name = f"runtime-{digest(identity(compiler), *map(Path.read_bytes, _RUNTIME))}.so"
+    name = f"runtime-{digest(identity(compiler), _RUNTIME.read_bytes())}.so"
     # Subjects ask for it by this name, and so find it loaded wherever the cache now is.
     flags = ("-std=gnu17", "-O2", "-U_FORTIFY_SOURCE", "-shared", "-fPIC", f"-Wl,-soname,{name}")
-    return cached(name, lambda output: run(compiler, *flags, "-o", output, *_RUNTIME))
+    return cached(name, lambda output: run(compiler, *flags, "-o", output, _RUNTIME))
 
 
 def runtime() -> ctypes.CDLL:

@@ -24,7 +24,7 @@ _TARGET_ONLY = re.compile(
 )
 # What may be taken from the PC. The answers of these functions are exact, so the same anywhere.
 _PORTABLE = re.compile(
-    r"@(?:llvm\..*|__ubsan_.*|__assert_fail|dayproof_(?:no_result|undefined|\w+_arrays?)"
+    r"@(?:llvm\..*|__ubsan_.*|__assert_fail|dayproof_(?:no_result|undefined)"
     r"|(?:floor|ceil|trunc|round|fmod|fabs)f?)"
 )
 # clang fills a pointer that is not yet set with this; any other integer is some hardware's address.

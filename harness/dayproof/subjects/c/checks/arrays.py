@@ -1,4 +1,8 @@
-"""Announcing a subject's arrays to arrays.c, so that a pointer's array can be found by address."""
+"""Finding, as the subject runs, which of its arrays holds an address.
+
+The address is compared with each array in turn. A local array has no name outside its function,
+so its address and size are kept in two globals for as long as it exists.
+"""
 
 from collections.abc import Iterator
 
@@ -8,10 +12,11 @@ from dayproof.subjects.c.reading.syntax import Node, Tree, Type, kind, qualified
 from dayproof.subjects.c.reading.uses import use_of_object
 
 _ALIGNMENTS = (32, 64, 128, 256, 512, 1024, 2048, 4096)
+_CLEANUP = "__attribute__((cleanup(dayproof_end_of_array))) "
 
 
-def announce_arrays(tree: Tree, functions: list[FunctionParts], edits: Edits) -> None:
-    """Announce each array, or struct with one, to which the code makes a pointer."""
+def make_arrays_findable(tree: Tree, functions: list[FunctionParts], edits: Edits) -> None:
+    """Add each array, or struct with one, to which the code makes a pointer to `edits.searches`."""
     variables = (node for node in tree.declarations() if kind(node) == "VAR_DECL")
     global_variables = [Part.read(tree, node) for node in variables]
     fields = [Part.read(tree, node) for node in tree.declarations() if kind(node) == "FIELD_DECL"]
@@ -26,7 +31,7 @@ def announce_arrays(tree: Tree, functions: list[FunctionParts], edits: Edits) ->
     chosen = [
         variable
         for variable in global_variables + local_variables
-        if variable.node.get_usr() in pointed_to and _can_announce(variable)
+        if variable.node.get_usr() in pointed_to and _has_known_bounds(variable)
     ]
     # With an alignment that divides no size, no array begins where another ends.
     sizes = [variable.type.get_size() for variable in chosen]
@@ -36,22 +41,35 @@ def announce_arrays(tree: Tree, functions: list[FunctionParts], edits: Edits) ->
     for variable in chosen:
         if variable in global_variables:
             edits.wrap(variable, aligned, "")
-            edits.each_call.append(_announcement(qualified_name(variable.node)))
+            name = qualified_name(variable.node)
+            edits.searches.append(_search(f"(const volatile void *)&{name}", f"sizeof({name})"))
             continue
-        statement = variable.parent
-        ends = "__attribute__((cleanup(dayproof_forget_array))) " if is_automatic(variable) else ""
-        before = "" if statement in statements else aligned + ends
-        edits.wrap(statement, before, f" {_announcement(variable.node.spelling)}")
-        statements.add(statement)
-    if chosen:
-        edits.each_call.insert(0, "dayproof_forget_arrays();")
+        if variable.parent not in statements:
+            statements.add(variable.parent)
+            cleanup = _CLEANUP if is_automatic(variable) else ""
+            edits.wrap(variable.parent, aligned + cleanup, "")
+        _keep_local_bounds(variable, edits)
 
 
-def _announcement(name: str) -> str:
-    return f"dayproof_announce((const volatile void *)&{name}, sizeof({name}));"
+def _keep_local_bounds(variable: Part, edits: Edits) -> None:
+    start, size = edits.new_name("start"), edits.new_name("size")
+    name = variable.node.spelling
+    edits.globals.append(f"static const volatile void *{start}; static dayproof_size {size};")
+    array = f"(const volatile void *)&{name}, sizeof({name})"
+    edits.wrap(variable.parent, "", f" dayproof_keep_bounds(&{start}, &{size}, {array});")
+    edits.searches.append(_search(start, size))
+    # A call that fails jumps out of the subject, past any cleanup.
+    edits.each_call.append(f"{size} = 0;")
+    if is_automatic(variable):
+        edits.cleanups.append(f"if (dayproof_at == {start}) {size} = 0;")
+
+
+def _search(start: str, size: str) -> str:
+    return f"if (dayproof_holds({start}, {size}, dayproof_at, dayproof_start)) return {size};"
 
 
 def _pointed_to(root: Part) -> Iterator[Node]:
+    """The arrays that are used in another way than `array[i]`."""
     for part in root.walk():
         variable = part.node.referenced if part.kind == "DECL_REF_EXPR" else None
         array = kind(variable) == "VAR_DECL" and _has_array(part.type)
@@ -59,7 +77,7 @@ def _pointed_to(root: Part) -> Iterator[Node]:
             yield variable
 
 
-def _can_announce(variable: Part) -> bool:
+def _has_known_bounds(variable: Part) -> bool:
     node = variable.node
     defined = node.storage_class.name != "EXTERN" or node.is_definition()
     generic = kind(node.semantic_parent) == "CLASS_TEMPLATE"

@@ -1,4 +1,4 @@
-"""Code to be put around parts of a text. None of the text is removed, and no line is added."""
+"""Code to be put around parts of a text. Nothing is removed, and line numbers stay the same."""
 
 from itertools import count
 
@@ -17,6 +17,10 @@ class Edits:
         # Declarations that go before the whole text, and statements that begin each call.
         self.globals: list[str] = []
         self.each_call: list[str] = []
+        # Statements that return the size of the array that holds `dayproof_at`, if they find one.
+        self.searches: list[str] = []
+        # Statements that run when the local array at `dayproof_at` goes out of scope.
+        self.cleanups: list[str] = []
         # The word that declares a variable with the type of its first value.
         self.auto = "auto" if tree.dialect.language == "c++" else "__auto_type"
 
@@ -27,10 +31,11 @@ class Edits:
         return f"dayproof_{purpose}{next(self._numbers)}"
 
     def wrap(self, part: Part, before: str, after: str) -> None:
-        """Of two wraps around the same text, the earlier is outside."""
+        """Put code on each side of a part. If it is wrapped twice, the first wrap is outside."""
         self._wraps.append((*part.extent, before, after))
 
     def do_first(self, expression: Part, action: str) -> None:
+        """Turn `expression` into `(action, expression)`."""
         self.wrap(expression, f"({action}, ", ")")
 
     def do_around(self, expression: Part, before: str, after: str) -> None:
@@ -40,7 +45,7 @@ class Edits:
         self.wrap(expression, f"({{ {before} {self.auto} {value} = (", closing)
 
     def declare_in(self, function: FunctionParts, statements: str) -> None:
-        """Put them first in the body, where no `goto` or `case` can jump over them."""
+        """Put statements first in a body, where no `goto` or `case` can jump over them."""
         start, end = function.body.extent
         self._wraps.append((start + 1, end, f" {statements} ", ""))
 

@@ -4,7 +4,7 @@ building/flash.py checks each read as it happens. The solver knows only one memo
 a subject only if this shows that the difference cannot matter.
 """
 
-from dayproof.subjects.c.checks.pointers import origin
+from dayproof.subjects.c.checks.pointers import origin, whole_object
 from dayproof.subjects.c.reading.parts import CASTS, Part
 from dayproof.subjects.c.reading.preprocess import PROGMEM_MARK
 from dayproof.subjects.c.reading.syntax import Node, Tree, kind
@@ -34,13 +34,7 @@ def _is_cast_to_flash(part: Part) -> bool:
 
 def _object_of(pointer: Part) -> Part:
     """The variable in `&rows[i].first` or `table[leap]`."""
-    part = pointer.children[0].inner if pointer.operator == "&x" else pointer
-    while part.kind in ("ARRAY_SUBSCRIPT_EXPR", "MEMBER_REF_EXPR") and part.children:
-        whole = part.children[0].inner
-        if not whole.is_array and kind(whole.type) != "RECORD":
-            break
-        part = whole
-    return part
+    return whole_object(pointer.children[0].inner if pointer.operator == "&x" else pointer)
 
 
 def _names_a_table(part: Part) -> bool:

@@ -2,12 +2,12 @@
    DAYPROOF_HELPER and DAYPROOF_AT_COMPILE_TIME are replaced to suit C or C++. */
 typedef unsigned long long dayproof_size;
 
-/* From runtime.c and arrays.c. */
+/* From runtime.c. */
 __attribute__((noreturn)) void dayproof_undefined(const char *, const char *, dayproof_size);
-void dayproof_add_array(const volatile void *, dayproof_size);
-void dayproof_remove_array(const volatile void *);
-void dayproof_forget_arrays(void);
-dayproof_size dayproof_find_array(const volatile void *, const volatile void **);
+
+/* Written for each subject by memory.py, from the statements of arrays.py. */
+static inline dayproof_size dayproof_search(const volatile void *, const volatile void **);
+static inline void dayproof_clean_up(const volatile void *);
 
 DAYPROOF_HELPER dayproof_size dayproof_offset(const volatile void *start, const volatile void *at) {
     if (DAYPROOF_AT_COMPILE_TIME) return 0;
@@ -37,13 +37,21 @@ DAYPROOF_HELPER void dayproof_require_within(const volatile void *start, dayproo
 }
 
 DAYPROOF_HELPER dayproof_size dayproof_find(const volatile void *at, const volatile void **start) {
-    return DAYPROOF_AT_COMPILE_TIME ? 0 : dayproof_find_array(at, start);
+    return DAYPROOF_AT_COMPILE_TIME ? 0 : dayproof_search(at, start);
 }
 
-DAYPROOF_HELPER void dayproof_announce(const volatile void *start, dayproof_size size) {
-    if (!DAYPROOF_AT_COMPILE_TIME) dayproof_add_array(start, size);
+DAYPROOF_HELPER int dayproof_holds(const volatile void *array, dayproof_size size,
+                                   const volatile void *at, const volatile void **start) {
+    if (at < array || (const volatile char *)at >= (const volatile char *)array + size) return 0;
+    *start = array;
+    return 1;
 }
 
-DAYPROOF_HELPER void dayproof_forget_array(const volatile void *start) {
-    if (!DAYPROOF_AT_COMPILE_TIME) dayproof_remove_array(start);
+DAYPROOF_HELPER void dayproof_keep_bounds(const volatile void **start, dayproof_size *size,
+                                          const volatile void *array, dayproof_size array_size) {
+    if (!DAYPROOF_AT_COMPILE_TIME) *start = array, *size = array_size;
+}
+
+DAYPROOF_HELPER void dayproof_end_of_array(const volatile void *array) {
+    if (!DAYPROOF_AT_COMPILE_TIME) dayproof_clean_up(array);
 }

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from dayproof.subjects.c.checks.arrays import announce_arrays
+from dayproof.subjects.c.checks.arrays import make_arrays_findable
 from dayproof.subjects.c.checks.edits import Edits
 from dayproof.subjects.c.checks.pointers import PointerChecks
 from dayproof.subjects.c.checks.unset import UnsetChecks
@@ -16,30 +16,40 @@ from dayproof.subjects.c.toolchain import Language
 BEGIN_CALL = "dayproof_begin_call();"
 
 _MARKER = Place("<checks>", 1, system=True).marker()
+_INLINE = "static inline __attribute__((always_inline))"
 
 
 def with_memory_checks(tree: Tree) -> str | None:
-    """None if the code has no variable without a first value, and no pointer that can stray."""
+    """The text with its checks, or None if nothing in it needs one."""
     functions, edits = functions_in(tree), Edits(tree)
     UnsetChecks(functions, edits).add()
     pointers = [PointerChecks(function, edits) for function in functions]
     for checks in pointers:
         checks.add()
     if any(checks.looks_up for checks in pointers):
-        announce_arrays(tree, functions, edits)
+        make_arrays_findable(tree, functions, edits)
     if not edits:
         return None
-    begin = f"static inline void dayproof_begin_call(void) {{ {' '.join(edits.each_call)} }}"
     declarations = f"{_helpers(tree.dialect.language)}\n{' '.join(edits.globals)}\n"
-    return f"{_MARKER}{declarations}{edits.text()}{_MARKER}{begin}\n"
+    return f"{_MARKER}{declarations}{edits.text()}{_MARKER}{_last_functions(edits)}"
+
+
+def _last_functions(edits: Edits) -> str:
+    """The functions that differ for each subject. They come after all of its globals."""
+    at, start = "const volatile void *dayproof_at", "const volatile void **dayproof_start"
+    functions = {
+        "void dayproof_begin_call(void)": edits.each_call,
+        f"dayproof_size dayproof_search({at}, {start})": [*edits.searches, "return 0;"],
+        f"void dayproof_clean_up({at})": edits.cleanups,
+    }
+    return "".join(f"{_INLINE} {head} {{ {' '.join(body)} }}\n" for head, body in functions.items())
 
 
 def _helpers(language: Language) -> str:
-    """A `constexpr` function of the subject's may call them while it is being compiled."""
+    """helpers.h. In C++ its functions are `constexpr`, since the subject's may be too."""
     text = re.sub(r"(?s)/\*.*?\*/", "", Path(__file__).with_name("helpers.h").read_text())
-    inline = "static inline __attribute__((always_inline))"
     if language == "c":
-        return text.replace("DAYPROOF_HELPER", inline).replace("DAYPROOF_AT_COMPILE_TIME", "0")
-    text = text.replace("DAYPROOF_HELPER", f"{inline} constexpr")
+        return text.replace("DAYPROOF_HELPER", _INLINE).replace("DAYPROOF_AT_COMPILE_TIME", "0")
+    text = text.replace("DAYPROOF_HELPER", f"{_INLINE} constexpr")
     text = text.replace("DAYPROOF_AT_COMPILE_TIME", "__builtin_is_constant_evaluated()")
     return f'extern "C" {{{text}}}'

@@ -2,8 +2,8 @@
 
 An access such as `p[i]` or `*p++` is compared with the *bounds* of the array that the pointer came
 from: its address and its size. A pointer variable keeps its bounds in two variables beside it. For
-any other pointer, such as a parameter, they are looked up by address among the arrays that the
-subject has announced to arrays.c. If none holds that address, the access goes unchecked.
+any other pointer, such as a parameter, they are looked up by address among the subject's arrays
+(see arrays.py). If none holds that address, the access goes unchecked.
 """
 
 from typing import NamedTuple
@@ -30,7 +30,7 @@ class Bounds(NamedTuple):
         return f"const volatile void *{self.start} = 0; dayproof_size {self.size} = 0;"
 
     def assign(self, start: str, size: str) -> str:
-        return f"{self.start} = {start}; {self.size} = {size};"
+        return f"{self.start} = (const volatile void *){start}, {self.size} = {size}"
 
     def look_up(self, pointer: str) -> str:
         return f"{self.size} = dayproof_find((const volatile void *){pointer}, &{self.start});"
@@ -52,10 +52,10 @@ class PointerChecks:
     def add(self) -> None:
         for part in self._function.parts:
             pointer = _pointer_of(part)
-            if pointer and self._may_stray(part, pointer) and _can_wrap(pointer):
+            if pointer and self._needs_check(part, pointer) and _can_wrap(pointer):
                 self._check(part, pointer)
 
-    def _may_stray(self, access: Part, pointer: Part) -> bool:
+    def _needs_check(self, access: Part, pointer: Part) -> bool:
         """The compiler checks `array[i]`, and `*out` of a parameter that never moves is safe."""
         source = origin(pointer)
         if access.kind == "ARRAY_SUBSCRIPT_EXPR":
@@ -67,31 +67,30 @@ class PointerChecks:
 
     def _check(self, access: Part, pointer: Part) -> None:
         bounds = self._new_bounds()
-        copy = self._find_bounds(pointer, bounds)
         if access.kind == "ARRAY_SUBSCRIPT_EXPR":
             at = self._edits.new_name("at")
             before = f"(*({{ {bounds.declaration()} {self._edits.auto} {at} = &("
-            self._edits.wrap(access, before, f"); {copy} {bounds.require(at)} {at}; }}))")
+            self._edits.wrap(access, before, f"); {bounds.require(at)} {at}; }}))")
         else:
-            self._edits.do_around(pointer, bounds.declaration(), f"{copy} {bounds.require('@')}")
-        self._look_up_origin(pointer, bounds)
+            self._edits.do_around(pointer, bounds.declaration(), bounds.require("@"))
+        self._fill_bounds(pointer, bounds)
 
-    def _find_bounds(self, pointer: Part, bounds: Bounds) -> str:
-        """Statements that give `bounds` those of a named array or a pointer variable."""
-        source = origin(pointer)
-        if _is_named_array(source):
-            return bounds.assign(f"(const volatile void *){source.text}", f"sizeof({source.text})")
-        variable = self._variable(source)
-        return bounds.assign(*self._bounds_of(variable)) if variable else ""
-
-    def _look_up_origin(self, pointer: Part, bounds: Bounds) -> None:
-        """For a pointer from anywhere else, fill `bounds` as soon as its origin is worked out."""
-        source = origin(pointer)
-        if source.kind == "STRING_LITERAL":
-            self._edits.do_around(source, "", bounds.assign("@", str(source.type.get_size())))
-        elif not _is_named_array(source) and not self._variable(source):
+    def _fill_bounds(self, pointer: Part, bounds: Bounds) -> None:
+        """Make working out a pointer also give `bounds` those of its array."""
+        source, edits = origin(pointer), self._edits
+        if source.kind == "CONDITIONAL_OPERATOR":
+            for branch in source.children[1:]:
+                if not _is_null(branch):
+                    self._fill_bounds(branch, bounds)
+        elif source.kind == "STRING_LITERAL":
+            edits.do_around(source, "", f"{bounds.assign('@', str(source.type.get_size()))};")
+        elif name := _variable_holding(source):
+            edits.do_first(pointer, bounds.assign(f"&{name}", f"sizeof({name})"))
+        elif variable := self._variable(source):
+            edits.do_first(pointer, bounds.assign(*self._bounds_of(variable)))
+        else:
             self.looks_up = True
-            self._edits.do_around(source, "", bounds.look_up("@"))
+            edits.do_around(source, "", bounds.look_up("@"))
 
     def _variable(self, mention: Part) -> Part | None:
         """The pointer variable that this names, if all that changes it can be seen."""
@@ -107,6 +106,7 @@ class PointerChecks:
         return any(map(_is_changed, self._function.uses(variable) or ()))
 
     def _bounds_of(self, variable: Part) -> Bounds:
+        """The bounds that are kept beside a pointer variable, which are added when first needed."""
         if variable not in self._bounds:
             bounds = self._bounds[variable] = self._new_bounds()
             statements = bounds.declaration()
@@ -129,15 +129,15 @@ class PointerChecks:
         return [value for value in first + later if value.extent[0] > name]
 
     def _keep_bounds(self, value: Part, kept: Bounds) -> None:
+        """Update a variable's bounds when it is given this value."""
         if not _is_pointer(value.inner):  # A null pointer.
             return
         if not _can_wrap(value):
             self._edits.do_first(value, f"{kept.size} = 0")
             return
         bounds = self._new_bounds()
-        after = f"{self._find_bounds(value, bounds)} {kept.assign(*bounds)}"
-        self._edits.do_around(value, bounds.declaration(), after)
-        self._look_up_origin(value, bounds)
+        self._edits.do_around(value, bounds.declaration(), f"{kept.assign(*bounds)};")
+        self._fill_bounds(value, bounds)
 
     def _new_bounds(self) -> Bounds:
         return Bounds(*map(self._edits.new_name, Bounds._fields))
@@ -157,6 +157,16 @@ def origin(pointer: Part) -> Part:
         if not pointers:
             return part
         part = pointers[0]
+
+
+def whole_object(part: Part) -> Part:
+    """What an element or a field lies in: `rows` for `rows[i].first`, but `p->a` for `p->a[i]`."""
+    while part.kind in ("ARRAY_SUBSCRIPT_EXPR", "MEMBER_REF_EXPR") and part.children:
+        whole = part.children[0].inner
+        if not whole.is_array and kind(whole.type) != "RECORD":
+            break
+        part = whole
+    return part
 
 
 def _pointer_of(access: Part) -> Part | None:
@@ -182,8 +192,18 @@ def _points_to_data(pointer: Part) -> bool:
     return kind(target) not in ("FUNCTIONPROTO", "FUNCTIONNOPROTO", "VOID", "INCOMPLETEARRAY")
 
 
-def _is_named_array(part: Part) -> bool:
-    return part.kind == "DECL_REF_EXPR" and part.is_array and kind(part.type) == "CONSTANTARRAY"
+def _is_null(pointer: Part) -> bool:
+    """Whether it is made from a number, as `0` and `NULL` are."""
+    return not _is_pointer(pointer.inner) or origin(pointer).kind in CASTS
+
+
+def _variable_holding(array: Part) -> str:
+    """`table` for the arrays `table`, `table[leap]` and `table.days`; for anything else, ""."""
+    if not array.is_array or kind(array.type) != "CONSTANTARRAY":
+        return ""
+    whole = whole_object(array)
+    named = whole.kind == "DECL_REF_EXPR" and kind(whole.node.referenced) == "VAR_DECL"
+    return whole.text if named and whole.type.get_size() > 0 else ""
 
 
 def _is_changed(mention: Part) -> bool:
@@ -192,7 +212,10 @@ def _is_changed(mention: Part) -> bool:
 
 
 def _can_wrap(pointer: Part) -> bool:
-    """Not if it may point into a temporary, which would end with the wrapping, or is a constant."""
+    """Whether statements can be put around it.
+
+    They cannot in a constant's value, nor if it may point into a temporary, which they would end.
+    """
     for part in origin(pointer).walk():
         makes_one = part.kind == "CALL_EXPR" and any(kind(p.type) == "RECORD" for p in part.walk())
         if makes_one or part.kind in ("COMPOUND_LITERAL_EXPR", "INIT_LIST_EXPR"):
