@@ -28,6 +28,7 @@ def assemble(
     notes: tuple[str, ...] = (),
     symbol: Symbol | None = None,
 ) -> NativeProgram:
+    """`checked_text` is `text` with the added checks, if it needs any."""
     text += entry.text()
     checked_text = checked_text + entry.text(BEGIN_CALL) if checked_text else text
     rows = entry.arguments, entry.results

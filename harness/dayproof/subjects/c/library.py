@@ -38,15 +38,15 @@ def prepare(options: Options) -> list[Program]:
     if _DECLARED not in declared:
         raise DayproofError(f"the signature must declare {name}, as in {example}")
     written = f"{_KNOWN_TYPES}{declared}\n;"
-    whole = preprocess("signature", written, _DIALECT, options, call.code if call else "")
-    tree = Tree(f"{whole.text}{exported('c')} void *dayproof_symbol;\n", _DIALECT)
+    preprocessed = preprocess("signature", written, _DIALECT, options, call.code if call else "")
+    tree = Tree(f"{preprocessed.text}{exported('c')} void *dayproof_symbol;\n", _DIALECT)
     function = tree.find(_DECLARED)
-    error = tree.error_after(whole.text.find('"signature"', whole.text.rfind(" 3\n")))
+    error = tree.error_after(preprocessed.text.find('"signature"', preprocessed.text.rfind(" 3\n")))
     if error or function is None or kind(function) != "FUNCTION_DECL":
         cause = (error or "it declares no function").replace(_DECLARED, name)
         raise DayproofError(f"cannot read the signature: {cause}")
     if call:
-        found = [call_entry(tree.text, _DIALECT, name, replace(call, code=whole.call))]
+        found = [call_entry(tree.text, _DIALECT, name, replace(call, code=preprocessed.call))]
     else:
         found = entries(tree, function, name, _CALLEE)
     programs = [

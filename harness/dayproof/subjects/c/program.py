@@ -1,4 +1,4 @@
-"""A native subject as it travels between workers, and as it runs in one."""
+"""A C or C++ subject: the `Program` that is sent to workers, and the `Function` that they load."""
 
 import ctypes
 import importlib
@@ -28,9 +28,9 @@ class NativeProgram(Program):
     # A preprocessed translation unit that ends with `dayproof_entry`, and how libclang reads it.
     text: str
     clang_arguments: tuple[str, ...]
-    # The same with the checks of `checks/memory.py`. This is built; the solver has its own checks.
+    # The same with the checks of `checks/memory.py`. This one is compiled; the solver reads `text`.
     checked_text: str
-    # What in it the solver would misjudge, if anything.
+    # Why the solver must not be given it, or "" if it may be.
     unprovable: str = ""
     dialect: Dialect
     driver: Driver

@@ -13,15 +13,15 @@ from dayproof.subjects.c.assemble import assemble
 from dayproof.subjects.c.building.build import BuildError
 from dayproof.subjects.c.calling.entry import Entry, entries
 from dayproof.subjects.c.calling.expression import call_entry, parse_call
-from dayproof.subjects.c.checks.flash import mentions_flash, reads_flash_plainly_right
+from dayproof.subjects.c.checks.flash import flash_reads_match_tables, mentions_flash
 from dayproof.subjects.c.checks.memory import with_memory_checks
 from dayproof.subjects.c.checks.returns import trap_missing_returns
 from dayproof.subjects.c.program import NativeProgram
 from dayproof.subjects.c.reading import lookup
 from dayproof.subjects.c.reading.comments import Comments
-from dayproof.subjects.c.reading.guesses import first_guess
 from dayproof.subjects.c.reading.headers import ARDUINO_HEADERS
 from dayproof.subjects.c.reading.lexer import IDENTIFIER, without_comments
+from dayproof.subjects.c.reading.missing_headers import why_headers_matter
 from dayproof.subjects.c.reading.preprocess import SKETCHES, preprocess
 from dayproof.subjects.c.reading.prune import Pruned
 from dayproof.subjects.c.reading.references import unused_names
@@ -51,8 +51,9 @@ def prepare(options: Options) -> list[Program]:
     text = read_text(Path(file))
     errors = []
     for language in _languages(file, text, name):
+        dialect = Dialect(language, options.target)
         try:
-            return _Subject(file, text, name, Dialect(language, options.target), options).programs()
+            return _SourceFunction(file, text, name, dialect, options).programs()
         except DayproofError as error:
             errors.append(error)
     raise errors[0]
@@ -68,24 +69,28 @@ def _languages(file: str, text: str, name: str) -> tuple[Language, ...]:
     return ("c++", "c") if _CPP_WORDS.search(without_comments(text)) else ("c", "c++")
 
 
-class _Subject:
+class _SourceFunction:
+    """One function of a file, read in one language: preprocessed, pruned, and then built."""
+
     def __init__(self, file: str, text: str, name: str, dialect: Dialect, options: Options) -> None:
         self._file, self._name, self._dialect = file, name, dialect
         self._call = None if options.call is None else parse_call(options.call, name, name)
         written = self._call.code if self._call else ""
-        self._whole = whole = preprocess(file, text, dialect, options, written)
+        self._preprocessed = preprocessed = preprocess(file, text, dialect, options, written)
+        self._directives, self._files = preprocessed.directives, preprocessed.files
         self._written = set(IDENTIFIER.findall(f"{name} {written}"))
-        self._roots = self._written | set(IDENTIFIER.findall(whole.call))
+        self._roots = self._written | set(IDENTIFIER.findall(preprocessed.call))
         sketch = file.lower().endswith(SKETCHES)
-        self._pruned = Pruned(whole.text, dialect, self._roots, sketch=sketch)
+        self._pruned = Pruned(preprocessed.text, dialect, self._roots, sketch=sketch)
 
     def programs(self) -> list[Program]:
+        """One for each overload, and for each way to use its pointers."""
         tree = self._tree
         definitions = self._definitions(tree)
-        if guess := self._pruned.why_replaced() or first_guess(
-            self._whole, self._pruned, self._written
-        ):
-            raise self._failure(guess)
+        if cause := self._pruned.why_replaced():
+            raise self._failure(cause)
+        if cause := why_headers_matter(self._preprocessed, self._pruned, self._written):
+            raise self._failure(cause)
         if self._call:
             source = self._source(tree, definitions[0]) if definitions else ""
             return [self._program(self._call_entry(tree), source)]
@@ -117,12 +122,14 @@ class _Subject:
 
     @cached_property
     def _tree(self) -> Tree:
+        """The syntax tree of what the function needs."""
         pruned = self._pruned
         pruned.cut_what_is_broken()
         tree = Tree(pruned.text(), self._dialect)
-        # Anything else that is kept in vain does no harm.
+        # Pruning by names keeps too much. That matters only for variables and uncertain `#if`s.
         variables = (node for node in tree.declarations() if kind(node) == "VAR_DECL")
-        if self._whole.witness.doubts or any(not v.type.is_const_qualified() for v in variables):
+        changeable = any(not variable.type.is_const_qualified() for variable in variables)
+        if changeable or self._directives.uncertain_groups:
             pruned.choose(unused_names(tree, self._roots))
         if (text := pruned.text()) != tree.text:
             tree = Tree(text, self._dialect)
@@ -137,7 +144,7 @@ class _Subject:
         parts = lookup.without_template_arguments(name).split("::")
         if cause := pruned.why_cut(reversed(parts)):
             raise self._failure(cause)
-        macro = name in self._whole.witness.uses
+        macro = name in self._directives.uses
         other = any(unit.kind != "function" for unit in pruned.declarations.named[parts[-1]])
         if self._call and (macro or other):
             return []
@@ -154,7 +161,7 @@ class _Subject:
             known = [name for name in known if name.rpartition("::")[2] == last]
         elif any(
             re.search(rf"\b{re.escape(last)}\s*\(", without_comments(text))
-            for text in self._whole.files.values()
+            for text in self._files.values()
         ):
             return DayproofError(
                 f"{self._file} mentions {last} but does not define it: name the file that does, "
@@ -164,21 +171,23 @@ class _Subject:
 
     def _call_entry(self, tree: Tree) -> Entry:
         assert self._call
-        code = self._whole.call
+        code = self._preprocessed.call
         if declarations := lookup.declarations_of(tree, self._name):
             unqualified = rf"(?<![\w:.>]){re.escape(self._name)}(?!\w)"
             full_name = lookup.full_name(self._name, declarations[0])
             if kind(declarations[0]) == "CONSTRUCTOR":  # `Date::Date` is called as `Date`.
                 full_name = full_name.rpartition("::")[0]
             code = re.sub(unqualified, full_name, code)
+        call = replace(self._call, code=code)
+        macro = self._name in self._directives.uses
         try:
-            call, macro = replace(self._call, code=code), self._name in self._whole.witness.uses
             return call_entry(tree.text, self._dialect, self._name, call, widen=not macro)
         except DayproofError as error:
             cause = self._pruned.why_cut(re.findall(r"'(\w+)'", str(error)))
             raise self._failure(cause) if cause else error from None
 
     def _program(self, entry: Entry, source: str) -> NativeProgram:
+        """Built with the added checks, or without them and with a note if only that compiles."""
         try:
             return self._linked(entry, source, self._checked_text)
         except BuildError as error:
@@ -197,13 +206,13 @@ class _Subject:
             self._dialect,
             entry,
             source=source,
-            comment=Comments(tree, self._whole.files).describe(entry.described_by, entry.fields),
+            comment=Comments(tree, self._files).describe(entry.described_by, entry.fields),
             checked_text=checked_text,
             notes=self._notes(),
         )
         program.link()
         flash = self._dialect.target == "avr" and mentions_flash(tree.text)
-        if flash and not reads_flash_plainly_right(tree):
+        if flash and not flash_reads_match_tables(tree):
             return replace(program, unprovable="a read that may or may not be from PROGMEM")
         return program
 
@@ -212,9 +221,10 @@ class _Subject:
         return with_memory_checks(self._tree)
 
     def _cause(self, error: BuildError) -> str:
+        """Why the build failed, in terms of the user's code."""
         if not error.undefined:
-            hint = ": say how to call it with --call" * str(error).startswith("<entry>")
-            return f"{error}{hint}"
+            in_entry = str(error).startswith("<entry>")
+            return f"{error}: say how to call it with --call" if in_entry else str(error)
         names = [symbol.partition("(")[0].rpartition("::")[2] for symbol in error.undefined]
         return self._pruned.why_cut(names) or (
             f"it needs {', '.join(error.undefined[:5])}, which {self._file} does not define "
@@ -225,13 +235,13 @@ class _Subject:
         return DayproofError(f"cannot build {self._name}: {cause}{self._missing_headers()}")
 
     def _missing_headers(self) -> str:
-        missing = ", ".join(list(self._whole.witness.missing)[:10])
-        return f"; these headers were not found (add -I): {missing}" * bool(missing)
+        missing = ", ".join(list(self._directives.missing)[:10])
+        return f"; these headers were not found (add -I): {missing}" if missing else ""
 
     def _notes(self) -> tuple[str, ...]:
         pruned = self._pruned
         notes = {
-            "built without these headers, which were not found": self._whole.witness.missing,
+            "built without these headers, which were not found": self._directives.missing,
             "run with the first values of these variables, which other functions would set": (
                 pruned.declarations.assigned_by_others(pruned.needed, pruned.kept)
             ),
@@ -242,13 +252,13 @@ class _Subject:
         return tuple(found)
 
     def _is_arduino(self) -> bool:
-        """A sketch includes `Arduino.h` unasked."""
-        included = (*self._whole.witness.missing, *self._whole.files)
+        """Whether it includes `Arduino.h`, as every sketch does without saying so."""
+        included = (*self._directives.missing, *self._files)
         return any(Path(name).name.lower() in ARDUINO_HEADERS for name in included)
 
     def _source(self, tree: Tree, function: Node) -> str:
         first, last = (
             tree.places.of_line(at.line) for at in (function.extent.start, function.extent.end)
         )
-        lines = self._whole.files.get(first.file, "").split("\n")
+        lines = self._files.get(first.file, "").split("\n")
         return "\n".join(lines[first.line - 1 : last.line])

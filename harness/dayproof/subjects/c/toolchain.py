@@ -27,11 +27,11 @@ TARGETS = {
 _DIALECTS = {
     # The older meaning of `inline` always leaves a definition to link with.
     "c": ("-std=gnu17", "-fgnu89-inline"),
-    # A private method is as good a subject as a static function.
+    # Without access control, a private method can be checked too.
     "c++": ("-std=gnu++20", "-fno-access-control", "-Wno-narrowing", "-Wno-register"),
 }
 # C would otherwise guess at a type that a missing header should have declared.
-_NO_GUESSES = ("-Werror=implicit-function-declaration", "-Werror=implicit-int")
+_NO_IMPLICIT_DECLARATIONS = ("-Werror=implicit-function-declaration", "-Werror=implicit-int")
 
 _DEFAULT_COMPILERS = {"c": ("CC", "gcc", "cc", "clang"), "c++": ("CXX", "g++", "c++", "clang++")}
 _ERROR = re.compile(r"^(.*?):(\d+):(?:\d+:)? (?:fatal )?error: (.*)$", re.MULTILINE)
@@ -60,7 +60,7 @@ class Compiler:
 
     @property
     def macros(self) -> dict[str, str]:
-        """What it predefines when tuned for this CPU, which identifies them both."""
+        """Its predefined macros when tuned for this CPU. They identify the compiler and the CPU."""
         return _predefined(self)[1]
 
     @property
@@ -131,7 +131,7 @@ class Dialect:
 
     @property
     def flags(self) -> tuple[str, ...]:
-        strict = _NO_GUESSES if self.language == "c" else ()
+        strict = _NO_IMPLICIT_DECLARATIONS if self.language == "c" else ()
         cross = (*TARGETS[self.target], "-ffreestanding") if self.target else ()
         return (*_DIALECTS[self.language], *strict, *cross)
 

@@ -18,7 +18,7 @@ CHECKS = (
     "float-cast-overflow,bool,enum,vla-bound,builtin,unreachable,return"
 )
 # The optimiser may not round differently from the source, nor assume that a loop ends.
-FAITHFUL = ("-ffp-contract=off", "-fno-finite-loops", "-fno-strict-aliasing")
+NO_ASSUMPTIONS = ("-ffp-contract=off", "-fno-finite-loops", "-fno-strict-aliasing")
 # gcc would drop the overflow check of a value that goes unused, which inlining makes common.
 _KEEP_DEAD_CHECKS = ("-fno-tree-dce", "-fno-tree-dse", "-fno-tree-sink")
 
@@ -30,7 +30,7 @@ FAST = ("-O3", "-fsanitize-undefined-trap-on-error")
 
 _RUNTIME = Path(__file__).with_name("runtime.c")
 _OBJECT = ("-c", "-pipe", "-fPIC", "-ffunction-sections", "-fdata-sections", "-fvisibility=hidden")
-# runtime.c stands in for these: where `assert` and the C++ library's checks go, and `mktime`.
+# runtime.c replaces these: the failure of `assert` and of the C++ library's checks, and `mktime`.
 _WRAPPED = ("--wrap=__assert_fail", "--wrap=_ZSt21__glibcxx_assert_failPKciS0_S0_", "--wrap=mktime")
 _EXPORTS = "{ global: dayproof_call; dayproof_years; dayproof_symbol; local: *; };"
 _DEFINITION = re.compile(r"\b([a-z_][a-z0-9_]*)\s*\([^()]*\)\s*\{")
@@ -62,11 +62,12 @@ class Build:
     @property
     def flags(self) -> tuple[str, ...]:
         compiler = self.compiler
-        flags = [*self.mode, f"-fsanitize={CHECKS}", *FAITHFUL]
+        flags = [*self.mode, f"-fsanitize={CHECKS}", *NO_ASSUMPTIONS]
         if self.mode == FAST:
             flags += compiler.tuning
         if compiler.is_clang:
-            flags += [CLANG_FEEDBACK] * (self.mode == INSTRUMENTED)
+            if self.mode == INSTRUMENTED:
+                flags.append(CLANG_FEEDBACK)
         else:
             # The first also checks an array that ends a struct. The second drops unused functions
             # before their inline assembly is looked at.
@@ -84,6 +85,7 @@ class Build:
             raise DayproofError(f"cannot load the compiled subject: {error}") from None
 
     def link(self, text: str, *objects: Path) -> Path:
+        """The shared library for a text, built now or found in the cache."""
         # The compiler would put its own `abs` or `floor` in the place of the file's.
         own = sorted(set(_DEFINITION.findall(users_part(text))))
         flags = (*self.dialect.flags, *self.flags, *(f"-fno-builtin-{name}" for name in own))
@@ -106,7 +108,7 @@ class Build:
 
 
 def identity(compiler: Compiler) -> str:
-    """Changes with the compiler and with the CPU."""
+    """A digest that changes with the compiler and with the CPU."""
     return digest(*compiler.command, repr(sorted(compiler.macros.items())))
 
 

@@ -16,42 +16,41 @@ from dayproof.files import write_whole
 # Room for thousands of subjects, whose libraries are tens of kilobytes each.
 MAX_CACHE_BYTES = 256 * 2**20
 
-_SEAL_BYTES = hashlib.sha256().digest_size
+_DIGEST_BYTES = hashlib.sha256().digest_size
 
 
 def cached(name: str, build: Callable[[Path], object]) -> Path:
-    """The ELF file of this name, which `build` writes to the path it is given if need be."""
-    folders = [*_lasting_folder(), None]
-    for folder in folders:
-        path = (folder or _temporary_folder()) / name
-        if _is_whole(path):
-            with suppress(OSError):
-                path.touch()
-            return path
-        if folder and _is_usable(folder):
-            break
+    """The cached ELF file of this name. If there is none, `build(path)` is called to write it."""
+    folder = _cache_folder()
+    if folder is None or not (_is_usable(folder) or _is_intact(folder / name)):
+        folder = _temporary_folder()
+    path = folder / name
+    if _is_intact(path):
+        with suppress(OSError):
+            path.touch()
+        return path
     with tempfile.TemporaryDirectory(prefix="dayproof-") as scratch:
         build(Path(scratch, name))
         content = Path(scratch, name).read_bytes()
     # Loading a truncated library kills the process, so each ends in its own digest, which
     # loaders and linkers ignore.
-    sealed = content + hashlib.sha256(content).digest()
+    stored = content + hashlib.sha256(content).digest()
     try:
-        write_whole(path, sealed)
+        write_whole(path, stored)
     except DayproofError:
         path = _temporary_folder() / name
-        write_whole(path, sealed)
+        write_whole(path, stored)
     _trim(path)
     return path
 
 
-def _lasting_folder() -> list[Path]:
+def _cache_folder() -> Path | None:
     if chosen := os.environ.get("DAYPROOF_CACHE"):
-        return [Path(chosen).absolute() / "native"]
+        return Path(chosen).absolute() / "native"
     with suppress(RuntimeError):  # There may be no home.
         base = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-        return [Path(base).absolute() / "dayproof" / "native"]
-    return []
+        return Path(base).absolute() / "dayproof" / "native"
+    return None
 
 
 @cache
@@ -69,12 +68,12 @@ def _is_usable(folder: Path) -> bool:
         return False
 
 
-def _is_whole(path: Path) -> bool:
+def _is_intact(path: Path) -> bool:
     try:
-        sealed = path.read_bytes()
+        stored = path.read_bytes()
     except OSError:
         return False
-    return hashlib.sha256(sealed[:-_SEAL_BYTES]).digest() == sealed[-_SEAL_BYTES:]
+    return hashlib.sha256(stored[:-_DIGEST_BYTES]).digest() == stored[-_DIGEST_BYTES:]
 
 
 def _trim(newest: Path) -> None:

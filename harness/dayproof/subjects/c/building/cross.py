@@ -9,7 +9,7 @@ from pathlib import Path
 
 from dayproof.files import digest
 from dayproof.subjects.c.building import flash
-from dayproof.subjects.c.building.build import CLANG_FEEDBACK, FAITHFUL, BuildError, run
+from dayproof.subjects.c.building.build import CLANG_FEEDBACK, NO_ASSUMPTIONS, BuildError, run
 from dayproof.subjects.c.building.cache import cached
 from dayproof.subjects.c.toolchain import Dialect
 
@@ -22,7 +22,7 @@ _TARGET_ONLY = re.compile(
     # Told that a pointer is in bounds, the optimiser would drop the check that it is.
     r"|(?<=getelementptr) inbounds(?: nuw)?"
 )
-# What may be taken from the PC. The answers of these functions are exact, so the same anywhere.
+# The functions that the PC may supply. Their answers are exact, so the same on any machine.
 _PORTABLE = re.compile(
     r"@(?:llvm\..*|__ubsan_.*|__assert_fail|dayproof_(?:no_result|undefined)"
     r"|(?:floor|ceil|trunc|round|fmod|fabs)f?)"
@@ -38,7 +38,7 @@ _FRONT_END = (
     "-disable-llvm-passes",
 )
 _FOR_TARGET = (
-    *(*FAITHFUL, "-O1", "-S", "-emit-llvm", "-ftrivial-auto-var-init=pattern"),
+    *(*NO_ASSUMPTIONS, "-O1", "-S", "-emit-llvm", "-ftrivial-auto-var-init=pattern"),
     *("-fno-threadsafe-statics", "-fno-exceptions", "-fno-rtti"),
     *(word for option in _FRONT_END for word in ("-Xclang", option)),
 )
@@ -48,7 +48,7 @@ _FOR_HOST = ("-O2", "-fPIC", "-c", "-fsanitize=local-bounds", "-fsanitize-trap=l
 def host_object(text: str, dialect: Dialect, instrumented: bool) -> Path:
     """An object file for this machine that defines `dayproof_entry`."""
     compiler = dialect.compiler
-    for_host = (*_FOR_HOST, *[CLANG_FEEDBACK] * instrumented)
+    for_host = (*_FOR_HOST, CLANG_FEEDBACK) if instrumented else _FOR_HOST
 
     def build(output: Path) -> None:
         for_target = (*dialect.flags, *_FOR_TARGET, "-o", "-", *dialect.preprocessed_input)
@@ -62,16 +62,19 @@ def host_object(text: str, dialect: Dialect, instrumented: bool) -> Path:
 
 
 def _for_host(code: str, dialect: Dialect) -> str:
+    """The target's LLVM code, cut down to what is needed and rewritten for the PC."""
     entities = _needed(code)
     for name, entity in entities.items():
-        _refuse_if_unfaithful(name, entity, dialect)
+        _refuse_if_not_portable(name, entity, dialect)
     entities = {name: re.sub(r', section "[^"]*"', "", each) for name, each in entities.items()}
     if dialect.target == "avr":
         entities = flash.with_read_checks(entities, flash.progmem_names(code))
     lines = []
     for name, entity in entities.items():
         # An AVR aligns nothing. The records of the checks are the runtime's, and stay as they are.
-        packed = dialect.target == "avr" and not entity.startswith("de") and not _is_check(name)
+        packed = (
+            dialect.target == "avr" and not entity.startswith("de") and not _is_clangs_own(name)
+        )
         pieces = _STRING.split(entity)
         for index in range(0, len(pieces), 2):
             pieces[index] = _TARGET_ONLY.sub("", pieces[index]).replace("addrspacecast", "bitcast")
@@ -82,6 +85,7 @@ def _for_host(code: str, dialect: Dialect) -> str:
 
 
 def _packed(code: str, *, is_type: bool) -> str:
+    """The code with its structs unpadded: `{ i8, i32 }` becomes `<{ i8, i32 }>`."""
     if is_type:  # The PC would round up the odd-sized integers that hold bit-fields.
         code = re.sub(r"\bi(24|40|48|56)\b", lambda size: f"[{int(size[1]) // 8} x i8]", code)
     return re.sub(r"<?\{", "<{", re.sub(r"\}>?", "}>", code))
@@ -108,12 +112,12 @@ def _needed(code: str) -> dict[str, str]:
     return {name: entity for name, entity in entities.items() if name in needed}
 
 
-def _is_check(name: str) -> bool:
+def _is_clangs_own(name: str) -> bool:
     """Whether a global is clang's own rather than the subject's."""
     return bool(re.fullmatch(r"@\d+|@llvm\..*|@anon\..*", name))
 
 
-def _refuse_if_unfaithful(name: str, entity: str, dialect: Dialect) -> None:
+def _refuse_if_not_portable(name: str, entity: str, dialect: Dialect) -> None:
     code = _STRING.sub("", entity)
     external = code.startswith("declare") or " = external " in code
     if external and not _PORTABLE.fullmatch(name):
@@ -122,7 +126,7 @@ def _refuse_if_unfaithful(name: str, entity: str, dialect: Dialect) -> None:
         cause = "inline assembly"
     elif "inttoptr" in _UNSET_POINTER.sub("", code):
         cause = "an integer as an address"
-    elif not _is_check(name) and re.search(r"\[\d+ x ptr|= type .*\bptr\b", code):
+    elif not _is_clangs_own(name) and re.search(r"\[\d+ x ptr|= type .*\bptr\b", code):
         cause = "a struct or an array that holds pointers"
     else:
         return

@@ -43,7 +43,7 @@ def progmem_names(code: str) -> set[str]:
 
 
 def with_read_checks(entities: dict[str, str], progmem: set[str]) -> dict[str, str]:
-    """The functions and globals, by name, with a check before each read. None is added in vain."""
+    """The functions and globals, by name, with a check before each read if any uses flash."""
     variables = {name: entity for name, entity in entities.items() if entity.startswith("@")}
     tables = {name for name, entity in variables.items() if name in progmem or _FLASH in entity}
     functions = {name: code for name, code in entities.items() if code.startswith("define")}

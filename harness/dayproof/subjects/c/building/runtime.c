@@ -69,7 +69,7 @@ void dayproof_wrong_memory(int is_in_flash) {
 }
 
 /* The compiler fills an unset variable with one of two bytes. No real tm_isdst is made of them, so
-   this also catches a struct that was copied, which the added checks lose sight of. */
+   this also catches a struct that was copied, which the added checks cannot follow. */
 time_t __wrap_mktime(struct tm *date) {
     if ((uint32_t)date->tm_isdst == 0xFEFEFEFE || (uint32_t)date->tm_isdst == 0xAAAAAAAA)
         fail(UNDEFINED, "tm_isdst is not set when mktime reads it", NULL, 0);

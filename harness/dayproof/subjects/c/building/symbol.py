@@ -9,8 +9,8 @@ from dayproof.errors import DayproofError
 from dayproof.files import digest_file
 from dayproof.subjects.c.building.cache import cached
 
-# A library of the user's travels with the subject if it is no larger than this.
-MAX_CARRIED_BYTES = 64 * 2**20
+# A library of the user's is sent to other machines with the subject if it is no larger than this.
+MAX_SENT_BYTES = 64 * 2**20
 
 # From <dlfcn.h>, for `dlinfo` and `dladdr1` alike.
 _LINK_MAP = 2
@@ -33,7 +33,7 @@ class Symbol:
         if Path(library).is_file():
             path = Path(library).absolute()
             _resolve(str(path), name)
-            small = path.stat().st_size <= MAX_CARRIED_BYTES
+            small = path.stat().st_size <= MAX_SENT_BYTES
             return cls(str(path), name, digest_file(path), path.read_bytes() if small else b"")
         return cls(library, name, digest_file(_resolve(library, name)[1]))
 

@@ -39,7 +39,7 @@ class Driver:
             declarations += ' extern "C" void dayproof_caught(const char *), dayproof_raise();'
             named = "catch (const std::exception &error) { dayproof_caught(error.what()); }"
             body = (
-                f"try {{ {body} return; }} {named * self.knows_exceptions}"
+                f"try {{ {body} return; }} {named if self.knows_exceptions else ''}"
                 ' catch (...) { dayproof_caught(""); } dayproof_raise();'
             )
         return (
@@ -50,8 +50,8 @@ class Driver:
 
 
 def exported(language: Language) -> str:
-    """What begins a definition that Python looks up."""
-    linkage = 'extern "C" ' * (language == "c++")
+    """The words to put before a definition so that Python can find it in the library."""
+    linkage = 'extern "C" ' if language == "c++" else ""
     return f'{linkage}__attribute__((visibility("default"), externally_visible))'
 
 

@@ -28,6 +28,8 @@ _ARITHMETIC = {"BINARY_OPERATOR", "CONDITIONAL_OPERATOR"}
 
 @dataclass(frozen=True)
 class Call:
+    """A parsed `--call` expression, such as `f(year, month - 1)`."""
+
     variables: tuple[str, ...]
     # As C, with the entry's parameters for the variables; and as a template to show.
     code: str
@@ -126,6 +128,7 @@ def _first_probe(text: str, dialect: Dialect, call: Call) -> tuple[Tree, Node]:
 
 
 def _probe(text: str, dialect: Dialect, call: Call, types: list[str]) -> tuple[Tree, Node]:
+    """Parse the expression in a function whose parameters have these types, to learn its own."""
     parameters = ", ".join(f"{ctype} dayproof_a{i}" for i, ctype in enumerate(types))
     deduced = "auto" if dialect.language == "c++" else "__auto_type"
     body = f"{deduced} dayproof_value = ({call.code});"
@@ -136,6 +139,7 @@ def _probe(text: str, dialect: Dialect, call: Call, types: list[str]) -> tuple[T
 
 
 def _type_for(receiver: _Receiver | None, first_type: str, widen: bool) -> str:
+    """The type to declare a variable with in the entry."""
     if receiver is None or receiver.shift:
         return "long long" if widen else first_type
     return first_type if receiver.number.enum else receiver.number.ctype
@@ -158,6 +162,7 @@ def _narrowest_receiver(tree: Tree, probe: Node, parameter: Node) -> _Receiver |
 
 
 def _receiver(tree: Tree, path: tuple[Node, ...]) -> _Receiver | None:
+    """Where one use of a variable goes: for `f(year - 2000)`, `f`'s parameter and -2000."""
     shift = 0
     for node, parent in pairwise(path):
         if kind(parent) in _RECEIVERS:

@@ -1,7 +1,7 @@
 """Telling from the text alone that an AVR's tables are all read from the memory that they are in.
 
-building/flash.py checks each read as it happens. The solver knows only one memory, so it is given
-a subject only if this shows that the difference cannot matter.
+building/flash.py checks each read as it happens, but the solver cannot tell flash from RAM. So a
+subject is given to the solver only if its reads can be seen to be right.
 """
 
 from dayproof.subjects.c.checks.pointers import origin, whole_object
@@ -17,7 +17,7 @@ def mentions_flash(text: str) -> bool:
     return PROGMEM_MARK in text or _FROM_FLASH in text
 
 
-def reads_flash_plainly_right(tree: Tree) -> bool:
+def flash_reads_match_tables(tree: Tree) -> bool:
     """Whether each `pgm_read_*` names a `PROGMEM` table, and nothing else names one."""
     own = (
         node for node in tree.unit.cursor.get_children() if not node.location.is_in_system_header

@@ -1,4 +1,4 @@
-"""Making C's undefined behaviour visible where the compiler has no check for it."""
+"""Making it a failure for a C function to end without returning its value."""
 
 from dayproof.subjects.c.reading.syntax import Node, Tree, kind, paths
 
@@ -15,8 +15,8 @@ def trap_missing_returns(tree: Tree) -> Tree:
         return tree
     warned = {d.location.offset + 1 for d in tree.unit.diagnostics if d.option == "-Wreturn-type"}
     functions = [node for node in tree.declarations() if kind(node) == "FUNCTION_DECL"]
-    leaky = [node for node in functions if node.extent.end.offset in warned]
-    ends = [node.extent.end.offset - 1 for node in leaky if not _is_procedure(node, functions)]
+    incomplete = [node for node in functions if node.extent.end.offset in warned]
+    ends = [node.extent.end.offset - 1 for node in incomplete if not _is_procedure(node, functions)]
     if not ends:
         return tree
     starts, stops = [0, *ends], [*ends, len(tree.text.encode())]

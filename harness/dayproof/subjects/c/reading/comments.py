@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from dayproof.subjects.c.reading.commented import Comment, CommentedFile
+from dayproof.subjects.c.reading.commented_file import Comment, CommentedFile
 from dayproof.subjects.c.reading.syntax import Node, Tree
 
 _LIST_OPENS = r"(?:\)\s*)?\("

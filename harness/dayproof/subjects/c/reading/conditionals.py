@@ -13,7 +13,7 @@ _COMPILERS_OWN = re.compile(r"_[_A-Z]\w*|defined|true|false|and|or|not")
 
 @dataclass
 class Group:
-    """From an `#if` to its `#endif`."""
+    """The lines from an `#if` to its `#endif`."""
 
     where: str
     # The names in each branch's condition, and the macros that any branch defines or removes.
@@ -23,11 +23,14 @@ class Group:
 
 
 @dataclass
-class Doubt:
-    """A group that was decided by names that nothing had defined, after a header was missing."""
+class UncertainGroup:
+    """A group that tests an undefined name after a header was missing, which might define it.
+
+    For example `#ifdef USE_JULIAN`, after `#include "config.h"` was not found.
+    """
 
     group: Group
-    # By branch, as far as the one that was taken.
+    # The undefined names in each branch's condition, as far as the branch that was taken.
     unknown: list[list[str]]
     # Its extent in the preprocessed text.
     start: int
@@ -40,8 +43,8 @@ class Doubt:
     def names(self) -> list[str]:
         return list(dict.fromkeys(name for names in self.unknown for name in names))
 
-    def shapes(self, extents: Iterable[tuple[int, int]], macros: set[str]) -> bool:
-        """Whether the text in these extents, which uses these macros, could have been other."""
+    def affects(self, extents: Iterable[tuple[int, int]], macros: set[str]) -> bool:
+        """Whether another branch could change the text in these extents, or these macros."""
         group = self.group
         # Like an include guard, it decides whether its contents exist, but not what they are.
         guard = self.taken and len(group.conditions) == 1 and not group.removes
@@ -76,27 +79,28 @@ def mark_groups(text: str, file: str, groups: list[Group]) -> str:
                 groups[index].sets.update(names[:1])
                 groups[index].removes |= word == "undef"
         line += text.count("\n", *directive.span())
-        after += f'\n#line {line + 1} "{file}"' * bool(after)
+        if after:
+            after += f'\n#line {line + 1} "{file}"'
         pieces += (text[done : directive.start()], before, text[slice(*directive.span())], after)
         done = directive.end()
     return "".join([*pieces, text[done:], "\n"])
 
 
-class Witness:
-    """Follows the directives in preprocessed text, to collect the macros and the doubts."""
+class Directives:
+    """What the directives in preprocessed text show: macros, missing headers, uncertain groups."""
 
     def __init__(self, groups: list[Group], settled: Iterable[str]) -> None:
         # The names in each macro's latest definition; `uses` has those in any of them.
         self._defined: dict[str, list[str]] = {}
         self._groups, self._settled = groups, set(settled)
-        self._open: list[Doubt] = []
+        self._open: list[UncertainGroup] = []
         self.uses: dict[str, set[str]] = {}
         # Each header that was not found, and where it was included.
         self.missing: dict[str, list[int]] = {}
-        self.doubts: list[Doubt] = []
+        self.uncertain_groups: list[UncertainGroup] = []
 
-    def follow(self, line: str, offset: int) -> bool:
-        """Take note of a directive, and say whether it has now served its purpose."""
+    def record(self, line: str, offset: int) -> bool:
+        """Record a directive. Gives True if it can now be removed from the text."""
         match line.split(maxsplit=3):
             case ["#define" | "#undef" as word, *_]:
                 self._set(word, line)
@@ -105,14 +109,15 @@ class Witness:
             case ["#pragma", "dayproof", "if", index]:
                 group = self._groups[int(index)]
                 unknown = [self._unknown(names) for names in group.conditions]
-                self._open.append(Doubt(group, unknown, offset))
+                self._open.append(UncertainGroup(group, unknown, offset))
             case ["#pragma", "dayproof", "taken", branch]:
                 self._open[-1].taken = True
                 del self._open[-1].unknown[int(branch) + 1 :]
             case ["#pragma", "dayproof", "endif", _]:
-                doubt = self._open.pop()
-                doubt.end = offset
-                self.doubts += [doubt] * bool(doubt.names)
+                uncertain = self._open.pop()
+                uncertain.end = offset
+                if uncertain.names:
+                    self.uncertain_groups.append(uncertain)
             case _:
                 return False
         return True
@@ -130,8 +135,8 @@ class Witness:
         head, _, definition = line.removeprefix(word).strip().partition(" ")
         name, *parameters = IDENTIFIER.findall(head) or [""]
         body = [used for used in IDENTIFIER.findall(definition) if used not in parameters]
-        for doubt in self._open:
-            doubt.sets.add(name)
+        for uncertain in self._open:
+            uncertain.sets.add(name)
         if word == "#define":
             self._defined[name] = body
             self.uses.setdefault(name, set()).update(body)

@@ -8,7 +8,7 @@ from dayproof.subjects.c.toolchain import Dialect
 _INCLUDE = Path(__file__).with_name("include")
 
 ARDUINO_HEADERS = ("arduino.h", "wprogram.h")
-# The headers of the C library that `target_libc.h` answers for.
+# The headers of the C library that `target_libc.h` replaces.
 _LIBC_HEADERS = re.compile(
     r"c?(assert|inttypes|limits|math|stddef|stdint|stdlib|string|time)(\.h)?"
 )
@@ -24,7 +24,7 @@ _STANDARD_NAMES = {
 
 
 def search_flags(dialect: Dialect) -> tuple[str, ...]:
-    """For another target, only the compiler's own headers hold."""
+    """With `--target`, the flags that hide this PC's headers and leave only the compiler's own."""
     if not dialect.target:
         return ()
     own = Path(dialect.compiler.command[0]).with_name("lib") / "include"
@@ -37,6 +37,7 @@ def flash_macros() -> set[str]:
 
 
 def stand_in(header: str, users_text: str, dialect: Dialect) -> str:
+    """The text to use for a header that was not found."""
     if dialect.target and _LIBC_HEADERS.fullmatch(header):
         return _own("target_libc.h")
     text = f"#pragma dayproof missing {header}\n"

@@ -48,13 +48,14 @@ def callable_as(tree: Tree, name: str, definitions: list[Node]) -> tuple[Tree, l
             raise DayproofError(f"cannot tell which function {name} is ({error}): use --call")
         found = (path[0] for path in paths(tree.find("dayproof_probe")))
         definitions = [next(n.referenced for n in found if kind(n) == "DECL_REF_EXPR")]
-    plain = [node for node in definitions if _obstacle(name, node) is None]
+    plain = [node for node in definitions if _why_not_callable(name, node) is None]
     if not plain:
-        raise DayproofError(_obstacle(name, definitions[0]))
+        raise DayproofError(_why_not_callable(name, definitions[0]))
     return tree, plain
 
 
-def _obstacle(name: str, function: Node) -> str | None:
+def _why_not_callable(name: str, function: Node) -> str | None:
+    """Why a plain call cannot reach a function, and what to do; None if it can."""
     owner, _, own = name.rpartition("::")
     if kind(function) == "FUNCTION_TEMPLATE":
         return f"{name} is a template: give its arguments, as in '{name}<long>'"

@@ -1,4 +1,7 @@
-"""Line markers, which tie preprocessed text to the user's files."""
+"""Line markers, which tie preprocessed text to the user's files.
+
+`# 12 "clock.c"` says that the next line is line 12 of clock.c. A final `3` marks a system header.
+"""
 
 import re
 from bisect import bisect_right
@@ -14,7 +17,7 @@ class Place(NamedTuple):
     system: bool = False
 
     def marker(self) -> str:
-        return f'# {self.line} "{self.file}"{" 3" * self.system}\n'
+        return f'# {self.line} "{self.file}"{" 3" if self.system else ""}\n'
 
 
 def quote(path: str) -> str:

@@ -23,8 +23,8 @@ _FUNCTIONS = {
     "CONVERSION_FUNCTION",
 }
 _OPERATORS = {"UNARY_OPERATOR", "BINARY_OPERATOR", "COMPOUND_ASSIGNMENT_OPERATOR"}
-# What stands in these is not run with the function's own variables at hand.
-_APART = {"LAMBDA_EXPR", "STRUCT_DECL", "CLASS_DECL", "UNION_DECL", "CXX_UNARY_EXPR"}
+# No check is put in these, which cannot reach the variables that the checks add.
+_UNCHECKED = {"LAMBDA_EXPR", "STRUCT_DECL", "CLASS_DECL", "UNION_DECL", "CXX_UNARY_EXPR"}
 
 
 class Part:
@@ -35,7 +35,9 @@ class Part:
         self.parent: Part = parent or self
         self.children: list[Part] = []
         # Whether it is in a lambda, a local class or a `sizeof`, where no check is put.
-        self.apart: bool = parent is not None and (parent.apart or parent.kind in _APART)
+        self.unchecked: bool = parent is not None and (
+            parent.unchecked or parent.kind in _UNCHECKED
+        )
 
     @classmethod
     def read(cls, tree: Tree, node: Node) -> "Part":
@@ -108,7 +110,7 @@ class Part:
 
     @property
     def inner(self) -> "Part":
-        """What it is, without brackets and implicit conversions."""
+        """The part itself, without brackets and implicit conversions."""
         part = self
         while part.children and (part.kind == "PAREN_EXPR" or part.is_conversion):
             part = part.children[0]
@@ -122,11 +124,11 @@ class Part:
 class FunctionParts:
     """The definition of a function, with its variables and where each one is used."""
 
-    def __init__(self, root: Part, *, faulty: bool) -> None:
+    def __init__(self, root: Part, *, has_errors: bool) -> None:
         self.root, self.body = root, root.children[-1]
         self.parameters = [part for part in root.children if part.kind == "PARM_DECL"]
-        # libclang leaves out the statements that it cannot read, so nothing is known of those.
-        self.parts = [] if faulty else [part for part in self.body.walk() if not part.apart]
+        # libclang leaves out a statement that has an error, so such a body cannot be analysed.
+        self.parts = [] if has_errors else [part for part in self.body.walk() if not part.unchecked]
         self.locals = [
             part
             for part in self.parts
@@ -144,7 +146,7 @@ class FunctionParts:
         if not root.children or root.children[-1].kind != "COMPOUND_STMT":
             return None
         start, end = root.extent
-        return cls(root, faulty=any(start <= offset < end for offset in tree.error_offsets))
+        return cls(root, has_errors=any(start <= offset < end for offset in tree.error_offsets))
 
     def uses(self, variable: Part) -> list[Part] | None:
         """Each mention of a variable in the body, or None if some cannot be seen or checked."""
@@ -153,8 +155,8 @@ class FunctionParts:
         if not self.parts or len({part.node.location.offset for part in named}) < self._words[name]:
             return None
         uses = [part for part in named if refers_to(part, variable)]
-        checkable = [use for use in uses if not use.apart]
-        in_sizeof = [use for use in uses if use.apart and _is_in_sizeof(use)]
+        checkable = [use for use in uses if not use.unchecked]
+        in_sizeof = [use for use in uses if use.unchecked and _is_in_sizeof(use)]
         return checkable if len(checkable) + len(in_sizeof) == len(uses) else None
 
     @cached_property
@@ -183,7 +185,7 @@ def is_automatic(variable: Part) -> bool:
 
 
 def _is_in_sizeof(part: Part) -> bool:
-    while part.apart:
+    while part.unchecked:
         part = part.parent
     return part.kind == "CXX_UNARY_EXPR"
 

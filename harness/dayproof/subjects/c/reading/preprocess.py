@@ -13,7 +13,7 @@ from dayproof.errors import DayproofError
 from dayproof.files import read_text, write_whole
 from dayproof.options import Options
 from dayproof.subjects.c.reading import headers
-from dayproof.subjects.c.reading.conditionals import Group, Witness, mark_groups
+from dayproof.subjects.c.reading.conditionals import Directives, Group, mark_groups
 from dayproof.subjects.c.reading.lexer import without_comments
 from dayproof.subjects.c.reading.markers import MARKER, Place, quote, unescape
 from dayproof.subjects.c.toolchain import Dialect, errors_in, first_error
@@ -48,35 +48,40 @@ class Preprocessed:
     call: str
     # The user's files as they were read, by their names in markers.
     files: dict[str, str]
-    witness: Witness
+    directives: Directives
 
 
 def preprocess(name: str, text: str, dialect: Dialect, options: Options, call: str) -> Preprocessed:
     """Preprocess the file `name`, whose decoded content is `text`."""
     with tempfile.TemporaryDirectory(prefix="dayproof-") as scratch:
-        mirror = _Mirror(Path(scratch, "mirror"), Path(name), options.include)
-        flags = [*dialect.flags, *_macro_flags(options), *mirror.copy(text)]
-        everything = without_comments("\n".join([*mirror.files.values(), call]))
+        copies = _Copies(Path(scratch, "copies"), Path(name), options.include)
+        flags = [*dialect.flags, *_macro_flags(options), *copies.copy(text)]
+        everything = without_comments("\n".join([*copies.files.values(), call]))
         done = _run_with_stand_ins(dialect, flags, call, Path(scratch), everything)
     if len(done.stdout) > MAX_PREPROCESSED_CHARACTERS:
         raise DayproofError(f"{name} is over the limit of 64 MiB once it is preprocessed")
-    # For want of a board's header, an `#error` is to be expected, and it shapes no function.
-    excused = mirror.error_lines() if "#pragma dayproof missing" in done.stdout else set()
-    errors = [error for error in errors_in(done.stderr) if error[:2] not in excused]
+    # Without a board's header, an `#error` is to be expected, and it changes no function.
+    expected_errors = copies.error_lines() if "#pragma dayproof missing" in done.stdout else set()
+    errors = [error for error in errors_in(done.stderr) if error[:2] not in expected_errors]
     if errors or _CALL_MARK not in done.stdout:
         raise DayproofError("{}:{}: {}".format(*errors[0]) if errors else first_error(done.stderr))
-    witness = Witness(mirror.groups, options.undefine)
+    directives = Directives(copies.groups, options.undefine)
     output, _, expanded = done.stdout.rpartition(_CALL_MARK)
     if dialect.target == "avr":
         output = _PROGMEM.sub(f'annotate("{PROGMEM_MARK}")', output)
     expanded = " ".join(MARKER.sub("", expanded).split())
-    return Preprocessed(_clean(output, witness, mirror.files), expanded, mirror.files, witness)
+    return Preprocessed(
+        _clean(output, directives, copies.files), expanded, copies.files, directives
+    )
 
 
 def _run_with_stand_ins(
     dialect: Dialect, flags: list[str], call: str, scratch: Path, users_text: str
 ) -> CompletedProcess[str]:
-    """Supply each header once it proves to be missing, so that `__has_include` tells the truth."""
+    """Preprocess, write a stand-in for the header that is not found, and repeat.
+
+    They are not all written beforehand, since `__has_include` would then find them.
+    """
     stubs = scratch.joinpath(*["stubs"] * _MAX_STEPS_UP)
     stubs.mkdir(parents=True)
     flags = [*flags, *headers.search_flags(dialect), "-idirafter", str(stubs)]
@@ -107,7 +112,7 @@ def _macro_flags(options: Options) -> list[str]:
     ]
 
 
-class _Mirror:
+class _Copies:
     """Copies of the user's files in UTF-8, laid out as the originals are."""
 
     def __init__(self, root: Path, main: Path, folders: tuple[str, ...]) -> None:
@@ -126,7 +131,7 @@ class _Mirror:
             content = text if path is main else read_text(path)
             name = quote(os.path.normpath(path))
             self.files[name] = content
-            core = "#include <Arduino.h>\n" * (path.suffix.lower() in SKETCHES)
+            core = "#include <Arduino.h>\n" if path.suffix.lower() in SKETCHES else ""
             write_whole(self._copy_of(path), core + mark_groups(content, name, self.groups))
             for header in self._included(path, content):
                 if self._copy_of(header) not in seen:
@@ -147,7 +152,9 @@ class _Mirror:
     def _included(self, path: Path, content: str) -> Iterator[Path]:
         for quoted, angled in _INCLUDE.findall(content):
             # An Arduino library finds its own headers by <name> too.
-            folders = [path.parent] * bool(quoted) + [*self._folders, self._main.parent]
+            folders = [*self._folders, self._main.parent]
+            if quoted:
+                folders.insert(0, path.parent)
             yield from islice(filter(os.path.isfile, (f / (quoted or angled) for f in folders)), 1)
 
     def _flags(self) -> list[str]:
@@ -166,7 +173,7 @@ class _Mirror:
         return self._root.joinpath(*Path(os.path.normpath(path.absolute())).parts[1:])
 
 
-def _clean(output: str, witness: Witness, files: dict[str, str]) -> str:
+def _clean(output: str, directives: Directives, files: dict[str, str]) -> str:
     """The text without blank lines or macro definitions, and with the plainest markers."""
     pieces: list[str] = []
     size, file, line, system = 0, "", 1, False
@@ -176,7 +183,7 @@ def _clean(output: str, witness: Witness, files: dict[str, str]) -> str:
             file, line = unescape(marker[2]), int(marker[1])
             system = "3" in marker[3] and file not in files
             continue
-        if text.strip() and not (text[0] == "#" and witness.follow(text, size)):
+        if text.strip() and not (text[0] == "#" and directives.record(text, size)):
             text = _SPELT_LETTER.sub(lambda code: chr(int(code[1], 16)), text)
             if (file, line) != expected:
                 text = Place(file, line, system).marker() + text

@@ -44,13 +44,14 @@ class Pruned:
         self.kept = self.declarations.kept_with(self.needed, unused)
 
     def text(self, *, tagged: bool = False) -> str:
-        """What is left. If `tagged`, each marker also says which unit it is in."""
+        """The text that is kept. If `tagged`, each marker also says which unit it is in."""
         return "".join(self._render(self.declarations.top, tagged))
 
     def cut_what_is_broken(self) -> None:
+        """Compile, cut the declarations that have errors, and repeat until none has."""
         dialect = self._dialect
         for _ in range(MAX_ROUNDS):
-            unlimited = ["-ferror-limit=0"] * (bool(dialect.target) or dialect.compiler.is_clang)
+            unlimited = ["-ferror-limit=0"] if dialect.target or dialect.compiler.is_clang else []
             arguments = (*dialect.flags, *unlimited, "-fsyntax-only", *dialect.preprocessed_input)
             done = dialect.compiler.run(*arguments, text=self.text(tagged=True))
             if not done.returncode:
@@ -60,7 +61,7 @@ class Pruned:
         raise DayproofError(re.sub(r"\d+(head|body)\|", "", first_error(done.stderr)))
 
     def why_cut(self, names: Iterable[str], *, bodies: bool = False) -> str | None:
-        """The first error behind the loss of one of these names or stand-in symbols."""
+        """The compiler's error that got one of these names cut, or None if none was."""
         for name in names:
             symbol = _CUT_SYMBOL.search(name)
             for unit in [self._units[int(symbol[1])]] if symbol else self._named[name]:
@@ -71,21 +72,29 @@ class Pruned:
         return None
 
     def why_replaced(self) -> str | None:
-        """The error that cut a needed variable or type which another would silently stand for."""
+        """The error in a needed variable or type that was cut, if a global has the same name.
+
+        The build would use that global in its place, with no error to show it.
+        """
         for unit in self._cut:
             own = takewhile(lambda word: word != ":", unit.head)
             names = [word for word in own if word in unit.declares][-1:]
-            rivals = (rival for name in names for rival in self._named[name])
-            if unit in self.needed and unit.kind != "function" and any(map(self._stands, rivals)):
+            namesakes = (other for name in names for other in self._named[name])
+            if (
+                unit in self.needed
+                and unit.kind != "function"
+                and any(map(self._is_intact_definition, namesakes))
+            ):
                 return self._root_error(unit)
         return None
 
-    def _stands(self, unit: Unit) -> bool:
+    def _is_intact_definition(self, unit: Unit) -> bool:
         forward = "extern" in unit.head or (len(unit.head) == 2 and unit.head[0] in RECORDS)
         defines = unit.kind in ("other", "class") and not forward
         return defines and unit not in self._cut and self.declarations.is_global(unit)
 
     def _root_error(self, unit: Unit) -> str:
+        """The error that got a declaration cut, followed back to an earlier one that caused it."""
         error = self._cut.get(unit) or self._emptied[unit]
         named = set(re.findall(r"\w+", " ".join(re.findall(r"'(.*?)'", error))))
         for cause in self._cut:
@@ -102,7 +111,7 @@ class Pruned:
                     part = "head" if unit in self._emptied else tag[2]
                     error = self._emptied.get(unit, f"{tag[3]}:{line}: {message}")
                     found[part].setdefault(unit, error)
-        # An error in a body may only be the echo of one in a declaration.
+        # An error in a body may be caused by one in a declaration, so those are cut first.
         if found["head"]:
             self._cut |= found["head"]
         else:
@@ -114,7 +123,7 @@ class Pruned:
             if unit.kind not in ("fixed", "scope") and unit not in self.kept:
                 continue
             if unit in self._cut:
-                yield self._tombstone(unit)
+                yield self._deleted_overload(unit)
                 continue
             if self._sketch and unit.kind == "function" and unit not in self._parents:
                 yield from self._prototypes(unit, tagged)
@@ -149,15 +158,15 @@ class Pruned:
                     if "::" not in unit.head and "=" not in head:
                         yield head + ";\n"
 
-    def _tombstone(self, unit: Unit) -> str:
-        """An overload that takes every call which the lost one might have won."""
+    def _deleted_overload(self, unit: Unit) -> str:
+        """A `= delete` overload, so that a call of the cut function cannot go to another."""
         overloadable = self._dialect.language == "c++" and unit.kind == "function"
         if not (overloadable and unit.parameters and len(unit.declares) == 1):
             return ""
         (name,) = unit.declares
         before = unit.head[: unit.head.index(name)] if name in unit.head else ("::",)
-        rivals = [u for u in self._named[name] if u.kind == "function" and u not in self._cut]
-        if before[-1:] == ("::",) or "operator" in unit.head or not rivals:
+        namesakes = [u for u in self._named[name] if u.kind == "function" and u not in self._cut]
+        if before[-1:] == ("::",) or "operator" in unit.head or not namesakes:
             return ""
         parent = self._parents.get(unit)
         result = "" if parent and parent.kind == "class" and name in parent.declares else "void "

@@ -1,6 +1,6 @@
 """Which declarations lead to which, going by their names alone.
 
-Names err towards keeping too much, and keep or drop all the overloads of a function together.
+This keeps too much rather than too little: all the overloads of a function are kept together.
 """
 
 import re
@@ -33,7 +33,7 @@ class Declarations:
         return self._reach(roots + [unit for unit in classes if unit.kind == "class"], unused)
 
     def kept_with(self, needed: set[Unit], unused: Set[str]) -> set[Unit]:
-        """Those, and all that may take effect without being named."""
+        """The needed declarations, and those that take effect unnamed, such as operators."""
         kept = self._reach([*needed, *filter(_is_implicit, self.top)], unused)
         return self._reach([*kept, *self._reach(self._initialisers(needed))], unused)
 
@@ -114,7 +114,10 @@ class Declarations:
 
 
 def _goes_with(member: Unit, container: Unit) -> bool:
-    """A method of a derived class may override one in a system header without saying so."""
+    """Whether a member is kept whenever its class is, as a field must be.
+
+    So is every method of a derived class, which may override one without saying so.
+    """
     whole = container.kind == "class" and (member.kind != "function" or ":" in container.head)
     return whole or _is_implicit(member)
 

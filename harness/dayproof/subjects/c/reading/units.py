@@ -34,14 +34,17 @@ Kind = Literal["fixed", "scope", "class", "function", "other"]
 
 @dataclass(eq=False)
 class Unit:
-    """One declaration. `fixed` is a system header, a pragma or a label; `scope` is a namespace."""
+    """One declaration, such as a function, a class or a variable.
+
+    The kind `fixed` is always kept: a system header, a pragma or a label. `scope` is a namespace.
+    """
 
     kind: Kind
     start: int
     end: int
     # The words before its body or initialiser, outside any brackets.
     head: tuple[str, ...] = ()
-    # The names that it may declare and may use. Both err towards too many.
+    # The names that it may declare and may use. Both may hold too many, but not too few.
     declares: frozenset[str] = frozenset()
     mentions: frozenset[str] = frozenset()
     # The extent of a function's body, or of the members between a class's or a scope's braces.

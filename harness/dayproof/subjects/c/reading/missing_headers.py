@@ -6,26 +6,29 @@ from dayproof.subjects.c.reading.preprocess import Preprocessed
 from dayproof.subjects.c.reading.prune import Pruned
 
 
-def first_guess(whole: Preprocessed, pruned: Pruned, written: set[str]) -> str | None:
-    """What building the subject would assume. `written` are the names that the user typed."""
-    if not whole.witness.missing:
+def why_headers_matter(preprocessed: Preprocessed, pruned: Pruned, written: set[str]) -> str | None:
+    """How the subject depends on a missing header, or None if it does not.
+
+    `written` are the names that the user typed, in the subject's name and in `--call`.
+    """
+    if not preprocessed.directives.missing:
         return None
     units = [unit for unit in pruned.needed if unit.kind in ("function", "other")]
-    lines = {file: text.split("\n") for file, text in whole.files.items()}
+    lines = {file: text.split("\n") for file, text in preprocessed.files.items()}
     words = set(written)
     for unit in units:
         first, last = pruned.places.at(unit.start), pruned.places.at(unit.end - 1)
         original = "\n".join(lines.get(first.file, [])[first.line - 1 : last.line])
         words.update(IDENTIFIER.findall(without_comments(original)))
-    macros = whole.witness.expand(words) - flash_macros()
+    macros = preprocessed.directives.expand(words) - flash_macros()
     extents = [(unit.start, unit.end) for unit in units]
-    for header, offsets in whole.witness.missing.items():
+    for header, offsets in preprocessed.directives.missing.items():
         if any(start < offset < end for offset in offsets for start, end in extents):
             return f"part of it is in {header}"
-    for doubt in whole.witness.doubts:
-        if doubt.shapes(extents, macros):
+    for uncertain in preprocessed.directives.uncertain_groups:
+        if uncertain.affects(extents, macros):
             return (
-                f"it depends on the #if at {doubt.group.where}, and a missing header may define "
-                f"{', '.join(doubt.names)}: settle that with -D or -U"
+                f"it depends on the #if at {uncertain.group.where}, and a missing header may "
+                f"define {', '.join(uncertain.names)}: settle that with -D or -U"
             )
     return None
