@@ -22,7 +22,7 @@ DAYPROOF = str(Path(sys.executable).with_name("dayproof"))
 TRAPS = ("-O3", "-march=native", "-fsanitize=undefined", "-fsanitize-undefined-trap-on-error")
 # Last years and laps at which the quickest run of each row takes ten seconds or more on two cores.
 C_YEARS = {"days": 100_000_000, "date": 20_000_000}
-PYTHON_YEARS = {"compilable": (50_000_000, "numba"), "interpreted": (350_000, "interpreter")}
+PYTHON_YEARS = {"compilable": (50_000_000, "llvm"), "interpreted": (350_000, "interpreter")}
 PYTHON_LAPS = 11
 
 

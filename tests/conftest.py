@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from dayproof.calendars.gregorian import Gregorian, GregorianJudge
 from dayproof.deadline import Deadline
 from dayproof.options import Options, Settings
 from dayproof.runs.run import Run
@@ -125,6 +126,24 @@ class Project:
 @pytest.fixture
 def project(tmp_path):
     return Project(tmp_path)
+
+
+@pytest.fixture
+def miscounting_calendar():
+    """Its judge is right, but the arithmetic that it gives the loops has no rule for centuries."""
+
+    class NoCenturies(Gregorian):
+        def is_leap(self, year):
+            return year % 4 == 0
+
+        def new_year(self, year):
+            return 365 * (year - 1) + (year - 1) // 4 + 1
+
+    class Miscounting(GregorianJudge):
+        def compilable(self):
+            return NoCenturies()
+
+    return Miscounting()
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -12,6 +12,8 @@ FORMAT = 1
 
 Verdict = Literal["pass", "sampled", "unknown", "fail"]
 Kind = Literal["wrong", "undefined", "raises", "crash", "hang", "unstable"]
+# `done`: it did all it set out to. `stopped`: it was cut short. `skipped`: it could not run.
+EngineStatus = Literal["done", "stopped", "skipped"]
 # A number, the numbers of a compound result, or the text of something that is not a number.
 Value = int | float | str | list[int | float | str] | None
 
@@ -62,13 +64,12 @@ class Progress(Struct, frozen=True):
 
 class EngineRun(Struct, frozen=True, kw_only=True):
     name: str
-    # `done`: it did all it set out to. `stopped`: it was cut short. `skipped`: it could not run.
-    status: Literal["done", "stopped", "skipped"]
+    status: EngineStatus
     # What it found and why it stopped, as a phrase: "no failure in 1,200 inputs".
     summary: str
     inputs: int = 0
     seconds: float = 0.0
-    # The way it ran, such as `c`, `numba` or `interpreter`.
+    # The way it ran, such as `c`, `llvm` or `interpreter`.
     path: str = ""
     details: dict[str, str] = {}
     timeline: list[Progress] = []
@@ -101,7 +102,7 @@ class Shard(Struct, frozen=True):
     whole: Dates
 
 
-class Subject(Struct, frozen=True, kw_only=True):
+class SubjectResult(Struct, frozen=True, kw_only=True):
     name: str
     operation: str
     verdict: Verdict
@@ -143,7 +144,7 @@ class Subject(Struct, frozen=True, kw_only=True):
 
 class Record(Struct, frozen=True, kw_only=True):
     format: int
-    subjects: list[Subject]
+    subjects: list[SubjectResult]
     # `check`, `sweep`, `fuzz` or `prove`.
     mode: str = "check"
     # UTC, in ISO 8601.

@@ -4,15 +4,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dayproof.calendars.dates import GREGORIAN, JULIAN
+from dayproof.calendars import CALENDARS, GREGORIAN, JULIAN
 from dayproof.calendars.epochs import EPOCHS, parse_epoch, spell_epoch
 from dayproof.errors import DayproofError
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import OPERATIONS, Scale
-from dayproof.operations.rows import Rows
+from dayproof.operations.scale import Scale
 from dayproof.spans import Span
 
-calendars = st.sampled_from([GREGORIAN, JULIAN])
+calendars = st.sampled_from(list(CALENDARS.values()))
 
 
 @given(calendars, st.integers(-(10**20), 10**20))
@@ -27,12 +27,12 @@ def test_years_have_four_digits_and_a_sign_only_if_negative():
 
 
 def test_the_julian_calendar_hands_over_in_october_1582():
-    assert JULIAN.days(1582, 10, 4) + 1 == GREGORIAN.days(1582, 10, 15)
+    assert JULIAN.day_number(1582, 10, 4) + 1 == GREGORIAN.day_number(1582, 10, 15)
     assert JULIAN.is_leap(1900)
 
 
 def test_the_julian_day_count_starts_in_4713_bc():
-    assert JULIAN.date(EPOCHS["jdn"].zero) == (-4712, 1, 1)
+    assert JULIAN.date(EPOCHS["jdn"].zero)[:3] == (-4712, 1, 1)
 
 
 @pytest.mark.parametrize(
@@ -71,17 +71,8 @@ def test_the_last_instant_of_a_day_is_one_unit_before_the_next():
     convention = Convention(
         OPERATIONS["date"], ("count",), roles, epoch=EPOCHS["unix"], unit="milliseconds"
     )
-    eve = GREGORIAN.days(1969, 12, 31)
-    assert convention.arguments_at(eve, True) == (-1,)
-    assert convention.expected_at(eve, True) == (1969, 12, 31, 23, 59, 59)
-    assert convention.time_of_day(True) == "23:59:59.999"
-
-
-@pytest.mark.parametrize("first", [-800, 693000, 729000])
-def test_rows_in_bulk_equal_rows_one_at_a_time(first):
-    roles = ("year", "month", "day", "count", "weekday", "yday", "iso_year", "iso_week")
-    convention = Convention(OPERATIONS["days"], roles, (), epoch=EPOCHS["jd"], month_base=0)
-    days = range(first, first + 12000)
-    assert Rows(convention, roles, False)(Span(days[0], days[-1])) == [
-        convention.arguments_at(day) for day in days
-    ]
+    eve = GREGORIAN.day_number(1969, 12, 31)
+    last = max(convention.variants)
+    assert convention.arguments_at(eve, last) == (-1,)
+    assert convention.expected_at(eve, last) == (1969, 12, 31, 23, 59, 59)
+    assert convention.time_of_day(last) == "23:59:59.999"

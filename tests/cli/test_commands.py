@@ -10,7 +10,7 @@ from dayproof.errors import DayproofError
 from dayproof.record import Record
 from dayproof.runs import output
 
-HEAVY = ("numba", "numpy", "z3", "clang", "hypothesis", "atheris", "jinja2", "rich", "msgspec")
+HEAVY = ("llvmlite", "z3", "clang", "hypothesis", "atheris", "jinja2", "rich", "msgspec")
 
 
 def test_help_imports_nothing_heavy():
@@ -100,7 +100,7 @@ def test_without_a_compiler_the_rest_runs_and_the_result_says_so(project):
 
 
 def test_without_the_optional_packages_the_rest_runs_and_the_result_says_so(project):
-    missing = ("atheris", "numba", "z3", "hypothesis", "distributed")
+    missing = ("atheris", "llvmlite", "z3", "hypothesis", "distributed")
     project.write(
         "hide/sitecustomize.py", f"import sys; sys.modules.update(dict.fromkeys({missing}))"
     )

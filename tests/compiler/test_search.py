@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from dayproof.calendars.dates import GREGORIAN, JULIAN
+from dayproof.calendars import GREGORIAN, JULIAN
 from dayproof.calendars.epochs import EPOCHS
 from dayproof.compiler import c_to_terms as c
 from dayproof.compiler import python_to_terms as python
@@ -13,8 +13,9 @@ from dayproof.engines.proof import window
 from dayproof.engines.proof.search import Reach, reach
 from dayproof.engines.proof.step import Step
 from dayproof.errors import InternalError
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import COUNT, DATE, OPERATIONS, TIME
+from dayproof.operations.spellings import COUNT, DATE, TIME
 from dayproof.options import Options
 from dayproof.spans import ENDLESS, Span
 from dayproof.subjects.c import source

@@ -3,13 +3,13 @@ import random
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dayproof.engines.ledger import MAX_STRETCHES, Ledger, Stretch, stretches
+from dayproof.engines.ledger import MAX_STRETCHES, Ledger, Swept, stretches
 from dayproof.spans import Span
 
 
 def test_a_scan_keeps_its_ends_and_its_longest_right_run():
     assert stretches(Span(10, 21), bytes([0, 1, 0, 1, 0, 0, 0, 1, 0, 0, 1, 0])) == [
-        *(Stretch(10, 10), Stretch(11, 13, 2), Stretch(14, 16), Stretch(17, 20, 2), Stretch(21, 21))
+        *(Swept(10, 10), Swept(11, 13, 2), Swept(14, 16), Swept(17, 20, 2), Swept(21, 21))
     ]
 
 
@@ -47,6 +47,6 @@ def test_memory_does_not_grow_with_the_number_of_failures():
 
 def test_a_failure_found_by_another_engine_breaks_a_right_span():
     ledger = Ledger(5, Span(0, 20))
-    ledger.add([Stretch(0, 9)])
+    ledger.add([Swept(0, 9)])
     ledger.proved.append(Span(10, 20))
     assert ledger.right([12]) == [Span(0, 11), Span(13, 20)]

@@ -1,16 +1,13 @@
 """Each sampling engine alone catches a planted bug."""
 
 import importlib
-from fractions import Fraction
 
 import pytest
 
-from dayproof.calendars.dates import GREGORIAN
 from dayproof.deadline import Deadline
+from dayproof.engines.findings import Findings
 from dayproof.engines.job import Job
-from dayproof.engines.ledger import Ledger
-from dayproof.engines.properties.laws import LAWS
-from dayproof.operations.operation import OPERATIONS, Scale
+from dayproof.engines.store import Store
 
 TWO_BILLION = "1..2000000000"
 
@@ -19,13 +16,21 @@ TWO_BILLION = "1..2000000000"
 def alone(project):
     def run(engine, subject="subject.py:f", seed=1, **options):
         loaded = project.load(subject, **options)
-        ledger = Ledger(loaded.anchor, loaded.claim)
-        job = Job(loaded, ledger, shared=False, timed=True, beyond=0, processes=1, seed=seed)
         deadline = Deadline().within(60)
-        # A campaign has shown what it can once it has found something.
-        job.progress = lambda *_: job.findings and deadline.interrupt.set()
-        done = importlib.import_module(f"dayproof.engines.{engine}").run(job, deadline)
-        return done, [loaded.scale.format(position) for position in job.findings]
+
+        def stop_once_found(*_):
+            # A campaign has shown what it can once it has saved a failure.
+            if store.read_failures():
+                deadline.interrupt.set()
+
+        store = Store(project.folder / "out", loaded)
+        job = Job(loaded, False, True, 0, 1, seed, store=store, progress=stop_once_found)
+        known = Findings(loaded)
+        done, found = importlib.import_module(f"dayproof.engines.{engine}").run(
+            job, known, deadline
+        )
+        assert (known.failures, known.sampled) == ({}, None)
+        return done, [loaded.scale.format(position) for position in found.failures]
 
     return run
 
@@ -51,10 +56,26 @@ def test_a_command_that_is_sampled_for_longer_than_the_timeout_has_not_hung(alon
     assert (dates, done.inputs > 20) == ([], True)
 
 
-@pytest.mark.parametrize("law", LAWS, ids=lambda law: f"{law.name} {law.operations[0]}")
-def test_every_law_can_fail(law):
-    scale = Scale(GREGORIAN, OPERATIONS[law.operations[0]].grain)
-    assert not law.holds(lambda at: Fraction(-(at**2), 3), scale, 1000, 2000)
+@pytest.mark.parametrize(
+    ("disturbed", "law"),
+    [
+        ("(y, m, d) == last", "asking twice gives the same answer"),
+        ("(m, d) == last[1:] and y != last[0]", "the same day of another year does not disturb it"),
+        ("(y + 1, 1, 1) == last and d == 31", "going backwards does not disturb it"),
+    ],
+)
+def test_each_law_finds_a_bug_that_no_sweep_can(project, alone, disturbed, law):
+    project.python(f"""
+        last = (0, 0, 0)
+        def f(y, m, d):
+            global last
+            wrong, last = {disturbed}, (y, m, d)
+            return right(y, m, d) + wrong
+    """)
+    assert project.run("sweep", years="1990..2010", pinned=True).verdict == "pass"
+    done, dates = alone("properties", years="1990..2010", epoch="rd")
+    assert done.details[law].startswith("fails")
+    assert dates
 
 
 @pytest.mark.parametrize(

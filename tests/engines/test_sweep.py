@@ -117,7 +117,7 @@ def test_the_record_says_which_path_ran(project):
     paths = [
         project.run("sweep", f"subject.py:{name}", years="1..2000").engines[0].path for name in "fg"
     ]
-    assert paths == ["numba", "interpreter"]
+    assert paths == ["llvm", "interpreter"]
 
 
 def test_a_failure_is_saved_and_tried_first_in_later_runs(project):

@@ -2,12 +2,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dayproof.calendars.dates import GREGORIAN
+from dayproof.calendars import GREGORIAN
 from dayproof.calendars.epochs import EPOCHS
 from dayproof.errors import DayproofError
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.claims import holdable, parse_shard, parse_years, shard_of
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import OPERATIONS
 from dayproof.spans import Span, join
 
 

@@ -15,7 +15,7 @@ with contextlib.ExitStack() as stack:
 
         stack.enter_context(atheris.instrument_imports(include=["dayproof", "tomllib"]))
     from dayproof import files
-    from dayproof.calendars.dates import GREGORIAN, JULIAN
+    from dayproof.calendars import GREGORIAN, JULIAN
     from dayproof.engines import store
     from dayproof.errors import DayproofError
     from dayproof.operations import claims

@@ -10,7 +10,7 @@ import pytest
 pytestmark = pytest.mark.slow
 
 ROOT = Path(__file__).parents[2]
-OPTIONAL = ("atheris", "numba", "z3-solver", "libclang")
+OPTIONAL = ("atheris", "llvmlite", "z3-solver", "libclang")
 
 
 def run(*words, cwd, status=0):
@@ -43,7 +43,7 @@ def test_check_runs_with_and_without_the_optional_parts(tmp_path, wheel, version
     assert "every year" in output
     assert "1469873-03-01" in output
     assert "skipped" not in output
-    assert '"path": "numba"' in (tmp_path / "reports/run.json").read_text()
+    assert '"path": "llvm"' in (tmp_path / "reports/run.json").read_text()
     firmware = (dayproof, "check", "rtc_clock.cpp:days_since_2000")
     assert "2100-03-01" in run(*firmware, cwd=tmp_path, status=1)
     assert "cross" in run(*firmware, "--target", "avr", cwd=tmp_path, status=2)

@@ -16,7 +16,7 @@ from dayproof.record import (
     Record,
     Shard,
     Stretch,
-    Subject,
+    SubjectResult,
 )
 
 EPOCH = date(2000, 1, 1)
@@ -54,7 +54,7 @@ def late():
     grid = [date(y, m, d) for y in range(2000, 2179, 3) for m in range(1, 13) for d in (1, 28)]
     whole_year = [date(2100, 1, 1) + timedelta(n) for n in range(365)]
     sample = [date(2000, 1, 1), date(2024, 2, 29), date(2100, 3, 1), date(2150, 1, 1)]
-    return Subject(
+    return SubjectResult(
         name="rtc.cpp:days_since_2000",
         operation="days",
         verdict="fail",
@@ -109,7 +109,7 @@ def late():
 def bounded(late):
     """Passes, with an edge just outside each end of its claim."""
     outside = {"in_claim": False, "replay": "dayproof replay c-formula-a"}
-    return Subject(
+    return SubjectResult(
         name="c-formula-a",
         operation="days",
         verdict="pass",
@@ -138,7 +138,7 @@ def bounded(late):
 
 @pytest.fixture
 def proved(late):
-    return Subject(
+    return SubjectResult(
         name="formula-a",
         operation="days",
         verdict="pass",
@@ -158,7 +158,7 @@ def proved(late):
 
 @pytest.fixture
 def unfinished():
-    return Subject(
+    return SubjectResult(
         name="slow.py:length",
         operation="month-length",
         verdict="unknown",
@@ -177,7 +177,7 @@ def unfinished():
 @pytest.fixture
 def sampled():
     claim = Dates("0001-01-01", "9999-12-31")
-    return Subject(
+    return SubjectResult(
         name="leap.py:is_leap",
         operation="leap-year",
         verdict="sampled",

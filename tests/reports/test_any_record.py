@@ -15,7 +15,7 @@ from dayproof.reports import html, junit, markdown, terminal
 texts = st.text(st.characters(), max_size=5) | st.just("\ud800<&")
 numbers = st.integers() | st.sampled_from([400, 5000]).map(lambda power: 10**power)
 years = st.integers(1998, 2002) | st.integers(1 - 10**100, 10**100 - 1)
-dates = st.tuples(years, st.integers(1, 12), st.integers(1, 28)).map(format_date)
+dates = st.builds(format_date, years, st.integers(1, 12), st.integers(1, 28))
 ends = st.none() | dates
 spans = st.builds(r.Dates, ends, ends)
 values = st.none() | numbers | st.floats() | texts | st.lists(numbers | texts, max_size=2)
@@ -27,7 +27,7 @@ def few(struct, *args, **fields):
 
 
 subjects = few(
-    r.Subject,
+    r.SubjectResult,
     name=texts,
     operation=st.sampled_from(["days", "month-length", "leap-year", "<new>"]),
     verdict=st.from_type(r.Verdict),

@@ -3,7 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from dayproof.calendars.dates import GREGORIAN, Calendar
+from dayproof.calendars import GREGORIAN
+from dayproof.calendars.calendar import Calendar
 from dayproof.errors import DayproofError, unknown_name
 
 SECONDS_PER_DAY = 86400

@@ -9,13 +9,13 @@ from dayproof.cli import options
 from dayproof.cli.printing import say
 
 
-@click.command(
-    "list", short_help="List the configured and built-in subjects, and the named epochs."
-)
+@click.command("list", short_help="List the subjects, operations, calendars and epochs.")
 @options.config_option
 def listing(config: Path | None) -> None:
-    """List the configured and built-in subjects, and the named epochs."""
+    """List the configured and built-in subjects, and the operations, calendars and epochs."""
+    from dayproof.calendars import CALENDARS
     from dayproof.calendars.epochs import ALIASES, EPOCHS
+    from dayproof.operations.catalog import OPERATIONS
     from dayproof.subjects.built_in import BUILT_INS
 
     found = options.configuration(config)
@@ -26,6 +26,8 @@ def listing(config: Path | None) -> None:
             name = each.name or each.subject or each.command or ""
             grouped.setdefault((name, each.years or "1..9999"), []).append(each.operation or "")
         _table(title, [(*key, ", ".join(operations)) for key, operations in grouped.items()])
+    _table("Operations", [(name, each.summary) for name, each in OPERATIONS.items()])
+    _table("Calendars", [(name,) for name in CALENDARS])
     _table(
         "Epochs",
         [

@@ -55,11 +55,13 @@ subject_options = _combined(
     _option("-U", "--undefine", "NAME", "State that a C macro is not defined.", multiple=True),
     _option("--timeout", "SECONDS", "A call that takes longer is a hang. [default: 3]", type=float),
     _option("--name", "TEXT", "What reports call the subject."),
-    _option("--calendar", "NAME", "gregorian or julian. [default: gregorian]"),
+    _option(
+        "--calendar", "NAME", "julian, or another that dayproof list shows. [default: gregorian]"
+    ),
     _option(
         "--operation",
         "NAME",
-        "days, date, month-length, leap-year, weekday, day-of-year or iso-week. "
+        "days, weekday, leap-year... (dayproof list has all). "
         "This and the next eight are detected unless given.",
     ),
     _option("--epoch", "NAME", "unix, rd, jdn, mjd... (dayproof list has all), or 2000-01-01=0."),

@@ -1,11 +1,13 @@
 """The search past the claim for the first failure on each side."""
 
 from dayproof.deadline import Deadline
-from dayproof.engines.job import Job
+from dayproof.engines.confirming import confirm
+from dayproof.engines.findings import Findings
+from dayproof.engines.job import EngineResult, Job
 from dayproof.engines.sweep.cover import Cover
-from dayproof.operations.convention import FIRST
 from dayproof.record import EngineRun
 from dayproof.spans import Span
+from dayproof.subjects.subject import Subject
 from dayproof.subjects.trials import Trial, judge
 from dayproof.subjects.workers.calls import call_all
 from dayproof.subjects.workers.worker import Worker
@@ -15,41 +17,44 @@ _LEAP_BITS = 76
 # Far out, a sound function with a loop is slow. That is not examined, and is no hang.
 _LEAP_PATIENCE = 0.25
 _LEAP_SECONDS = 1.5
+# Each round of a bisection tries this many evenly spaced inputs.
+_CALLS_A_ROUND = 64
 # More than can be swept in the time, so that the fastest loop is built.
 _MANY = 10**7
 
 
-def run(job: Job, deadline: Deadline) -> EngineRun | None:
-    """Sweep outwards while the deadline lasts, then sample further out by leaps."""
-    right, sides = job.right(), _open_sides(job)
-    if not (job.beyond and right and sides) or deadline.over():
-        return None
-    subject, steps = job.subject, [step for _, step in sides]
+def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
+    """Sweep outwards for a while, then sample further out by leaps."""
+    subject = job.subject
+    right, sides = known.right(), _open_sides(subject, known)
+    if not (job.edge_seconds and right and sides) or deadline.over():
+        return EngineResult(None, Findings(subject))
+    steps = [step for _, step in sides]
     # One input past what the result can hold is enough to show the edge.
     first = subject.holdable.first - 1 if -1 in steps else right.first
     last = subject.holdable.last + 1 if 1 in steps else right.last
-    cover = Cover(
-        job, subject.reachable.cut(Span(first, last)), "edges", past_failures=False, skip=[right]
-    )
-    cover.run(cover.local_lanes(min(cover.left, _MANY)), deadline.within(job.beyond))
+    span = subject.reachable.cut(Span(first, last))
+    cover = Cover(job, known, span, "edges", past_failures=False, skip=[right])
+    found = cover.run(cover.local_lanes(min(cover.left, _MANY)), deadline.within(job.edge_seconds))
     leaping = deadline.within(_LEAP_SECONDS)
-    with job.subject.worker() as worker:
-        for edge, step in _open_sides(job):
-            _leap(job, worker, edge, step, leaping)
-    unfound = " or ".join("above" if step > 0 else "below" for _, step in _open_sides(job))
+    with subject.worker() as worker:
+        for edge, step in _open_sides(subject, cover.known):
+            found.keep(confirm(subject, _leap(subject, worker, edge, step, leaping), "edges"))
+    still_open = _open_sides(subject, known.merged(found))
+    unfound = " or ".join("above" if step > 0 else "below" for _, step in still_open)
     outcome = f"no exact edge {unfound} within the time" if unfound else "edges found"
-    return EngineRun(
-        name="edges",
-        status="done",
-        summary=f"{cover.inputs:,} inputs swept past the claim, {outcome}",
-        inputs=cover.inputs,
-        path=job.path,
-    )
+    summary = f"{cover.inputs:,} inputs swept past the claim, {outcome}"
+    path = cover.known.loop[0]
+    done = EngineRun(name="edges", status="done", summary=summary, inputs=cover.inputs, path=path)
+    return EngineResult(done, found)
 
 
-def _open_sides(job: Job) -> list[tuple[int, int]]:
-    """The ends of the right span that are at or past the claim's, with no failure next to them."""
-    right, subject = job.right(), job.subject
+def _open_sides(subject: Subject, known: Findings) -> list[tuple[int, int]]:
+    """The ends of the right span that are at or past the claim's, with no failure next to them.
+
+    Each comes with the direction that leads outwards: 1 or -1.
+    """
+    right = known.right()
     if not right:
         return []
     return [
@@ -60,39 +65,43 @@ def _open_sides(job: Job) -> list[tuple[int, int]]:
         )
         if edge * step >= claimed * step
         and subject.reachable.holds(edge + step)
-        and not job.failures_in(Span(edge + step, edge + step))
+        and not known.failures_in(Span(edge + step, edge + step))
     ]
 
 
-def _leap(job: Job, worker: Worker, edge: int, step: int, deadline: Deadline) -> None:
-    """Find some failure, and bisect towards the edge. The inputs between remain unexamined."""
-    reachable = job.subject.reachable
-    leaps = list(
-        dict.fromkeys(reachable.nearest(edge + step * 2**bits) for bits in range(_LEAP_BITS))
-    )
-    trials = _try(job, worker, leaps, deadline)
+def _leap(subject: Subject, worker: Worker, edge: int, step: int, deadline: Deadline) -> list[int]:
+    """Find some failure past an edge and bisect towards the edge. Gives that failure, or none.
+
+    The inputs between the two remain unexamined.
+    """
+    distances = (step * 2**bits for bits in range(_LEAP_BITS))
+    leaps = list(dict.fromkeys(subject.reachable.nearest(edge + each) for each in distances))
+    trials = _try(subject, worker, leaps, deadline)
     wrong = next((at for at in leaps if at in trials and trials[at].kind), None)
     if wrong is None:
-        return
+        return []
     good = edge
     while abs(wrong - good) > 1 and not deadline.over():
-        between = Span(*sorted((good, wrong))).spread(66)[1:-1][::step]
-        trials = _try(job, worker, between, deadline)
+        between = Span(*sorted((good, wrong))).spread(_CALLS_A_ROUND + 2)[1:-1][::step]
+        trials = _try(subject, worker, between, deadline)
         if len(trials) < len(between):
             break
-        wrong = next((at for at in between if trials[at].kind), wrong)
-        good = max(
-            (at for at in [good, *between] if at * step < wrong * step), key=lambda at: at * step
-        )
-    job.confirm([wrong], "edges")
+        for at in between:
+            if trials[at].kind:
+                wrong = at
+                break
+            good = at
+    return [wrong]
 
 
-def _try(job: Job, worker: Worker, positions: list[int], deadline: Deadline) -> dict[int, Trial]:
-    convention = job.subject.convention
+def _try(
+    subject: Subject, worker: Worker, positions: list[int], deadline: Deadline
+) -> dict[int, Trial]:
+    convention = subject.convention
     rows = [convention.arguments_at(position) for position in positions]
     outcomes = call_all(worker, rows, deadline, _LEAP_PATIENCE, max_lost_seconds=_LEAP_PATIENCE / 2)
     return {
-        positions[index]: judge(convention, positions[index], FIRST, outcome)
+        positions[index]: judge(convention, positions[index], convention.variants[0], outcome)
         for index, outcome in outcomes.items()
         if outcome.kind != "hang"
     }

@@ -2,29 +2,32 @@
 
 import importlib.util
 
-from dayproof.engines.job import Job
+from dayproof.engines.findings import Findings
+from dayproof.engines.job import EngineResult, Job
 from dayproof.record import EngineRun
 from dayproof.spans import Span
 
-# An endless claim is sampled as far as this many inputs from home, which is past 64-bit years.
+# An endless claim is sampled up to this many inputs from the anchor, which is past 64-bit years.
 _FARTHEST = 2**74
 
 
 def domain(job: Job) -> Span:
+    """The inputs to draw from: those of the claim that the arguments can spell."""
     anchor = job.subject.anchor
     return job.subject.claim.cut(job.subject.reachable).cut(
         Span(anchor - _FARTHEST, anchor + _FARTHEST)
     )
 
 
-def skipped(job: Job, engine: str, package: str) -> EngineRun | None:
-    """Why a sampling engine will not run, if it will not."""
+def skipped(job: Job, known: Findings, engine: str, package: str) -> EngineResult | None:
+    """The result of a sampling engine that will not run, with the reason; else None."""
     if not importlib.util.find_spec(package):
         reason = f"{package.title()} is not installed: pip install {package}"
-    elif job.shared and job.has_hung_or_crashed:
+    elif job.is_check and known.has_hung_or_crashed:
         reason = "it would only meet the same hangs or crashes"
     elif not domain(job).size:
         reason = "the arguments can hold no date of the claim"
     else:
         return None
-    return EngineRun(name=engine, status="skipped", summary=reason)
+    not_run = EngineRun(name=engine, status="skipped", summary=reason)
+    return EngineResult(not_run, Findings(job.subject))

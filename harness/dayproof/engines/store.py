@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import msgspec
 
 from dayproof import files
-from dayproof.engines.ledger import Stretch
+from dayproof.engines.ledger import Swept
 from dayproof.errors import DayproofError
 from dayproof.record import FORMAT
 from dayproof.subjects.detection.declared import spell
@@ -89,7 +89,7 @@ class Store:
         # What was found damaged and set aside, as sentences for the user.
         self.notes: list[str] = []
 
-    def read_checkpoint(self) -> tuple[list[Stretch], dict[str, str]]:
+    def read_checkpoint(self) -> tuple[list[Swept], dict[str, str]]:
         saved = self._read(self._checkpoint, Checkpoint)
         if saved is None:
             return [], {}
@@ -97,10 +97,10 @@ class Store:
         if saved.seal != self._seal(saved.swept, saved.files):
             self.notes.append("The checkpoint was damaged, so the sweep began again.")
         elif all(files.digest_file(folder / name) == was for name, was in saved.files.items()):
-            return [Stretch(*stretch) for stretch in saved.swept], saved.files
+            return [Swept(*stretch) for stretch in saved.swept], saved.files
         return [], {}
 
-    def write_checkpoint(self, swept: list[Stretch], used: dict[str, str]) -> None:
+    def write_checkpoint(self, swept: list[Swept], used: dict[str, str]) -> None:
         plain = [(first, last, failures) for first, last, failures in swept]
         write_json(self._checkpoint, Checkpoint(FORMAT, plain, used, self._seal(plain, used)))
 

@@ -3,16 +3,16 @@
 import re
 from collections.abc import Callable, Sequence
 
-from dayproof.calendars.dates import Calendar
+from dayproof.calendars.calendar import Calendar
 from dayproof.errors import DayproofError
-from dayproof.operations.convention import FIRST, HALVES, LAST, Convention
+from dayproof.operations.convention import EXACT_IN_FLOAT, Convention
+from dayproof.operations.scale import Scale
 from dayproof.spans import ENDLESS, EVERYTHING, Span
 
 DEFAULT_YEARS = (1, 9999)
 
 _END = r"(-?[0-9]{1,30})(-[0-9]{1,2}-[0-9]{1,2})?"
 _RANGE = re.compile(rf"{_END}(?:(?:\s*(?:\.{{2,3}}|[-:/,\u2013\u2014]|to)\s*|\s+){_END})?")
-_GROWING_ROLES = ("year", "iso_year", "count")
 
 
 def parse_years(text: str, calendar: Calendar) -> Span | None:
@@ -28,13 +28,18 @@ def parse_years(text: str, calendar: Calendar) -> Span | None:
             f"--years {problem}: write 1900..2100, 2024, 2000-01-01..2100-02-28 or all"
         )
     first, last = match.group(1, 2), match.group(3, 4) if match[3] else match.group(1, 2)
-    days = Span(
-        calendar.parse(first[0] + (first[1] or "-01-01")),
-        calendar.parse(last[0] + (last[1] or "-12-31")),
-    )
+    days = Span(_days_of(calendar, *first).first, _days_of(calendar, *last).last)
     if not days.size:
         raise DayproofError(f"--years {text!r} is reversed: put the earlier end first")
     return days
+
+
+def _days_of(calendar: Calendar, year: str, month_and_day: str | None) -> Span:
+    """The days of one end of a range, which is a date or a whole year."""
+    if month_and_day is None:
+        return Scale(calendar, "day").years(int(year), int(year))
+    day = calendar.parse(year + month_and_day)
+    return Span(day, day)
 
 
 def parse_shard(text: str) -> tuple[int, int]:
@@ -54,23 +59,26 @@ def shard_of(claim: Span, index: int, count: int) -> Span:
 
 
 def holdable(convention: Convention, roles: Sequence[str], limits: Sequence[Span]) -> Span:
-    """The positions at which the value of each role is within its limits, at every instant."""
+    """The positions at which the value of each role is within its limits, at every time of day."""
     span = EVERYTHING
-    for role, limit in zip(roles, limits, strict=True):
-        bounds = limit.cut(HALVES) if convention.term(role).half else limit
-        if role in _GROWING_ROLES and bounds != EVERYTHING:
+    for role, bounds in zip(roles, limits, strict=True):
+        if (denominator := convention.denominator(role)) > 1:
+            exact = EXACT_IN_FLOAT // denominator
+            bounds = bounds.cut(Span(-exact, exact - 1))
+        if convention.role(role).grows and bounds != EVERYTHING:
             span = span.cut(_within(convention, role, bounds))
     return span
 
 
 def _within(convention: Convention, role: str, bounds: Span) -> Span:
-    late = LAST if LAST in convention.instants else FIRST
-    first = _least(lambda at: convention.values((role,), at, FIRST)[0] >= bounds.first)
-    beyond = _least(lambda at: convention.values((role,), at, late)[0] > bounds.last)
+    early, late = min(convention.variants), max(convention.variants)
+    first = _least(lambda at: convention.value_at(role, at, early) >= bounds.first)
+    beyond = _least(lambda at: convention.value_at(role, at, late) > bounds.last)
     return Span(first, beyond - 1)
 
 
 def _least(reached: Callable[[int], bool]) -> int:
+    """The first position at which a condition holds, given that it holds from there on."""
     low, high = -ENDLESS + 1, ENDLESS - 1
     while low < high:
         middle = (low + high) // 2

@@ -1,203 +1,220 @@
 """How a function spells dates: what to pass it for an input, and what it must answer.
 
 Every subject is flattened to a function from a row of numbers to a row of numbers. A convention
-gives each place in the two rows a *role*, and says what the numbers count from.
+gives each place in the two rows a role, and says what the numbers count from.
 """
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
-from dayproof.calendars.dates import GREGORIAN, Calendar
-from dayproof.calendars.epochs import EPOCHS, SECONDS_PER_DAY, UNITS, Epoch
-from dayproof.operations.operation import COUNT, DATE, TIME, Operation, Scale
-from dayproof.spans import Span
-from dayproof_impls import oracle
+from dayproof.calendars import GREGORIAN
+from dayproof.calendars.calendar import Calendar
+from dayproof.calendars.dates import Date
+from dayproof.calendars.epochs import EPOCHS, UNITS, Epoch
+from dayproof.operations.lookup import as_argument, roles_of
+from dayproof.operations.operation import Layout, Operation
+from dayproof.operations.roles import IGNORED, Context, Number, Numbering, Role, Row
+from dayproof.operations.scale import Scale
+from dayproof.operations.spellings import TIME, Spelling
+from dayproof.operations.variants import DAY, HOUR, MIDDAY, MINUTE, SECOND, Variant, format_time
 
-Number = int | float
-Row = tuple[Number, ...]
-
-# An argument in this role is passed 0; a result in it is not judged.
-IGNORED = "_"
-# Results that report success: `status` by being zero, `ok` by not being zero.
-STATUS_ROLES = ("status", "ok")
-# Results judged only by whether they are zero.
-TRUTH_ROLES = ("leap", *STATUS_ROLES)
-ROLES = (
-    *(*DATE, *TIME, "count", "length", "leap", "weekday", "yday", "iso_year", "iso_week"),
-    *(*STATUS_ROLES, IGNORED),
-)
-
-# A float holds every half from the first of these to the one after the last.
-HALVES = Span(-(2**52), 2**52 - 1)
-# The instants of a day that are tried, and their times. The third is for functions that spell the
-# time out: at the other two, minutes and seconds could be swapped unnoticed.
-FIRST, LAST, MIDDAY = range(3)
-_TIMES = {FIRST: (0, 0, 0), LAST: (23, 59, 59), MIDDAY: (12, 34, 56)}
-_SECONDS = (3600, 60, 1)
+# A float holds every integer in this span.
+EXACT_IN_FLOAT = 2**53
 
 
-class Term(NamedTuple):
-    """The value of one role: `scale * fact + offset`, plus one half if `half`.
+class Recipe(NamedTuple):
+    """A convention as the constants that `argument_row` and `result_row` need."""
 
-    The facts of a day are `n` (its day number), `year`, `month`, `day`, `yday` (from 1), `length`
-    (of its month), `leap` (0 or 1), `iso_year`, `iso_week`, and `weekday`, which is
-    `(n - convention.first_weekday) mod 7`. With no fact the value is the offset.
+    numbering: Numbering
+    truth: Callable[..., Any]
+    gives_date: bool
+    # The `value` of the role in each place.
+    arguments: tuple[Callable[[Context], int], ...]
+    result: tuple[Callable[[Context], int], ...]
 
-    Fast loops and the solver build their own expressions from terms, so that they cannot come to
-    differ from the judge about a convention.
-    """
 
-    fact: str | None
-    scale: int = 1
-    offset: int = 0
-    half: bool = False
+# The judge runs the next two functions as they are. The loops and the solver compile them.
+
+
+def argument_row(
+    recipe: Recipe, calendar: Calendar, date: Date, variant: Variant
+) -> tuple[int, ...]:
+    context = Context(calendar, recipe.numbering, date, variant.nanoseconds, variant.values, 0)
+    return tuple([value(context) for value in recipe.arguments])
+
+
+def result_row(recipe: Recipe, calendar: Calendar, date: Date, variant: Variant) -> tuple[int, ...]:
+    answer = recipe.truth(calendar, date, *variant.values)
+    if recipe.gives_date:
+        date = answer
+    context = Context(calendar, recipe.numbering, date, variant.nanoseconds, variant.values, answer)
+    return tuple([value(context) for value in recipe.result])
 
 
 @dataclass(frozen=True)
 class Convention:
     operation: Operation
-    arguments: tuple[str, ...]
-    result: tuple[str, ...]
+    arguments: Layout
+    result: Layout
     calendar: Calendar = GREGORIAN
     epoch: Epoch = EPOCHS["rd"]
     unit: str = "days"
-    # The year that is written as 0, and the numbers of January and of 1 January.
+    # These are explained in `Numbering`.
     year_base: int = 0
     month_base: int = 1
     day_of_year_base: int = 1
-    # The week begins on this day (0 is Sunday, 1 Monday), whose number is `weekday_base`.
     first_weekday: int = 1
     weekday_base: int = 1
+
+    def __getstate__(self) -> dict[str, object]:
+        """Only the fields are pickled, and not what is cached."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def uses(self, role: str) -> bool:
+        return role in self.arguments or role in self.result
+
+    def role(self, name: str) -> Role:
+        return roles_of(self.operation)[name]
 
     @cached_property
     def scale(self) -> Scale:
         return Scale(self.calendar, self.operation.grain)
 
     @cached_property
-    def instants(self) -> tuple[int, ...]:
-        """Those to try on each input."""
+    def main_result(self) -> Layout:
+        """The roles of the result that hold the operation's answer."""
+        ways = self.operation.result_roles
+        return next((way for way in ways if set(way) <= set(self.result)), ways[0])
+
+    @cached_property
+    def result_spelling(self) -> Spelling | None:
+        """How the answer is spelled, if it is a date."""
+        spellings = self.operation.gives_date
+        return next((each for each in spellings if each.roles == self.main_result), None)
+
+    @cached_property
+    def times_of_day(self) -> tuple[int, ...]:
+        """The times to try on each date, in nanoseconds, such as 00:00:00 and 23:59:59."""
         if self.unit == "days" or {"count", "hour"}.isdisjoint(self.arguments):
-            return (FIRST,)
-        return (FIRST, LAST, MIDDAY) if self.uses("minute") else (FIRST, LAST)
+            return (0,)
+        wanted = (0, DAY - 1, MIDDAY) if self.uses("minute") else (0, DAY - 1)
+        return tuple(map(self._spellable, wanted))
 
-    def uses(self, role: str) -> bool:
-        return role in self.arguments or role in self.result
+    @cached_property
+    def variants(self) -> tuple[Variant, ...]:
+        """What to try at every position."""
+        values = self.operation.values
+        return tuple(Variant(time, each) for time in self.times_of_day for each in values)
 
-    def term(self, role: str, instant: int = FIRST) -> Term:
-        if role == "count":
-            per_day = UNITS[self.unit]
-            offset = self._ticks(instant) - self.epoch.zero * per_day
-            if self.epoch.half and per_day > 1:
-                return Term("n", per_day, offset + per_day // 2)
-            return Term("n", per_day, offset, self.epoch.half)
-        if role in TIME:
-            return Term(None, 0, _TIMES[instant][TIME.index(role)])
-        if role in (*STATUS_ROLES, IGNORED):
-            return Term(None, 0, int(role == "ok"))
-        offsets = {
-            "year": -self.year_base,
-            "month": self.month_base - 1,
-            "yday": self.day_of_year_base - 1,
-            "weekday": self.weekday_base,
-        }
-        return Term(role, 1, offsets.get(role, 0))
+    @cached_property
+    def numbering(self) -> Numbering:
+        ticks_a_day = UNITS[self.unit] * self.denominator("count")
+        half_day = ticks_a_day // 2 if self.epoch.half else 0
+        return Numbering(
+            *(self.year_base, self.month_base, self.day_of_year_base),
+            *(self.first_weekday, self.weekday_base),
+            ticks_at_day_zero=half_day - self.epoch.zero * ticks_a_day,
+            ticks_a_day=ticks_a_day,
+        )
 
-    def values(self, roles: tuple[str, ...], position: int, instant: int = FIRST) -> Row:
-        """What the oracle says that each role is, at an input."""
-        n = self.scale.day(position)
-        date = self.calendar.date(n)
-        row: list[Number] = []
-        for role in roles:
-            fact, scale, offset, half = self.term(role, instant)
-            value = offset + (scale * self._fact(fact, n, *date) if fact else 0)
-            row.append(_plus_half(value) if half else value)
-        return tuple(row)
+    @cached_property
+    def recipe(self) -> Recipe:
+        operation = self.operation
+        return Recipe(
+            self.numbering,
+            operation.truth,
+            bool(operation.gives_date),
+            tuple(as_argument(operation, name).value for name in self.arguments),
+            tuple(self.role(name).value for name in self.result),
+        )
 
-    def arguments_at(self, position: int, instant: int = FIRST) -> Row:
-        return self.values(self.arguments, position, instant)
+    def denominator(self, role: str) -> int:
+        """Roles are worked out as integers, then divided by this: a Julian date is in halves."""
+        return 2 if role == "count" and self.epoch.half and self.unit == "days" else 1
 
-    def expected_at(self, position: int, instant: int = FIRST) -> Row:
-        return self.values(self.result, position, instant)
+    def arguments_at(self, position: int, variant: Variant | None = None) -> Row:
+        date = self.scale.date(position)
+        row = argument_row(self.recipe, self.calendar, date, variant or self.variants[0])
+        return self._divided(self.arguments, row)
+
+    def answer_at(self, position: int, variant: Variant) -> Any:
+        """What the operation's truth says, before it is spelled."""
+        return self.operation.truth(self.calendar, self.scale.date(position), *variant.values)
+
+    def expected_at(self, position: int, variant: Variant | None = None) -> Row:
+        """The judge's answer."""
+        return self.expected_in(self.calendar, self.scale.date(position), variant)
+
+    def expected_in(self, calendar: Calendar, date: Date, variant: Variant | None = None) -> Row:
+        """The answer of a function that has this convention, but goes by another calendar."""
+        row = result_row(self.recipe, calendar, date, variant or self.variants[0])
+        return self._divided(self.result, row)
+
+    def value_at(self, role: str, position: int, variant: Variant | None = None) -> Number:
+        """One role's value at an input: as in the result if it is there, else as an argument."""
+        if role in self.result:
+            return self.expected_at(position, variant)[self.result.index(role)]
+        recipe = self.recipe._replace(arguments=(as_argument(self.operation, role).value,))
+        date = self.scale.date(position)
+        row = argument_row(recipe, self.calendar, date, variant or self.variants[0])
+        return self._divided((role,), row)[0]
 
     def matches(self, got: Row, expected: Row) -> bool:
-        return len(got) == len(expected) and all(
-            role == IGNORED or (_truth(have) == want if role in TRUTH_ROLES else have == want)
-            for role, have, want in zip(self.result, got, expected, strict=True)
-        )
+        return len(got) == len(expected) and all(map(self._is_right, self.result, got, expected))
 
-    def time_of_day(self, instant: int) -> str | None:
-        """How a failure names its instant, if more than one is tried."""
-        if len(self.instants) == 1:
-            return None
-        per_second = UNITS[self.unit] // SECONDS_PER_DAY
-        seconds, rest = divmod(self._ticks(instant), per_second)
-        fraction = f".{rest}" if rest else ""
-        return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}{fraction}"
+    def time_of_day(self, variant: Variant) -> str | None:
+        """How a failure names its time of day, if more than one is tried."""
+        return format_time(variant.nanoseconds) if len(self.times_of_day) > 1 else None
 
-    def days_off(self, got: Row, position: int, instant: int = FIRST) -> Fraction | None:
-        """How far a result is from the right one, in days where that has a meaning."""
+    def main_part(self, row: Row) -> Row:
+        """The numbers of a result that hold the operation's answer."""
+        return tuple(row[self.result.index(role)] for role in self.main_result)
+
+    def error(self, got: Row, position: int, variant: Variant | None = None) -> Fraction | None:
+        """The main answer minus the right one, in days if it is a date. None if it has no size."""
         if len(got) != len(self.result):
             return None
-        have = dict(zip(self.result, got, strict=True))
         try:
-            if self.operation.gives == DATE:
-                year, month, day = (have[role] - self.term(role).offset for role in DATE)
-                if year % 1 or month % 1:
-                    return None
-                first = self.calendar.days(int(year), int(month), 1)
-                return first + Fraction(day) - 1 - position
-            (role,) = self.operation.gives
-            value = bool(have[role]) if role in TRUTH_ROLES else have[role]
-            off = Fraction(value) - Fraction(self.values((role,), position, instant)[0])
+            return self._size(got) - self._size(self.expected_at(position, variant))
         except (ValueError, OverflowError):  # No such month, or not a finite number.
             return None
-        return off / UNITS[self.unit] if role == "count" else off
 
-    def neutral(self, got: Row, position: int, instant: int = FIRST) -> Fraction | None:
-        """The main answer without the convention: for a count or a date, a day number."""
-        off = self.days_off(got, position, instant)
-        if off is None:
-            return None
-        if self.operation.gives in (DATE, COUNT):
-            return position + off
-        (role,) = self.operation.gives
-        return Fraction(self.values((role,), position)[0]) - self.term(role).offset + off
+    def _size(self, row: Row) -> Fraction:
+        main = self.main_part(row)
+        if self.result_spelling:
+            pairs = zip(self.main_result, main, strict=True)
+            whole = tuple(Fraction(value) * self.denominator(role) for role, value in pairs)
+            return self.result_spelling.read(self.calendar, self.numbering, cast(Row, whole))
+        return Fraction(bool(main[0]) if self.operation.is_yes_or_no else main[0])
 
-    def _ticks(self, instant: int) -> int:
-        """An instant as nearly as the arguments can spell it, in units since midnight."""
-        if instant == FIRST:
-            return 0
-        per_day, counted = UNITS[self.unit], "count" in self.arguments
-        if counted and instant == LAST:
-            return per_day - 1
-        parts = zip(TIME, _TIMES[instant], _SECONDS, strict=True)
-        seconds = sum(
-            value * size for role, value, size in parts if counted or role in self.arguments
+    def _is_right(self, role: str, got: Number, expected: Number) -> bool:
+        if role != IGNORED and self.role(role).yes_or_no:
+            # NaN, which differs from itself, is neither true nor false.
+            return got == got and bool(got) == bool(expected)
+        return role == IGNORED or got == expected
+
+    def _divided(self, roles: Layout, row: tuple[int, ...]) -> Row:
+        if "count" not in roles or self.denominator("count") == 1:
+            return row
+        return tuple(map(_quotient, row, map(self.denominator, roles)))
+
+    def _spellable(self, nanoseconds: int) -> int:
+        """A time of day, without the parts that the arguments cannot spell."""
+        if "count" in self.arguments:
+            return nanoseconds - nanoseconds % (DAY // UNITS[self.unit])
+        sizes = zip(TIME, (HOUR, MINUTE, SECOND), strict=True)
+        return sum(
+            nanoseconds // size % 60 * size for role, size in sizes if role in self.arguments
         )
-        return seconds * per_day // SECONDS_PER_DAY
-
-    def _fact(self, fact: str, n: int, year: int, month: int, day: int) -> int:
-        match fact:
-            case "weekday":
-                return (oracle.weekday(*oracle.date(n)) - self.first_weekday) % 7
-            case "yday":
-                return n - self.calendar.days(year, 1, 1) + 1
-            case "length":
-                return self.calendar.month_length(year, month)
-            case "leap":
-                return int(self.calendar.is_leap(year))
-            case "iso_year" | "iso_week":
-                return oracle.iso_week(year, month, day)[fact == "iso_week"]
-        return {"n": n, "year": year, "month": month, "day": day}[fact]
 
 
-def _plus_half(value: int) -> Number:
-    """Where a float would round it, this is a fraction, which no float answer can equal."""
-    return value + 0.5 if HALVES.holds(value) else cast(float, value + Fraction(1, 2))
-
-
-def _truth(value: Number) -> bool | None:
-    """NaN is neither true nor false."""
-    return bool(value) if value == value else None
+def _quotient(numerator: int, denominator: int) -> Number:
+    """Where a float would round it, this is a `Fraction`, which no float answer can equal."""
+    if denominator == 1:
+        return numerator
+    if abs(numerator) <= EXACT_IN_FLOAT:
+        return numerator / denominator
+    return cast(float, Fraction(numerator, denominator))

@@ -1,106 +1,82 @@
-"""What a calendar function can compute, and how the inputs of each are numbered."""
+"""What an operation's file must give."""
 
+import pkgutil
+import sys
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any
 
-from dayproof.calendars.dates import Calendar
-from dayproof.spans import ENDLESS, Span
+from dayproof.calendars.calendar import Calendar
+from dayproof.operations.roles import Role
+from dayproof.operations.spellings import Grain, Spelling
 
-Grain = Literal["day", "month", "year"]
+# The roles of a function's arguments, or of its result, in order.
+Layout = tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Operation:
+    """Something that a calendar function can compute. Its file calls it `OPERATION`."""
+
+    # What `--operation` takes.
     name: str
-    # One input is a day, a month or a year.
-    grain: Grain
-    # The ways in which the input can be given: each is the roles that the arguments must hold.
-    takes: tuple[tuple[str, ...], ...]
-    # The roles that the result must hold, and the others that are judged if it has them.
-    gives: tuple[str, ...]
-    may_give: tuple[str, ...]
-    # A pattern for function names that suggest this operation.
+    # A pattern for the names of functions that compute it.
     hint: str
-    calendars: tuple[str, ...] = ("gregorian", "julian")
-
-
-DATE = ("year", "month", "day")
-TIME = ("hour", "minute", "second")
-COUNT = ("count",)
-
-OPERATIONS = {
-    operation.name: operation
-    for operation in (
-        Operation("days", "day", (DATE,), COUNT, (), "days|ordinal|unix|epoch|jd|julian|timegm"),
-        Operation("date", "day", (COUNT,), DATE, (*TIME, "weekday", "yday"), "from|civil|gmtime"),
-        Operation(
-            "month-length", "month", (DATE[:2],), ("length",), (), "in_?month|month_?(len|days)"
-        ),
-        Operation("leap-year", "year", (DATE[:1],), ("leap",), (), "leap"),
-        Operation("weekday", "day", (DATE, COUNT), ("weekday",), (), "week_?day|of_?week|dow|wday"),
-        Operation("day-of-year", "day", (DATE, COUNT), ("yday",), (), "of_?year|doy|yday"),
-        Operation(
-            "iso-week",
-            "day",
-            (DATE, COUNT),
-            ("iso_week",),
-            ("iso_year", "weekday"),
-            "iso|week_?n",
-            ("gregorian",),
-        ),
-    )
-}
-
-
-@dataclass(frozen=True)
-class Scale:
-    """Numbers an operation's inputs consecutively. Engines speak of these *positions*.
-
-    A day's position is its day number, a month's is 12 * year + month - 1, a year's is the year.
-    """
-
-    calendar: Calendar
-    grain: Grain
-
-    def position(self, day: int) -> int:
-        """The input that holds a day."""
-        if self.grain == "day" or abs(day) >= ENDLESS:
-            return day
-        year, month, _ = self.calendar.date(day)
-        return year if self.grain == "year" else 12 * year + month - 1
-
-    def day(self, position: int) -> int:
-        """The first day of an input."""
-        if self.grain == "day" or abs(position) >= ENDLESS:
-            return position
-        year, month = (position, 0) if self.grain == "year" else divmod(position, 12)
-        return self.calendar.days(year, month + 1, 1)
-
-    def positions(self, days: Span) -> Span:
-        """The inputs that hold any of the days."""
-        return Span(self.position(days.first), self.position(days.last))
-
-    def days(self, positions: Span) -> Span:
-        """Every day of the inputs."""
-        last = ENDLESS if positions.last >= ENDLESS else self.day(positions.last + 1) - 1
-        return Span(self.day(positions.first), last)
-
-    def years(self, first: int, last: int) -> Span:
-        """The inputs of whole years."""
-        days = self.calendar.days
-        return self.positions(Span(days(first, 1, 1), days(last, 12, 31)))
-
-    def format(self, position: int) -> str:
-        return self.calendar.format(self.day(position))
-
-    def parse(self, date: str) -> int:
-        return self.position(self.calendar.parse(date))
+    # The right answer, from a calendar, a `Date`, and a value for each of `inputs`. The loops
+    # compile it and the solver reads it, so it keeps to the plain Python of `docs/proofs.md`.
+    truth: Callable[..., Any]
+    # The ways in which its date can be given.
+    takes: tuple[Spelling, ...]
+    # Its other inputs, and the values of them to try with every date.
+    inputs: tuple[Role, ...] = ()
+    values: tuple[tuple[int, ...], ...] = ((),)
+    # Its answer is a `Date`, spelled in one of these ways; or else numbers, of which a function
+    # must give the first.
+    gives_date: tuple[Spelling, ...] = ()
+    gives_numbers: tuple[Role, ...] = ()
+    # Other roles that are judged if the result has them.
+    may_give: Layout = ()
+    # Whether it has a meaning in a calendar.
+    suits: Callable[[Calendar], bool] = lambda _: True
+    # How to word a wrong number: "one week too high". A wrong date is "early" or "late".
+    error_unit: str = "day"
+    too_low_or_high: tuple[str, str] = ("too low", "too high")
+    # Whether its answer rests on the days since some origin, and not on the date's own year alone.
+    counts_days: bool = False
 
     @property
-    def cycle(self) -> int:
-        """The number of inputs in one cycle of the calendar."""
-        return self.years(1, self.calendar.cycle_years).size
+    def summary(self) -> str:
+        """The first line of its file's docstring."""
+        return (sys.modules[self.truth.__module__].__doc__ or "").partition("\n")[0]
 
-    def anchor(self, claim: Span) -> int:
-        """Where results are measured from: 2000-01-01, or the claim's nearest end."""
-        return claim.nearest(self.position(self.calendar.days(2000, 1, 1)))
+    @property
+    def grain(self) -> Grain:
+        """What one of its inputs is."""
+        return self.takes[0].grain
+
+    @property
+    def argument_roles(self) -> tuple[Layout, ...]:
+        """Each set of roles that is enough to give it its inputs."""
+        others = tuple(role.name for role in self.inputs)
+        return tuple(spelling.roles + others for spelling in self.takes)
+
+    @property
+    def result_roles(self) -> tuple[Layout, ...]:
+        """Each set of roles that is enough to give its main answer."""
+        if self.gives_date:
+            return tuple(spelling.roles for spelling in self.gives_date)
+        return ((self.gives_numbers[0].name,),)
+
+    @property
+    def is_yes_or_no(self) -> bool:
+        return any(role.yes_or_no for role in self.gives_numbers[:1])
+
+    def direction(self, too_high: bool) -> str:
+        return (("early", "late") if self.gives_date else self.too_low_or_high)[too_high]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It travels to a worker as the name of its file, since lambdas cannot be pickled."""
+        return pkgutil.resolve_name, (f"{self.truth.__module__}:OPERATION",)
+
+    def __repr__(self) -> str:
+        return f"<operation {self.name}>"

@@ -1,5 +1,5 @@
 """Reports: each is a pure function of a record.
 
-`text`, `evidence`, `offsets`, `facts` and `summary` decide what is said. `terminal`, `junit`,
+`text`, `view`, `offsets`, `facts` and `summary` decide what is said. `terminal`, `junit`,
 `markdown` and `html` lay it out, so that no two reports can disagree.
 """

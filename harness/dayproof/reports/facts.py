@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from dayproof.record import Failure, Kind, Subject
+from dayproof.record import Failure, Kind, SubjectResult
 from dayproof.reports import offsets, text
-from dayproof.reports.evidence import Evidence, is_endless
+from dayproof.reports.view import SubjectView, is_endless
 from dayproof.spans import Span, join
 
 Tone = Literal["plain", "good", "bad", "doubt", "command"]
@@ -30,22 +30,22 @@ class Fact:
     tone: Tone = "plain"
 
 
-def facts(evidence: Evidence) -> list[Fact]:
-    subject = evidence.subject
+def facts(view: SubjectView) -> list[Fact]:
+    subject = view.subject
     return [
         *_reading(subject),
-        Fact("claim", evidence.words(evidence.claim), text.clipped(subject.cut)),
-        *_right(evidence),
-        *(failed(evidence, failure) for failure in evidence.nearest),
-        *_extent(evidence),
-        *_gaps(evidence),
+        Fact("claim", view.words(view.claim), text.clipped(subject.cut)),
+        *_right(view),
+        *(failed(view, failure) for failure in view.nearest),
+        *_extent(view),
+        *_gaps(view),
         *(Fact("note", text.clipped(note)) for note in subject.notes),
-        *_shard(evidence),
-        *_replay(evidence),
+        *_shard(view),
+        *_replay(view),
     ]
 
 
-def _reading(subject: Subject) -> Iterator[Fact]:
+def _reading(subject: SubjectResult) -> Iterator[Fact]:
     detected = f"detected: {', '.join(subject.detected)}" if subject.detected else ""
     if subject.convention and subject.convention.keys() <= set(subject.detected):
         detected = "detected"
@@ -54,9 +54,9 @@ def _reading(subject: Subject) -> Iterator[Fact]:
         yield Fact("read as", text.clipped(words), text.clipped(detected))
 
 
-def method(evidence: Evidence, span: Span) -> str:
+def method(view: SubjectView, span: Span) -> str:
     """In few words, how a span is known to be right."""
-    swept, proved = evidence.clean("swept"), evidence.clean("proved")
+    swept, proved = view.clean("swept"), view.clean("proved")
     if not span.without(proved):
         return "proved"
     if not span.without(swept):
@@ -64,14 +64,14 @@ def method(evidence: Evidence, span: Span) -> str:
     return "swept or proved" if span.without(swept + proved) else "part swept, rest proved"
 
 
-def grounds(evidence: Evidence, span: Span) -> str:
+def grounds(view: SubjectView, span: Span) -> str:
     """How a span is known to be right, with the number of inputs that really ran."""
-    how = method(evidence, span)
-    parts = [part.cut(span) for part in evidence.clean("swept")]
+    how = method(view, span)
+    parts = [part.cut(span) for part in view.clean("swept")]
     if how == "swept or proved" or any(map(is_endless, parts)):
         return how
-    count = sum(map(evidence.inputs, parts))
-    swept = f"{text.counted(count, evidence.unit)} swept"
+    count = sum(map(view.inputs, parts))
+    swept = f"{text.counted(count, view.unit)} swept"
     if not span.without(parts):
         swept = f"all {swept}" if count > 1 else swept
         return swept if how == "swept" else f"proved, and {swept}"
@@ -80,8 +80,8 @@ def grounds(evidence: Evidence, span: Span) -> str:
     return f"{swept}, the rest proved"
 
 
-def sampling(evidence: Evidence) -> str:
-    return f"no failure in {text.counted(evidence.samples, 'input')}"
+def sampling(view: SubjectView) -> str:
+    return f"no failure in {text.counted(view.samples, 'input')}"
 
 
 def moment(failure: Failure) -> str:
@@ -96,70 +96,70 @@ def outcome(failure: Failure) -> str:
     return FAILED_BY[failure.kind] + ("" if failure.got is None else f", giving {gave}")
 
 
-def failed(evidence: Evidence, failure: Failure) -> Fact:
+def failed(view: SubjectView, failure: Failure) -> Fact:
     call = text.clipped(failure.call)
     verb = ("=" if call else "gives") if failure.kind == "wrong" else ""
     cause = failure.detail and f"({text.clipped(failure.detail)})"
     did = " ".join(filter(None, (call, verb, outcome(failure), cause)))
     words = f"{moment(failure)}: {did}, expected {text.value(failure.expected)}"
-    gap = "" if evidence.is_exact(failure) else "nearer dates may fail too"
+    gap = "" if view.is_exact(failure) else "nearer dates may fail too"
     if failure.in_claim:
         return Fact(failure.kind, words, gap, "bad")
     return Fact("edge", words, "outside the claim, so not counted" + (gap and f"; {gap}"))
 
 
-def _right(evidence: Evidence) -> Iterator[Fact]:
-    subject = evidence.subject
-    if span := evidence.right:
+def _right(view: SubjectView) -> Iterator[Fact]:
+    subject = view.subject
+    if span := view.right:
         which = "" if subject.correct else "the longest right span; "
-        yield Fact("right", evidence.words(span), which + grounds(evidence, span), "good")
-    if subject.verdict in ("sampled", "unknown") and evidence.samples and not evidence.counted:
-        drawn = evidence.words(evidence.span(subject.sampled)) if subject.sampled else ""
-        yield Fact("sampled", sampling(evidence), drawn and f"drawn from {drawn}")
+        yield Fact("right", view.words(span), which + grounds(view, span), "good")
+    if subject.verdict in ("sampled", "unknown") and view.samples and not view.counted:
+        drawn = view.words(view.span(subject.sampled)) if subject.sampled else ""
+        yield Fact("sampled", sampling(view), drawn and f"drawn from {drawn}")
 
 
-def tally(evidence: Evidence) -> str:
+def tally(view: SubjectView) -> str:
     """How many swept inputs fail, and between which dates; empty if the sweep found none."""
-    if not evidence.failing:
+    if not view.failing:
         return ""
-    failing = [evidence.span(stretch) for stretch in evidence.failing]
-    swept = join([*failing, *(span.cut(evidence.claim) for span in evidence.clean("swept"))])
-    count = text.number(sum(stretch.failures for stretch in evidence.failing))
-    total = text.counted(sum(map(evidence.inputs, swept)), evidence.unit)
+    failing = [view.span(stretch) for stretch in view.failing]
+    swept = join([*failing, *(span.cut(view.claim) for span in view.clean("swept"))])
+    count = text.number(sum(stretch.failures for stretch in view.failing))
+    total = text.counted(sum(map(view.inputs, swept)), view.unit)
     hull = Span(min(span.first for span in failing), max(span.last for span in failing))
-    return f"{count} of the {total} swept, within {evidence.words(hull)}"
+    return f"{count} of the {total} swept, within {view.words(hull)}"
 
 
-def _extent(evidence: Evidence) -> Iterator[Fact]:
-    if words := tally(evidence):
+def _extent(view: SubjectView) -> Iterator[Fact]:
+    if words := tally(view):
         yield Fact("failing", words)
-    elif len(evidence.counted) > 1:
-        dates = [moment(failure) for failure in evidence.counted]
+    elif len(view.counted) > 1:
+        dates = [moment(failure) for failure in view.counted]
         yield Fact("failing", text.some(dates), "those that were kept")
-    if evidence.subject.diagnosis:
-        yield Fact("pattern", text.clipped(evidence.subject.diagnosis))
-    elif evidence.counted and (words := offsets.describe(evidence)):
+    if view.subject.diagnosis:
+        yield Fact("pattern", text.clipped(view.subject.diagnosis))
+    elif view.counted and (words := offsets.describe(view)):
         yield Fact("observed", words)
 
 
-def _gaps(evidence: Evidence) -> Iterator[Fact]:
-    subject = evidence.subject
+def _gaps(view: SubjectView) -> Iterator[Fact]:
+    subject = view.subject
     if subject.unexamined:
-        gaps = [evidence.words(evidence.span(gap)) for gap in subject.unexamined]
+        gaps = [view.words(view.span(gap)) for gap in subject.unexamined]
         yield Fact("not examined", text.some(gaps), "neither swept nor proved", "doubt")
     for run in subject.engines:
         if run.status != "done":
             yield Fact(run.status, text.clipped(f"{run.name}: {run.summary}"), tone="doubt")
 
 
-def _shard(evidence: Evidence) -> Iterator[Fact]:
-    if shard := evidence.subject.shard:
+def _shard(view: SubjectView) -> Iterator[Fact]:
+    if shard := view.subject.shard:
         part = f"{text.number(shard.index)} of {text.number(shard.count)}"
-        whole = evidence.words(evidence.span(shard.whole))
+        whole = view.words(view.span(shard.whole))
         yield Fact("shard", part, f"the verdict is on this part alone of {whole}")
 
 
-def _replay(evidence: Evidence) -> Iterator[Fact]:
-    if evidence.lead and evidence.lead.replay:
+def _replay(view: SubjectView) -> Iterator[Fact]:
+    if view.lead and view.lead.replay:
         # Never clipped: half a command would run something else.
-        yield Fact("replay", text.visible(evidence.lead.replay), tone="command")
+        yield Fact("replay", text.visible(view.lead.replay), tone="command")

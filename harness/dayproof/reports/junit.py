@@ -3,10 +3,10 @@
 import math
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from dayproof.record import Record, Subject
+from dayproof.record import Record, SubjectResult
 from dayproof.reports import summary, terminal, text
-from dayproof.reports.evidence import Evidence
 from dayproof.reports.facts import facts
+from dayproof.reports.view import SubjectView
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
@@ -28,16 +28,16 @@ def render(record: Record) -> str:
     return f"{_DECLARATION}{tostring(root, encoding='unicode')}\n"
 
 
-def _name(subject: Subject) -> str:
+def _name(subject: SubjectResult) -> str:
     shard = subject.shard
     part = f" shard {text.number(shard.index)}/{text.number(shard.count)}" if shard else ""
     return summary.title(subject) + part
 
 
-def _case(subject: Subject, name: str) -> Element:
+def _case(subject: SubjectResult, name: str) -> Element:
     seconds = _seconds(sum(run.seconds for run in subject.engines))
     case = Element("testcase", classname="dayproof", name=name, time=seconds)
-    said = facts(Evidence(subject))
+    said = facts(SubjectView(subject))
     if subject.verdict == "fail":
         failures = [fact for fact in said if fact.tone == "bad"]
         message = "; ".join(fact.text for fact in failures) or "a failure inside the claim"

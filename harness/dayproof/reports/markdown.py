@@ -7,9 +7,9 @@ and emoji out of text after it has removed them.
 import re
 from collections.abc import Iterator
 
-from dayproof.record import Record, Subject, Verdict
+from dayproof.record import Record, SubjectResult, Verdict
 from dayproof.reports import summary, terminal, text
-from dayproof.reports.evidence import Evidence
+from dayproof.reports.view import SubjectView
 
 # GitHub drops a step summary of more than 1 MiB, and the step may write to it too.
 MAX_BYTES = 900_000
@@ -48,12 +48,12 @@ def _blocks(record: Record) -> Iterator[str]:
             yield f"\n{status.title()}: {_code(fact.text)} {_code(fact.aside)}"
 
 
-def _row(subject: Subject) -> str:
-    evidence = Evidence(subject)
-    span, how = summary.standing(evidence)
+def _row(subject: SubjectResult) -> str:
+    view = SubjectView(subject)
+    span, how = summary.standing(view)
     remarks = [
         f"{fact.label} {_code(fact.text + (f' ({fact.aside})' if fact.aside else ''))}"
-        for fact in summary.caveats(evidence)
+        for fact in summary.caveats(view)
     ]
     cells = (
         f"{_MARKS[subject.verdict]} {subject.verdict}",
@@ -61,7 +61,7 @@ def _row(subject: Subject) -> str:
         _code(text.clipped(subject.operation)),
         span,
         how,
-        _code(summary.edges(evidence)),
+        _code(summary.edges(view)),
         "; ".join(remarks),
     )
     # A bar ends a cell even inside code.

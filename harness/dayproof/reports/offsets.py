@@ -4,9 +4,10 @@ import math
 from collections import Counter
 from typing import Literal
 
+from dayproof.operations.operation import Operation
 from dayproof.record import Kind, Observation
 from dayproof.reports import text
-from dayproof.reports.evidence import Evidence
+from dayproof.reports.view import SubjectView
 
 # `other` is a wrong answer of no known distance, or no answer at all.
 Way = Literal["right", "high", "low", "other"]
@@ -37,37 +38,28 @@ def way(seen: Observation) -> Way:
     return "other" if not off else "high" if off > 0 else "low"
 
 
-def direction(operation: str, high: bool) -> str:
-    if operation == "leap-year":
-        return "wrongly leap" if high else "wrongly common"
-    if operation in ("days", "date"):
-        return "late" if high else "early"
-    return "too high" if high else "too low"
-
-
-def distance(operation: str, off: float) -> str:
+def distance(operation: Operation, off: float) -> str:
     """An amount in words: "1 day late"."""
-    which = direction(operation, off > 0)
-    if operation == "leap-year":
+    which, unit = operation.direction(off > 0), operation.error_unit
+    if operation.is_yes_or_no:
         return which
-    unit = "week" if operation == "iso-week" else "day"
     if off % 1 == 0 and abs(off) < 2**53:
         return f"{text.counted(abs(int(off)), unit)} {which}"
-    if operation == "days" and abs(off) < 1 and abs(off) != 0.5:
+    if operation.gives_date and abs(off) < 1 and abs(off) != 0.5:
         return f"{abs(off) * 86400:,.6g} s {which}"
     return f"{abs(off):.3g} {unit}s {which}"
 
 
-def phrase(operation: str, seen: Observation) -> str:
+def phrase(operation: Operation, seen: Observation) -> str:
     """How one call went."""
     if off := amount(seen):
         return distance(operation, off)
     return _WITHOUT_AMOUNT[seen.kind] if seen.kind else "right"
 
 
-def describe(evidence: Evidence) -> str:
+def describe(view: SubjectView) -> str:
     """One phrase for all the observations; empty if none failed."""
-    operation, observations = evidence.subject.operation, evidence.subject.observations
+    operation, observations = view.operation, view.subject.observations
     failed = [seen for seen in observations if seen.kind]
     if not failed:
         return ""
@@ -81,5 +73,6 @@ def describe(evidence: Evidence) -> str:
         groups.update(phrases)
     parts = [f"{words} ({count:,})" for words, count in groups.most_common()]
     how = ", ".join(parts if len(parts) > 1 else groups)
-    tried = text.counted(len(observations), evidence.unit)
-    return f"of {tried} sampled, {len(failed):,} fail{'s' * (len(failed) == 1)}: {how}"
+    verb = "fails" if len(failed) == 1 else "fail"
+    tried = text.counted(len(observations), view.unit)
+    return f"of {tried} sampled, {len(failed):,} {verb}: {how}"

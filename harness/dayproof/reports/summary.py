@@ -3,10 +3,10 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from dayproof.record import WORST_FIRST, Record, Subject, Verdict
+from dayproof.record import WORST_FIRST, Record, SubjectResult, Verdict
 from dayproof.reports import facts, text
-from dayproof.reports.evidence import Evidence
 from dayproof.reports.facts import Fact
+from dayproof.reports.view import SubjectView
 
 INTERRUPTED = "The run was interrupted."
 
@@ -18,11 +18,11 @@ _DID: dict[Verdict, str] = {
 }
 
 
-def worst_first(record: Record) -> list[Subject]:
+def worst_first(record: Record) -> list[SubjectResult]:
     return sorted(record.subjects, key=lambda subject: WORST_FIRST.index(subject.verdict))
 
 
-def title(subject: Subject) -> str:
+def title(subject: SubjectResult) -> str:
     operation = subject.operation and f" ({text.clipped(subject.operation)})"
     return text.clipped(subject.name) + operation
 
@@ -38,33 +38,33 @@ def sentence(record: Record) -> str:
     return f"{counts} in {text.duration(record.seconds)}." + f" {INTERRUPTED}" * record.interrupted
 
 
-def standing(evidence: Evidence) -> tuple[str, str]:
+def standing(view: SubjectView) -> tuple[str, str]:
     """The right span and how it is known, or else what sampling found."""
-    if evidence.right:
-        return evidence.words(evidence.right), facts.method(evidence, evidence.right)
-    if evidence.samples and not evidence.counted:
-        return facts.sampling(evidence), "sampled"
+    if view.right:
+        return view.words(view.right), facts.method(view, view.right)
+    if view.samples and not view.counted:
+        return facts.sampling(view), "sampled"
     return "no right span known", ""
 
 
-def edges(evidence: Evidence) -> str:
+def edges(view: SubjectView) -> str:
     """The nearest failures outside the claim."""
-    outside = (failure for failure in evidence.nearest if not failure.in_claim)
+    outside = (failure for failure in view.nearest if not failure.in_claim)
     return ", ".join(f"{facts.moment(failure)} {failure.kind}" for failure in outside)
 
 
-def caveats(evidence: Evidence) -> list[Fact]:
+def caveats(view: SubjectView) -> list[Fact]:
     """What qualifies a pass, and so must be said however short the report."""
     return [
         fact
-        for fact in facts.facts(evidence)
+        for fact in facts.facts(view)
         if fact.label in ("note", "shard") or (fact.label in ("read as", "claim") and fact.aside)
     ]
 
 
-def setbacks(subjects: Sequence[Subject], status: str) -> Iterator[Fact]:
+def setbacks(subjects: Sequence[SubjectResult], status: str) -> Iterator[Fact]:
     """Each engine that was `skipped` or `stopped`, once, with its commonest reason."""
-    reasons: dict[str, dict[str, list[Subject]]] = defaultdict(lambda: defaultdict(list))
+    reasons: dict[str, dict[str, list[SubjectResult]]] = defaultdict(lambda: defaultdict(list))
     for subject in subjects:
         for run in subject.engines:
             if run.status == status:

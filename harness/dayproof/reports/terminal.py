@@ -6,10 +6,10 @@ from typing import TextIO
 
 from msgspec.structs import replace
 
-from dayproof.record import Record, Subject, Verdict
+from dayproof.record import Record, SubjectResult, Verdict
 from dayproof.reports import summary, text
-from dayproof.reports.evidence import Evidence
 from dayproof.reports.facts import Fact, Tone, facts
+from dayproof.reports.view import SubjectView
 
 # Pieces of text, each with its Rich style.
 Line = list[tuple[str, str]]
@@ -35,7 +35,7 @@ _TONE_STYLES: dict[Tone, str] = {
 }
 
 
-def explain(subject: Subject) -> str:
+def explain(subject: SubjectResult) -> str:
     """The full account of one subject, as plain text."""
     return "\n".join(map(_plain, _account(subject)))
 
@@ -85,30 +85,30 @@ def _run(record: Record) -> Iterator[Line]:
     yield [_verdict(record.verdict), (f"  {summary.sentence(record)}", "")]
 
 
-def _skips(subject: Subject) -> set[tuple[str, str]]:
+def _skips(subject: SubjectResult) -> set[tuple[str, str]]:
     return {(run.name, run.summary) for run in subject.engines if run.status == "skipped"}
 
 
-def _without(subject: Subject, skips: set[tuple[str, str]]) -> Subject:
+def _without(subject: SubjectResult, skips: set[tuple[str, str]]) -> SubjectResult:
     kept = [run for run in subject.engines if (run.name, run.summary) not in skips]
     return replace(subject, engines=kept)
 
 
-def _account(subject: Subject) -> list[Line]:
+def _account(subject: SubjectResult) -> list[Line]:
     heading = [(text.clipped(subject.name), "bold"), ("   ", ""), _verdict(subject.verdict)]
-    said = facts(Evidence(subject))
+    said = facts(SubjectView(subject))
     width = max(LABEL_WIDTH, *(len(fact.label) for fact in said))
     return [heading, *(_fact(fact, width=width) for fact in said)]
 
 
-def _table(subjects: Sequence[Subject]) -> Iterator[Line]:
-    evidence = [Evidence(subject) for subject in subjects]
-    rows = [_cells(one) for one in evidence]
+def _table(subjects: Sequence[SubjectResult]) -> Iterator[Line]:
+    view = [SubjectView(subject) for subject in subjects]
+    rows = [_cells(one) for one in view]
     widths = [
         max((len(cell) for cell, _ in column if len(cell) <= MAX_COLUMN), default=0)
         for column in zip(*rows, strict=True)
     ]
-    for one, row in zip(evidence, rows, strict=True):
+    for one, row in zip(view, rows, strict=True):
         *cells, (last, last_style) = row
         while not last:
             *cells, (last, last_style) = cells
@@ -117,10 +117,10 @@ def _table(subjects: Sequence[Subject]) -> Iterator[Line]:
         yield from map(_fact, summary.caveats(one))
 
 
-def _cells(evidence: Evidence) -> Line:
-    subject = evidence.subject
-    span, how = summary.standing(evidence)
-    edges = summary.edges(evidence)
+def _cells(view: SubjectView) -> Line:
+    subject = view.subject
+    span, how = summary.standing(view)
+    edges = summary.edges(view)
     return [
         (text.clipped(subject.name), "bold"),
         (text.clipped(subject.operation), ""),

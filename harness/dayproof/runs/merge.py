@@ -5,16 +5,17 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from dayproof import record
-from dayproof.calendars.dates import CALENDARS
-from dayproof.engines.ledger import Ledger, Stretch
+from dayproof.calendars import CALENDARS
+from dayproof.engines.ledger import Ledger, Swept
 from dayproof.errors import DayproofError
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.claims import shard_of
-from dayproof.operations.operation import OPERATIONS, Scale
+from dayproof.operations.scale import Scale
 from dayproof.runs import verdict
 
 
 def merge(records: Sequence[record.Record]) -> record.Record:
-    groups: dict[object, list[record.Subject]] = {}
+    groups: dict[object, list[record.SubjectResult]] = {}
     for number, run in enumerate(records):
         seen: list[tuple[str, str]] = []
         for subject in run.subjects:
@@ -31,7 +32,7 @@ def merge(records: Sequence[record.Record]) -> record.Record:
     )
 
 
-def _join(parts: list[record.Subject]) -> record.Subject:
+def _join(parts: list[record.SubjectResult]) -> record.SubjectResult:
     first, shards = parts[0], _by_index(parts)
     assert first.shard is not None
     if first.operation not in OPERATIONS or first.calendar not in CALENDARS:
@@ -48,7 +49,7 @@ def _join(parts: list[record.Subject]) -> record.Subject:
             if stretch.how == "proved":
                 ledger.proved.append(span)
             elif span.size:
-                ledger.add([Stretch(*span, stretch.failures)])
+                ledger.add([Swept(*span, stretch.failures)])
     failures = {scale.parse(failure.date): failure for part in parts for failure in part.failures}
     sampled = len(shards) == count and all(part.verdict == "sampled" for part in parts)
     missing = count - len(shards)
@@ -80,7 +81,7 @@ def _join(parts: list[record.Subject]) -> record.Subject:
     )
 
 
-def _by_index(parts: list[record.Subject]) -> dict[int, record.Subject]:
+def _by_index(parts: list[record.SubjectResult]) -> dict[int, record.SubjectResult]:
     first, shards = parts[0], {}
     for part in parts:
         assert part.shard is not None

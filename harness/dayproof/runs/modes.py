@@ -2,19 +2,20 @@
 
 import importlib
 import time
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from dayproof.deadline import Deadline
-from dayproof.engines.job import Job
+from dayproof.engines.findings import Findings
+from dayproof.engines.job import EngineResult, Job
 from dayproof.record import EngineRun
-from dayproof.subjects.workers.worker import NotLoaded
 
 
-class Step(NamedTuple):
-    # A module of `dayproof.engines`, with `run(job, deadline) -> EngineRun | None`.
+class Turn(NamedTuple):
+    """One engine's turn in a command."""
+
+    # The name of a module of `dayproof.engines`.
     engine: str
     # The most that it may take of the time left.
     share: float = 1.0
@@ -23,31 +24,33 @@ class Step(NamedTuple):
 # The proof comes before the sweep because it decides how much sweeping is worth while.
 MODES = {
     "check": (
-        Step("saved", 0.2),
-        Step("proof", 0.3),
-        Step("sweep", 0.85),
-        Step("properties", 0.4),
-        Step("fuzz", 0.7),
-        Step("edges"),
+        Turn("saved", 0.2),
+        Turn("proof", 0.3),
+        Turn("sweep", 0.85),
+        Turn("properties", 0.4),
+        Turn("fuzz", 0.7),
+        Turn("edges"),
     ),
-    "sweep": (Step("saved", 0.2), Step("sweep")),
-    "fuzz": (Step("saved", 0.2), Step("fuzz")),
-    "prove": (Step("saved", 0.2), Step("proof")),
+    "sweep": (Turn("saved", 0.2), Turn("sweep")),
+    "fuzz": (Turn("saved", 0.2), Turn("fuzz")),
+    "prove": (Turn("saved", 0.2), Turn("proof")),
 }
 
 
-def run_engines(mode: str, job: Job, deadline: Deadline) -> Iterator[EngineRun]:
+def run_engines(
+    mode: str, job: Job, known: Findings, deadline: Deadline
+) -> tuple[list[EngineRun], Findings]:
+    """Run a command's engines in turn. Gives their entries for the record, and all they found."""
+    runs = []
     for engine, share in MODES[mode]:
         if deadline.interrupt.is_set() and engine not in ("saved", "edges"):
-            yield EngineRun(name=engine, status="skipped", summary=deadline.why())
+            runs.append(EngineRun(name=engine, status="skipped", summary=deadline.why()))
             continue
-        start, left = time.monotonic(), deadline.left()
+        start, its_deadline = time.monotonic(), deadline.within(deadline.left() * share)
         job.progress(engine, 0, None)
         module = importlib.import_module(f"dayproof.engines.{engine}")
-        try:
-            done = module.run(job, deadline.within(left * share))
-        except NotLoaded as error:
-            # The subject loaded before, so this is the engine's trouble, and the others go on.
-            done = EngineRun(name=engine, status="skipped", summary=str(error))
-        if done:
-            yield replace(done, seconds=round(time.monotonic() - start, 3))
+        result: EngineResult = module.run(job, known, its_deadline)
+        known = known.merged(result.found)
+        if result.run:
+            runs.append(replace(result.run, seconds=round(time.monotonic() - start, 3)))
+    return runs, known

@@ -13,12 +13,14 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
+
+from msgspec.structs import replace
 
 from dayproof import record
 from dayproof.deadline import Deadline
+from dayproof.engines.findings import Findings
 from dayproof.engines.job import Job
-from dayproof.engines.ledger import Ledger
 from dayproof.engines.store import Store
 from dayproof.errors import DayproofError, Unavailable
 from dayproof.operations.claims import parse_shard
@@ -35,9 +37,17 @@ R = TypeVar("R")
 Listener = Callable[[str, str, int, int | None], None]
 
 # The sweep past the claims, for all subjects together and at least for each.
-_EDGE_SECONDS, _LEAST_EDGE_SECONDS = 3.0, 0.4
+EDGE_SECONDS, _LEAST_EDGE_SECONDS = 3.0, 0.4
 _MAX_JOBS = 1024
-_LIBRARIES = ("dayproof", "hypothesis", "atheris", "numba", "z3-solver", "libclang")
+_LIBRARIES = ("dayproof", "hypothesis", "atheris", "llvmlite", "z3-solver", "libclang")
+
+
+class _Examined(NamedTuple):
+    """One subject once its engines have run."""
+
+    job: Job
+    known: Findings
+    result: record.SubjectResult
 
 
 class Run:
@@ -79,9 +89,10 @@ class Run:
         )
         jobs = [self._job(subject, len(subjects), lanes) for subject in subjects]
         turns = [(job, math.ceil((len(jobs) - index) / lanes)) for index, job in enumerate(jobs)]
-        results = self._map(lambda turn: self._examine(*turn), turns, lanes)
-        results = self._compare(jobs, results)
-        self._keep_state(jobs, results)
+        examined = self._map(lambda turn: self._examine(*turn), turns, lanes)
+        for each in examined:
+            self._keep_state(each)
+        results = self._compare(examined)
         done = iter(results)
         return record.Record(
             format=record.FORMAT,
@@ -115,13 +126,13 @@ class Run:
 
     def _job(self, subject: Subject, subjects: int, lanes: int) -> Job:
         settings = self._settings
-        beyond = self._mode == "check" and not self._shard
+        looks_past_claim = self._mode == "check" and not self._shard
+        edge_seconds = max(_LEAST_EDGE_SECONDS, EDGE_SECONDS / subjects)
         return Job(
             subject=subject,
-            ledger=Ledger(subject.anchor, subject.claim),
-            shared=self._mode == "check",
-            timed=settings.time is not None,
-            beyond=beyond * max(_LEAST_EDGE_SECONDS, _EDGE_SECONDS / subjects),
+            is_check=self._mode == "check",
+            has_time_limit=settings.time is not None,
+            edge_seconds=edge_seconds if looks_past_claim else 0.0,
             processes=max(1, self._processes // lanes),
             seed=self._seed,
             scheduler=settings.scheduler,
@@ -131,31 +142,35 @@ class Run:
             ),
         )
 
-    def _examine(self, job: Job, turns_left: int) -> record.Subject:
+    def _examine(self, job: Job, turns_left: int) -> _Examined:
         deadline = self._deadline.within(self._deadline.left() / turns_left)
         with _naming(job.subject.request):
-            engines = list(run_engines(self._mode, job, deadline))
+            runs, known = run_engines(self._mode, job, Findings(job.subject), deadline)
             job.progress("", 0, None)
-            return summary.summarise(job, engines, self._program, self._deadline)
+            result = summary.summarise(job, known, runs, self._program, self._deadline)
+        return _Examined(job, known, result)
 
-    def _compare(self, jobs: list[Job], results: list[record.Subject]) -> list[record.Subject]:
-        pairs = list(zip(jobs, results, strict=True))
+    def _compare(self, examined: list[_Examined]) -> list[record.SubjectResult]:
+        """Add to each result the subject's answers to questions that all of them are asked."""
+        everyone = [(each.job.subject, each.known) for each in examined]
         deadline = Deadline(interrupt=self._deadline.interrupt)
-        return self._map(
-            lambda pair: agreement.answer(*pair, jobs, deadline), pairs, self._processes
-        )
 
-    def _keep_state(self, jobs: list[Job], results: list[record.Subject]) -> None:
-        for job, result in zip(jobs, results, strict=True):
-            if job.store:
-                job.store.add_failures(
-                    sorted(job.findings, key=lambda at: abs(at - job.ledger.anchor))
-                )
-                # A checkpoint is for going on with a run that was cut short, and is no cache.
-                swept = any(engine.name == "sweep" for engine in result.engines)
-                unfinished = result.verdict == "unknown" or (job.timed and result.unexamined)
-                if swept and not unfinished and not self._deadline.interrupt.is_set():
-                    job.store.drop_checkpoint()
+        def with_answers(one: _Examined) -> record.SubjectResult:
+            answers = agreement.answers(one.job.subject, one.known, everyone, deadline)
+            return replace(one.result, answers=answers)
+
+        return self._map(with_answers, examined, self._processes)
+
+    def _keep_state(self, examined: _Examined) -> None:
+        job, known, result = examined
+        if not job.store:
+            return
+        job.store.add_failures(sorted(known.failures, key=lambda at: abs(at - job.subject.anchor)))
+        # A checkpoint is for going on with a run that was cut short, and is no cache.
+        swept = any(engine.name == "sweep" for engine in result.engines)
+        unfinished = result.verdict == "unknown" or (job.has_time_limit and result.unexamined)
+        if swept and not unfinished and not self._deadline.interrupt.is_set():
+            job.store.drop_checkpoint()
 
     def _map(self, work: Callable[[T], R], items: Sequence[T], threads: int) -> list[R]:
         """The first error stops the others, through the interrupt."""

@@ -6,10 +6,11 @@ from msgspec.structs import asdict
 
 from dayproof import record
 from dayproof.deadline import Deadline
+from dayproof.engines.findings import Findings
 from dayproof.engines.job import Job
 from dayproof.operations.claims import DEFAULT_YEARS, parse_years
-from dayproof.operations.convention import IGNORED, STATUS_ROLES, Number, Row
-from dayproof.operations.operation import Scale
+from dayproof.operations.roles import IGNORED, STATUS_ROLES, Number, Row
+from dayproof.operations.scale import Scale
 from dayproof.runs import replay, verdict
 from dayproof.runs.diagnosis import explain
 from dayproof.spans import EVERYTHING
@@ -21,26 +22,26 @@ _MAX_SOURCE_CHARACTERS = 20_000
 
 
 def summarise(
-    job: Job, engines: list[record.EngineRun], program: str, deadline: Deadline
-) -> record.Subject:
+    job: Job, known: Findings, engines: list[record.EngineRun], program: str, deadline: Deadline
+) -> record.SubjectResult:
     subject, scale = job.subject, job.subject.scale
     failures = {
-        position: failure(subject, trial, engine, replay.command(subject, position, program))
-        for position, (trial, engine) in job.findings.items()
+        position: failure(subject, trial, trial.engine, replay.command(subject, position, program))
+        for position, trial in known.failures.items()
     }
     looked = [engine for engine in engines if engine.name != "saved"]
     sampled = all(e.name == "fuzz" and e.status == "done" and e.inputs for e in looked)
     convention, given = declared.spell(subject.convention), asdict(subject.request.options)
-    trials = [finding.trial for finding in job.findings.values()]
+    trials = list(known.failures.values())
     diagnosis, observations = explain(
-        subject, trials, job.ledger, Deadline(interrupt=deadline.interrupt)
+        subject, trials, known.ledger, Deadline(interrupt=deadline.interrupt)
     )
     shard = subject.shard
-    return record.Subject(
+    return record.SubjectResult(
         name=subject.request.name,
         operation=subject.convention.operation.name,
-        **verdict.judged(scale, subject.claim, job.ledger, failures, sampled and bool(looked)),
-        sampled=job.sampled and verdict.dates(scale, job.sampled),
+        **verdict.judged(scale, subject.claim, known.ledger, failures, sampled and bool(looked)),
+        sampled=known.sampled and verdict.dates(scale, known.sampled),
         calendar=scale.calendar.name,
         reading=subject.reading,
         convention=convention,
@@ -57,12 +58,12 @@ def summarise(
     )
 
 
-def not_run(request: Request, mode: str, reason: Exception) -> record.Subject:
+def not_run(request: Request, mode: str, reason: Exception) -> record.SubjectResult:
     calendar, years = declared.read(request.options).calendar, request.options.years
     scale = Scale(calendar, "day")
     days = scale.years(*DEFAULT_YEARS) if years is None else parse_years(years, calendar)
     claim = verdict.dates(scale, days or EVERYTHING)
-    return record.Subject(
+    return record.SubjectResult(
         name=request.name,
         operation=request.options.operation or "",
         verdict="unknown",
@@ -83,7 +84,7 @@ def failure(subject: Subject, trial: Trial, engine: str, command: str) -> record
         kind=trial.kind or "unstable",
         got=trial.detail if not_numbers else _value(convention.result, trial.got),
         expected=_value(convention.result, trial.expected),
-        time=convention.time_of_day(trial.instant),
+        time=convention.time_of_day(trial.variant),
         call=subject.program.signature.template.format(*trial.arguments),
         detail="" if not_numbers else trial.detail,
         engine=engine,

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from dayproof import record
 from dayproof.engines.ledger import Ledger
-from dayproof.operations.operation import Scale
+from dayproof.operations.scale import Scale
 from dayproof.spans import ENDLESS, Span, join
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 import dayproof_impls
-from dayproof.operations.operation import OPERATIONS
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.options import Options
 
 _C_FILE = Path(dayproof_impls.__file__).with_name("formulas.c")
@@ -22,6 +22,7 @@ _FORMULAS = {
     "d": ("month-length", "-1000000..1000000"),
     "e": ("month-length", "-1000000..1000000"),
 }
+_OPERATIONS = ("days", "date", "month-length", "leap-year", "weekday", "day-of-year", "iso-week")
 
 
 def _subject(name: str, subject: str, operation: str, years: str) -> Options:
@@ -31,8 +32,8 @@ def _subject(name: str, subject: str, operation: str, years: str) -> Options:
         subject=subject,
         operation=operation,
         years=years,
-        arguments=",".join(OPERATIONS[operation].takes[0]),
-        result=",".join(OPERATIONS[operation].gives),
+        arguments=",".join(OPERATIONS[operation].argument_roles[0]),
+        result=",".join(OPERATIONS[operation].result_roles[0]),
         epoch="rd",
         unit="days",
         year_base=0,
@@ -61,8 +62,8 @@ BUILT_INS: list[Options] = [
         _subject(f"c-formula-{x}", f"{_C_FILE}:formula_{x}", operation, years)
         for x, (operation, years) in _FORMULAS.items()
     ),
-    *_module("table", "table", _INTERPRETED, *OPERATIONS),
-    *_module("counting", "counting", _COUNTED, *OPERATIONS),
-    *_module("datetime", "oracle", _INTERPRETED, *OPERATIONS),
+    *_module("table", "table", _INTERPRETED, *_OPERATIONS),
+    *_module("counting", "counting", _COUNTED, *_OPERATIONS),
+    *_module("datetime", "oracle", _INTERPRETED, *_OPERATIONS),
     *_module("cycles", "cycles", _COMPILED, "days"),
 ]

@@ -13,7 +13,8 @@ from pathlib import Path
 
 from dayproof import files
 from dayproof.errors import DayproofError
-from dayproof.operations.convention import Convention, Number, Row
+from dayproof.operations.convention import Convention
+from dayproof.operations.roles import Number, Row
 from dayproof.options import Options
 from dayproof.subjects.interface import (
     AT,

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal, NamedTuple
 
-from dayproof.operations.convention import Convention, Row
-from dayproof.operations.rows import Rows
+from dayproof.operations.convention import Convention
+from dayproof.operations.roles import Row
 from dayproof.record import Kind
 from dayproof.spans import EVERYTHING, Span
 
@@ -107,11 +107,11 @@ class Scanner(NamedTuple):
     """A loop over consecutive inputs.
 
     `scan` is given at most `MAX_SCAN` positions, all of whose arguments and expected results the
-    slots can hold. It tries every instant of each, once, keeps the cursor up to date, and returns
+    slots can hold. It tries every variant of each, once, keeps the cursor up to date, and returns
     one byte for each position: 1 if it failed, else 0. It may return b"" if none failed.
     """
 
-    # For the record: `c`, `numba`, `interpreter`...
+    # For the record: `c`, `llvm`, `interpreter`...
     path: str
     scan: Callable[[Span], bytes | bytearray]
     # For the record: compiler flags, or why a faster path was not taken.
@@ -141,20 +141,16 @@ class Function(ABC):
 
     def scanner(self, convention: Convention, inputs: int) -> Scanner:
         """The best loop for a job of about so many inputs. This one is slow, but always works."""
+        from dayproof.operations.walk import Rows
 
-        instants = [
-            (
-                Rows(convention, convention.arguments, instant),
-                Rows(convention, convention.result, instant),
-            )
-            for instant in convention.instants
-        ]
+        rows_of = Rows(convention)
 
         def scan(span: Span) -> bytearray:
             failed = bytearray(span.size)
-            for arguments, results in instants:
+            for variant in convention.variants:
                 self.cursor[WIDTH] = 0
-                for index in self._misses(convention, arguments(span), results(span)):
+                arguments, expected = map(list, zip(*rows_of(span, variant), strict=True))
+                for index in self._misses(convention, arguments, expected):
                     failed[index] = 1
             return failed
 

@@ -8,7 +8,7 @@ from dayproof.deadline import Deadline
 from dayproof.errors import DayproofError
 from dayproof.operations import claims
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import Scale
+from dayproof.operations.scale import Scale
 from dayproof.options import Options
 from dayproof.spans import EVERYTHING, Span
 from dayproof.subjects import kinds

@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from dayproof.deadline import Deadline
-from dayproof.operations.convention import STATUS_ROLES, Convention, Row
+from dayproof.operations.convention import Convention
+from dayproof.operations.roles import STATUS_ROLES, Row
+from dayproof.operations.variants import Variant
 from dayproof.record import Kind
 from dayproof.subjects.interface import Outcome
 from dayproof.subjects.subject import Subject
@@ -14,8 +16,10 @@ from dayproof.subjects.workers.calls import call_all
 
 @dataclass(frozen=True)
 class Trial:
+    """One plain call of a subject on one input, and the judge's verdict on it."""
+
     position: int
-    instant: int
+    variant: Variant
     arguments: Row
     expected: Row
     # Empty if it gave no numbers.
@@ -23,15 +27,17 @@ class Trial:
     # None if it was right.
     kind: Kind | None
     detail: str = ""
+    # For a failure that is kept, the engine that found it.
+    engine: str = ""
 
 
-def judge(convention: Convention, position: int, instant: int, outcome: Outcome) -> Trial:
+def judge(convention: Convention, position: int, variant: Variant, outcome: Outcome) -> Trial:
     arguments, expected = (
-        convention.arguments_at(position, instant),
-        convention.expected_at(position, instant),
+        convention.arguments_at(position, variant),
+        convention.expected_at(position, variant),
     )
     trial = Trial(
-        position, instant, arguments, expected, outcome.values, outcome.kind, outcome.detail
+        position, variant, arguments, expected, outcome.values, outcome.kind, outcome.detail
     )
     if outcome.kind or convention.matches(outcome.values, expected):
         return trial
@@ -49,15 +55,15 @@ def attempt(
     deadline: Deadline,
     max_lost_seconds: float = math.inf,
 ) -> dict[int, Trial]:
-    """Try every instant of each position, in order, in a new process; keep the first that fails.
+    """Try every variant of each position, in order, in a new process; keep the first that fails.
 
     Positions are left out once the deadline is over or `max_lost_seconds` have gone on hangs and
     crashes. One that the arguments cannot spell fails without a call.
     """
     convention, wanted = subject.convention, list(dict.fromkeys(positions))
     slots = subject.program.signature.arguments
-    questions = [(position, instant) for position in wanted for instant in convention.instants]
-    outcomes: dict[tuple[int, int], Outcome] = {}
+    questions = [(position, variant) for position in wanted for variant in convention.variants]
+    outcomes: dict[tuple[int, Variant], Outcome] = {}
     for question in questions:
         row = convention.arguments_at(*question)
         for slot, value in zip(slots, row, strict=True):
@@ -71,12 +77,12 @@ def attempt(
     outcomes |= {asked[index]: outcome for index, outcome in answers.items()}
     trials = {}
     for position in wanted:
-        made = [instant for instant in convention.instants if (position, instant) in outcomes]
+        made = [variant for variant in convention.variants if (position, variant) in outcomes]
         judged = [
-            judge(convention, position, instant, outcomes[position, instant]) for instant in made
+            judge(convention, position, variant, outcomes[position, variant]) for variant in made
         ]
         failed = [trial for trial in judged if trial.kind]
-        if failed or len(made) == len(convention.instants):
+        if failed or len(made) == len(convention.variants):
             trials[position] = (failed or judged)[0]
     return trials
 

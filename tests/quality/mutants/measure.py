@@ -6,18 +6,19 @@ as a catch only if the brute force finds the mutant wrong on that very date.
 
 import importlib
 import threading
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import msgspec
 
 from dayproof import record
 from dayproof.deadline import Deadline
-from dayproof.engines.fuzz.target import News
+from dayproof.engines.findings import Findings
+from dayproof.engines.fuzz.target import Report
 from dayproof.engines.job import Job
-from dayproof.engines.ledger import Ledger
-from dayproof.options import Settings
-from dayproof.runs.run import Run
+from dayproof.engines.properties.messages import SearchResult
+from dayproof.runs.modes import run_engines
+from dayproof.runs.run import EDGE_SECONDS
+from dayproof.runs.summary import summarise
 from dayproof.subjects.subject import Request, Subject, load
 from dayproof.subjects.workers.worker import Worker
 
@@ -42,7 +43,7 @@ class Result(msgspec.Struct):
 def measure(name: str, specimen: Specimen, to_the_end: bool = False) -> Result:
     subject = load(Request(specimen.options, specimen.path.parent), Deadline())
     differs = specimen.difference is not None
-    checked = _Run("check", subject, to_the_end or not differs).examine()
+    checked = _run("check", subject, to_the_end or not differs)
     alone, wrong = {}, faults(specimen, checked)
     if checked.verdict != ("fail" if differs else "pass"):
         wrong.append(f"check's verdict is {checked.verdict}")
@@ -51,7 +52,7 @@ def measure(name: str, specimen: Specimen, to_the_end: bool = False) -> Result:
         if checked.engines[0].name == "proof" and _proof(checked) != MISSED:
             alone["proof"] = _proof(checked)
         else:
-            proved = _Run("prove", subject, True).examine()
+            proved = _run("prove", subject, True)
             alone["proof"] = _proof(proved)
             wrong += faults(specimen, proved)
         for engine in ("sweep", "properties", "fuzz"):
@@ -61,7 +62,7 @@ def measure(name: str, specimen: Specimen, to_the_end: bool = False) -> Result:
     return Result(name, specimen.function, differs, checked.verdict, alone, wrong)
 
 
-def faults(specimen: Specimen, found: record.Subject) -> list[str]:
+def faults(specimen: Specimen, found: record.SubjectResult) -> list[str]:
     """Where a record disagrees with the brute force."""
     failures = [failure.date for failure in found.failures if failure.in_claim]
     wrong = _false_alarms(specimen, "the record", failures[:1])
@@ -83,66 +84,47 @@ def _false_alarms(specimen: Specimen, accuser: str, dates: list[str]) -> list[st
     ]
 
 
-def _proof(found: record.Subject) -> str:
+def _proof(found: record.SubjectResult) -> str:
     if any(failure.in_claim and failure.engine == "proof" for failure in found.failures):
         return CAUGHT
     proof = next(engine for engine in found.engines if engine.name == "proof")
     return UNTRANSLATED if "cannot translate" in proof.summary else MISSED
 
 
-class _Run(Run):
-    """The real run of a subject that is already loaded, with Ctrl-C pressed once it has failed."""
+class _InterruptOnFailure(Findings):
+    """Presses Ctrl-C as soon as a failure in the claim is known."""
 
-    def __init__(self, mode: str, subject: Subject, to_the_end: bool) -> None:
-        self._ctrl_c, self._loaded, self._to_the_end = threading.Event(), subject, to_the_end
-        super().__init__(mode, Settings(jobs=1, seed=SEED), self._ctrl_c)
+    def __init__(self, subject: Subject, interrupt: threading.Event) -> None:
+        super().__init__(subject)
+        self.claim, self.interrupt = subject.claim, interrupt
 
-    def examine(self) -> record.Subject:
-        return self([self._loaded.request]).subjects[0]
-
-    def load(self, _):
-        return [self._loaded]
-
-    def _job(self, *arguments):
-        job = super()._job(*arguments)
-        if not self._to_the_end:
-            _interrupt_on_failure(job, self._ctrl_c)
-        return job
+    def merged(self, later):
+        both = super().merged(later)
+        if both.failures_in(self.claim):
+            self.interrupt.set()
+        return both
 
 
-def _interrupt_on_failure(job: Job, interrupt: threading.Event) -> None:
-    def progress(*_) -> None:
-        if job.failures_in(job.subject.claim):
-            interrupt.set()
+def _job(subject: Subject, is_check: bool = True, edge_seconds: float = 0.0) -> Job:
+    return Job(subject, is_check, False, edge_seconds, processes=1, seed=SEED)
 
-    job.progress = progress
+
+def _run(mode: str, subject: Subject, to_the_end: bool) -> record.SubjectResult:
+    """A command's engines and its verdict, for a subject that is already loaded."""
+    deadline = Deadline()
+    job = _job(subject, edge_seconds=EDGE_SECONDS) if mode == "check" else _job(subject, False)
+    known = Findings(subject) if to_the_end else _InterruptOnFailure(subject, deadline.interrupt)
+    runs, known = run_engines(mode, job, known, deadline)
+    return summarise(job, known, runs, "dayproof", deadline)
 
 
 def _suspects(engine: str, subject: Subject) -> list[str]:
     """The dates that an engine accuses, with the effort of a `check` whose verdict is open."""
     deadline = Deadline()
-    job = _LoneJob(
-        subject=_WatchedSubject(**vars(subject), interrupt=deadline.interrupt),
-        ledger=Ledger(subject.anchor, subject.claim),
-        shared=True,
-        timed=False,
-        beyond=0,
-        processes=1,
-        seed=SEED,
-    )
-    _interrupt_on_failure(job, deadline.interrupt)
-    importlib.import_module(f"dayproof.engines.{engine}").run(job, deadline)
-    return [subject.scale.format(at) for at in (*job.findings, *job.suspects)]
-
-
-@dataclass
-class _LoneJob(Job):
-    """Leaves confirming to the brute force, which is independent and takes less time."""
-
-    suspects: list[int] = field(default_factory=list)
-
-    def confirm(self, positions: Iterable[int], engine: str) -> None:
-        self.suspects += positions
+    job = _job(_WatchedSubject(**vars(subject), interrupt=deadline.interrupt))
+    known = _InterruptOnFailure(subject, deadline.interrupt)
+    _, found = importlib.import_module(f"dayproof.engines.{engine}").run(job, known, deadline)
+    return [subject.scale.format(at) for at in found.failures]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,15 +138,15 @@ class _WatchedSubject(Subject):
 
 
 class _WatchedWorker(Worker):
-    """The sampling engines tell the job nothing until they end, so their news is overheard."""
+    """The sampling engines return nothing until they end, so their workers' reports are watched."""
 
     interrupt: threading.Event
 
     def stream(self, *arguments, **keywords):
         for item in super().stream(*arguments, **keywords):
             match item:
-                case News(failures=groups) if groups.positions():
+                case Report(failures=groups) if groups.positions():
                     self.interrupt.set()
-                case (str(_property), bool(_finished), int(_failure), int(_inputs)):
+                case SearchResult(failure=int()):
                     self.interrupt.set()
             yield item

@@ -1,12 +1,12 @@
 import pytest
 
 from dayproof.record import Answer, Dates
-from dayproof.reports.evidence import Evidence
 from dayproof.reports.html.agreement import matrices
+from dayproof.reports.view import SubjectView
 
 
 def compare(*subjects):
-    return matrices([Evidence(subject) for subject in subjects])
+    return matrices([SubjectView(subject) for subject in subjects])
 
 
 def states(matrix):

@@ -1,21 +1,21 @@
 import pytest
 
 from dayproof.record import Observation, Stretch
-from dayproof.reports.evidence import Evidence
 from dayproof.reports.html.divergence import divergence
+from dayproof.reports.view import SubjectView
 
 
 @pytest.fixture
 def map_of(change, late):
     def map_of(*seen, **fields):
         observations = [Observation(*one) for one in seen]
-        return divergence(Evidence(change(late, observations=observations, **fields)))
+        return divergence(SubjectView(change(late, observations=observations, **fields)))
 
     return map_of
 
 
 def test_the_map_turns_in_march_of_the_first_failing_year(late):
-    found = divergence(Evidence(late))
+    found = divergence(SubjectView(late))
     first = min((cell for cell in found.cells if cell.style == "high"), key=lambda cell: cell.x)
     columns = sorted({int(seen.date[:4]) for seen in late.observations})
     assert columns[round(first.x / first.width)] == 2100
@@ -24,7 +24,7 @@ def test_the_map_turns_in_march_of_the_first_failing_year(late):
 
 
 def test_the_year_of_the_first_failure_is_shown_day_by_day(late):
-    year = divergence(Evidence(late)).one_year
+    year = divergence(SubjectView(late)).one_year
     assert (year.year, len(year.cells)) == (2100, 365)
     assert sum(cell.glyph == "+" for cell in year.cells) == 306
     assert year.runs == ["1 March to 31 December: 1 day late"]
@@ -64,4 +64,4 @@ def test_the_sweeps_counts_are_listed_nearest_first(map_of):
 
 
 def test_a_passing_subject_has_no_map(change, bounded, late):
-    assert divergence(Evidence(change(bounded, observations=late.observations))) is None
+    assert divergence(SubjectView(change(bounded, observations=late.observations))) is None

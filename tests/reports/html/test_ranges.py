@@ -2,19 +2,19 @@ from itertools import pairwise
 
 import pytest
 
-from dayproof.calendars.dates import GREGORIAN
+from dayproof.calendars import GREGORIAN
 from dayproof.record import Dates, Stretch
-from dayproof.reports.evidence import OPEN, Evidence
 from dayproof.reports.html.axis import WIDE_GAP, Axis, year_label
 from dayproof.reports.html.ranges import chart
+from dayproof.reports.view import OPEN, SubjectView
 
 
 def new_year(year):
-    return GREGORIAN.days(year, 1, 1)
+    return GREGORIAN.day_number(year, 1, 1)
 
 
 def bands(subject):
-    (track,) = chart([Evidence(subject)]).tracks
+    (track,) = chart([SubjectView(subject)]).tracks
     return [(band.style, band.title.split(":")[0]) for band in track.bands]
 
 

@@ -1,10 +1,10 @@
 import pytest
 
 from dayproof.calendars.epochs import parse_epoch
-from dayproof.engines.ledger import Stretch
+from dayproof.engines.ledger import Swept
 from dayproof.operations import claims
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import OPERATIONS
 from dayproof.runs.diagnosis import probes
 from dayproof.runs.diagnosis.diagnose import diagnose
 from dayproof.runs.diagnosis.evidence import Evidence
@@ -28,9 +28,9 @@ def call(function, arguments):
 def trials_of(function, convention, positions):
     trials = {}
     for at in positions:
-        for instant in convention.instants:
-            outcome = call(function, convention.arguments_at(at, instant))
-            trials[at] = judge(convention, at, instant, outcome)
+        for variant in convention.variants:
+            outcome = call(function, convention.arguments_at(at, variant))
+            trials[at] = judge(convention, at, variant, outcome)
             if trials[at].kind:
                 break
     return trials
@@ -42,7 +42,7 @@ def diagnosis():
 
     def run(function, name, *edges, years="1..9999", swept=(), limits=(), epoch="rd", **options):
         operation = OPERATIONS[name]
-        roles = {"arguments": operation.takes[0], "result": operation.gives}
+        roles = {"arguments": operation.argument_roles[0], "result": operation.result_roles[0]}
         convention = Convention(operation, epoch=parse_epoch(epoch), **roles | options)
         scale = convention.scale
         claim = scale.positions(claims.parse_years(years, scale.calendar))
@@ -54,7 +54,7 @@ def diagnosis():
         trials = trials_of(function, convention, asked)
         assert all(trials[at].kind for at in failures)
         outside = [at for at in probes.context(scale) if inside and not claim.holds(at)]
-        stretches = tuple(Stretch(scale.parse(a), scale.parse(b), n) for a, b, n in swept)
+        stretches = tuple(Swept(scale.parse(a), scale.parse(b), n) for a, b, n in swept)
         context = trials_of(function, convention, outside)
         return diagnose(Evidence(convention, claim, trials, stretches, limits, context))
 

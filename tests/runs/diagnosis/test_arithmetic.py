@@ -3,7 +3,7 @@ import struct
 
 import pytest
 
-from dayproof.operations.operation import DATE, TIME
+from dayproof.operations.spellings import DATE, TIME
 from dayproof_impls.oracle import date, days
 
 UNIX = days(1970, 1, 1)

@@ -5,7 +5,7 @@ import threading
 import pytest
 
 from dayproof.deadline import Deadline
-from dayproof.engines.ledger import Ledger, Stretch
+from dayproof.engines.ledger import Ledger, Swept
 from dayproof.options import Options, Settings
 from dayproof.runs.diagnosis import explain
 from dayproof.runs.run import Run
@@ -97,7 +97,7 @@ def test_a_subject_that_crashes_is_asked_only_what_is_known_to_be_right(request_
     ledger = Ledger(subject.anchor, subject.claim)
     (tmp_path / "crashes").unlink()
     assert explain(subject, list(failures), ledger, Deadline())[0] == ""
-    ledger.add([Stretch(at("1997-01-01"), at("2000-12-30"))])
+    ledger.add([Swept(at("1997-01-01"), at("2000-12-30"))])
     sentence, _ = explain(subject, list(failures), ledger, Deadline())
     assert sentence == "a crash on the last day of a leap year"
     assert not (tmp_path / "crashes").exists()

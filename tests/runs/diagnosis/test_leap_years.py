@@ -1,6 +1,6 @@
 import pytest
 
-from dayproof.calendars.dates import GREGORIAN, JULIAN
+from dayproof.calendars import GREGORIAN, JULIAN
 from dayproof_impls.oracle import date, day_of_year, days, iso_week, leap_year, month_length
 
 BEFORE = (0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334)
@@ -13,7 +13,7 @@ def every_fourth(year, month, day):
 
 
 def every_fourth_date(count):
-    return JULIAN.date(count + JULIAN.days(1970, 1, 1))
+    return JULIAN.date(count + JULIAN.day_number(1970, 1, 1))[:3]
 
 
 def no_400(year, month, day):
@@ -80,7 +80,7 @@ def test_years_outside_the_claim_tell_two_rules_apart(diagnosis):
 
 
 def test_the_julian_calendar_gets_its_option(diagnosis):
-    assert diagnosis(JULIAN.days, "days", "2000-01-01", years="1950..2050").endswith(
+    assert diagnosis(JULIAN.day_number, "days", "2000-01-01", years="1950..2050").endswith(
         "give --calendar julian"
     )
     assert diagnosis(lambda y: y % 4 == 0, "leap-year", "2100-01-01").endswith("--calendar julian")
@@ -94,14 +94,14 @@ def test_a_switch_of_calendars_is_dated(diagnosis, reform, last):
     first = GREGORIAN.parse(reform)
 
     def to_date(count):
-        return JULIAN.date(count) if count < first else date(count)
+        return JULIAN.date(count)[:3] if count < first else date(count)
 
     def strict_days(*ymd):
         if days(*ymd) >= first:
             return days(*ymd)
-        if JULIAN.days(*ymd) >= first:
+        if JULIAN.day_number(*ymd) >= first:
             raise ValueError
-        return JULIAN.days(*ymd)
+        return JULIAN.day_number(*ymd)
 
     sentence = f"follows the Julian calendar before {reform}"
     assert diagnosis(to_date, "date", last) == sentence

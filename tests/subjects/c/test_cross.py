@@ -1,7 +1,8 @@
 import pytest
 
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import DATE, OPERATIONS
+from dayproof.operations.spellings import DATE
 from dayproof.spans import Span
 
 pytest.importorskip("ziglang")

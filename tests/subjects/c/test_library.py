@@ -6,8 +6,9 @@ import pytest
 
 from dayproof.calendars.epochs import EPOCHS
 from dayproof.errors import DayproofError
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import DATE, OPERATIONS, TIME
+from dayproof.operations.spellings import DATE, TIME
 from dayproof.options import Options
 from dayproof.subjects.c import library
 

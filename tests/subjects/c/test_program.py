@@ -5,11 +5,12 @@ from pathlib import Path
 
 import pytest
 
-from dayproof.calendars.dates import GREGORIAN, JULIAN
+from dayproof.calendars import GREGORIAN, JULIAN
 from dayproof.calendars.epochs import EPOCHS
 from dayproof.errors import InternalError
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import DATE, OPERATIONS, TIME
+from dayproof.operations.spellings import DATE, TIME
 from dayproof.spans import Span
 from dayproof.subjects.c.loops import MIN_KERNEL_INPUTS, MIN_UNROLLED_INPUTS
 from dayproof.subjects.interface import AT, WIDTH, Function
@@ -84,7 +85,7 @@ def test_a_scan_marks_exactly_the_days_that_fail(load, inputs):
         int unused = (y == 7 && m == 3 && d == 9) + 2147483647;
         return rd(y, m, d) + (y == -4 && m == 2 && d == 29) + (y == 101 && m == 1 && d == 2);
     }"""
-    span = Span(GREGORIAN.days(-401, 6, 7), GREGORIAN.days(101, 1, 2))
+    span = Span(GREGORIAN.day_number(-401, 6, 7), GREGORIAN.day_number(101, 1, 2))
     found = failures(load("a.c:f", RATA_DIE + text), DAYS, span, inputs)
     assert found == ["-0004-02-29", "0007-03-09", "0101-01-02"]
 
@@ -164,8 +165,8 @@ def test_years_beyond_the_loops_arithmetic_are_still_scanned(load):
     assert failures(function, LEAP, Span(last - 50, last)) == [f"{last - 7}-01-01"]
 
 
-def test_a_loop_that_parts_from_the_oracle_stops_the_run(load):
-    miscounted = replace(LEAP, calendar=replace(GREGORIAN, century_rule=False))
+def test_a_loop_that_parts_from_the_oracle_stops_the_run(load, miscounting_calendar):
+    miscounted = replace(LEAP, calendar=miscounting_calendar)
     scanner = load("a.c:f", "int f(int y) { return y % 4 == 0; }").scanner(miscounted, 10**6)
     with pytest.raises(InternalError):
         scanner.scan(Span(1, 2000))
@@ -194,7 +195,7 @@ def test_the_optimiser_does_not_remove_an_endless_loop():
     done = run_python("""
 import threading, time
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import OPERATIONS
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.spans import Span
 leap = Convention(OPERATIONS["leap-year"], ("year",), ("leap",))
 scanner = source.prepare(Options(subject="a.cpp:f"))[0].open(cursor).scanner(leap, 10**6)

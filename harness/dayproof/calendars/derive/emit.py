@@ -1,6 +1,6 @@
 """Writes a day count for an epoch, as Python or C."""
 
-from dayproof.calendars.dates import GREGORIAN
+from dayproof.calendars import GREGORIAN
 from dayproof.calendars.derive import notation, search
 from dayproof.calendars.epochs import Epoch, spell_epoch
 from dayproof.errors import DayproofError
@@ -69,7 +69,7 @@ def _parts(epoch: Epoch, over: str) -> dict[str, str]:
 
 
 def _check_room(epoch: Epoch, limit: int, type_: str) -> None:
-    ends = GREGORIAN.days(_YEARS.first, 1, 1), GREGORIAN.days(_YEARS.last, 12, 31)
+    ends = GREGORIAN.day_number(_YEARS.first, 1, 1), GREGORIAN.day_number(_YEARS.last, 12, 31)
     if any(abs(day - epoch.zero) + 1 >= limit for day in ends):
         raise DayproofError(
             f"counts in which {epoch.meaning} are too large for {type_}: choose a nearer epoch"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from textwrap import fill
 
-from dayproof.calendars.dates import MONTH_NAMES
+from dayproof.calendars import GREGORIAN
 from dayproof.calendars.derive import notation, search
 from dayproof.calendars.derive.search import JANUARY, MARCH, MONTHS, Cycle, Line
 from dayproof.calendars.epochs import Epoch
@@ -75,7 +75,7 @@ def _month_lengths() -> str:
         found = search.smallest_remainder(first)
         test = f"* m % {found.modulus} > {found.threshold}"
         rows.append(
-            f"{MONTH_NAMES[first - 1] + ' is 1:':14}{found.days} {test}, "
+            f"{GREGORIAN.month_names[first - 1] + ' is 1:':14}{found.days} {test}, "
             f"or just {found.multiplier} {test}"
         )
     return _section(

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import accumulate, count, pairwise
 from math import gcd
 
-from dayproof.calendars.dates import GREGORIAN, JULIAN, Calendar
+from dayproof.calendars import GREGORIAN, JULIAN
+from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.epochs import Epoch
 from dayproof.errors import InternalError
 from dayproof_impls.cycles import days_before
@@ -101,7 +102,7 @@ def month_lengths(first: int) -> list[int]:
 
 def year_lengths(calendar: Calendar) -> list[int]:
     """One cycle of years from year 0, each from March, so that a leap day comes last."""
-    return _steps([calendar.days(year, MARCH, 1) for year in range(calendar.cycle_years + 1)])
+    return _steps([calendar.day_number(year, MARCH, 1) for year in range(calendar.cycle_years + 1)])
 
 
 def month_cycles() -> list[Cycle]:
@@ -166,7 +167,8 @@ def day_count(months: Line, epoch: Epoch) -> DayCount:
     """The constant is what the formula lacks, which must be the same in every month of a cycle."""
     years = leap_rule()
     lacking = {
-        GREGORIAN.days(year + carry, month + 1, 1) - (years.start(year) + months.start(past) + 1)
+        GREGORIAN.day_number(year + carry, month + 1, 1)
+        - (years.start(year) + months.start(past) + 1)
         for year in range(GREGORIAN.cycle_years + 1)
         for past in range(MONTHS)
         for carry, month in [divmod(MARCH - 1 + past, MONTHS)]

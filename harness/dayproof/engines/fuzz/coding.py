@@ -7,6 +7,7 @@ where the fuzzer can find it and put the other side of the comparison in its pla
 
 import struct
 
+from dayproof.calendars.calendar import MAX_MONTH_LENGTH
 from dayproof.operations.convention import Convention
 from dayproof.spans import Span
 
@@ -19,7 +20,7 @@ class Coding:
         self._convention, self._span, self._scale = convention, span, convention.scale
         self._counted = "count" in convention.arguments
         days = self._scale.days(span)
-        self._years = Span(*(convention.calendar.date(day)[0] for day in days))
+        self._years = Span(*(convention.calendar.date(day).year for day in days))
 
     def position(self, data: bytes) -> int:
         """Any bytes give a position in the span."""
@@ -28,17 +29,15 @@ class Coding:
         if self._counted:
             return _fold(major + convention.epoch.zero, self._span)
         year = _fold(major + convention.year_base, self._years)
-        month = (month - convention.month_base) % 12 + 1
-        day = (day - 1) % 31 + 1
-        if day > 28:
-            day = min(day, calendar.month_length(year, month))
-        return self._span.nearest(self._scale.position(calendar.days(year, month, day)))
+        month = (month - convention.month_base) % calendar.months_in(year) + 1
+        date = calendar.nearest_real_date(year, month, (day - 1) % MAX_MONTH_LENGTH + 1)
+        return self._span.nearest(self._scale.position(date.number))
 
     def data(self, position: int) -> bytes:
         convention = self._convention
         if self._counted:
             return pack(position - convention.epoch.zero, 0, 0)
-        year, month, day = convention.calendar.date(self._scale.day(position))
+        year, month, day, _ = self._scale.date(position)
         return pack(year - convention.year_base, month - 1 + convention.month_base, day)
 
 

@@ -47,7 +47,7 @@ class Groups:
 def _symptom(convention: Convention, trial: Trial) -> str:
     if trial.kind != "wrong":
         return f"{trial.kind}: {trial.detail.partition(':')[0]}"
-    off = convention.days_off(trial.got, trial.position, trial.instant)
+    off = convention.error(trial.got, trial.position, trial.variant)
     if not off:
         return "wrong"
     if off.denominator == 1 and abs(off) <= _SMALL:

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from dayproof.calendars.epochs import UNITS
 from dayproof.engines.fuzz import coding
 from dayproof.engines.fuzz.groups import Groups
 from dayproof.operations.convention import Convention
@@ -38,8 +39,8 @@ class Campaign:
     avoid: frozenset[int]
 
 
-class News(NamedTuple):
-    """What has happened since the last of these."""
+class Report(NamedTuple):
+    """What a fuzzing process has done since its last report."""
 
     executions: int
     coverage: int
@@ -47,7 +48,7 @@ class News(NamedTuple):
     finished: bool
 
 
-def fuzz(host: Host, campaign: Campaign) -> Iterator[News]:
+def fuzz(host: Host, campaign: Campaign) -> Iterator[Report]:
     import atheris
 
     host.function = host.program.open_instrumented(host.cursor)
@@ -86,15 +87,15 @@ class _Target:
     def execute(self, data: bytes) -> None:
         campaign, convention = self._campaign, self._campaign.convention
         position = self._coding.position(data)
-        for instant in () if position in campaign.avoid else convention.instants:
+        for variant in () if position in campaign.avoid else convention.variants:
             try:
-                outcome = self._host.call(position, convention.arguments_at(position, instant))
+                outcome = self._host.call(position, convention.arguments_at(position, variant))
             except (
                 Exception
             ):  # A command that broke. Left to Atheris, this would end in a crash file.
                 os._exit(1)
-            if not outcome.gives(convention, convention.expected_at(position, instant)):
-                self._failures.add(convention, judge(convention, position, instant, outcome))
+            if not outcome.gives(convention, convention.expected_at(position, variant)):
+                self._failures.add(convention, judge(convention, position, variant, outcome))
         self._executions += 1
         now = time.monotonic()
         finished = now - self._began > campaign.seconds or self._executions >= campaign.executions
@@ -116,7 +117,7 @@ class _Target:
             for features in re.findall(rb" ft: (\d+) corp", os.read(self._log, 2**20)):
                 self._coverage = max(self._coverage, int(features))
         self._host.send(
-            News(self._executions - self._reported, self._coverage, self._failures, finished)
+            Report(self._executions - self._reported, self._coverage, self._failures, finished)
         )
         self._reported, self._last_report = self._executions, time.monotonic()
         self._failures = Groups(self._anchor)
@@ -131,7 +132,7 @@ def _guesses(constants: set[int], campaign: Campaign) -> list[Span]:
     hint. Their constants are in plain sight, though.
     """
     convention = campaign.convention
-    scale, per_day = convention.scale, convention.term("count").scale
+    scale, per_day = convention.scale, UNITS[convention.unit]
     spans = set()
     for constant in constants:
         for year in (constant, constant + convention.year_base, constant // 10000):

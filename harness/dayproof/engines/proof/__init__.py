@@ -1,89 +1,123 @@
 """The proof: sweep one cycle of the calendar, and have the solver carry it to the other years."""
 
 import importlib.util
+import math
 from collections.abc import Iterator
 from functools import cache
-from typing import Any, Literal
+from typing import Any
 
 from dayproof.compiler.python_source import Unsupported
 from dayproof.deadline import Deadline
-from dayproof.engines.job import Job
+from dayproof.engines.confirming import confirm
+from dayproof.engines.findings import Findings
+from dayproof.engines.job import EngineResult, Job
 from dayproof.engines.sweep.cover import Cover
 from dayproof.operations.convention import Convention
-from dayproof.record import EngineRun
+from dayproof.record import EngineRun, EngineStatus
 from dayproof.spans import Span
 from dayproof.subjects.trials import attempt
 from dayproof.subjects.workers.host import Host
-from dayproof.subjects.workers.worker import Stopped, Worker
+from dayproof.subjects.workers.worker import NotLoaded, Stopped, Worker
 
-# For each direction: in `check`, and in `prove` without `--time`.
-_SHARED_SECONDS = 3.0
-_OWN_SECONDS = 25.0
-# The solver can overrun its own deadline, and is then killed.
+# The solver's time for each direction: in `check`, and in `prove` without `--time`.
+_SECONDS_IN_CHECK = 3.0
+_SECONDS_IN_PROVE = 25.0
+# The solver can overrun its own deadline, and is killed after this much more.
 _GRACE_SECONDS = 3.0
 
 
-def run(job: Job, deadline: Deadline) -> EngineRun:
+def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     if not importlib.util.find_spec("z3"):
-        return _result("skipped", "z3 is not installed: pip install z3-solver")
+        return _result(
+            "skipped", "z3 is not installed: pip install z3-solver", Findings(job.subject)
+        )
     with job.subject.worker() as worker:
+        proof = _Proof(job, known, worker, deadline)
         try:
             for reason in worker.stream(_translate, deadline=deadline):
-                return _result("skipped", reason)
-            obstacles = "; ".join(dict.fromkeys(filter(None, _prove(job, worker, deadline))))
+                return _result("skipped", reason, proof.found)
+            obstacles = "; ".join(dict.fromkeys(filter(None, proof.run())))
         except Stopped:
             obstacles = deadline.why()
-    if obstacles and job.covered:
-        return _result("done", f"past the claim, {obstacles}")
+        except NotLoaded as error:
+            obstacles = str(error)
+    found, known = proof.found, proof.known
+    if obstacles and known.covered:
+        return _result("done", f"past the claim, {obstacles}", found)
     if obstacles:
-        return _result("stopped", obstacles)
-    if job.failures_in(job.subject.claim):
-        return _result("done", "the claim does not hold")
-    return _result("done", "proved" if job.ledger.proved else "the first cycle is the whole claim")
+        return _result("stopped", obstacles, found)
+    if known.failures_in(job.subject.claim):
+        return _result("done", "the claim does not hold", found)
+    summary = "proved" if found.ledger.proved else "the first cycle is the whole claim"
+    return _result("done", summary, found)
 
 
-def _prove(job: Job, worker: Worker, deadline: Deadline) -> Iterator[str]:
-    """Yields for each side what kept it from reaching a failure or the end, if anything did."""
-    subject, cycle = job.subject, job.subject.scale.cycle
-    wanted = subject.reachable if job.beyond else subject.claim
-    base = Span(subject.anchor - cycle, subject.anchor + cycle)
-    cover = Cover(job, base.cut(wanted), "proof", past_failures=False)
-    cover.run(cover.local_lanes(base.size), deadline)
-    if deadline.over():
-        raise Stopped
-    domain = wanted.cut(subject.reachable)
-    for limit, share in ((domain.last, 0.5), (domain.first, 0.8)):
-        seconds = _SHARED_SECONDS if job.shared else deadline.left() if job.timed else _OWN_SECONDS
-        yield _extend(job, worker, limit, min(seconds, share * deadline.left()), deadline)
-    unspellable = subject.claim.without([subject.reachable])
-    job.confirm([part.nearest(subject.anchor) for part in unspellable], "proof")
+class _Proof:
+    """One attempt at a proof. What it has `found` stands even if it is stopped halfway."""
 
+    def __init__(self, job: Job, earlier: Findings, worker: Worker, deadline: Deadline) -> None:
+        self._job, self._earlier, self._worker, self._deadline = job, earlier, worker, deadline
+        self.found = Findings(job.subject, "proof")
 
-def _extend(job: Job, worker: Worker, limit: int, seconds: float, deadline: Deadline) -> str:
-    subject, right = job.subject, job.right()
-    if not right or right.size < subject.scale.cycle or right.holds(limit):
-        return ""
-    edge = right.nearest(limit)
-    after = edge + (1 if limit > edge else -1)
-    if job.failures_in(Span(after, after)):
-        return ""
-    arguments = subject.convention, right, limit, seconds
-    grace = deadline.within(seconds + _GRACE_SECONDS)
-    ((proved, suspect, reason),) = worker.stream(_reach, *arguments, deadline=grace, patience=None)
-    if proved != edge:
-        job.ledger.proved.append(Span(*sorted((after, proved))))
-    if suspect is None:
-        return reason
-    if not (trial := attempt(subject, [suspect], deadline).get(suspect)):
-        raise Stopped
-    if trial.kind:
-        job.keep(trial, "proof")
-        return ""
-    date = subject.scale.format(suspect)
-    return f"by the language's rules it fails on {date}, but a real call did not"
+    @property
+    def known(self) -> Findings:
+        return self._earlier.merged(self.found)
+
+    def run(self) -> list[str]:
+        """For each side, what kept the proof from reaching a failure or the end, or else ""."""
+        job, subject, cycle = self._job, self._job.subject, self._job.subject.scale.cycle
+        wanted = subject.reachable if job.edge_seconds else subject.claim
+        base = Span(subject.anchor - cycle, subject.anchor + cycle)
+        cover = Cover(job, self._earlier, base.cut(wanted), "proof", past_failures=False)
+        self.found = cover.run(cover.local_lanes(base.size), self._deadline)
+        if self._deadline.over():
+            raise Stopped
+        if cover.load_error:
+            return [cover.load_error]
+        domain = wanted.cut(subject.reachable)
+        obstacles = [self._extend(domain.last, share=0.5), self._extend(domain.first, share=0.8)]
+        unspellable = subject.claim.without([subject.reachable])
+        nearest = [part.nearest(subject.anchor) for part in unspellable]
+        self.found.keep(confirm(subject, nearest, "proof"))
+        return obstacles
+
+    def _extend(self, limit: int, share: float) -> str:
+        """Prove from the right span towards `limit`, in at most a share of the time left."""
+        subject, known = self._job.subject, self.known
+        right = known.right()
+        if not right or right.size < subject.scale.cycle or right.holds(limit):
+            return ""
+        edge = right.nearest(limit)
+        after = edge + (1 if limit > edge else -1)
+        if known.failures_in(Span(after, after)):
+            return ""
+        seconds = min(self._most_seconds(), share * self._deadline.left())
+        ((proved, suspect, reason),) = self._worker.stream(
+            _reach,
+            *(subject.convention, right, limit, seconds),
+            deadline=self._deadline.within(seconds + _GRACE_SECONDS),
+            patience=None,
+        )
+        if proved != edge:
+            self.found.ledger.proved.append(Span(*sorted((after, proved))))
+        if suspect is None:
+            return reason
+        if not (trial := attempt(subject, [suspect], self._deadline).get(suspect)):
+            raise Stopped
+        if trial.kind:
+            self.found.keep([trial])
+            return ""
+        date = subject.scale.format(suspect)
+        return f"by the language's rules it fails on {date}, but a real call did not"
+
+    def _most_seconds(self) -> float:
+        if self._job.is_check:
+            return _SECONDS_IN_CHECK
+        return math.inf if self._job.has_time_limit else _SECONDS_IN_PROVE
 
 
 def _translate(host: Host) -> Iterator[str]:
+    """In the worker: yields the reason if the subject cannot be turned into terms."""
     try:
         _model(host)
     except (Unsupported, RecursionError) as error:
@@ -116,5 +150,5 @@ def _cannot(error: Exception) -> str:
     return f"cannot translate {error if isinstance(error, Unsupported) else 'code nested so deep'}"
 
 
-def _result(status: Literal["done", "stopped", "skipped"], summary: str) -> EngineRun:
-    return EngineRun(name="proof", status=status, summary=summary, path="z3")
+def _result(status: EngineStatus, summary: str, found: Findings) -> EngineResult:
+    return EngineResult(EngineRun(name="proof", status=status, summary=summary, path="z3"), found)

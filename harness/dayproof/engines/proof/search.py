@@ -186,12 +186,12 @@ class _Search:
     def _trouble(self, distance: int) -> Trouble | None:
         """Run the model on one input, and judge it by the oracle."""
         convention, position = self.convention, self._position(distance)
-        for instant in convention.instants:
-            arguments = [int(value) for value in convention.arguments_at(position, instant)]
+        for variant in convention.variants:
+            arguments = [int(value) for value in convention.arguments_at(position, variant)]
             results, troubles = self.model.run(arguments, len(convention.result), self.deadline)
             if troubles:
                 return troubles[0]
             row = tuple(value for value in results if isinstance(value, int))
-            if not convention.matches(row, convention.expected_at(position, instant)):
+            if not convention.matches(row, convention.expected_at(position, variant)):
                 return Trouble(1, True, "a wrong result")
         return None

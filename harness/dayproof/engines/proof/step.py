@@ -3,50 +3,53 @@
 from dayproof.compiler.symbolic.machine import Model
 from dayproof.compiler.symbolic.solver import evaluate, satisfy
 from dayproof.compiler.symbolic.terms import Term, all_of, any_of, equal, truth
-from dayproof.engines.proof.window import Window
-from dayproof.operations.convention import IGNORED, TRUTH_ROLES
+from dayproof.engines.proof.window import Window, growth
+from dayproof.operations.roles import IGNORED
+from dayproof.operations.variants import Variant
 
 
 class Step:
     def __init__(self, model: Model, window: Window, deadline: float) -> None:
         self.window = window
-        roles = window.convention.result
-        self._results: dict[int, tuple[Term, ...]] = {}
+        roles, changes = window.convention.result, growth(window.convention).result
+        self._results: dict[Variant, tuple[Term, ...]] = {}
         troubles: list[Term] = []
-        slips: list[Term] = []
-        for instant in window.convention.instants:
+        wrong_changes: list[Term] = []
+        for variant in window.convention.variants:
             here, before = (
-                model.run(window.arguments(instant, cycles), len(roles), deadline)
+                model.run(window.arguments(variant, cycles), len(roles), deadline)
                 for cycles in (0, -window.sign)
             )
-            self._results[instant] = here.results
+            self._results[variant] = here.results
             troubles += [trouble.condition for trouble in (*here.troubles, *before.troubles)]
-            slips += map(self._slip, roles, here.results, before.results)
-        # Whether the results are seen to move rightly from the way that they are written.
-        self.cancels = any_of(*slips) == 0
-        self._broken = all_of(window.premise, any_of(*troubles, *slips))
+            wrong_changes += map(
+                self._changes_wrongly, roles, changes, here.results, before.results
+            )
+        # Whether the terms alone show that the results change rightly, with no need for z3.
+        self.cancels = any_of(*wrong_changes) == 0
+        self._fails = all_of(window.premise, any_of(*troubles, *wrong_changes))
 
     def breach(self, deadline: float, patience: float) -> int | None:
         """An input at which the step fails, or None if there is none."""
-        found = satisfy(self._broken, deadline, patience)
+        found = satisfy(self._fails, deadline, patience)
         if found is not None:
             return self.window.position(found)
         return next((end for end in self.window.ends if not self._is_right(end)), None)
 
-    def _slip(self, role: str, new: Term, old: Term) -> Term:
-        """The condition that a result does not move as the oracle's does."""
+    def _changes_wrongly(self, role: str, change: Term, new: Term, old: Term) -> Term:
+        """The condition that a result does not change over one cycle as the right answer does."""
         if role == IGNORED:
             return 0
-        if role in TRUTH_ROLES:
+        if self.window.convention.role(role).yes_or_no:
             return 1 - equal(truth(new), truth(old))
-        return 1 - equal(new - old, self.window.sign * self.window.move(role))
+        return 1 - equal(new - old, change * self.window.sign)
 
     def _is_right(self, position: int) -> bool:
-        """Hold the very terms that were reasoned about against the oracle."""
+        """Whether the very terms that were reasoned about give the judge's answer at an input."""
         convention, assignment = self.window.convention, self.window.assignment(position)
         return all(
             convention.matches(
-                tuple(evaluate(results, assignment)), convention.expected_at(position, instant)
+                tuple(evaluate(results, assignment)), convention.expected_at(position, variant)
             )
-            for instant, results in self._results.items()
+            for variant, results in self._results.items()
         )

@@ -1,65 +1,91 @@
-"""A span of inputs as unknowns."""
+"""A span of inputs as unknowns, and how their rows change from one cycle to the next."""
 
+from functools import cache
 from math import inf
+from typing import NamedTuple
 
+from dayproof.calendars.calendar import MAX_MONTH_LENGTH, Calendar
+from dayproof.calendars.dates import Date
 from dayproof.compiler.symbolic import terms
 from dayproof.compiler.symbolic.solver import Assignment, evaluate
-from dayproof.compiler.symbolic.terms import Term, all_of, at_most, divide, equal, variable
+from dayproof.compiler.symbolic.terms import Term, all_of, at_most, variable
 from dayproof.errors import InternalError
-from dayproof.operations.convention import Convention
+from dayproof.operations.convention import Convention, argument_row, result_row
+from dayproof.operations.formulas import as_terms, formulas, unknown_variant
+from dayproof.operations.variants import Variant
 from dayproof.spans import ENDLESS, Span
 
-_MONTH_LENGTHS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
-_DAYS_BEFORE = tuple(sum(_MONTH_LENGTHS[:month]) for month in range(12))
+
+class Growth(NamedTuple):
+    """How much each argument and each right result grows in one cycle of the calendar."""
+
+    arguments: tuple[Term, ...]
+    result: tuple[Term, ...]
+
+
+@cache
+def growth(convention: Convention) -> Growth:
+    """Read from the operation's truth, on any date at all and on the same date a cycle later."""
+    calendar, recipe = convention.calendar.compilable(), convention.recipe
+    year = variable() * calendar.cycle_years + variable(0, calendar.cycle_years - 1)
+    month, day = variable(1, len(calendar.month_names)), variable(1, MAX_MONTH_LENGTH)
+    variant, _ = unknown_variant(convention.variants)
+    dates = [_date(calendar, each, month, day) for each in (year, year + calendar.cycle_years)]
+    changes = []
+    for row in (argument_row, result_row):
+        now, later = (as_terms(row, recipe, calendar, date, variant) for date in dates)
+        changes.append(tuple(new - old for new, old in zip(later, now, strict=True)))
+    return Growth(*changes)
 
 
 def obstacle(convention: Convention) -> str:
-    """Why no function can be proved under a convention, if that is so."""
-    if any(convention.term(role).half for role in (*convention.arguments, *convention.result)):
+    """Why no function can be proved under a convention, or else ""."""
+    if any(convention.denominator(role) > 1 for role in convention.arguments + convention.result):
         return "a count with a half day, which needs floats"
-    iso = {"iso_year", "iso_week"}
-    if iso.intersection(convention.arguments):
-        return "an ISO week as an argument"
-    if iso.intersection(convention.result) and not convention.calendar.century_rule:
-        return "ISO weeks in the Julian calendar"
+    if not all(isinstance(change, int) for row in growth(convention) for change in row):
+        return f"{convention.operation.name} does not repeat with the calendar"
     return ""
 
 
 class Window:
     """One unknown input in a span, which lies above the swept one if `sign` is 1, else below.
 
-    An end that is `ENDLESS` is no end.
+    An end that is `ENDLESS` is no end. The unknowns are the year, month and day; or the day number
+    alone, if that is all that the arguments are made from.
     """
 
     def __init__(self, convention: Convention, span: Span, sign: int) -> None:
         self.convention, self.span, self.sign = convention, span, sign
-        calendar, grain = convention.calendar, convention.scale.grain
         self.ends = [end for end in span if abs(end) < ENDLESS]
-        self._moves = dict.fromkeys(("year", "iso_year"), calendar.cycle_years)
-        self._moves["n"] = calendar.cycle_days
-        needed = {convention.term(role).fact for role in convention.arguments}
-        self._by_date = grain != "day" or not needed <= {"n", "weekday", None}
+        self._calendar = calendar = convention.calendar.compilable()
+        self._by_date, grain = _needs_fields(convention), convention.scale.grain
         self._period = calendar.cycle_years if self._by_date else calendar.cycle_days
-        # The year, or else the day number, is origin + sign * (period * cycles + rest).
-        self._origin = self._coordinates(span[sign < 0])[0]
-        far = span[sign > 0]
+        # The year, or the day number, is origin + sign * (period * cycles + rest).
+        near, far = span if sign > 0 else reversed(span)
+        self._origin = self._coordinates(near)[0]
         length = abs(self._coordinates(far)[0] - self._origin) if far in self.ends else inf
         cycles = variable(0, inf if length == inf else length // self._period)
         rest = variable(0, min(self._period - 1, length))
-        months = (1, 12 if self._by_date and grain != "year" else 1)
+        months = (1, len(calendar.month_names) if self._by_date and grain != "year" else 1)
         month = variable(*(months if length else (self._coordinates(end)[1] for end in span)))
-        day = variable(1, 31 if self._by_date and grain == "day" else 1)
+        day = variable(1, MAX_MONTH_LENGTH if self._by_date and grain == "day" else 1)
         self._unknowns = cycles, rest, month, day
         self._major = major = self._origin + sign * (self._period * cycles + rest)
-        self._facts = self._date_facts(major, month, day) if self._by_date else {"n": major}
-        self._facts["weekday"] = divide(self._facts["n"] - convention.first_weekday, 7)[1]
+        self._date = _date(calendar, major, month, day) if self._by_date else _numbered(major)
         order = self._order(major, month, day)
-        premises = [at_most(day, self._facts["length"])] if self._by_date else []
+        premises = list(as_terms(_exists, calendar, self._date)) if self._by_date else []
         if span.first in self.ends:
             premises.append(at_most(self._order(*self._coordinates(span.first)), order))
         if span.last in self.ends:
             premises.append(at_most(order, self._order(*self._coordinates(span.last))))
+        # The condition that the unknowns stand for a real date within the span.
         self.premise = all_of(*premises)
+
+    def arguments(self, variant: Variant, cycles: int) -> list[Term]:
+        """The arguments at so many cycles after the input."""
+        row = as_terms(argument_row, self.convention.recipe, self._calendar, self._date, variant)
+        pairs = zip(row, growth(self.convention).arguments, strict=True)
+        return [value + change * cycles for value, change in pairs]
 
     def assignment(self, position: int) -> Assignment:
         """The unknowns at an input. This also shows that the premise can hold, as it must."""
@@ -67,54 +93,47 @@ class Window:
         values = (*divmod(abs(major - self._origin), self._period), month, day)
         pairs = zip(map(terms.lone_atom, self._unknowns), values, strict=True)
         assignment = {atom: value for atom, value in pairs if atom}
-        for instant in self.convention.instants:
-            given = evaluate([self.premise, *self.arguments(instant, 0)], assignment)
-            if given != [1, *self.convention.arguments_at(position, instant)]:
+        for variant in self.convention.variants:
+            given = evaluate([self.premise, *self.arguments(variant, 0)], assignment)
+            if given != [1, *self.convention.arguments_at(position, variant)]:
                 raise InternalError("the solver's calendar differs from the oracle's")
         return assignment
 
-    def move(self, role: str) -> int:
-        """How much a role grows in a cycle."""
-        term = self.convention.term(role)
-        return term.scale * self._moves.get(term.fact or "", 0)
-
-    def arguments(self, instant: int, cycles: int) -> list[Term]:
-        """The arguments at so many cycles after the input."""
-        arguments = []
-        for role in self.convention.arguments:
-            fact, scale, offset, _ = self.convention.term(role, instant)
-            value = self._facts[fact] * scale if fact else 0
-            arguments.append(value + offset + cycles * self.move(role))
-        return arguments
-
-    def _date_facts(self, year: Term, month: Term, day: Term) -> dict[str, Term]:
-        calendar = self.convention.calendar
-        rules = ((4, 1), (100, -1), (400, 1)) if calendar.century_rule else ((4, 1),)
-        leap_days = sum(divide(year - 1, period)[0] * sign for period, sign in rules)
-        fourth, century, fourth_century = (equal(divide(year, n)[1], 0) for n in (4, 100, 400))
-        skipped = all_of(int(calendar.century_rule), century, 1 - fourth_century)
-        leap = all_of(fourth, 1 - skipped)
-        yday = terms.pick(month - 1, _DAYS_BEFORE) + all_of(leap, at_most(3, month)) + day
-        return {
-            **{"year": year, "month": month, "day": day, "yday": yday, "leap": leap},
-            "length": terms.pick(month - 1, _MONTH_LENGTHS) + all_of(leap, equal(month, 2)),
-            "n": calendar.days(1, 1, 1) - 1 + (year - 1) * 365 + leap_days + yday,
-        }
+    def position(self, assignment: Assignment) -> int:
+        """The input that some values of the unknowns stand for."""
+        major, month, day = evaluate([self._major, *self._unknowns[2:]], assignment)
+        if not self._by_date:
+            return major
+        return self.convention.scale.position(self._calendar.day_number(major, month, day))
 
     def _order(self, major: Term, month: Term, day: Term) -> Term:
         """A number that grows with the input, and is simpler than its day number."""
-        return (major * 12 + month) * 31 + day if self._by_date else major
+        if not self._by_date:
+            return major
+        return (major * len(self._calendar.month_names) + month) * MAX_MONTH_LENGTH + day
 
     def _coordinates(self, position: int) -> tuple[int, int, int]:
-        if not self._by_date:
-            return position, 1, 1
-        return self.convention.calendar.date(self.convention.scale.day(position))
+        return self.convention.scale.date(position)[:3] if self._by_date else (position, 1, 1)
 
-    def position(self, assignment: Assignment) -> int:
-        major, month, day = evaluate([self._major, *self._unknowns[2:]], assignment)
-        grain = self.convention.scale.grain
-        if grain == "month":
-            return 12 * major + month - 1
-        if grain == "day" and self._by_date:
-            return self.convention.calendar.days(major, month, day)
-        return major
+
+@cache
+def _needs_fields(convention: Convention) -> bool:
+    """Whether the arguments depend on the year, month or day, and not only on the day number."""
+    found = formulas(convention)
+    used = set(terms.atoms(found.arguments))
+    names = {each.name for term, each in found.variables.items() if terms.lone_atom(term) in used}
+    return convention.scale.grain != "day" or not names.isdisjoint({"year", "month", "day"})
+
+
+def _date(calendar: Calendar, year: Term, month: Term, day: Term) -> Date:
+    return Date._make(as_terms(Calendar.date_of, calendar, year, month, day))
+
+
+def _numbered(number: Term) -> Date:
+    """A date of which only the number will be read."""
+    return Date._make((0, 0, 0, number))
+
+
+def _exists(calendar: Calendar, date: Date) -> tuple[bool, bool]:
+    has_month = date.month <= calendar.months_in(date.year)
+    return has_month, date.day <= calendar.month_length(date.year, date.month)

@@ -1,61 +1,73 @@
-"""Properties, by Hypothesis: agreement with the oracle, and the laws between answers."""
+"""Properties, by Hypothesis: agreement with the judge, whatever the order of the calls."""
 
 import tempfile
 from collections.abc import Iterator
-from typing import Any
 
 from dayproof.deadline import Deadline
 from dayproof.engines import sampling
-from dayproof.engines.job import Job
+from dayproof.engines.confirming import confirm, confirm_lost
+from dayproof.engines.findings import Findings
+from dayproof.engines.job import EngineResult, Job
+from dayproof.engines.properties.messages import Search, SearchResult
 from dayproof.record import EngineRun
 from dayproof.subjects.workers.host import Host
-from dayproof.subjects.workers.worker import Lost, Stopped
+from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped
 
-# How many times the usual examples, and how long: once the verdict is known, and before.
-_EFFORT = {True: (1, 2.0), False: (10, 6.0)}
+# Once the verdict is known the search is a second opinion. Until then it tries harder.
+_SECONDS_ONCE_DECIDED, _SECONDS_WHILE_UNDECIDED = 2.0, 6.0
+_EFFORT_WHILE_UNDECIDED = 10
 
 
-def run(job: Job, deadline: Deadline) -> EngineRun:
-    if skipped := sampling.skipped(job, "properties", "hypothesis"):
+def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
+    if skipped := sampling.skipped(job, known, "properties", "hypothesis"):
         return skipped
-    subject, span = job.subject, sampling.domain(job)
-    details: dict[str, str] = {}
-    failures: list[int] = []
-    inputs, stop = 0, ""
-    with tempfile.TemporaryDirectory() as home, subject.worker() as worker:
-        effort, seconds = _EFFORT[job.decided]
-        seconds = deadline.left() if job.timed and not job.decided else seconds
-        arguments = (subject.convention, span, job.seed, effort, seconds, home)
+    subject, found = job.subject, Findings(job.subject, "properties")
+    results: list[SearchResult] = []
+    with tempfile.TemporaryDirectory() as folder, subject.worker() as worker:
+        search = _plan(job, known, deadline, folder)
         try:
-            results = worker.stream(
-                _search, *arguments, deadline=deadline, patience=subject.timeout
-            )
-            for name, finished, failure, inputs in results:  # noqa: B007
-                details[name] = "no failure found" if finished else "not finished"
-                stop = stop if finished else "out of time"
-                if failure is not None:
-                    failures.append(failure)
-                    details[name] = f"fails; shrunk to {subject.scale.format(failure)}"
+            results += worker.stream(_search, search, deadline=deadline, patience=subject.timeout)
+            stop = "" if all(result.finished for result in results) else "out of time"
         except Stopped:
             stop = deadline.why()
+        except NotLoaded as error:
+            stop = str(error)
         except Lost as lost:
             stop = lost.detail
-            job.confirm_lost(lost, "properties")
-    job.confirm(failures, "properties")
-    job.sampled = span if inputs else job.sampled
-    found = f"{len(failures)} of {len(details)} properties failed" if failures else "no failure"
-    return EngineRun(
+            found.keep(confirm_lost(subject, lost))
+    failures = [result.failure for result in results if result.failure is not None]
+    found.keep(confirm(subject, [at for at in failures if at not in known.failures], "properties"))
+    inputs = results[-1].inputs if results else 0
+    found.sampled = search.span if inputs else None
+    outcome = f"{len(failures)} of {len(results)} properties failed" if failures else "no failure"
+    summary = f"{outcome} in {inputs:,} inputs"
+    done = EngineRun(
         name="properties",
         status="stopped" if stop else "done",
-        summary=f"{stop}{': ' * bool(stop)}{found} in {inputs:,} inputs",
+        summary=f"{stop}: {summary}" if stop else summary,
         inputs=inputs,
         path="hypothesis",
-        details=details,
+        details={result.law: _describe(job, result) for result in results},
     )
+    return EngineResult(done, found)
 
 
-def _search(host: Host, *arguments: Any) -> Iterator[tuple[str, bool, int | None, int]]:
-    """Keeps Hypothesis out of the parent process."""
-    from dayproof.engines.properties.search import search
+def _plan(job: Job, known: Findings, deadline: Deadline, folder: str) -> Search:
+    effort, seconds = 1, _SECONDS_ONCE_DECIDED
+    if not known.decided:
+        effort = _EFFORT_WHILE_UNDECIDED
+        seconds = deadline.left() if job.has_time_limit else _SECONDS_WHILE_UNDECIDED
+    return Search(job.subject.convention, sampling.domain(job), job.seed, effort, seconds, folder)
 
-    return search(host, *arguments)
+
+def _describe(job: Job, result: SearchResult) -> str:
+    if result.failure is not None:
+        return f"fails; shrunk to {job.subject.scale.format(result.failure)}"
+    return "no failure found" if result.finished else "not finished"
+
+
+def _search(host: Host, search: Search) -> Iterator[SearchResult]:
+    """Imports the search in the worker, to keep Hypothesis out of the parent process."""
+    from dayproof.engines.properties.search import run_search
+
+    return run_search(host, search)

@@ -1,63 +1,37 @@
-"""What must hold between a subject's answers."""
+"""The laws: sequences of calls in which every answer must agree with the judge.
+
+A sweep goes forwards and asks about each input once. A function that remembers something between
+calls, such as the last year's leap flag, can be right in that order and wrong in another.
+"""
 
 from collections.abc import Callable
-from fractions import Fraction
 from typing import NamedTuple
 
-from dayproof.operations.operation import Scale
-
-# A subject's main answer at a position, with its convention removed: a day number for `days` and
-# `date`, a weekday from 0, and so on. It raises if the subject fails to give one there.
-Ask = Callable[[int], Fraction]
-COUNTS = ("days", "date")
+from dayproof.operations.scale import Scale
 
 
 class Law(NamedTuple):
     name: str
-    operations: tuple[str, ...]
-    # Of the subject, its scale and two positions, of which most laws need one.
-    holds: Callable[[Ask, Scale, int, int], bool]
+    examples: int
+    # The positions to call, in order, given two that Hypothesis drew.
+    calls: Callable[[Scale, int, int], list[int]]
 
 
-def _month_between_firsts(ask: Ask, scale: Scale, at: int, _: int) -> bool:
-    year, month, day = scale.calendar.date(at)
-    length = scale.calendar.month_length(year, month)
-    return ask(at - day + 1 + length) - ask(at - day + 1) == length
+def _same_day_in_two_years(scale: Scale, at: int, other: int) -> list[int]:
+    calendar, date, year = scale.calendar, scale.date(at), scale.date(other).year
+    twin = calendar.nearest_real_date(year, date.month, date.day)
+    return [at, scale.position(twin.number), at]
 
 
-def _round_trip(ask: Ask, scale: Scale, at: int, _: int) -> bool:
-    count = ask(at)
-    return count.denominator == 1 and scale.calendar.date(int(count)) == scale.calendar.date(at)
+def _back_over_new_year(scale: Scale, at: int, _: int) -> list[int]:
+    year = scale.date(at).year
+    new_year = scale.years(year, year).first
+    return [at + 1, at, at - 1, new_year, new_year - 1]
 
 
 LAWS = (
-    Law("the next day counts one more", COUNTS, lambda ask, _, a, __: ask(a + 1) - ask(a) == 1),
-    Law("order is kept", COUNTS, lambda ask, _, a, b: (ask(a) < ask(b)) == (a < b)),
-    Law(
-        "a cycle of the calendar has a fixed number of days",
-        COUNTS,
-        lambda ask, scale, a, _: ask(a + scale.cycle) - ask(a) == scale.calendar.cycle_days,
-    ),
-    Law("a month's length is the difference of two firsts", COUNTS, _month_between_firsts),
-    Law("the round trip through the inverse", COUNTS, _round_trip),
-    Law(
-        "a month's length is the difference of two firsts",
-        ("month-length",),
-        lambda ask, scale, a, _: ask(a) == scale.day(a + 1) - scale.day(a),
-    ),
-    Law(
-        "the next day is the next weekday",
-        ("weekday",),
-        lambda ask, _, a, __: ask(a + 1) == (ask(a) + 1) % 7,
-    ),
-    Law(
-        "the next day counts one more, or begins a year",
-        ("day-of-year",),
-        lambda ask, _, a, __: ask(a + 1) in (ask(a) + 1, 1),
-    ),
-    Law(
-        "it repeats with the calendar",
-        ("month-length", "leap-year", "weekday", "day-of-year", "iso-week"),
-        lambda ask, scale, a, _: ask(a + scale.cycle) == ask(a),
-    ),
+    Law("agreement with the oracle", 100, lambda _, at, __: [at]),
+    Law("asking twice gives the same answer", 15, lambda _, at, __: [at, at]),
+    Law("the same day of another year does not disturb it", 30, _same_day_in_two_years),
+    Law("going backwards does not disturb it", 30, _back_over_new_year),
 )

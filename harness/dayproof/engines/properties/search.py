@@ -2,21 +2,21 @@
 
 import contextlib
 import time
-from collections.abc import Callable, Iterator
-from fractions import Fraction
+from collections.abc import Iterator
 
 import hypothesis
 from hypothesis import strategies as st
 from hypothesis.configuration import set_hypothesis_home_dir
 
 from dayproof import strategies
+from dayproof.calendars.epochs import UNITS
 from dayproof.engines.properties.laws import LAWS, Law
+from dayproof.engines.properties.messages import Search, SearchResult
 from dayproof.operations.convention import Convention
 from dayproof.spans import Span
-from dayproof.subjects.trials import judge
 from dayproof.subjects.workers.host import Host
 
-_ORACLE_EXAMPLES, _LAW_EXAMPLES = 100, 15
+# Counts near the limits of integers and floats of these widths are favoured.
 _TYPE_BITS = (15, 16, 24, 31, 32, 53, 63, 64)
 
 
@@ -24,82 +24,49 @@ class _OutOfTime(BaseException):
     """Not an `Exception`, so that Hypothesis lets it through."""
 
 
-class _Outside(Exception):
-    """A law asked about a date that is not claimed."""
+def run_search(host: Host, search: Search) -> Iterator[SearchResult]:
+    set_hypothesis_home_dir(search.folder)
+    caller = _Caller(host, search)
+    positions = _positions(search.convention, search.span)
+    for number, law in enumerate(LAWS):
+        finished, failure = _falsify(caller, law, positions, search.seed + number, search.effort)
+        yield SearchResult(law.name, finished, failure, len(caller.tried))
 
 
-def search(
-    host: Host,
-    convention: Convention,
-    span: Span,
-    seed: int,
-    effort: int,
-    seconds: float,
-    home: str,
-) -> Iterator[tuple[str, bool, int | None, int]]:
-    """For each property: its name, whether there was time for it, its smallest failing position,
-    and the number of inputs tried so far."""
-    set_hypothesis_home_dir(home)
-    asker = _Asker(host, convention, span, seconds)
-    positions = _positions(convention, span)
-    checks = [("agreement with the oracle", asker.agrees, _ORACLE_EXAMPLES)] + [
-        (law.name, asker.keeps(law), _LAW_EXAMPLES)
-        for law in LAWS
-        if convention.operation.name in law.operations
-    ]
-    for number, (name, check, examples) in enumerate(checks):
-        finished, failure = _falsify(asker, check, positions, seed + number, examples * effort)
-        yield name, finished, failure, len(asker.tried)
+class _Caller:
+    """Calls the subject until the time is up."""
 
-
-class _Asker:
-    def __init__(self, host: Host, convention: Convention, span: Span, seconds: float) -> None:
-        self._host, self._convention, self._span = host, convention, span
+    def __init__(self, host: Host, search: Search) -> None:
+        self._host, self._convention, self._span = host, search.convention, search.span
         host.function  # noqa: B018 - Loading it is not part of the time.
-        self._deadline = time.monotonic() + seconds
+        self._deadline = time.monotonic() + search.seconds
         self.tried: set[int] = set()
-        # The positions in the present example on which the subject and the oracle differ.
-        self.wrong: list[int] = []
 
-    def agrees(self, at: int, _: int) -> bool:
-        self._ask(at)
-        return not self.wrong
+    def first_failure(self, law: Law, one: int, other: int) -> int | None:
+        calls = filter(self._span.holds, law.calls(self._convention.scale, one, other))
+        return next(filter(self._fails, calls), None)
 
-    def keeps(self, law: Law) -> Callable[[int, int], bool]:
-        return lambda a, b: law.holds(self._ask, self._convention.scale, a, b)
-
-    def _ask(self, at: int) -> Fraction:
-        if not self._span.holds(at):
-            raise _Outside
+    def _fails(self, at: int) -> bool:
         if time.monotonic() > self._deadline:
             raise _OutOfTime
-        convention = self._convention
         self.tried.add(at)
-        trials = [
-            judge(
-                convention, at, instant, self._host.call(at, convention.arguments_at(at, instant))
-            )
-            for instant in convention.instants
-        ]
-        self.wrong += [at for trial in trials if trial.kind]
-        answer = convention.neutral(trials[0].got, at)
-        if answer is None:
-            raise AssertionError
-        return answer
+        convention = self._convention
+        for variant in convention.variants:
+            outcome = self._host.call(at, convention.arguments_at(at, variant))
+            if not outcome.gives(convention, convention.expected_at(at, variant)):
+                return True
+        return False
 
 
 def _falsify(
-    asker: _Asker,
-    check: Callable[[int, int], bool],
-    positions: st.SearchStrategy[int],
-    seed: int,
-    examples: int,
+    caller: _Caller, law: Law, positions: st.SearchStrategy[int], seed: int, effort: int
 ) -> tuple[bool, int | None]:
+    """Whether the search finished in time, and the simplest failing position that it found."""
     failures: list[int] = []
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
-        max_examples=examples,
+        max_examples=law.examples * effort,
         database=None,
         deadline=None,
         derandomize=False,
@@ -108,17 +75,10 @@ def _falsify(
         suppress_health_check=list(hypothesis.HealthCheck),
     )
     @hypothesis.given(positions, positions)
-    def holds(a: int, b: int) -> None:
-        asker.wrong.clear()
-        try:
-            kept = check(a, b)
-        except _Outside:
-            return
-        except AssertionError:
-            kept = False
-        if not kept:
-            # Hypothesis runs the smallest example last.
-            failures.append([*asker.wrong, a][0])
+    def holds(one: int, other: int) -> None:
+        if (failure := caller.first_failure(law, one, other)) is not None:
+            # Hypothesis runs the simplest example last.
+            failures.append(failure)
             raise AssertionError
 
     finished = False
@@ -131,11 +91,13 @@ def _falsify(
 
 def _positions(convention: Convention, span: Span) -> st.SearchStrategy[int]:
     scale, calendar = convention.scale, convention.calendar
-    first, last = (calendar.date(day)[0] for day in scale.days(span))
+    first, last = (calendar.date(day).year for day in scale.days(span))
     spread = strategies.day_numbers(first, last, calendar=calendar.name).map(scale.position)
-    count = convention.term("count")
+    per_day = UNITS[convention.unit]
     limits = [
-        (sign * 2**bits - count.offset) // count.scale for bits in _TYPE_BITS for sign in (1, -1)
+        scale.position(convention.epoch.zero + sign * 2**bits // per_day)
+        for bits in _TYPE_BITS
+        for sign in (1, -1)
     ]
     marks = [*span, *filter(span.holds, limits if convention.uses("count") else [])]
     near_limits = st.builds(int.__add__, st.sampled_from(marks), st.integers(-1, 1))

@@ -1,100 +1,104 @@
 """The sweep: every input of the claim."""
 
 import time
+from typing import NamedTuple
 
 from dayproof.deadline import Deadline
-from dayproof.engines.job import Job
+from dayproof.engines.findings import Findings
+from dayproof.engines.job import EngineResult, Job
 from dayproof.engines.sweep.cover import Cover
 from dayproof.record import EngineRun
 
 _CHECKPOINT_SECONDS = 2.0
-# `check` ends a sweep that would take longer than the first figure, once it has run for the second.
-# The reason depends on what is still open: the verdict, or only how many failures there are, or
-# nothing. With `--time`, an open verdict gets all the time there is.
-_OPEN = (600.0, 10.0, "the rest would take too long, unless --time allows it")
-_FAILED = (15.0, 2.0, "the nearest failures are known, and the rest would take long")
-_PROVED = (60.0, 1.0, "the rest is proved, and would take long to sweep")
 
 
-def run(job: Job, deadline: Deadline) -> EngineRun:
-    claim = job.subject.claim
-    resumed = _resume(job)
-    cover = Cover(job, claim, "sweep", past_failures=True)
-    cover.files |= resumed[1]
-    watch = _Watch(job, cover)
+class _Limit(NamedTuple):
+    """`check` ends a sweep that has run for `after` seconds and would take over `most` more."""
+
+    after: float
+    most: float
+    reason: str
+
+
+_WHILE_UNDECIDED = _Limit(10.0, 600.0, "the rest would take too long, unless --time allows it")
+_ONCE_FAILED = _Limit(2.0, 15.0, "the nearest failures are known, and the rest would take long")
+_ONCE_PROVED = _Limit(1.0, 60.0, "the rest is proved, and would take long to sweep")
+_TOO_MANY_LOSSES = "given up past the nearest failures, as it hangs or crashes on many"
+
+
+def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
+    resumed = Findings(job.subject)
+    resumed.ledger.swept, files = job.store.read_checkpoint() if job.store else ([], {})
+    cover = Cover(job, known.merged(resumed), job.subject.claim, "sweep", past_failures=True)
+    cover.files |= files
+    monitor = _Monitor(job, cover)
     if job.scheduler:
         from dayproof.engines.sweep.cluster import cluster_lanes
 
         with cluster_lanes(job.scheduler, job.subject, cover.left, deadline) as lanes:
-            cover.run(lanes, deadline, watch)
+            found = cover.run(lanes, deadline, monitor.go_on)
     else:
-        cover.run(cover.local_lanes(cover.left), deadline, watch)
-    watch.save()
-    unswept = sum(span.size for span in job.ledger.unswept(claim))
+        found = cover.run(cover.local_lanes(cover.left), deadline, monitor.go_on)
+    monitor.save_checkpoint()
+    stop = deadline.why() if deadline.over() else cover.load_error or monitor.reason
+    return EngineResult(_entry(job, cover.known, resumed, stop), resumed.merged(found))
+
+
+def _entry(job: Job, known: Findings, resumed: Findings, stop: str) -> EngineRun:
+    claim = job.subject.claim
+    unswept = sum(span.size for span in known.ledger.unswept(claim))
     swept = claim.size - unswept
-    failures = sum(s.failures for s in job.ledger.swept if s.span.cut(claim).size)
-    found = f"{failures:,} failed" if failures else "none failed"
-    if not unswept:
-        summary = f"all {swept:,} inputs swept, {found}"
-    else:
-        gave_up = "given up past the nearest failures, as it hangs or crashes on many"
-        reason = deadline.why() if deadline.over() else watch.reason or gave_up
-        summary = f"{reason}: {swept:,} inputs swept, {found}"
-    details = {"note": job.path_note, "resumed": f"{resumed[0]:,} inputs" if resumed[0] else ""}
+    failures = sum(each.failures for each in known.ledger.swept if each.span.cut(claim).size)
+    outcome = f"{swept:,} inputs swept, {f'{failures:,}' if failures else 'none'} failed"
+    path, note = known.loop
+    details = {"note": note} if note else {}
+    if earlier := sum(stretch.span.size for stretch in resumed.ledger.swept):
+        details["resumed"] = f"{earlier:,} inputs"
     return EngineRun(
         name="sweep",
         status="stopped" if unswept else "done",
-        summary=summary,
+        summary=f"{stop or _TOO_MANY_LOSSES}: {outcome}" if unswept else f"all {outcome}",
         inputs=swept,
-        path=job.path,
-        details={name: text for name, text in details.items() if text},
+        path=path,
+        details=details,
     )
 
 
-def _resume(job: Job) -> tuple[int, dict[str, str]]:
-    """Take over a checkpoint. It replaces the little that was swept before this engine began."""
-    swept, used = job.store.read_checkpoint() if job.store else ([], {})
-    if swept:
-        earlier, job.ledger.swept = job.ledger.swept, swept
-        job.ledger.add(s for s in earlier if job.ledger.unswept(s.span) == [s.span])
-    return sum(stretch.span.size for stretch in swept), used
-
-
-class _Watch:
+class _Monitor:
     """Shows progress, writes checkpoints, and in `check` ends a sweep that is not worth it."""
 
     def __init__(self, job: Job, cover: Cover) -> None:
         self._job, self._cover = job, cover
-        self._saved = time.monotonic()
+        self._saved_at = time.monotonic()
+        # Why it ended the sweep, if it did.
         self.reason = ""
 
-    def __call__(self) -> bool:
-        job, cover, now = self._job, self._cover, time.monotonic()
+    def go_on(self) -> bool:
+        job, cover = self._job, self._cover
         total = None if job.subject.claim.endless else cover.inputs + cover.left
         job.progress("sweep", cover.inputs, total)
-        if now - self._saved > _CHECKPOINT_SECONDS:
-            self.save()
-        if limits := self._limits():
-            most, least, reason = limits
-            if cover.seconds > least and cover.seconds_left > most:
-                self.reason = reason
+        if time.monotonic() - self._saved_at > _CHECKPOINT_SECONDS:
+            self.save_checkpoint()
+        limit = self._limit()
+        if limit and cover.seconds > limit.after and cover.seconds_left > limit.most:
+            self.reason = limit.reason
         return not self.reason
 
-    def save(self) -> None:
-        job = self._job
-        # A later run might not meet an unstable failure again, and must not inherit a clean sheet.
-        if job.store and any(trial.kind == "unstable" for trial, _ in job.findings.values()):
-            job.store.drop_checkpoint()
-        elif job.store and self._cover.inputs:
-            job.store.write_checkpoint(job.ledger.swept, self._cover.files)
-        self._saved = time.monotonic()
+    def save_checkpoint(self) -> None:
+        store, known = self._job.store, self._cover.known
+        # A later run might not meet an unstable failure again, and would then pass.
+        if store and any(trial.kind == "unstable" for trial in known.failures.values()):
+            store.drop_checkpoint()
+        elif store and self._cover.inputs:
+            store.write_checkpoint(known.ledger.swept, self._cover.files)
+        self._saved_at = time.monotonic()
 
-    def _limits(self) -> tuple[float, float, str] | None:
-        job = self._job
-        if not job.shared:
+    def _limit(self) -> _Limit | None:
+        job, known = self._job, self._cover.known
+        if not job.is_check:
             return None
-        if job.covered:
-            return _PROVED
-        if job.failures_in(job.subject.claim) and self._cover.edges_known:
-            return _FAILED
-        return None if job.timed else _OPEN
+        if known.covered:
+            return _ONCE_PROVED
+        if known.failures_in(job.subject.claim) and self._cover.edges_known:
+            return _ONCE_FAILED
+        return None if job.has_time_limit else _WHILE_UNDECIDED

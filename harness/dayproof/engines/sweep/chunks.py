@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from dayproof.deadline import Deadline
-from dayproof.engines.ledger import Stretch, stretches
+from dayproof.engines.ledger import Swept, stretches
 from dayproof.operations.convention import Convention
 from dayproof.spans import Span
 from dayproof.subjects.interface import MAX_SCAN, WIDTH
@@ -14,19 +14,19 @@ from dayproof.subjects.subject import Subject
 from dayproof.subjects.workers.host import Host
 from dayproof.subjects.workers.worker import Lost, Stopped
 
-# A chunk that takes this many times its aim is cut short, since the subject has slowed down.
+# A chunk that takes this many times too long is cut short, since the subject has slowed down.
 _OVERRUN = 40
 
 
 @dataclass
 class Chunk:
-    """What came of a span: it is examined from its start as far as the stretches go."""
+    """The result of scanning a span. The stretches cover it from its start, but maybe not all."""
 
     span: Span
-    stretches: list[Stretch] = field(default_factory=list)
-    # With `at` in positions.
+    stretches: list[Swept] = field(default_factory=list)
+    # How the worker hung or died, if it did. Its `at` is in positions.
     lost: Lost | None = None
-    # Without the time to start a worker and compile.
+    # The time of the scan, without that to start a worker and compile.
     seconds: float = 0.0
     path: str = ""
     note: str = ""
@@ -34,29 +34,30 @@ class Chunk:
 
     @property
     def rest(self) -> Span:
+        """The part of the span that was not examined."""
         return Span(self.stretches[-1].last + 1, self.span.last) if self.stretches else self.span
 
 
 class Lane(Protocol):
-    """Somewhere that chunks are scanned, one at a time."""
+    """A process, on this machine or on a cluster, that scans one chunk at a time."""
 
     # How long a chunk should take for the overhead not to matter.
-    aim: float
+    chunk_seconds: float
 
-    def scan(self, span: Span, patience: float, deadline: Deadline) -> Chunk: ...
+    def scan(self, span: Span, timeout: float, deadline: Deadline) -> Chunk: ...
 
     def close(self) -> None: ...
 
 
 class LocalLane:
-    def __init__(self, subject: Subject, inputs: int, aim: float = 0.2) -> None:
-        self._subject, self._inputs, self.aim = subject, inputs, aim
+    def __init__(self, subject: Subject, inputs: int, chunk_seconds: float = 0.2) -> None:
+        self._subject, self._inputs, self.chunk_seconds = subject, inputs, chunk_seconds
         self._worker = subject.worker()
 
     def close(self) -> None:
         self._worker.close()
 
-    def scan(self, span: Span, patience: float, deadline: Deadline) -> Chunk:
+    def scan(self, span: Span, timeout: float, deadline: Deadline) -> Chunk:
         chunk, worker = Chunk(span), self._worker
         start = time.monotonic()
         try:
@@ -66,14 +67,16 @@ class LocalLane:
             ((chunk.path, chunk.note),) = setup
             start = time.monotonic()
             if span.size > 1:
-                deadline = deadline.within(max(_OVERRUN * self.aim, 3 * self._subject.timeout))
+                deadline = deadline.within(
+                    max(_OVERRUN * self.chunk_seconds, 3 * self._subject.timeout)
+                )
             for found, chunk.files in worker.stream(
                 _scan,
                 self._subject.convention,
                 self._inputs,
                 span,
                 deadline=deadline,
-                patience=patience,
+                patience=timeout,
             ):
                 chunk.stretches += found
         except Lost as lost:
@@ -94,7 +97,7 @@ def _set_up(host: Host, convention: Convention, inputs: int) -> Iterator[tuple[s
 
 def _scan(
     host: Host, convention: Convention, inputs: int, span: Span
-) -> Iterator[tuple[list[Stretch], dict[str, str]]]:
+) -> Iterator[tuple[list[Swept], dict[str, str]]]:
     # The worker may have been killed and replaced since it was set up.
     next(_set_up(host, convention, inputs))
     assert host.scanner is not None

@@ -21,8 +21,8 @@ from dayproof.subjects.subject import Subject
 
 _CONNECT_SECONDS, _WORKER_SECONDS = 10, 60
 # Chunks are long enough for the scheduler to see at most this many a second.
-_LEAST_AIM, _CHUNKS_A_SECOND = 1.0, 100
-# A site whose client has vanished is cleared after this long.
+_LEAST_CHUNK_SECONDS, _CHUNKS_A_SECOND = 1.0, 100
+# A workplace whose client has vanished is cleared after this long.
 _IDLE_SECONDS = 120.0
 
 
@@ -36,7 +36,7 @@ def cluster_lanes(
         raise DayproofError("--scheduler needs Dask: install dayproof's cluster extra") from None
     try:
         # A client that fails to connect hangs, and then complains, as it is collected.
-        asyncio.run(_knock(address))
+        asyncio.run(_try_connecting(address))
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise DayproofError(f"cannot reach a Dask scheduler at {address}: {error}") from None
@@ -46,18 +46,23 @@ def cluster_lanes(
             if waiting.over():
                 raise DayproofError(f"the Dask scheduler at {address} has no workers")
             deadline.interrupt.wait(0.2)
-        run, aim = uuid.uuid4().hex, max(_LEAST_AIM, threads / _CHUNKS_A_SECOND)
+        run, chunk_seconds = uuid.uuid4().hex, max(_LEAST_CHUNK_SECONDS, threads / _CHUNKS_A_SECOND)
         # As a task's result, the subject travels once and outlives the worker that holds it.
-        parcel = client.submit(bytes, pickle.dumps((subject, inputs, aim)), key=f"dayproof-{run}")
+        pickled_subject = client.submit(
+            bytes, pickle.dumps((subject, inputs, chunk_seconds)), key=f"dayproof-{run}"
+        )
         try:
             # Two to a thread, so that none idles while a result is on its way.
-            yield [_RemoteLane(client, run, parcel, aim) for _ in range(max(1, 2 * threads))]
+            yield [
+                _RemoteLane(client, run, pickled_subject, chunk_seconds)
+                for _ in range(max(1, 2 * threads))
+            ]
         finally:
             with contextlib.suppress(Exception):
                 client.run(_clear, run, on_error="ignore")
 
 
-async def _knock(address: str) -> None:
+async def _try_connecting(address: str) -> None:
     from distributed.comm import connect
 
     await (await connect(address, timeout=_CONNECT_SECONDS)).close()
@@ -67,14 +72,16 @@ async def _knock(address: str) -> None:
 class _RemoteLane:
     client: Any
     run: str
-    parcel: Any
-    aim: float
+    pickled_subject: Any
+    chunk_seconds: float
 
-    def scan(self, span: Span, patience: float, deadline: Deadline) -> Chunk:
+    def scan(self, span: Span, timeout: float, deadline: Deadline) -> Chunk:
         from distributed import KilledWorker
 
         try:
-            future = self.client.submit(_scan, self.run, self.parcel, *span, patience, pure=False)
+            future = self.client.submit(
+                _scan, self.run, self.pickled_subject, *span, timeout, pure=False
+            )
             while not deadline.over():
                 with contextlib.suppress(TimeoutError):
                     chunk: Chunk = future.result(timeout=0.5)
@@ -94,11 +101,11 @@ class _RemoteLane:
         """The cluster's side is cleared for all lanes at once."""
 
 
-class _Site:
+class _Workplace:
     """One run's place on one thread of a Dask worker: its files and its process."""
 
-    def __init__(self, parcel: bytes) -> None:
-        subject, inputs, aim = pickle.loads(parcel)
+    def __init__(self, pickled_subject: bytes) -> None:
+        subject, inputs, chunk_seconds = pickle.loads(pickled_subject)
         self._folder = tempfile.TemporaryDirectory(prefix="dayproof-")
         files_to_send = subject.program.files_to_send
         depth = max((Path(name).parts.count("..") for name in files_to_send), default=0)
@@ -108,13 +115,13 @@ class _Site:
             files.write_whole(folder / name, content)
             (folder / name).chmod(0o700)
         request = dataclasses.replace(subject.request, folder=folder)
-        self._lane = LocalLane(dataclasses.replace(subject, request=request), inputs, aim)
+        self._lane = LocalLane(dataclasses.replace(subject, request=request), inputs, chunk_seconds)
         self._deadline, self._busy = Deadline(), threading.Lock()
         self.timer: threading.Timer | None = None
 
-    def scan(self, span: Span, patience: float) -> Chunk:
+    def scan(self, span: Span, timeout: float) -> Chunk:
         with self._busy:
-            return self._lane.scan(span, patience, self._deadline)
+            return self._lane.scan(span, timeout, self._deadline)
 
     def close(self) -> None:
         self._deadline.interrupt.set()
@@ -123,28 +130,28 @@ class _Site:
             self._folder.cleanup()
 
 
-_sites: dict[tuple[str, int], _Site] = {}
+_workplaces: dict[tuple[str, int], _Workplace] = {}
 
 
-def _scan(run: str, parcel: bytes, first: int, last: int, patience: float) -> Chunk:
+def _scan(run: str, pickled_subject: bytes, first: int, last: int, timeout: float) -> Chunk:
     key = run, threading.get_ident()
-    site = _sites[key] = _sites.get(key) or _Site(parcel)
-    if site.timer:
-        site.timer.cancel()
+    workplace = _workplaces[key] = _workplaces.get(key) or _Workplace(pickled_subject)
+    if workplace.timer:
+        workplace.timer.cancel()
     try:
-        return site.scan(Span(first, last), patience)
+        return workplace.scan(Span(first, last), timeout)
     finally:
-        site.timer = threading.Timer(_IDLE_SECONDS, _close, [key])
-        site.timer.daemon = True
-        site.timer.start()
+        workplace.timer = threading.Timer(_IDLE_SECONDS, _close, [key])
+        workplace.timer.daemon = True
+        workplace.timer.start()
 
 
 def _clear(run: str) -> None:
-    for key in list(_sites):
+    for key in list(_workplaces):
         if key[0] == run:
             _close(key)
 
 
 def _close(key: tuple[str, int]) -> None:
-    if site := _sites.pop(key, None):
-        site.close()
+    if workplace := _workplaces.pop(key, None):
+        workplace.close()

@@ -5,27 +5,33 @@ from collections.abc import Iterable
 
 from dayproof.spans import Span
 
+# A lane begins with chunks of this size, and multiplies that by at most the growth each time.
 _FIRST_SIZE = 4
 _GROWTH = 8
-# The least that a stall is waited out, however quick the chunk should be.
-_LEAST_PATIENCE = 0.25
+# A chunk is waited for at least this long, however quick it should be.
+_LEAST_TIMEOUT = 0.25
 
 
 class Side:
-    """The inputs on one side of the anchor. Pieces are never joined again once they are split."""
+    """The inputs still to be swept on one side of the anchor, as pieces with the nearest last.
+
+    Pieces are never joined again, so that splitting them narrows down a hang or a crash.
+    """
 
     def __init__(self, span: Span, upwards: bool, pieces: Iterable[Span]) -> None:
         self.span, self.upwards = span, upwards
         self.pieces: list[Span] = []
         self.put(piece.cut(span) for piece in pieces)
+        # The number of lanes that are scanning a chunk of this side.
         self.busy = 0
         # Time lost to hangs and crashes since a failure was known here.
-        self.spare_seconds = 0.0
+        self.lost_seconds = 0.0
 
     def put(self, pieces: Iterable[Span]) -> None:
         self.pieces = sorted([*self.pieces, *(p for p in pieces if p.size)], reverse=self.upwards)
 
     def take(self, size: int) -> Span:
+        """Remove and return up to `size` inputs, the nearest to the anchor."""
         piece = self.pieces.pop()
         near = piece.first if self.upwards else piece.last
         taken = piece.cut(Span(near - size + 1, near + size - 1))
@@ -44,25 +50,25 @@ class Side:
 
 
 class Pace:
-    """One lane's speed."""
+    """One lane's speed, and from that the size at which a chunk takes about `chunk_seconds`."""
 
-    def __init__(self, aim: float, timeout: float) -> None:
-        self._aim, self._timeout = aim, timeout
+    def __init__(self, chunk_seconds: float, timeout: float) -> None:
+        self._chunk_seconds, self._timeout = chunk_seconds, timeout
         self.size = _FIRST_SIZE
         self._overhead = self._seconds_an_input = math.inf
 
     def learn(self, inputs: int, seconds: float) -> None:
         self._overhead = min(self._overhead, seconds)
         # A command pays to start for each chunk, but must not be silent for as long as a hang.
-        aim = max(self._aim, min(10 * self._overhead, self._timeout / 3))
-        if 2 * inputs >= self.size or seconds > aim:
+        chunk_seconds = max(self._chunk_seconds, min(10 * self._overhead, self._timeout / 3))
+        if 2 * inputs >= self.size or seconds > chunk_seconds:
             self._seconds_an_input = seconds / max(1, inputs)
-            self.size = max(1, int(inputs * min(_GROWTH, aim / max(seconds, 1e-9))))
+            self.size = max(1, int(inputs * min(_GROWTH, chunk_seconds / max(seconds, 1e-9))))
 
     def slow_down(self, inputs: int) -> None:
         self.size = max(1, min(self.size, inputs) // _GROWTH**2)
 
     def short_timeout(self, span: Span) -> float:
-        """Enough to find where a hang is. Only the full timeout can say that it is one."""
+        """A wait long enough to locate a hang. Only the full timeout can confirm one."""
         expected = self._overhead + span.size * self._seconds_an_input
-        return min(self._timeout, _LEAST_PATIENCE + 2 * expected)
+        return min(self._timeout, _LEAST_TIMEOUT + 2 * expected)

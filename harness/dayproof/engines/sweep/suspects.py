@@ -1,29 +1,33 @@
-"""Hangs and crashes that a sweep has seen, but not yet pinned on a date."""
+"""Hangs and crashes that a sweep has seen, but has not yet traced to one input.
+
+When a worker dies on a chunk, the chunk is swept again. If no input fails then, the subject is
+reported as unstable.
+"""
 
 from dataclasses import dataclass
 
 from dayproof.deadline import Deadline
-from dayproof.engines.job import Job
+from dayproof.engines.ledger import Ledger
 from dayproof.spans import Span
-from dayproof.subjects.trials import attempt, unstable
+from dayproof.subjects.subject import Subject
+from dayproof.subjects.trials import Trial, attempt, unstable
 from dayproof.subjects.workers.worker import Lost
 
-# More kills than this in one sweep are no longer taken for accidents.
+# A worker that is killed from outside is just replaced, but only this many times in one sweep.
 _MAX_KILLS = 30
 
 
 @dataclass
 class _Suspect:
     lost: Lost
-    # Spent on its inputs since. If that is long, they were slow together and none hung.
+    # The time that sweeping its inputs again has taken. If that is long, they were slow together
+    # and none of them hung.
     seconds: float = 0.0
 
 
 class Suspects:
-    """A loss that no failure among its inputs explains, once they are swept again, is unstable."""
-
-    def __init__(self, job: Job, engine: str) -> None:
-        self._job, self._engine = job, engine
+    def __init__(self, subject: Subject) -> None:
+        self._subject = subject
         self._open: list[_Suspect] = []
         self._kills = 0
 
@@ -35,22 +39,27 @@ class Suspects:
     def hang_in(self, span: Span) -> bool:
         return any(s.lost.kind == "hang" and s.lost.at.cut(span).size for s in self._open)
 
-    def charge(self, span: Span, seconds: float) -> None:
+    def add_time(self, span: Span, seconds: float) -> None:
+        """Note how long a chunk took, for each suspect whose inputs it holds."""
         for suspect in self._open:
-            suspect.seconds += seconds * bool(span.cut(suspect.lost.at).size)
+            if span.cut(suspect.lost.at).size:
+                suspect.seconds += seconds
 
-    def settle(self) -> None:
-        job = self._job
-        for suspect in [s for s in self._open if not job.ledger.unswept(s.lost.at)]:
+    def unexplained(self, ledger: Ledger) -> list[Trial]:
+        """Close those that have been swept again. Gives a failure for each that did not repeat."""
+        failures: list[Trial] = []
+        for suspect in [s for s in self._open if not ledger.unswept(s.lost.at)]:
             self._open.remove(suspect)
             lost = suspect.lost
-            slow = (
-                lost.kind == "hang"
-                and lost.at.size > 1
-                and suspect.seconds > job.subject.timeout / 2
-            )
-            if not slow and not any(s.span.cut(lost.at).size for s in job.ledger.failing()):
+            repeated = any(stretch.span.cut(lost.at).size for stretch in ledger.failing())
+            if not repeated and not self._was_only_slow(suspect):
                 where = "" if lost.at.size == 1 else f" on one of {lost.at.size:,} inputs from here"
-                for trial in attempt(job.subject, [lost.at.first], Deadline()).values():
-                    detail = f"{lost.detail}{where}, but not when called again"
-                    job.keep(unstable(trial, detail), self._engine)
+                detail = f"{lost.detail}{where}, but not when called again"
+                trials = attempt(self._subject, [lost.at.first], Deadline())
+                failures += (unstable(trial, detail) for trial in trials.values())
+        return failures
+
+    def _was_only_slow(self, suspect: _Suspect) -> bool:
+        lost = suspect.lost
+        took_long = suspect.seconds > self._subject.timeout / 2
+        return lost.kind == "hang" and lost.at.size > 1 and took_long

@@ -8,7 +8,7 @@ from typing import Literal
 
 from dayproof.record import Answer
 from dayproof.reports import text
-from dayproof.reports.evidence import HOME_YEAR, OPEN, Evidence
+from dayproof.reports.view import OPEN, SubjectView
 from dayproof.spans import Span
 
 ORACLE = "oracle"
@@ -64,18 +64,18 @@ class _Party:
         return day in self.wrong and self.claim.holds(day)
 
 
-def matrices(subjects: Sequence[Evidence]) -> list[Matrix]:
-    alike: dict[tuple[str, str], list[Evidence]] = defaultdict(list)
-    for evidence in subjects:
-        if evidence.subject.answers:
-            alike[evidence.subject.operation, evidence.subject.calendar].append(evidence)
+def matrices(subjects: Sequence[SubjectView]) -> list[Matrix]:
+    alike: dict[tuple[str, str], list[SubjectView]] = defaultdict(list)
+    for view in subjects:
+        if view.subject.answers:
+            alike[view.subject.operation, view.subject.calendar].append(view)
     return [_matrix(group) for group in alike.values()]
 
 
-def _matrix(subjects: Sequence[Evidence]) -> Matrix:
+def _matrix(subjects: Sequence[SubjectView]) -> Matrix:
     first = subjects[0]
     parties = _parties(subjects)
-    home = first.calendar.days(HOME_YEAR, 1, 1)
+    home = first.calendar.new_year(first.calendar.home_year)
     rows: list[list[Cell | None]] = [[None] * len(parties) for _ in parties]
     for (row, one), (column, other) in combinations(enumerate(parties), 2):
         rows[row][column] = rows[column][row] = _cell(one, other, home)
@@ -91,7 +91,7 @@ def _matrix(subjects: Sequence[Evidence]) -> Matrix:
     )
 
 
-def _parties(subjects: Sequence[Evidence]) -> list[_Party]:
+def _parties(subjects: Sequence[SubjectView]) -> list[_Party]:
     oracle, *names = text.distinct([ORACLE, *(text.clipped(one.subject.name) for one in subjects)])
     parties = list(map(_party, names, subjects))
     truth = {
@@ -102,12 +102,12 @@ def _parties(subjects: Sequence[Evidence]) -> list[_Party]:
     return [_Party(oracle, Span(-OPEN, OPEN), truth, {}), *parties]
 
 
-def _party(name: str, evidence: Evidence) -> _Party:
+def _party(name: str, view: SubjectView) -> _Party:
     # Wrong ones last, so that they are kept where a date was tried at two instants.
-    ordered = sorted(evidence.subject.answers, key=lambda answer: answer.got != answer.expected)
-    answers = {evidence.calendar.parse(answer.date): answer for answer in ordered}
+    ordered = sorted(view.subject.answers, key=lambda answer: answer.got != answer.expected)
+    answers = {view.calendar.parse(answer.date): answer for answer in ordered}
     wrong = {day: answer.got for day, answer in answers.items() if answer.got != answer.expected}
-    return _Party(name, evidence.claim, answers, wrong)
+    return _Party(name, view.claim, answers, wrong)
 
 
 def _cell(one: _Party, other: _Party, home: int) -> Cell:

@@ -1,16 +1,18 @@
 """A signed logarithmic axis of years.
 
-It is centred on 2000 rather than on year 0, where 1900, 2038 and 2100 would be one pixel.
+Its years are Gregorian, so that subjects of any calendar can share it. It is centred on the home
+year rather than on year 0, where 1900, 2038 and 2100 would be one pixel.
 """
 
 import math
 from collections.abc import Iterable
 
-from dayproof.calendars.dates import GREGORIAN
-from dayproof.reports.evidence import HOME_YEAR, OPEN
+from dayproof.calendars import GREGORIAN
 from dayproof.reports.html.shapes import Tick
+from dayproof.reports.view import OPEN
 
-HOME = GREGORIAN.days(HOME_YEAR, 1, 1)
+HOME_YEAR = GREGORIAN.home_year
+HOME = GREGORIAN.new_year(HOME_YEAR)
 DAYS_PER_YEAR = GREGORIAN.cycle_days / GREGORIAN.cycle_years
 # In percent: the room at each side for "no end", and between labels on wide and narrow screens.
 MARGIN, WIDE_GAP, NARROW_GAP = 7, 6.5, 14
@@ -46,7 +48,7 @@ class Axis:
         years = [*LANDMARKS, *(sign * 10**power for power in powers for sign in (1, -1))]
         for gap, minor in ((NARROW_GAP, False), (WIDE_GAP, True)):
             for year in years:
-                at = self.at(GREGORIAN.days(year, 1, 1))
+                at = self.at(GREGORIAN.day_number(year, 1, 1))
                 if 3 < at < 97 and all(abs(at - tick.at) >= gap for tick in ticks):
                     ticks.append(Tick(at, year_label(year), minor))
         return sorted(ticks, key=lambda tick: tick.at)

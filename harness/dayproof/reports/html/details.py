@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from dayproof.record import EngineRun, Failure
 from dayproof.reports import facts, text
-from dayproof.reports.evidence import Evidence
 from dayproof.reports.facts import Fact
+from dayproof.reports.view import SubjectView
 
 # A subject's file may be generated and huge; a calendar function is not.
 MAX_SOURCE = 20_000
@@ -54,12 +54,12 @@ class Details:
     setup: list[tuple[str, str]]
 
 
-def details(evidence: Evidence) -> Details:
-    subject = evidence.subject
+def details(view: SubjectView) -> Details:
+    subject = view.subject
     source = text.listing(subject.source[:MAX_SOURCE].rstrip())
     identity = {"calendar": subject.calendar, "fingerprint": subject.fingerprint}
     return Details(
-        facts=[fact for fact in facts.facts(evidence) if fact.label != "replay"],
+        facts=[fact for fact in facts.facts(view) if fact.label != "replay"],
         cases=[case(failure) for failure in subject.failures],
         engines=[_engine(run) for run in subject.engines],
         source=source + "\n... (cut short)" * (len(subject.source) > MAX_SOURCE),

@@ -6,12 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from dayproof.calendars.dates import MONTH_NAMES, parse_date
+from dayproof.calendars.calendar import MAX_MONTH_LENGTH
+from dayproof.calendars.dates import parse_date
+from dayproof.operations.operation import Operation
 from dayproof.record import Observation
 from dayproof.reports import offsets, text
-from dayproof.reports.evidence import Evidence
 from dayproof.reports.html.axis import year_label
 from dayproof.reports.html.shapes import Box, Tick
+from dayproof.reports.view import SubjectView
 
 # The calls of one year, by month and day, in order.
 Year = dict[tuple[int, int], Observation]
@@ -20,7 +22,6 @@ Year = dict[tuple[int, int], Observation]
 YEAR_LABELS = 9
 # The picture shows the rest.
 MAX_LISTED = 6
-WHOLE_YEAR = 365
 
 _GLYPHS = {"right": "", "high": "+", "low": "\N{MINUS SIGN}", "other": "\N{MULTIPLICATION SIGN}"}
 
@@ -42,71 +43,73 @@ class OneYear:
     cells: list[Box]
     runs: list[str]
     days: tuple[Tick, ...] = tuple(
-        Tick((day - 0.5) * 100 / 31, str(day)) for day in (1, 10, 20, 31)
+        Tick((day - 0.5) * 100 / MAX_MONTH_LENGTH, str(day)) for day in (1, 10, 20, 31)
     )
 
 
 @dataclass(frozen=True)
 class Map:
     legend: dict[str, str]
-    # A column for each year that was tried, with January at the top.
+    # A column for each year that was tried, with its first month at the top.
     cells: list[Box]
     years: list[Tick]
-    has_months: bool
+    # Short names for the rows; none if each input is a whole year.
+    months: list[str]
     amounts: Amounts | None
     one_year: OneYear | None
     stretches: list[str]
 
 
-def divergence(evidence: Evidence) -> Map | None:
-    years = _years(evidence)
-    if not evidence.counted or not evidence.subject.observations:
+def divergence(view: SubjectView) -> Map | None:
+    years = _years(view)
+    if not view.counted or not view.subject.observations:
         return None
-    operation, width = evidence.subject.operation, 100 / len(years)
+    operation, width = view.operation, 100 / len(years)
     calls = [seen for year in years.values() for seen in year.values()]
     ways = set(map(offsets.way, calls))
     others = {offsets.phrase(operation, seen) for seen in calls if offsets.way(seen) == "other"}
     meanings = {
         "right": "right",
-        "high": offsets.direction(operation, high=True),
-        "low": offsets.direction(operation, high=False),
+        "high": operation.direction(too_high=True),
+        "low": operation.direction(too_high=False),
         "other": " or ".join(sorted(others)),
     }
+    months = [] if view.unit == "year" else [name[:3] for name in view.calendar.month_names]
     cells = [
         box
         for index, year in enumerate(years.values())
-        for box in _column(year, index * width, width, evidence.unit)
+        for box in _column(year, index * width, width, len(months) or 1)
     ]
     return Map(
         legend={way: meaning for way, meaning in meanings.items() if way in ways},
         # Failures are drawn last, so that a thin one is not covered by its neighbour.
         cells=sorted(cells, key=lambda box: box.style != "right"),
         years=_labels(list(years), width),
-        has_months=evidence.unit != "year",
-        amounts=_amounts(years, width, operation) if operation != "leap-year" else None,
-        one_year=_one_year(evidence, years) if evidence.unit == "day" else None,
-        stretches=_stretches(evidence),
+        months=months,
+        amounts=None if operation.is_yes_or_no else _amounts(years, width, operation),
+        one_year=_one_year(view, years) if view.unit == "day" else None,
+        stretches=_stretches(view),
     )
 
 
-def _years(evidence: Evidence) -> dict[int, Year]:
+def _years(view: SubjectView) -> dict[int, Year]:
     """The observations, and the nearest failures, which a grid may well miss."""
-    nearest = [Observation(one.date, one.kind, None) for one in evidence.nearest if one.in_claim]
+    nearest = [Observation(one.date, one.kind, None) for one in view.nearest if one.in_claim]
     by_day: dict[int, Observation] = {}
-    for seen in (*evidence.subject.observations, *nearest):
-        day = evidence.calendar.parse(seen.date)
+    for seen in (*view.subject.observations, *nearest):
+        day = view.calendar.parse(seen.date)
         if day not in by_day or not by_day[day].kind:
             by_day[day] = seen
     years: dict[int, Year] = defaultdict(dict)
     for day, seen in sorted(by_day.items()):
-        year, month, day_of_month = evidence.calendar.date(day)
+        year, month, day_of_month, _ = view.calendar.date(day)
         years[year][month, day_of_month] = seen
     return years
 
 
-def _column(year: Year, x: float, width: float, unit: str) -> Iterator[Box]:
+def _column(year: Year, x: float, width: float, rows: int) -> Iterator[Box]:
     """The calls of a month share its height. Neighbours that look alike become one box."""
-    tall = 100 if unit == "year" else 100 / 12
+    tall = 100 / rows
     pieces: list[tuple[str, float, float]] = []
     for month, dates in groupby(year, key=lambda date: date[0]):
         ways = [offsets.way(year[date]) for date in dates]
@@ -127,7 +130,7 @@ def _labels(years: list[int], width: float) -> list[Tick]:
     ]
 
 
-def _amounts(years: dict[int, Year], width: float, operation: str) -> Amounts | None:
+def _amounts(years: dict[int, Year], width: float, operation: Operation) -> Amounts | None:
     offs = [[0, *map(offsets.amount, year.values())] for year in years.values()]
     high, low = max(map(max, offs)), min(map(min, offs))
     if high == low:
@@ -150,46 +153,51 @@ def _log(off: float) -> float:
     return math.copysign(math.log1p(abs(off)), off)
 
 
-def _one_year(evidence: Evidence, years: dict[int, Year]) -> OneYear:
+def _one_year(view: SubjectView, years: dict[int, Year]) -> OneYear:
     """A failing year that was tried whole, if there is one; best that of the first failure."""
-    operation = evidence.subject.operation
-    lead = parse_date(evidence.lead.date)[0] if evidence.lead else None
+    operation = view.operation
+    lead = parse_date(view.lead.date)[0] if view.lead else None
     failing = [number for number, year in years.items() if any(one.kind for one in year.values())]
-    number = max(failing, key=lambda one: (len(years[one]) >= WHOLE_YEAR, one == lead))
+    number = max(
+        failing,
+        key=lambda one: (len(years[one]) >= view.calendar.year_length(one), one == lead),
+    )
+    wide, tall = 100 / MAX_MONTH_LENGTH, 100 / len(view.calendar.month_names)
     cells = []
     for (month, day), seen in years[number].items():
         way = offsets.way(seen)
         title = f"{seen.date}: {offsets.phrase(operation, seen)}" if seen.kind else ""
-        place = ((day - 1) * 100 / 31, 100 / 31, (month - 1) * 100 / 12, 100 / 12)
+        place = ((day - 1) * wide, wide, (month - 1) * tall, tall)
         cells.append(Box(way, *place, title, _GLYPHS[way]))
-    return OneYear(number, cells, _listed(list(_runs(evidence, years[number]))))
+    return OneYear(number, cells, _listed(list(_runs(view, years[number]))))
 
 
-def _runs(evidence: Evidence, year: Year) -> Iterator[str]:
+def _runs(view: SubjectView, year: Year) -> Iterator[str]:
     """Consecutive days that fail alike. A day that was not tried ends a run."""
 
     def likeness(item: tuple[int, Observation]) -> tuple[int, str]:
         index, seen = item
-        run = evidence.calendar.parse(seen.date) - index
-        return run, offsets.phrase(evidence.subject.operation, seen)
+        run = view.calendar.parse(seen.date) - index
+        return run, offsets.phrase(view.operation, seen)
 
+    names = view.calendar.month_names
     for (_, words), group in groupby(enumerate(year.values()), key=likeness):
         run = [seen for _, seen in group]
         if run[0].kind:
             ends = dict.fromkeys(parse_date(seen.date) for seen in (run[0], run[-1]))
-            days = " to ".join(f"{day} {MONTH_NAMES[month - 1]}" for _, month, day in ends)
+            days = " to ".join(f"{day} {names[month - 1]}" for _, month, day in ends)
             yield f"{days}: {words}"
 
 
-def _stretches(evidence: Evidence) -> list[str]:
+def _stretches(view: SubjectView) -> list[str]:
     """The sweep's counts, nearest first, unless the total says it all."""
-    home = evidence.home
-    counts = {evidence.span(stretch): stretch.failures for stretch in evidence.failing}
+    home = view.home
+    counts = {view.span(stretch): stretch.failures for stretch in view.failing}
     lines = []
     for span in sorted(counts, key=lambda span: abs(span.nearest(home) - home)):
-        inputs = evidence.inputs(span)
-        share = f": {text.number(counts[span])} of {text.counted(inputs, evidence.unit)}"
-        lines.append(evidence.words(span) + share * (inputs > 1))
+        inputs = view.inputs(span)
+        share = f": {text.number(counts[span])} of {text.counted(inputs, view.unit)}"
+        lines.append(view.words(span) + share * (inputs > 1))
     return _listed(lines) if len(lines) > 1 else []
 
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from dayproof.record import Record, Verdict
 from dayproof.reports import facts, offsets, summary, text
-from dayproof.reports.evidence import Evidence
 from dayproof.reports.facts import Fact
 from dayproof.reports.html import agreement, details, divergence, ranges
+from dayproof.reports.view import SubjectView
 
 # With more subjects than this, their details start folded.
 MAX_UNFOLDED = 1
@@ -53,7 +53,7 @@ class Page:
 
 
 def page(record: Record) -> Page:
-    subjects = [Evidence(subject) for subject in summary.worst_first(record)]
+    subjects = [SubjectView(subject) for subject in summary.worst_first(record)]
     # Where the verdict is unknown, its own card says what was skipped.
     decided = [subject for subject in record.subjects if subject.verdict != "unknown"]
     run = {
@@ -68,7 +68,7 @@ def page(record: Record) -> Page:
         totals=summary.totals(record),
         interrupted=record.interrupted,
         skipped=list(summary.setbacks(decided, "skipped")),
-        entries=[_entry(evidence) for evidence in subjects],
+        entries=[_entry(view) for view in subjects],
         unfolded=len(subjects) <= MAX_UNFOLDED,
         chart=ranges.chart(subjects),
         matrices=agreement.matrices(subjects),
@@ -93,49 +93,49 @@ def _headline(record: Record) -> str:
     }[record.verdict]
 
 
-def _entry(evidence: Evidence) -> Entry:
-    subject = evidence.subject
+def _entry(view: SubjectView) -> Entry:
+    subject = view.subject
     return Entry(
         name=text.clipped(subject.name),
         operation=text.clipped(subject.operation),
         verdict=subject.verdict,
-        finding=_finding(evidence),
-        card=_card(evidence),
-        has_right=evidence.right is not None,
-        claim=evidence.words(evidence.claim),
-        standing=summary.standing(evidence),
-        nearest=[details.case(failure) for failure in evidence.nearest],
-        lead=details.case(evidence.lead) if evidence.lead else None,
+        finding=_finding(view),
+        card=_card(view),
+        has_right=view.right is not None,
+        claim=view.words(view.claim),
+        standing=summary.standing(view),
+        nearest=[details.case(failure) for failure in view.nearest],
+        lead=details.case(view.lead) if view.lead else None,
         diagnosis=text.clipped(subject.diagnosis),
-        described=offsets.describe(evidence),
-        tally=facts.tally(evidence),
-        caveats=summary.caveats(evidence),
-        map=divergence.divergence(evidence),
-        details=details.details(evidence),
+        described=offsets.describe(view),
+        tally=facts.tally(view),
+        caveats=summary.caveats(view),
+        map=divergence.divergence(view),
+        details=details.details(view),
     )
 
 
-def _finding(evidence: Evidence) -> str:
-    if lead := evidence.lead:
+def _finding(view: SubjectView) -> str:
+    if lead := view.lead:
         when = {
             "day": f"on {facts.moment(lead)}",
             "month": f"for the month {lead.date.rsplit('-', 1)[0]}",
             "year": f"for the year {lead.date.rsplit('-', 2)[0]}",
-        }[evidence.unit]
+        }[view.unit]
         return f"{facts.FAILED_BY[lead.kind].capitalize()} {when}"
     return {
         "fail": "Fails inside its claim",
         "unknown": "Not known: its claim was not fully examined",
-        "sampled": f"{facts.sampling(evidence).capitalize()}, but only a sample was tried",
-        "pass": f"Right for {evidence.words(evidence.claim)}",
-    }[evidence.subject.verdict]
+        "sampled": f"{facts.sampling(view).capitalize()}, but only a sample was tried",
+        "pass": f"Right for {view.words(view.claim)}",
+    }[view.subject.verdict]
 
 
-def _card(evidence: Evidence) -> list[Fact]:
+def _card(view: SubjectView) -> list[Fact]:
     """The facts that the top of the card does not show, with the evidence before the setting."""
-    lead = facts.failed(evidence, evidence.lead) if evidence.lead else None
+    lead = facts.failed(view, view.lead) if view.lead else None
     elsewhere = ["pattern", "replay"]
-    if evidence.subject.verdict != "unknown":
+    if view.subject.verdict != "unknown":
         elsewhere.append("skipped")
-    rest = [fact for fact in facts.facts(evidence) if fact != lead and fact.label not in elsewhere]
+    rest = [fact for fact in facts.facts(view) if fact != lead and fact.label not in elsewhere]
     return sorted(rest, key=lambda fact: fact.label in ("claim", "read as"))

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from dayproof.reports import facts
-from dayproof.reports.evidence import Evidence
 from dayproof.reports.html.axis import Axis
 from dayproof.reports.html.shapes import Box, Tick
+from dayproof.reports.view import SubjectView
 from dayproof.spans import Span
 
-# Each style of band with its meaning, in drawing order: stronger evidence covers weaker.
+# Each style of band with its meaning, in drawing order: stronger view covers weaker.
 BANDS = {
     "unexamined": "not examined",
     "sampled": "only sampled",
@@ -46,55 +46,55 @@ class Chart:
     legend: dict[str, str]
 
 
-def chart(subjects: Sequence[Evidence]) -> Chart:
-    axis = Axis(day for evidence in subjects for day in _days(evidence))
-    tracks = [_track(evidence, axis) for evidence in subjects]
+def chart(subjects: Sequence[SubjectView]) -> Chart:
+    axis = Axis(day for view in subjects for day in _days(view))
+    tracks = [_track(view, axis) for view in subjects]
     used = {band.style for track in tracks for band in track.bands}
     return Chart(axis.ticks(), tracks, {style: BANDS[style] for style in BANDS if style in used})
 
 
-def _days(evidence: Evidence) -> Iterator[int]:
-    yield from evidence.claim
-    for spans in _bands(evidence).values():
+def _days(view: SubjectView) -> Iterator[int]:
+    yield from view.claim
+    for spans in _bands(view).values():
         yield from (day for span in spans for day in span)
-    yield from (evidence.calendar.parse(failure.date) for failure in evidence.nearest)
+    yield from (view.calendar.parse(failure.date) for failure in view.nearest)
 
 
-def _bands(evidence: Evidence) -> dict[str, list[Span]]:
-    subject, claim = evidence.subject, evidence.claim
-    failing = {evidence.span(one): one.failures for one in subject.examined if one.failures}
-    solid = {span for span, count in failing.items() if count >= evidence.inputs(span)}
+def _bands(view: SubjectView) -> dict[str, list[Span]]:
+    subject, claim = view.subject, view.claim
+    failing = {view.span(one): one.failures for one in subject.examined if one.failures}
+    solid = {span for span, count in failing.items() if count >= view.inputs(span)}
     inside = [span for span in failing if span.cut(claim).size]
-    examined = [evidence.span(stretch) for stretch in subject.examined]
-    sampled = evidence.span(subject.sampled).without(examined) if subject.sampled else []
-    gaps = [evidence.span(gap) for gap in subject.unexamined]
+    examined = [view.span(stretch) for stretch in subject.examined]
+    sampled = view.span(subject.sampled).without(examined) if subject.sampled else []
+    gaps = [view.span(gap) for gap in subject.unexamined]
     return {
         "unexamined": [part for gap in gaps for part in gap.without(sampled)],
         "sampled": sampled,
-        "proved": evidence.clean("proved"),
-        "swept": evidence.clean("swept"),
+        "proved": view.clean("proved"),
+        "swept": view.clean("swept"),
         "beyond": [part for span in failing for part in span.without([claim])],
         "patchy": [span.cut(claim) for span in inside if span not in solid],
         "failing": [span.cut(claim) for span in inside if span in solid],
     }
 
 
-def _track(evidence: Evidence, axis: Axis) -> Track:
+def _track(view: SubjectView, axis: Axis) -> Track:
     def box(style: str, meaning: str, span: Span) -> Box:
         left, right = axis.at(span.first), axis.at(span.last + 1)
-        title = f"{evidence.words(span)}: {meaning}"
+        title = f"{view.words(span)}: {meaning}"
         if style == "failing" and right - left < MIN_WIDTH:
             style = "patchy"  # Widened, it covers dates that may be right.
         return Box(style, left, max(MIN_WIDTH, right - left), title=title)
 
-    spans = _bands(evidence)
+    spans = _bands(view)
     bands = [box(style, meaning, span) for style, meaning in BANDS.items() for span in spans[style]]
     marks = [
         Mark(
-            axis.at(evidence.calendar.parse(failure.date)),
+            axis.at(view.calendar.parse(failure.date)),
             failure.in_claim,
             f"{facts.moment(failure)}: {facts.FAILED_BY[failure.kind]}",
         )
-        for failure in evidence.nearest
+        for failure in view.nearest
     ]
-    return Track(box("claim", "the claim", evidence.claim), bands, marks)
+    return Track(box("claim", "the claim", view.claim), bands, marks)

@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 
-from dayproof.engines.ledger import Stretch
+from dayproof.engines.ledger import Swept
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import Scale
+from dayproof.operations.scale import Scale
 from dayproof.spans import Span
 from dayproof.subjects.trials import Trial
 
 
 def year_of(scale: Scale, position: int) -> int:
-    return scale.calendar.date(scale.day(position))[0]
+    return scale.calendar.date(scale.day(position)).year
 
 
 def nearest_on_each_side(positions: Iterable[int], anchor: int) -> list[int]:
@@ -30,7 +30,7 @@ class Evidence:
     # Plain calls, right and wrong, by position.
     trials: Mapping[int, Trial]
     # What was swept or proved.
-    stretches: tuple[Stretch, ...] = ()
+    stretches: tuple[Swept, ...] = ()
     # What each number of the result can hold; empty if there are no limits.
     limits: tuple[Span, ...] = ()
     # Calls in years that the claim leaves out. They tell apart models that agree within it.
@@ -66,9 +66,7 @@ class Evidence:
 
     @property
     def off(self) -> Fraction | None:
-        return self.convention.days_off(
-            self.typical.got, self.typical.position, self.typical.instant
-        )
+        return self.convention.error(self.typical.got, self.typical.position, self.typical.variant)
 
     @property
     def sharp(self) -> bool:

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 
 from dayproof.deadline import Deadline
-from dayproof.engines.ledger import Ledger, Stretch
+from dayproof.engines.ledger import Ledger, Swept
 from dayproof.operations.convention import Convention
 from dayproof.record import Observation
 from dayproof.runs.diagnosis import probes
@@ -56,7 +56,7 @@ def gather(
         subject.convention,
         claim,
         trials,
-        stretches=(*(Stretch(*span) for span in right), *ledger.failing()),
+        stretches=(*(Swept(*span) for span in right), *ledger.failing()),
         limits=tuple(slot.limits for slot in subject.result),
         context=_call(subject, outside, deadline.within(_OUTSIDE_SECONDS)),
     )
@@ -72,6 +72,6 @@ def _call(subject: Subject, positions: list[int], deadline: Deadline) -> dict[in
 
 
 def _observe(convention: Convention, trial: Trial) -> Observation:
-    off = convention.days_off(trial.got, trial.position, trial.instant) if trial.kind else 0
+    off = convention.error(trial.got, trial.position, trial.variant) if trial.kind else 0
     amount = None if off is None or not -_LARGEST < off < _LARGEST else float(off)
     return Observation(convention.scale.format(trial.position), trial.kind, amount)

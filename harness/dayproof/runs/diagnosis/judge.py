@@ -4,12 +4,14 @@ from collections.abc import Hashable
 from functools import cache
 from itertools import chain
 
-from dayproof.engines.ledger import Stretch
+from dayproof.engines.ledger import Swept
 from dayproof.operations.claims import DEFAULT_YEARS
-from dayproof.operations.convention import Convention, Row
+from dayproof.operations.convention import Convention
+from dayproof.operations.roles import Row
+from dayproof.operations.variants import Variant
 from dayproof.record import Kind
 from dayproof.runs.diagnosis.evidence import Evidence, year_of
-from dayproof.runs.diagnosis.model import Model, Prediction
+from dayproof.runs.diagnosis.model import FaultModel, Prediction
 from dayproof.spans import ENDLESS, Span
 from dayproof.subjects.trials import Trial
 
@@ -21,7 +23,7 @@ _END_YEARS = 400
 _FINITE = Span(-ENDLESS // 1000, ENDLESS // 1000)
 
 
-def explained(model: Model, evidence: Evidence, region: Span) -> list[Trial]:
+def explained(model: FaultModel, evidence: Evidence, region: Span) -> list[Trial]:
     """The failures that the model predicts exactly; none unless it holds.
 
     The calls must all agree with it, wherever they are; the stretches, within the region.
@@ -30,7 +32,7 @@ def explained(model: Model, evidence: Evidence, region: Span) -> list[Trial]:
     others = (trial for trial in evidence.failures if trial is not evidence.typical)
     for trial in chain([evidence.typical], others):
         failure = _failure(model, convention, trial.position)
-        if not failure or failure[0] != trial.instant:
+        if not failure or failure[0] != trial.variant:
             return []
         if _as_predicted(model, convention, trial, failure[1]):
             exact.append(trial)
@@ -40,25 +42,25 @@ def explained(model: Model, evidence: Evidence, region: Span) -> list[Trial]:
     right = (at for at, trial in evidence.trials.items() if not trial.kind)
     if len(years) < model.least_years or any(_failure(model, convention, at) for at in right):
         return []
-    return exact if _squares(model, evidence, region.cut(_FINITE)) else []
+    return exact if _agrees_with_counts(model, evidence, region.cut(_FINITE)) else []
 
 
 def _failure(
-    model: Model, convention: Convention, position: int
-) -> tuple[int, Row | frozenset[Kind]] | None:
-    """The first instant of an input at which the model fails, and how."""
-    for instant in convention.instants:
-        predicted: Prediction = model.predict(position, instant)
+    model: FaultModel, convention: Convention, position: int
+) -> tuple[Variant, Row | frozenset[Kind]] | None:
+    """The first variant of an input at which the model fails, and how."""
+    for variant in convention.variants:
+        predicted: Prediction = model.predict(position, variant)
         if predicted is not None and (
             isinstance(predicted, frozenset)
-            or not convention.matches(predicted, convention.expected_at(position, instant))
+            or not convention.matches(predicted, convention.expected_at(position, variant))
         ):
-            return instant, predicted
+            return variant, predicted
     return None
 
 
 def _as_predicted(
-    model: Model, convention: Convention, trial: Trial, predicted: Row | frozenset[Kind]
+    model: FaultModel, convention: Convention, trial: Trial, predicted: Row | frozenset[Kind]
 ) -> bool:
     if isinstance(predicted, frozenset):
         return trial.kind in predicted
@@ -83,9 +85,10 @@ def _cannot_be_given(evidence: Evidence, trial: Trial, predicted: Row | frozense
     return any(not limits.first <= value <= limits.last for limits, value in pairs)
 
 
-def _squares(model: Model, evidence: Evidence, region: Span) -> bool:
+def _agrees_with_counts(model: FaultModel, evidence: Evidence, region: Span) -> bool:
+    """Whether the model fails as often as the sweep found, in each stretch that it swept."""
     counter, scale = _Counter(model, evidence.convention), evidence.scale
-    year = scale.years(2000, 2000).size
+    year = scale.years(scale.calendar.home_year, scale.calendar.home_year).size
     budget = _COUNTED_YEARS * year
     stretches = [each for each in evidence.stretches if each.span.cut(region).size]
     stretches.sort(key=lambda each: abs(each.span.nearest(evidence.anchor) - evidence.anchor))
@@ -101,13 +104,13 @@ def _squares(model: Model, evidence: Evidence, region: Span) -> bool:
     return True
 
 
-def _countable(stretch: Stretch, region: Span, reach: int) -> list[Stretch]:
+def _countable(stretch: Swept, region: Span, reach: int) -> list[Swept]:
     """The parts within the region whose numbers of failures are known."""
     span = stretch.span.cut(region)
     if 0 < stretch.failures < stretch.span.size:
         return [stretch] if span == stretch.span else []
     parts = span.without([Span(span.first + reach, span.last - reach)])
-    return [Stretch(*part, part.size if stretch.failures else 0) for part in parts]
+    return [Swept(*part, part.size if stretch.failures else 0) for part in parts]
 
 
 class _Counter:
@@ -118,7 +121,7 @@ class _Counter:
     turned down.
     """
 
-    def __init__(self, model: Model, convention: Convention) -> None:
+    def __init__(self, model: FaultModel, convention: Convention) -> None:
         self._model, self._convention = model, convention
         self._by_likeness: dict[Hashable, bytes] = {}
         self._year = cache(self._failures_of)

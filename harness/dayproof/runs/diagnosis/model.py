@@ -4,20 +4,22 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from dayproof.calendars.dates import Calendar
+from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.epochs import SECONDS_PER_DAY, UNITS
-from dayproof.operations.convention import Convention, Number, Row
-from dayproof.operations.operation import TIME
+from dayproof.operations.convention import Convention
+from dayproof.operations.roles import Number, Row
+from dayproof.operations.spellings import TIME
+from dayproof.operations.variants import Variant
 from dayproof.record import Kind
 
 # The answer; or the kinds of failure that may come in its place; or None for the right answer.
 Prediction = Row | frozenset[Kind] | None
-# Takes a position and an instant of its day.
-Predictor = Callable[[int, int], Prediction]
+# Takes a position and a variant.
+Predictor = Callable[[int, Variant], Prediction]
 
 
 @dataclass(frozen=True)
-class Model:
+class FaultModel:
     # `{effect}` stands for what is seen ("one day late"), `{extent}` for " from 2100-03-01 on".
     sentence: str
     predict: Predictor
@@ -35,74 +37,58 @@ def takes_count(convention: Convention) -> bool:
 
 def counts_days(convention: Convention) -> bool:
     """Whether the answer rests on the days since some origin, and not on its own year alone."""
-    return convention.uses("count") or convention.operation.name in ("weekday", "iso-week")
+    return convention.uses("count") or convention.operation.counts_days
 
 
-def answer_for(convention: Convention, day: int, instant: int) -> Row:
+def year_in_formula(convention: Convention, position: int, from_march: bool) -> int:
+    """A date's year. Many formulas begin theirs after the leap day: February is then last year."""
+    year, month, _, _ = convention.scale.date(position)
+    return year - 1 if from_march and month <= convention.calendar.leap_month else year
+
+
+def whole_years_before(convention: Convention, position: int, from_march: bool) -> int:
+    """The number of years whose leap days a formula adds up for a date."""
+    year = year_in_formula(convention, position, from_march)
+    return year if from_march else year - 1
+
+
+def answer_for(convention: Convention, day: int, variant: Variant) -> Row:
     """The right answer for another day."""
-    return convention.expected_at(convention.scale.position(day), instant)
+    return convention.expected_at(convention.scale.position(day), variant)
 
 
-def count_at(convention: Convention, position: int, instant: int) -> Number:
-    return convention.values(("count",), position, instant)[0]
+def count_at(convention: Convention, position: int, variant: Variant) -> Number:
+    return convention.value_at("count", position, variant)
 
 
-def with_count(convention: Convention, position: int, instant: int, count: Number) -> Row:
+def with_count(convention: Convention, position: int, variant: Variant, count: Number) -> Row:
     """The answer of a function that has another count in place of the true one."""
     if not takes_count(convention):
-        return with_value(convention, position, instant, "count", count)
-    since_day_zero = Fraction(count) - Fraction(count_at(convention, 0, False))
+        return with_value(convention, position, variant, "count", count)
+    midnight = variant._replace(nanoseconds=0)
+    since_day_zero = Fraction(count) - Fraction(count_at(convention, 0, midnight))
     day, part = divmod(since_day_zero / UNITS[convention.unit], 1)
     minutes, second = divmod(int(part * SECONDS_PER_DAY), 60)
     time = dict(zip(TIME, (*divmod(minutes, 60), second), strict=True))
-    row = zip(convention.result, answer_for(convention, day, False), strict=True)
+    row = zip(convention.result, answer_for(convention, day, midnight), strict=True)
     return tuple(time.get(role, value) for role, value in row)
 
 
 def with_value(
-    convention: Convention, position: int, instant: int, role: str, value: Number
+    convention: Convention, position: int, variant: Variant, role: str, value: Number
 ) -> Row:
     """The right answer, but for one role."""
-    row = zip(convention.result, convention.expected_at(position, instant), strict=True)
+    row = zip(convention.result, convention.expected_at(position, variant), strict=True)
     return tuple(value if each == role else right for each, right in row)
 
 
 def in_calendar(convention: Convention, calendar: Calendar) -> Predictor:
     """A function that is faultless, but believes in another calendar."""
-    terms = {
-        instant: [convention.term(role, instant) for role in convention.result]
-        for instant in convention.instants
-    }
 
-    def predict(position: int, instant: int) -> Row:
-        n = convention.scale.day(position)
-        year, month, day = (calendar if takes_count(convention) else convention.calendar).date(n)
-        if not takes_count(convention):
-            n = calendar.days(year, month, day)
-
-        def fact(name: str | None) -> int:
-            match name:
-                case "weekday":
-                    return (n - convention.first_weekday) % 7
-                case "yday":
-                    return n - calendar.days(year, 1, 1) + 1
-                case "length":
-                    return calendar.month_length(year, month)
-                case "leap":
-                    return int(calendar.is_leap(year))
-                case "iso_year" | "iso_week":
-                    return _iso_week(calendar, n)[name == "iso_week"]
-            return {"n": n, "year": year, "month": month, "day": day, None: 0}[name]
-
-        return tuple(
-            term.scale * fact(term.fact) + term.offset + (0.5 if term.half else 0)
-            for term in terms[instant]
-        )
+    def predict(position: int, variant: Variant) -> Row:
+        date = convention.scale.date(position)
+        if takes_count(convention):
+            return convention.expected_in(calendar, calendar.date(date.number), variant)
+        return convention.expected_in(calendar, calendar.date_of(*date[:3]), variant)
 
     return predict
-
-
-def _iso_week(calendar: Calendar, day: int) -> tuple[int, int]:
-    thursday = day - (day - 1) % 7 + 3
-    year = calendar.date(thursday)[0]
-    return year, (thursday - calendar.days(year, 1, 1)) // 7 + 1

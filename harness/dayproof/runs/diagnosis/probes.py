@@ -1,9 +1,12 @@
 """Which inputs to try: for the divergence map, around an edge, and outside the claim."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 
-from dayproof.operations.operation import Scale
+from dayproof.calendars.epochs import EPOCHS
+from dayproof.calendars.samples import landmarks, month_ends
+from dayproof.operations.claims import DEFAULT_YEARS
+from dayproof.operations.scale import Scale
 from dayproof.runs.diagnosis.evidence import nearest_on_each_side, year_of
 from dayproof.spans import Span
 
@@ -17,19 +20,14 @@ _HUGE_YEARS = 25_000
 # The grid of such a claim reaches a calendar cycle each way from the anchor and the edges.
 _NEIGHBOURHOOD_YEARS = 400
 _KEPT_FAILURE_YEARS = 8
-# Between them these tell the leap rules apart.
-_CENTURIES = (2000, 2100, 1900, 2400, 1600, 2200, 2300, 1800, 1700, 1500, 2800, 4000)
-# Nearly all counts that are finer than days change their sign here, and are small.
-_UNIX_YEAR = 1970
-_ORDINARY_YEARS = (1, 50, _UNIX_YEAR - 1, _UNIX_YEAR, 2023, 2024, 9999)
+_TWO_DIGIT_YEAR = 50
 
 
 def for_map(scale: Scale, claim: Span, anchor: int, failures: Sequence[int]) -> list[int]:
     """A grid of years by the ends of their months, then the whole year of each edge."""
     edges = nearest_on_each_side(failures, anchor)
     years = _columns(scale, claim, anchor, edges, failures)
-    ends = ((m, d) for m in range(1, 13) for d in (1, -1))
-    grid = _inputs(scale, years, list(ends))
+    grid = (scale.position(day) for year in years for day in month_ends(scale.calendar, year))
     whole = (scale.years(year, year) for year in (year_of(scale, at) for at in edges))
     chosen = chain(
         grid,
@@ -47,7 +45,10 @@ def around(scale: Scale, edge: int) -> list[int]:
 
 
 def context(scale: Scale) -> list[int]:
-    return _landmarks(scale, (*_CENTURIES, *_ORDINARY_YEARS))
+    """A few days in years that tell mistakes apart, for a claim that is too narrow to do so."""
+    unix, leap = _unix_year(scale), scale.calendar.home_leap_year() + 24
+    ordinary = (*DEFAULT_YEARS, _TWO_DIGIT_YEAR, unix - 1, unix, leap - 1, leap)
+    return _landmarks(scale, (*scale.calendar.exception_years, *ordinary))
 
 
 def _columns(
@@ -60,8 +61,8 @@ def _columns(
     wanted = chain(
         (centre + step for step in (0, -1, 1) for centre in centres),
         (kept[index] for index in spread),
-        _CENTURIES,
-        [_UNIX_YEAR],
+        scale.calendar.exception_years,
+        [_unix_year(scale)],
     )
     years = [year for year in dict.fromkeys(wanted) if claimed.holds(year)]
     parts = [claimed]
@@ -74,13 +75,9 @@ def _columns(
 
 
 def _landmarks(scale: Scale, years: Iterable[int]) -> list[int]:
-    return list(_inputs(scale, years, [(1, 1), (2, -1), (3, 1), (8, 15), (12, -1)]))
+    return [scale.position(day) for year in years for day in landmarks(scale.calendar, year)]
 
 
-def _inputs(scale: Scale, years: Iterable[int], days: Sequence[tuple[int, int]]) -> Iterator[int]:
-    """Day -1 is the last of its month."""
-    calendar = scale.calendar
-    for year in years:
-        for month, day in days:
-            number = calendar.month_length(year, month) if day == -1 else day
-            yield scale.position(calendar.days(year, month, number))
+def _unix_year(scale: Scale) -> int:
+    """Nearly all counts that are finer than days change their sign in this year, and are small."""
+    return scale.calendar.date(EPOCHS["unix"].zero).year

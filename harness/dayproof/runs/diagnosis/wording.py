@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from dayproof.calendars.epochs import UNITS
 from dayproof.operations.convention import Convention
+from dayproof.operations.spellings import COUNT
 from dayproof.runs.diagnosis.evidence import Evidence
 from dayproof.subjects.trials import Trial
 
@@ -24,7 +25,7 @@ def amount(number: int, unit: str = "day") -> str:
 def effect(convention: Convention, failures: Sequence[Trial]) -> str:
     """What all the failures are like, as closely as that can be said."""
     kinds = {trial.kind or "" for trial in failures}
-    offs = {convention.days_off(trial.got, trial.position, trial.instant) for trial in failures}
+    offs = {convention.error(trial.got, trial.position, trial.variant) for trial in failures}
     if kinds == {"wrong"} and len(offs) == 1 and (off := offs.pop()):
         return _distance(convention, off) or "wrong"
     return _KINDS.get(kinds.pop(), "fails") if len(kinds) == 1 else "fails"
@@ -43,12 +44,12 @@ def extent(evidence: Evidence) -> str:
 
 
 def _distance(convention: Convention, off: Fraction) -> str:
-    operation, unit = convention.operation.name, "day"
-    if operation in ("leap-year", "iso-week"):
+    operation, unit = convention.operation, convention.operation.error_unit
+    if operation.is_yes_or_no or unit != "day":
         return ""
-    if off % 1 and operation == "days":
+    direction = operation.direction(off > 0)
+    if off % 1 and convention.main_result == COUNT:
         if abs(off) == Fraction(1, 2):
-            return f"half a day {'late' if off > 0 else 'early'}"
+            return f"half a day {direction}"
         off, unit = off * UNITS[convention.unit], convention.unit.removesuffix("s")
-    ways = ("early", "late") if operation in ("days", "date") else ("too low", "too high")
-    return "" if off % 1 else f"{amount(int(off), unit)} {ways[off > 0]}"
+    return "" if off % 1 else f"{amount(int(off), unit)} {direction}"

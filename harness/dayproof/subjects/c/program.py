@@ -9,7 +9,8 @@ from pathlib import Path
 
 from dayproof.compiler.python_source import Unsupported
 from dayproof.errors import DayproofError
-from dayproof.operations.convention import Convention, Row
+from dayproof.operations.convention import Convention
+from dayproof.operations.roles import Row
 from dayproof.record import Kind
 from dayproof.subjects.c.building import cross
 from dayproof.subjects.c.building.build import FAST, INSTRUMENTED, PLAIN, Build, runtime
@@ -106,7 +107,7 @@ class NativeFunction(Function):
 
         program = self._program
         inlined = not (program.symbol or program.dialect.target)
-        subject = loops.Compiled(
+        subject = loops.Loaded(
             program.driver,
             self._call,
             len(users_part(program.text)) if inlined else None,

@@ -45,10 +45,10 @@ def choices(role: str, slot: Slot, declared: Choice, operation: Operation) -> li
 
 def _usual(choice: Choice, fixed: Choice, operation: Operation) -> bool:
     """Only a weekday function may begin its week anywhere. Elsewhere that would hide a slip."""
-    if "first_weekday" in fixed or operation.gives == ("weekday",):
+    if "first_weekday" in fixed or operation.result_roles[0] == ("weekday",):
         return True
     return choice["first_weekday"] in (
-        (_MONDAY,) if "iso_week" in operation.gives else (_SUNDAY, _MONDAY)
+        (_MONDAY,) if "iso_week" in operation.result_roles[0] else (_SUNDAY, _MONDAY)
     )
 
 

@@ -4,11 +4,16 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from dayproof.calendars.dates import CALENDARS, WEEKDAY_NAMES, Calendar
+from dayproof.calendars import CALENDARS
+from dayproof.calendars.calendar import Calendar
+from dayproof.calendars.dates import WEEKDAY_NAMES
 from dayproof.calendars.epochs import UNITS, parse_epoch
 from dayproof.errors import DayproofError, unknown_name
-from dayproof.operations.convention import IGNORED, ROLES, Convention
-from dayproof.operations.operation import OPERATIONS, Operation
+from dayproof.operations.catalog import OPERATIONS
+from dayproof.operations.convention import Convention
+from dayproof.operations.lookup import every_role
+from dayproof.operations.operation import Operation
+from dayproof.operations.roles import IGNORED
 from dayproof.options import Options
 
 # Values for some fields of a `Convention`.
@@ -29,7 +34,7 @@ class Declared:
 
 def read(options: Options) -> Declared:
     calendar = CALENDARS[_one_of("calendar", options.calendar or "gregorian", CALENDARS)]
-    operations = [op for op in OPERATIONS.values() if calendar.name in op.calendars]
+    operations = [op for op in OPERATIONS.values() if op.suits(calendar)]
     if options.operation is not None:
         operation = OPERATIONS[_one_of("operation", options.operation, OPERATIONS)]
         if operation not in operations:
@@ -93,7 +98,8 @@ def _bare(name: str) -> str:
 def _roles(text: str | None) -> tuple[str, ...] | None:
     if text is None:
         return None
-    roles = tuple(_one_of("role", word, ROLES) for word in text.split(","))
+    known = dict.fromkeys(role.name for role in every_role())
+    roles = tuple(_one_of("role", word, known) for word in text.split(","))
     for role in roles:
         if role != IGNORED and roles.count(role) > 1:
             raise DayproofError(f"the role {role} is given twice")

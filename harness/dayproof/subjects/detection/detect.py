@@ -6,8 +6,8 @@ from pathlib import Path
 
 from dayproof.deadline import Deadline
 from dayproof.errors import DayproofError
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.claims import holdable
-from dayproof.operations.operation import OPERATIONS
 from dayproof.spans import Span
 from dayproof.subjects.detection.declared import Declared
 from dayproof.subjects.detection.fitting import Fit
@@ -121,6 +121,6 @@ def _seems_right(fit: Fit, signature: Signature, prober: Prober, claim: Span) ->
     limits = [slot.limits for slot in (*signature.arguments, *fit.result)]
     span = claim.cut(holdable(reading, reading.arguments + reading.result, limits))
     return all(
-        outcome.gives(reading, reading.expected_at(day, instant))
-        for day, instant, outcome in prober.ask(reading, span.spread(_VERDICT_SAMPLE))
+        outcome.gives(reading, reading.expected_at(day, variant))
+        for day, variant, outcome in prober.ask(reading, span.spread(_VERDICT_SAMPLE))
     )

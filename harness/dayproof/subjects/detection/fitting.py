@@ -8,8 +8,11 @@ from statistics import median_low
 from typing import NamedTuple
 
 from dayproof.errors import DayproofError
-from dayproof.operations.convention import IGNORED, STATUS_ROLES, Convention, Number
-from dayproof.operations.operation import COUNT, DATE, TIME, Operation
+from dayproof.operations.convention import Convention
+from dayproof.operations.operation import Operation
+from dayproof.operations.roles import IGNORED, STATUS_ROLES, Number
+from dayproof.operations.spellings import COUNT, DATE, TIME
+from dayproof.operations.variants import Variant
 from dayproof.subjects.detection.choices import choices, merged
 from dayproof.subjects.detection.declared import Choice, Declared
 from dayproof.subjects.detection.layouts import Layout, result_layouts
@@ -25,7 +28,7 @@ _STEADY = 0.8
 
 class Probe(NamedTuple):
     day: int
-    instant: int
+    variant: Variant
     outcome: Outcome
 
 
@@ -73,7 +76,9 @@ def fits(
         table = _Table(asked, operation, slots, declared, probes)
         unjudged = (IGNORED,) * (len(slots) - len(declared.result or ()))
         layouts = [declared.result + unjudged] if declared.result else table.layouts()
-        if usable := [layout for layout in layouts if set(operation.gives) <= set(layout)]:
+        if usable := [
+            layout for layout in layouts if set(operation.result_roles[0]) <= set(layout)
+        ]:
             marks = {layout: table.marks(layout) for layout in usable}
             # A score too low to fit is luck, and the other parts say more.
             best = max(marks, key=lambda each: (max(marks[each][0], FITS), *marks[each][1:]))
@@ -82,7 +87,9 @@ def fits(
 
 def takes(operation: Operation, arguments: Layout) -> bool:
     given = set(arguments)
-    return given.isdisjoint(operation.gives) and any(set(way) <= given for way in operation.takes)
+    return given.isdisjoint(operation.result_roles[0]) and any(
+        set(way) <= given for way in operation.argument_roles
+    )
 
 
 def miscount(option: str, roles: Layout, slots: Sequence[Slot]) -> str:
@@ -96,7 +103,9 @@ def _overfed(
     """A function of a year and a month is no leap test, unless the user says so."""
     pairs = zip(asked.arguments, signature.arguments, strict=True)
     loose = {role for role, slot in pairs if role in DATE and not slot.standard}
-    return len(declared.operations) > 1 and not any(loose <= set(way) for way in operation.takes)
+    return len(declared.operations) > 1 and not any(
+        loose <= set(way) for way in operation.argument_roles
+    )
 
 
 def _result_slots(
@@ -107,7 +116,7 @@ def _result_slots(
         if declared.result and len(declared.result) not in (main, len(signature.result)):
             raise DayproofError(miscount("result", declared.result, signature.result))
         return signature.result
-    wanted = len(declared.result or operation.gives)
+    wanted = len(declared.result or operation.result_roles[0])
     seen = Counter(probe.outcome.slots for probe in probes if not probe.outcome.kind)
     usual = seen.most_common(1)[0][0] if seen else ()
     unusable = len(usual) != wanted if declared.result else not usual
@@ -147,7 +156,7 @@ class _Table:
     def marks(self, layout: Layout) -> tuple[float, int, float]:
         """The `score`, `parts` and `whole` of a `Fit`."""
         judged = {role: self._column(i, role) for i, role in enumerate(layout) if role != IGNORED}
-        main = [judged[role] for role in self._operation.gives]
+        main = [judged[role] for role in self._operation.result_roles[0]]
         held = set.intersection(*(column.held for column in main)) or set(range(len(self._probes)))
         expected = Counter(tuple(column.expected[number] for column in main) for number in held)
         chance = max(expected.values())
@@ -164,14 +173,18 @@ class _Table:
         score, parts, whole = self.marks(layout)
         choice = merged([self._column(index, role).choice for index, role in enumerate(layout)])
         reading = replace(self._asked, operation=operation, result=layout, **choice)
-        shift = self._shift(reading) if score < FITS and operation.gives in (DATE, COUNT) else None
-        centuries = any(reading.calendar.date(day)[0] % 100 == 0 for day, _, _ in self._probes)
+        shift = (
+            self._shift(reading)
+            if score < FITS and operation.result_roles[0] in (DATE, COUNT)
+            else None
+        )
+        centuries = any(reading.calendar.date(day).year % 100 == 0 for day, _, _ in self._probes)
         return Fit(reading, self._slots, score, whole, parts, shift, bool(self._rows), centuries)
 
     def _settled(self, index: int, role: str) -> str:
         """A role for a slot that is not the main answer, now that its values are known."""
         values = [row[index] for row in self._rows.values()]
-        if role in self._operation.gives or not values:
+        if role in self._operation.result_roles[0] or not values:
             return role
         if role == IGNORED and self._slots[index].maybe_status:
             usual, times = Counter(values).most_common(1)[0]
@@ -191,7 +204,7 @@ class _Table:
     def _read(self, index: int, role: str, choice: Choice) -> tuple[tuple[int, Number], _Column]:
         """With how badly it suits: its misses and, to find the nearest named epoch, their size."""
         reading, limits = replace(self._asked, result=(role,), **choice), self._slots[index].limits
-        expected = [reading.expected_at(day, instant)[0] for day, instant, _ in self._probes]
+        expected = [reading.expected_at(day, variant)[0] for day, variant, _ in self._probes]
         got = {number: row[index] for number, row in self._rows.items()}
         hits = {n for n, value in got.items() if reading.matches((value,), (expected[n],))}
         held = {n for n, value in enumerate(expected) if limits.holds(value)}
@@ -201,6 +214,6 @@ class _Table:
         return (-len(hits), size), _Column(choice, expected, hits, held)
 
     def _shift(self, reading: Convention) -> Fraction | None:
-        offs = Counter(reading.days_off(row, *self._probes[n][:2]) for n, row in self._rows.items())
+        offs = Counter(reading.error(row, *self._probes[n][:2]) for n, row in self._rows.items())
         usual, times = offs.most_common(1)[0] if offs else (None, 0)
         return usual if times > 2 and times > _STEADY * len(self._rows) else None

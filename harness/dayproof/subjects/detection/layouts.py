@@ -7,25 +7,14 @@ from functools import cache
 from itertools import islice, permutations, product
 from string import ascii_lowercase
 
-from dayproof.operations.convention import IGNORED
-from dayproof.operations.operation import COUNT, DATE, TIME, Operation
+from dayproof.operations.lookup import every_role
+from dayproof.operations.operation import Operation
+from dayproof.operations.roles import IGNORED
+from dayproof.operations.spellings import COUNT, DATE, TIME
 from dayproof.subjects.interface import Slot
 
 Layout = tuple[str, ...]
 
-# A name is matched whole, then by each of its words: `tm_mday`, `wYear`, `unix_days`.
-_NAMES = {
-    "iso_year": r"iso_?y(ear)?|week_?(based_?)?year",
-    "iso_week": r"(iso_?)?(week|wk|w)(_?(num(ber)?|no|of_?year))?",
-    "weekday": r"(iso_?)?week_?day|wday|wd|dow|dotw|day_?of_?(the_?)?week|d_?o_?w",
-    "yday": r"yday|doy|day_?of_?(the_?)?year|year_?day",
-    "year": r"(full_?)?years?|yr|yea|y{1,4}|iy|y_?off(set)?",
-    "month": r"months?|mon|mo|mth|mnth|m|mm|im",
-    "day": r"days?|mday|dom|date|d|dd|dy|id|day_?of_?month|month_?day",
-    "hour": r"hours?|hrs?|h|hh",
-    "minute": r"minutes?|mins?|mi|mn|m|mm",
-    "second": r"seconds?|secs?|sc|s|ss",
-}
 # The orders in which people write a date; the other three come after them.
 _ORDERS = ((0, 1, 2), (2, 1, 0), (2, 0, 1))
 # Enough for every order of the fields in a struct of four that all have strange names.
@@ -60,7 +49,7 @@ def result_layouts(slots: Sequence[Slot], operation: Operation) -> Iterator[Layo
         unjudged = (IGNORED,) * (len(slots) - len(main))
         yield from (layout + unjudged for layout in result_layouts(main, operation))
         return
-    for places in _placements(slots, operation.gives):
+    for places in _placements(slots, operation.result_roles[0]):
         roles = _with_named(slots, places, operation.may_give)
         strangers = [
             index
@@ -87,7 +76,7 @@ def meanings(slot: Slot) -> set[str]:
     words = re.sub(r"(?<=[a-z])(?=[A-Z])", "_", own_name).lower().strip("_").split("_")
     tails = ["_".join(words[start:]) for start in range(len(words))]
     for name in (*tails, *(word for word in reversed(words) if len(word) > 2)):
-        if found := {role for role, pattern in _NAMES.items() if re.fullmatch(pattern, name)}:
+        if found := {r.name for r in every_role() if r.names and re.fullmatch(r.names, name)}:
             return found | {"iso_year"} if "year" in found else found
     return set()
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from dayproof.calendars.epochs import ALIASES, EPOCHS
-from dayproof.operations.convention import IGNORED
+from dayproof.operations.roles import IGNORED
 from dayproof.subjects.detection.declared import Declared
 from dayproof.subjects.detection.fitting import Fit
 from dayproof.subjects.interface import Signature, Slot

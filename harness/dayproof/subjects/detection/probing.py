@@ -4,8 +4,11 @@ import contextlib
 import time
 from collections.abc import Sequence
 
+from dayproof.calendars.samples import scattered_days
 from dayproof.deadline import Deadline
-from dayproof.operations.convention import Convention, Row
+from dayproof.operations.convention import Convention
+from dayproof.operations.roles import Row
+from dayproof.operations.variants import Variant
 from dayproof.spans import Span
 from dayproof.subjects.detection.fitting import Probe
 from dayproof.subjects.interface import Outcome, Program
@@ -13,21 +16,17 @@ from dayproof.subjects.workers import host
 from dayproof.subjects.workers.calls import call_all
 from dayproof.subjects.workers.worker import Lost, Worker
 
-# Nearly every function is right in these years, which is what makes its convention visible.
-_FIRST_YEAR, _YEARS, _FEWEST_YEARS = 2001, 28, 8
-_PRESENT = Span(1970, 2070)
-# Only century years tell a leap rule for full years from one for years since 1900.
-_CENTURIES = (2000, 2100, 2400, 1900, 2500)
+# Nearly every function is right in the years after the home year, so its convention shows there.
+_YEARS, _FEWEST_YEARS = 28, 8
+# A claim that begins within these years of the home year is near the present.
+_PRESENT = Span(-30, 70)
+# Only the exceptions to the leap rule tell full years from years since 1900.
+_EXCEPTION_YEARS = 5
 # A wrong guess at the arguments can hang a sound function, so probes are not waited for long.
 _PATIENCE = 0.25
 _MAX_LOST_SECONDS = 0.6
 # The time after which a slow function is asked no more for one guess, if it has answered enough.
 _SECONDS_A_GUESS, _ENOUGH = 2.0, 8
-_DATES = (
-    *((3, 15), (2, 13), (11, 20), (1, 1), (6, 30), (2, 28), (9, 14), (4, 19), (12, 30), (7, 25)),
-    *((2, 17), (5, 6), (10, 31), (8, 22), (3, 1), (2, 21), (1, 29), (4, 2), (12, 16), (2, 5)),
-    *((6, 18), (11, 3), (9, 27), (2, 24)),
-)
 
 
 def probe_days(guess: Convention, claim: Span) -> list[int]:
@@ -37,21 +36,19 @@ def probe_days(guess: Convention, claim: Span) -> list[int]:
     function may be wrong throughout its claim, or right only there.
     """
     calendar = guess.calendar
-    years = Span(calendar.date(claim.first)[0], calendar.date(claim.last)[0])
-    first = max(years.first, min(_FIRST_YEAR, years.last - _YEARS + 1))
+    years = Span(calendar.date(claim.first).year, calendar.date(claim.last).year)
+    modern = Span(calendar.home_year + 1, calendar.home_year + _YEARS)
+    first = max(years.first, min(modern.first, years.last - _YEARS + 1))
     near = Span(first, max(first + _FEWEST_YEARS - 1, min(years.last, first + _YEARS - 1)))
-    modern = Span(_FIRST_YEAR, _FIRST_YEAR + _YEARS - 1)
-    windows = (near, near if _PRESENT.holds(first) else modern)
-    days = []
-    for index, (month, day) in enumerate(_DATES):
-        window = windows[index // 2 % 2]
-        year = window.first + index * window.size // len(_DATES)
-        if index % 3 == 1:
-            year = window.nearest(year + -year % 4)
-        days.append(calendar.days(year, month, day))
+    is_present = _PRESENT.holds(first - calendar.home_year)
+    days = scattered_days(calendar, (near, near if is_present else modern))
     # A count is not asked about them: a fault before its epoch would speak for an earlier epoch.
-    centuries = _CENTURIES if "year" in guess.arguments else ()
-    return days + [calendar.days(year, 2, 20) for year in centuries if years.holds(year)]
+    exceptions = calendar.exception_years[:_EXCEPTION_YEARS] if "year" in guess.arguments else ()
+    return days + [
+        calendar.nearest_real_date(year, calendar.leap_month, 20).number
+        for year in exceptions
+        if years.holds(year)
+    ]
 
 
 class Prober:
@@ -74,7 +71,7 @@ class Prober:
             return []
         rows = [row for _, _, row in questions]
         if all(row in self._fetched for row in rows):
-            return [Probe(day, instant, self._fetched[row]) for day, instant, row in questions]
+            return [Probe(day, variant, self._fetched[row]) for day, variant, row in questions]
         if not self._paced:
             list(self._worker.stream(host.load, deadline=self._deadline))
         start = time.monotonic()
@@ -101,12 +98,14 @@ class Prober:
                 self._fetched |= zip(rows, outcomes, strict=True)
             self.seconds += time.monotonic() - start
 
-    def _questions(self, convention: Convention, days: Sequence[int]) -> list[tuple[int, int, Row]]:
+    def _questions(
+        self, convention: Convention, days: Sequence[int]
+    ) -> list[tuple[int, Variant, Row]]:
         questions = [
-            (day, instant, row)
+            (day, variant, row)
             for index, day in enumerate(days)
-            for instant in [convention.instants[index % len(convention.instants)]]
-            if self._holds(row := convention.arguments_at(day, instant))
+            for variant in [convention.variants[index % len(convention.variants)]]
+            if self._holds(row := convention.arguments_at(day, variant))
         ]
         return questions if len(questions) >= len(days) // 3 else []
 

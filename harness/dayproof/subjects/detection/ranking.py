@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from dayproof.errors import DayproofError
-from dayproof.operations.convention import IGNORED
-from dayproof.operations.operation import OPERATIONS
+from dayproof.operations.catalog import OPERATIONS
+from dayproof.operations.roles import IGNORED
 from dayproof.subjects.detection.declared import Declared
 from dayproof.subjects.detection.fitting import FITS, Fit
 from dayproof.subjects.interface import Signature

@@ -5,8 +5,9 @@ from dataclasses import replace
 from itertools import groupby, product
 
 from dayproof.errors import DayproofError
-from dayproof.operations.convention import IGNORED, Convention
-from dayproof.operations.operation import OPERATIONS
+from dayproof.operations.catalog import OPERATIONS
+from dayproof.operations.convention import Convention
+from dayproof.operations.roles import IGNORED
 from dayproof.spans import Span
 from dayproof.subjects.detection.choices import choices, merged
 from dayproof.subjects.detection.declared import Declared
@@ -82,7 +83,9 @@ def _layouts(signature: Signature, declared: Declared) -> list[Layout]:
             raise DayproofError(miscount("arguments", declared.arguments, slots))
         layouts = [declared.arguments]
     else:
-        ways = dict.fromkeys(way for operation in declared.operations for way in operation.takes)
+        ways = dict.fromkeys(
+            way for operation in declared.operations for way in operation.argument_roles
+        )
         layouts = list(
             dict.fromkeys(found for way in ways for found in argument_layouts(slots, way))
         )

@@ -6,13 +6,6 @@ from dayproof.calendars.dates import WEEKDAY_NAMES
 from dayproof.operations.convention import Convention
 from dayproof.subjects.interface import Slot
 
-_WORDS = {
-    "length": "month length",
-    "leap": "is leap",
-    "iso_year": "ISO year",
-    "iso_week": "ISO week",
-}
-
 
 def describe(convention: Convention, arguments: Sequence[Slot], result: Sequence[Slot]) -> str:
     takes = _words(convention, convention.arguments, arguments)
@@ -32,7 +25,7 @@ def describe(convention: Convention, arguments: Sequence[Slot], result: Sequence
 
 def _words(convention: Convention, roles: Sequence[str], slots: Sequence[Slot]) -> list[str]:
     base = convention.year_base
-    words = _WORDS | {
+    words = {role: convention.role(role).words or role for role in roles} | {
         "count": convention.unit,
         "year": f"year {'-' if base > 0 else '+'} {abs(base)}" if base else "year",
         "month": "month" if convention.month_base else "month from 0",

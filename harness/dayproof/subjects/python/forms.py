@@ -11,7 +11,7 @@ from typing import Any
 
 from dayproof.compiler import python_source
 from dayproof.errors import DayproofError
-from dayproof.operations.operation import COUNT, DATE, TIME
+from dayproof.operations.spellings import COUNT, DATE, TIME
 from dayproof.subjects.interface import Slot
 from dayproof.subjects.python.values import DATE_SLOTS, DATETIME_SLOTS, STRUCT_TIME_SLOTS
 

@@ -13,7 +13,8 @@ from typing import Any
 
 from dayproof import files
 from dayproof.errors import DayproofError, unknown_name
-from dayproof.operations.convention import Convention, Row
+from dayproof.operations.convention import Convention
+from dayproof.operations.roles import Row
 from dayproof.options import Options
 from dayproof.subjects.interface import Cursor, Function, Outcome, Program, Scanner, Signature
 from dayproof.subjects.python import (
@@ -30,7 +31,7 @@ from dayproof.subjects.python import (
 from dayproof.subjects.python.environment import Environment
 from dayproof.subjects.python.state import State
 
-_NO_NUMBA = "Numba is not installed, so sweeps are far slower: pip install numba"
+_NO_LLVM = "llvmlite is not installed, so sweeps are far slower: pip install llvmlite"
 
 
 @dataclass(frozen=True)
@@ -205,7 +206,7 @@ def _programs(origin: Origin, options: Options) -> list[Program]:
             fingerprint=files.digest(origin.name, origin.pickled, form.template, *digests),
             source=_source(subject),
             build={"python": f"{platform.python_implementation()} {platform.python_version()}"},
-            notes=() if importlib.util.find_spec("numba") else (_NO_NUMBA,),
+            notes=() if importlib.util.find_spec("llvmlite") else (_NO_LLVM,),
             files_to_send={
                 inventory.relative(path): path.read_bytes()
                 for path in own

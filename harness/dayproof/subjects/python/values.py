@@ -12,8 +12,8 @@ from fractions import Fraction
 from typing import Any
 
 from dayproof.calendars.epochs import UNITS
-from dayproof.operations.convention import Number
-from dayproof.operations.operation import DATE, TIME
+from dayproof.operations.roles import Number
+from dayproof.operations.spellings import DATE, TIME
 from dayproof.spans import Span
 from dayproof.subjects.interface import Outcome, Slot
 

@@ -5,7 +5,7 @@ import time
 from collections.abc import Sequence
 
 from dayproof.deadline import Deadline
-from dayproof.operations.convention import Row
+from dayproof.operations.roles import Row
 from dayproof.spans import Span
 from dayproof.subjects.interface import Outcome
 from dayproof.subjects.workers import host

@@ -12,7 +12,7 @@ from functools import cached_property
 from multiprocessing.connection import Connection
 
 from dayproof.errors import DayproofError, unexpected
-from dayproof.operations.convention import Row
+from dayproof.operations.roles import Row
 from dayproof.subjects.interface import (
     AT,
     WIDTH,

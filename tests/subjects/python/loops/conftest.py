@@ -2,8 +2,9 @@ from array import array
 
 import pytest
 
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import DATE, OPERATIONS
+from dayproof.operations.spellings import DATE
 from dayproof.subjects.python import values
 
 
@@ -26,17 +27,17 @@ def days():
 def plain_calls():
     """What a scan must return, worked out with no generated code."""
 
-    def fails(entry, convention, position, instant):
+    def fails(entry, convention, position, variant):
         try:
-            outcome = values.read(entry(*convention.arguments_at(position, instant)))
+            outcome = values.read(entry(*convention.arguments_at(position, variant)))
         except BaseException:
             return True
-        expected = convention.expected_at(position, instant)
+        expected = convention.expected_at(position, variant)
         return bool(outcome.kind) or not convention.matches(outcome.values, expected)
 
     def scan(entry, convention, span):
         return bytes(
-            any(fails(entry, convention, position, instant) for instant in convention.instants)
+            any(fails(entry, convention, position, variant) for variant in convention.variants)
             for position in range(span.first, span.last + 1)
         )
 

@@ -6,12 +6,13 @@ from textwrap import dedent
 
 import pytest
 
-from dayproof.calendars.dates import GREGORIAN, JULIAN
+from dayproof.calendars import JULIAN
 from dayproof.calendars.epochs import EPOCHS
 from dayproof.compiler.python_source import remember
 from dayproof.errors import InternalError
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import COUNT, DATE, OPERATIONS, TIME
+from dayproof.operations.spellings import COUNT, DATE, TIME
 from dayproof.spans import Span
 from dayproof.subjects.interface import WIDTH
 from dayproof.subjects.python import loops
@@ -43,7 +44,7 @@ def subject(body, **names):
 def compiled(cursor, read):
     def scanner(entry, convention):
         found = loops.scanner(entry, convention, cursor, MANY, read)
-        assert found.path == "numba", found.note
+        assert found.path == "llvm", found.note
         return found.scan
 
     return scanner
@@ -288,28 +289,33 @@ def test_a_failure_to_compile_falls_back_on_the_interpreter(days, cursor, read, 
     assert 1 not in scanner.scan(SPAN)
 
 
-def test_a_missing_numba_is_named(days, cursor, read, monkeypatch):
-    monkeypatch.setitem(sys.modules, "numba", None)
-    assert "pip install numba" in loops.scanner(formulas.formula_a, days, cursor, MANY, read).note
+def test_a_missing_llvmlite_is_named(days, cursor, read, monkeypatch):
+    monkeypatch.setitem(sys.modules, "llvmlite", None)
+    assert (
+        "pip install llvmlite" in loops.scanner(formulas.formula_a, days, cursor, MANY, read).note
+    )
 
 
-def test_numba_is_not_imported_for_a_small_job_or_an_unsupported_subject():
+def test_llvm_is_not_loaded_for_a_small_job_or_an_unsupported_subject():
     script = """
         import sys
         from dayproof.operations.convention import Convention
-        from dayproof.operations.operation import COUNT, DATE, OPERATIONS
+        from dayproof.operations.spellings import COUNT, DATE
+        from dayproof.operations.catalog import OPERATIONS
         from dayproof.subjects.python import loops
         from dayproof_impls import oracle, table
 
         days, cursor = Convention(OPERATIONS["days"], DATE, COUNT), memoryview(bytearray(16))
         loops.scanner(table.days, days, cursor.cast("q"), 1000, None)
         loops.scanner(oracle.days, days, cursor.cast("q"), 10**9, None)
-        sys.exit("numba" in sys.modules)
+        sys.exit("llvmlite.binding" in sys.modules)
     """
     assert subprocess.run([sys.executable, "-c", dedent(script)]).returncode == 0
 
 
-def test_machine_code_that_parts_from_the_oracle_stops_the_run(days, compiled):
-    miscounting = replace(days, calendar=replace(GREGORIAN, century_rule=False))
+def test_machine_code_that_parts_from_the_oracle_stops_the_run(
+    days, compiled, miscounting_calendar
+):
+    miscounting = replace(days, calendar=miscounting_calendar)
     with pytest.raises(InternalError, match="1900-12-31"):
         compiled(formulas.formula_a, miscounting)(days.scale.years(1900, 1900))

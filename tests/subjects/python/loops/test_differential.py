@@ -10,10 +10,12 @@ from textwrap import indent
 import pytest
 
 from dayproof.compiler.python_source import Unsupported, define
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import COUNT, OPERATIONS
+from dayproof.operations.spellings import COUNT
+from dayproof.operations.variants import Variant
+from dayproof.operations.walk import Walk
 from dayproof.subjects.python.loops.kernel import Kernel
-from dayproof.subjects.python.loops.walk import Walk
 
 EDGES = [
     sign * 2**bits + step for bits in (31, 32, 53, 62) for sign in (1, -1) for step in (-1, 0, 1)
@@ -106,10 +108,10 @@ def settled(function, pairs, cursor):
         "entry",
         {"f": function, "A": firsts, "B": seconds, "WANTED": [kind(x or 0) for x in results]},
     )
-    kernel = Kernel(entry, Walk(Convention(OPERATIONS["date"], COUNT, COUNT), instant=False))
+    kernel = Kernel(entry, Walk(Convention(OPERATIONS["date"], COUNT, COUNT)))
     kernel.compile()
     failed = bytearray(len(pairs))
-    answered = [n for n in range(len(pairs)) if kernel.run(0, n, n + 1, cursor, failed)]
+    answered = [n for n in range(len(pairs)) if kernel.run(Variant(), 0, n, n + 1, cursor, failed)]
     assert [pairs[n] for n in answered if failed[n] or results[n] is None] == []
     return len(answered)
 

@@ -3,11 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from dayproof.calendars.dates import GREGORIAN, JULIAN
+from dayproof.calendars import GREGORIAN, JULIAN
 from dayproof.calendars.epochs import EPOCHS
-from dayproof.errors import DayproofError, InternalError
+from dayproof.errors import InternalError
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import DATE, OPERATIONS, TIME
+from dayproof.operations.spellings import DATE, TIME
 from dayproof.spans import Span
 from dayproof.subjects.interface import AT, WIDTH
 from dayproof.subjects.python import loops
@@ -49,8 +50,8 @@ def test_every_instant_is_called_once_and_judged_as_the_oracle_would(convention,
     first = convention.scale.years(year, year).first + 17
     span = Span(first, first + 800)
     calls = [
-        (position, instant)
-        for instant in convention.instants
+        (position, variant)
+        for variant in convention.variants
         for position in range(span.first, span.last + 1)
     ]
     planted = {calls[5], calls[-1]}
@@ -72,11 +73,6 @@ def test_every_instant_is_called_once_and_judged_as_the_oracle_would(convention,
 
 def test_iso_weeks_are_right_in_every_kind_of_year(scan):
     assert not any(scan(oracle.iso_week, ISO, ISO.scale.years(1990, 2105)))
-
-
-def test_iso_weeks_are_refused_in_the_julian_calendar(scan):
-    with pytest.raises(DayproofError, match="only in the Gregorian"):
-        scan(oracle.iso_week, replace(ISO, calendar=JULIAN), SPAN)
 
 
 @pytest.mark.parametrize("error", [ValueError, StopIteration, SystemExit, KeyboardInterrupt])
@@ -147,7 +143,7 @@ def test_the_cursor_is_on_the_very_input(days, cursor, scan):
     assert seen == [(index, 1) for index in range(SPAN.size)]
 
 
-def test_a_loop_that_parts_from_the_oracle_stops_the_run(days, scan):
-    miscounting = replace(days, calendar=replace(GREGORIAN, century_rule=False))
+def test_a_loop_that_parts_from_the_oracle_stops_the_run(days, scan, miscounting_calendar):
+    miscounting = replace(days, calendar=miscounting_calendar)
     with pytest.raises(InternalError, match="1900-12-31"):
         scan(oracle.days, miscounting, days.scale.years(1900, 1900))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from dayproof.runs.diagnosis.evidence import Evidence
-from dayproof.runs.diagnosis.model import Model
+from dayproof.runs.diagnosis.model import FaultModel
 from dayproof.runs.diagnosis.patterns import (
     julian,
     leap,
@@ -36,6 +36,6 @@ _PATTERNS = (
 )
 
 
-def models(evidence: Evidence) -> Iterator[Model]:
+def models(evidence: Evidence) -> Iterator[FaultModel]:
     for pattern in _PATTERNS:
         yield from pattern(evidence)

@@ -7,53 +7,69 @@ from functools import partial
 
 from dayproof.calendars.epochs import UNITS, spell_epoch
 from dayproof.operations.convention import Convention
+from dayproof.operations.spellings import COUNT
+from dayproof.operations.variants import Variant
 from dayproof.runs.diagnosis.evidence import Evidence
-from dayproof.runs.diagnosis.model import Model, Prediction, answer_for, takes_count, with_value
+from dayproof.runs.diagnosis.model import (
+    FaultModel,
+    Prediction,
+    answer_for,
+    takes_count,
+    with_value,
+)
 from dayproof.runs.diagnosis.wording import amount
 
 _HALF = Fraction(1, 2)
 _TWO_DIGITS = range(100)
 
 
-def constant(evidence: Evidence) -> Iterator[Model]:
+def constant(evidence: Evidence) -> Iterator[FaultModel]:
     convention, off = evidence.convention, evidence.off
-    operation = convention.operation.name
-    if not off or operation in ("leap-year", "iso-week") or (off % 1 and operation != "days"):
+    operation, main = convention.operation, convention.main_result
+    if not off or operation.is_yes_or_no or operation.error_unit != "day":
+        return
+    if off % 1 and main != COUNT:
         return
 
-    def predict(position: int, instant: int) -> Prediction:
-        if operation in ("date", "weekday"):
-            return answer_for(convention, position + int(off), instant)
-        (role,) = convention.operation.gives
+    def predict(position: int, variant: Variant) -> Prediction:
+        if len(main) > 1 or main == ("weekday",):
+            return answer_for(convention, position + int(off), variant)
+        (role,) = main
         step = off * UNITS[convention.unit] if role == "count" else off
-        value = Fraction(convention.values((role,), position, instant)[0]) + step
+        value = Fraction(convention.value_at(role, position, variant)) + step
         return with_value(
-            convention, position, instant, role, float(value) if value % 1 else int(value)
+            convention, position, variant, role, float(value) if value % 1 else int(value)
         )
 
     sentence = "{effect} on every date tried"
-    if operation == "weekday":
+    if main == ("weekday",):
         days = (int(off) + 3) % 7 - 3
         way = "later" if days > 0 else "earlier"
         sentence = f"gives the weekday of {amount(days)} {way} on every date tried"
-    elif operation in ("days", "date") and (option := _epoch_option(convention, off)):
+    elif (
+        operation.gives_date
+        and convention.uses("count")
+        and (option := _epoch_option(convention, off))
+    ):
         sentence += f": if that is meant, give {option}"
-    yield Model(sentence, predict, least_years=1, everywhere=True)
+    yield FaultModel(sentence, predict, least_years=1, everywhere=True)
 
 
-def two_digit_years(evidence: Evidence) -> Iterator[Model]:
+def two_digit_years(evidence: Evidence) -> Iterator[FaultModel]:
     convention, calendar = evidence.convention, evidence.convention.calendar
 
-    def predict(century: int, position: int, instant: int) -> Prediction:
-        year, month, day = calendar.date(evidence.scale.day(position))
+    def predict(century: int, position: int, variant: Variant) -> Prediction:
+        year, month, day, _ = evidence.scale.date(position)
         if year not in _TWO_DIGITS:
             return None
-        return answer_for(convention, calendar.days(century + year, month, 1) + day - 1, instant)
+        return answer_for(
+            convention, calendar.day_number(century + year, month, 1) + day - 1, variant
+        )
 
     if not takes_count(convention):
         for century in (1900, 2000):
             sentence = f"reads the years 0 to 99 as {century} to {century + 99}"
-            yield Model(sentence, partial(predict, century))
+            yield FaultModel(sentence, partial(predict, century))
 
 
 def _epoch_option(convention: Convention, off: Fraction) -> str:

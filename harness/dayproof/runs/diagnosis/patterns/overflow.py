@@ -6,11 +6,13 @@ from itertools import product
 from typing import NamedTuple
 
 from dayproof.calendars.epochs import SECONDS_PER_DAY, UNITS
-from dayproof.operations.convention import Convention, Row
+from dayproof.operations.convention import Convention
+from dayproof.operations.roles import Row
+from dayproof.operations.variants import Variant
 from dayproof.record import Kind
 from dayproof.runs.diagnosis.evidence import Evidence
 from dayproof.runs.diagnosis.model import (
-    Model,
+    FaultModel,
     Prediction,
     answer_for,
     count_at,
@@ -18,6 +20,7 @@ from dayproof.runs.diagnosis.model import (
     takes_count,
     with_count,
     with_value,
+    year_in_formula,
 )
 from dayproof.spans import Span
 
@@ -37,18 +40,18 @@ class _Quantity(NamedTuple):
     """A number that a function may compute on its way."""
 
     name: str
-    # Both take a position and an instant.
-    value: Callable[[int, int], int]
+    # Both take a position and a variant.
+    value: Callable[[int, Variant], int]
     # The function's answer if the number is off by the first argument.
-    answer: Callable[[int, int, int], Row]
+    answer: Callable[[int, int, Variant], Row]
     # Whether callers see it, so that a function may refuse it when it is too large.
     public: bool = True
 
 
-def wraps(evidence: Evidence) -> Iterator[Model]:
-    def predict(quantity: _Quantity, limits: Span, position: int, instant: int) -> Prediction:
-        turns = (quantity.value(position, instant) - limits.first) // limits.size
-        return quantity.answer(-turns * limits.size, position, instant) if turns else None
+def wraps(evidence: Evidence) -> Iterator[FaultModel]:
+    def predict(quantity: _Quantity, limits: Span, position: int, variant: Variant) -> Prediction:
+        turns = (quantity.value(position, variant) - limits.first) // limits.size
+        return quantity.answer(-turns * limits.size, position, variant) if turns else None
 
     for quantity, (name, limits) in product(_quantities(evidence.convention), _TYPES.items()):
         what = quantity.name
@@ -57,12 +60,12 @@ def wraps(evidence: Evidence) -> Iterator[Model]:
             what = "the number of years"
         sentence = f"wraps around where {what} does not fit {name}"
         # A count or a date shows the width by how far it jumps. Many widths move a weekday alike.
-        jumps = evidence.convention.operation.name in ("days", "date")
+        jumps = bool(evidence.convention.operation.gives_date)
         if jumps or (evidence.sharp and _passes_a_width(evidence, quantity, limits)):
-            yield Model(sentence, partial(predict, quantity, limits), least_years=1)
+            yield FaultModel(sentence, partial(predict, quantity, limits), least_years=1)
 
 
-def traps(evidence: Evidence) -> Iterator[Model]:
+def traps(evidence: Evidence) -> Iterator[FaultModel]:
     """With no value to go by, the failures must begin on the very input that the limit implies."""
     kind = evidence.failures[0].kind
     overflowed = all("overflow" in trial.detail for trial in evidence.failures)
@@ -70,19 +73,22 @@ def traps(evidence: Evidence) -> Iterator[Model]:
         return
     kinds: frozenset[Kind] = frozenset((kind or "raises",))
 
-    def predict(quantity: _Quantity, limits: Span, position: int, instant: int) -> Prediction:
-        return None if limits.holds(quantity.value(position, instant)) else kinds
+    def predict(quantity: _Quantity, limits: Span, position: int, variant: Variant) -> Prediction:
+        return None if limits.holds(quantity.value(position, variant)) else kinds
 
     verb = "overflows" if kind == "undefined" else "gives an error"
     for quantity, (name, limits) in product(_quantities(evidence.convention), _TYPES.items()):
         if (quantity.public or kind == "undefined") and _passes_a_width(evidence, quantity, limits):
             sentence = f"{verb} where {quantity.name} does not fit {name}"
-            yield Model(sentence, partial(predict, quantity, limits), least_years=1)
+            yield FaultModel(sentence, partial(predict, quantity, limits), least_years=1)
 
 
 def _passes_a_width(evidence: Evidence, quantity: _Quantity, limits: Span) -> bool:
     """False if the only limit that the edges pass is zero, which every unsigned type has."""
-    return limits.first < 0 or any(quantity.value(at, True) > limits.last for at in evidence.edges)
+    latest = max(evidence.convention.variants)
+    return limits.first < 0 or any(
+        quantity.value(at, latest) > limits.last for at in evidence.edges
+    )
 
 
 def _quantities(convention: Convention) -> Iterator[_Quantity]:
@@ -95,20 +101,20 @@ def _quantities(convention: Convention) -> Iterator[_Quantity]:
     if convention.uses("year"):
         yield _year(convention)
     if counts_days(convention) and not takes_count(convention):
-        epoch = convention.calendar.date(convention.epoch.zero + 1)[0]
+        epoch = convention.calendar.date(convention.epoch.zero + 1).year
         origins = dict.fromkeys((epoch, 0, 1, convention.year_base, *_ANCIENT_YEARS))
         for origin, from_march in product(origins, (False, True)):
             yield from _whole_years(convention, origin, from_march)
 
 
 def _count(convention: Convention, unit: str, size: int) -> _Quantity:
-    def answer(error: int, position: int, instant: int) -> Row:
-        count = count_at(convention, position, instant) + error * size
-        return with_count(convention, position, instant, count)
+    def answer(error: int, position: int, variant: Variant) -> Row:
+        count = count_at(convention, position, variant) + error * size
+        return with_count(convention, position, variant, count)
 
     return _Quantity(
         f"the count of {unit}",
-        lambda at, instant: int(count_at(convention, at, instant)) // size,
+        lambda at, variant: int(count_at(convention, at, variant)) // size,
         answer,
     )
 
@@ -116,23 +122,24 @@ def _count(convention: Convention, unit: str, size: int) -> _Quantity:
 def _year(convention: Convention) -> _Quantity:
     calendar, base = convention.calendar, convention.year_base
 
-    def answer(error: int, position: int, instant: int) -> Row:
-        year, month, day = calendar.date(convention.scale.day(position))
+    def answer(error: int, position: int, variant: Variant) -> Row:
+        year, month, day, _ = convention.scale.date(position)
         if "year" in convention.result:
-            return with_value(convention, position, instant, "year", year - base + error)
-        return answer_for(convention, calendar.days(year + error, month, 1) + day - 1, instant)
+            return with_value(convention, position, variant, "year", year - base + error)
+        return answer_for(
+            convention, calendar.day_number(year + error, month, 1) + day - 1, variant
+        )
 
     name = f"the year less {base}" if base else "the year"
-    return _Quantity(name, lambda at, _: int(convention.values(("year",), at)[0]), answer)
+    return _Quantity(name, lambda at, _: int(convention.value_at("year", at)), answer)
 
 
 def _whole_years(convention: Convention, origin: int, from_march: bool) -> Iterator[_Quantity]:
-    def value(times: int, over: int, day: int, _: int) -> int:
-        year, month, _day = convention.calendar.date(day)
-        return times * (year - origin - (from_march and month <= 2)) // over
+    def value(times: int, over: int, day: int, _: Variant) -> int:
+        return times * (year_in_formula(convention, day, from_march) - origin) // over
 
-    def answer(per_day: int, error: int, day: int, instant: int) -> Row:
-        return answer_for(convention, day + error // per_day, instant)
+    def answer(per_day: int, error: int, day: int, variant: Variant) -> Row:
+        return answer_for(convention, day + error // per_day, variant)
 
     days = "the number of days in the whole years"
     for name, times, over, per_day in (

@@ -7,14 +7,16 @@ from functools import partial
 from itertools import product
 
 from dayproof.calendars.epochs import SECONDS_PER_DAY, UNITS
+from dayproof.operations.variants import Variant
 from dayproof.runs.diagnosis.evidence import Evidence
 from dayproof.runs.diagnosis.model import (
-    Model,
+    FaultModel,
     Prediction,
     answer_for,
     count_at,
     counts_days,
     takes_count,
+    whole_years_before,
     with_count,
 )
 
@@ -24,16 +26,16 @@ _DIGITS = {32: 24, 64: 53}
 _YEAR_SHIFTS = (0, 4712, 4716, 4800)
 
 
-def of_count(evidence: Evidence) -> Iterator[Model]:
+def of_count(evidence: Evidence) -> Iterator[FaultModel]:
     convention = evidence.convention
 
-    def predict(width: int, divisor: int, position: int, instant: int) -> Prediction:
-        count = Fraction(count_at(convention, position, instant))
+    def predict(width: int, divisor: int, position: int, variant: Variant) -> Prediction:
+        count = Fraction(count_at(convention, position, variant))
         rounded = _rounded(count / divisor, width) * divisor
         if rounded == count:
             return None
         return with_count(
-            convention, position, instant, float(rounded) if rounded % 1 else int(rounded)
+            convention, position, variant, float(rounded) if rounded % 1 else int(rounded)
         )
 
     # Small counts are exact. With none seen right, this may as well be rounding to the nearest day.
@@ -45,17 +47,16 @@ def of_count(evidence: Evidence) -> Iterator[Model]:
         # Either width turns the last instant of a day into the next day.
         name = "float" if takes_count(convention) else f"{width}-bit float"
         sentence = f"loses precision: behaves as if the count were rounded to a {name}"
-        yield Model(sentence, partial(predict, width, divisor))
+        yield FaultModel(sentence, partial(predict, width, divisor))
 
 
-def of_years(evidence: Evidence) -> Iterator[Model]:
+def of_years(evidence: Evidence) -> Iterator[FaultModel]:
     convention = evidence.convention
 
-    def predict(shift: int, from_march: bool, day: int, instant: int) -> Prediction:
-        year, month, _ = convention.calendar.date(day)
-        days = Fraction(1461 * (year + shift - (month <= 2 or not from_march)), 4)
+    def predict(shift: int, from_march: bool, day: int, variant: Variant) -> Prediction:
+        days = Fraction(1461 * (whole_years_before(convention, day, from_march) + shift), 4)
         error = math.floor(_rounded(days, 32)) - math.floor(days)
-        return answer_for(convention, day + error, instant) if error else None
+        return answer_for(convention, day + error, variant) if error else None
 
     if counts_days(convention) and not takes_count(convention):
         sentence = (
@@ -63,7 +64,7 @@ def of_years(evidence: Evidence) -> Iterator[Model]:
             "32-bit float"
         )
         for shift, from_march in product(_YEAR_SHIFTS, (True, False)):
-            yield Model(sentence, partial(predict, shift, from_march))
+            yield FaultModel(sentence, partial(predict, shift, from_march))
 
 
 def _rounded(value: Fraction, width: int) -> Fraction:

@@ -133,9 +133,7 @@ def runtime() -> ctypes.CDLL:
     path = _runtime_file()
     if path.name not in _loaded:
         library = ctypes.CDLL(str(path))
-        address, count = ctypes.c_void_p, ctypes.c_int64
-        library.dayproof_attempt.argtypes = [address] * 3
+        library.dayproof_attempt.argtypes = [ctypes.c_void_p] * 3
         library.dayproof_detail.restype = ctypes.c_char_p
-        library.dayproof_scan.argtypes = [address, address, count, count, address, address]
         _loaded[path.name] = library
     return _loaded[path.name]

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 from dayproof.operations.convention import Convention
 from dayproof.subjects.c.calling.driver import Driver
+from dayproof.subjects.c.loops.code import formulas_in_64_bits
 from dayproof.subjects.c.loops.kernel import kernel
-from dayproof.subjects.c.loops.scanner import Loops, can_count
+from dayproof.subjects.c.loops.scanner import Loop, can_spell
 from dayproof.subjects.interface import WIDTH, Cursor, Scanner
 
 # From these many inputs on, compiling a kernel, or an unrolled one, takes less time than it saves.
@@ -16,7 +17,7 @@ MIN_UNROLLED_INPUTS = 200_000_000
 MAX_UNROLLED_CHARACTERS = 3000
 
 
-class Compiled(NamedTuple):
+class Loaded(NamedTuple):
     """What the loops need of a subject that is loaded into this process."""
 
     driver: Driver
@@ -31,16 +32,20 @@ class Compiled(NamedTuple):
 
 
 def scanner(
-    subject: Compiled, convention: Convention, cursor: Cursor, inputs: int, fallback: Scanner
+    subject: Loaded, convention: Convention, cursor: Cursor, inputs: int, fallback: Scanner
 ) -> Scanner:
     """The quickest loop for a job of about so many inputs."""
-    if not can_count(subject.driver, convention):
+    fitting = formulas_in_64_bits(convention) if can_spell(subject.driver, convention) else None
+    if fitting is None:
         return fallback
-    years = None
-    if inputs >= MIN_KERNEL_INPUTS:
-        cursor[WIDTH] = 0
+    found, most_days = fitting
+    cursor[WIDTH] = 0
+    years, calls = None, inputs * len(convention.variants)
+    if calls >= MIN_KERNEL_INPUTS:
         small = subject.characters is not None and subject.characters <= MAX_UNROLLED_CHARACTERS
-        unrolled = inputs >= MIN_UNROLLED_INPUTS and small and "day" in convention.arguments
-        years = subject.load_kernel(kernel(subject.driver, convention, unrolled=unrolled))
-    loops = Loops(subject.driver, convention, cursor, subject.call, years, fallback.scan)
-    return Scanner("c", loops.scan, subject.flags(years is not None))
+        unrolled = calls >= MIN_UNROLLED_INPUTS and small and "day" in convention.arguments
+        years = subject.load_kernel(kernel(subject.driver, convention, found, unrolled=unrolled))
+    loop = Loop(
+        subject.driver, convention, found, most_days, cursor, subject.call, years, fallback.scan
+    )
+    return Scanner("c", loop.scan, subject.flags(years is not None))

@@ -1,128 +1,185 @@
-"""Scans of consecutive inputs by the loops of runtime.c, tied to the oracle at both ends."""
+"""Scans of consecutive inputs by the loop of scan.c, tied to the judge at both ends."""
 
 import ctypes
+import struct
 from collections.abc import Callable
+from pathlib import Path
 
+from dayproof.compiler.emit_c import DECLARATION, INTEGER
 from dayproof.errors import InternalError
-from dayproof.operations.convention import IGNORED, TRUTH_ROLES, Convention
+from dayproof.files import digest
+from dayproof.operations.convention import EXACT_IN_FLOAT, Convention
+from dayproof.operations.formulas import Depth, Formulas
+from dayproof.operations.roles import Row
 from dayproof.spans import Span
-from dayproof.subjects.c.building.build import runtime
+from dayproof.subjects.c.building.build import identity, run, runtime
+from dayproof.subjects.c.building.cache import cached
 from dayproof.subjects.c.calling.driver import Driver, cell_format
+from dayproof.subjects.c.loops.code import Code
+from dayproof.subjects.c.toolchain import host_compiler
 from dayproof.subjects.interface import Cursor
 
-# Under this many inputs, a failure is placed to the input from the start.
+# Under this many inputs the kernel is not used, so that a hang or a crash shows its very input.
 MIN_KERNEL_SPAN = 1000
 
-# In the order of runtime.c.
-_FACTS = (
-    *(None, "n", "year", "month", "day", "yday"),
-    *("length", "leap", "weekday", "iso_year", "iso_week"),
-)
-_GRAINS = ("day", "month", "year")
-_IGNORE, _EQUAL, _TRUTH = range(3)
-
-_COUNTABLE = Span(-(2**62), 2**62)
 _CELL_LIMITS = {
     "q": Span(-(2**63), 2**63 - 1),
     "Q": Span(0, 2**64 - 1),
-    "d": Span(-(2**53), 2**53),
+    "d": Span(-EXACT_IN_FLOAT, EXACT_IN_FLOAT),
 }
+_TEXT = """\
+{declaration}
+enum {{ ARGUMENTS = {arguments}, RESULTS = {results}, VARIANTS = {variants},
+       MOST_INPUTS_A_YEAR = {most_inputs} }};
+{scan_c}
+{variant_table}
+#define READ_DATE \\
+    const {integer} year = date->year, month = date->month, day = date->day, number = date->number;
+void dayproof_row(const struct date *date, int variant, cell *row) {{ READ_DATE {row} }}
+static void advance(struct date *date) {{ READ_DATE {advance} }}
+static int is_wrong(const cell *got, const cell *expected) {{ return {is_wrong}; }}
+"""
+_NEXT_MONTH = "date->day = 1; if (++date->month > {months_in_year}) date->month = 1, date->year++;"
+_ADVANCE = {
+    "day": f"date->number++; if (++date->day <= {{month_length}}) return; {_NEXT_MONTH}",
+    "month": f"date->number += {{month_length}}; {_NEXT_MONTH}",
+    "year": "date->number += {year_length}, date->year++;",
+}
+_Date = ctypes.c_int64 * 4
 
 
-class _Plan(ctypes.Structure):
+class _Scan(ctypes.Structure):
+    """`struct scan` of scan.c."""
+
     _fields_ = (
-        *((name, ctypes.c_void_p) for name in ("call", "kernel", "terms")),
-        *((name, ctypes.c_int64) for name in ("instants", "arguments", "results", "grain")),
-        *((name, ctypes.c_int64) for name in ("century_rule", "first_weekday")),
+        *((name, ctypes.c_void_p) for name in ("guarded", "plain_call", "fast_kernel")),
+        *(("failed", ctypes.c_char_p), ("cursor", ctypes.c_void_p), ("date", _Date)),
+        *((name, ctypes.c_int64) for name in ("count", "end_year", "any_failed")),
     )
 
 
-def can_count(driver: Driver, convention: Convention) -> bool:
-    """Whether the loops can spell this convention in the subject's types."""
+def can_spell(driver: Driver, convention: Convention) -> bool:
+    """Whether the subject's types can take and give this convention's numbers at all."""
     if len(convention.result) != len(driver.results):
         return False
     roles = convention.arguments + convention.result
     cells = cell_format(driver.arguments + driver.results)
-    halves = (cell for role, cell in zip(roles, cells, strict=True) if convention.term(role).half)
-    weeks = convention.uses("iso_week") or convention.uses("iso_year")
-    return set(halves) <= {"d"} and (convention.calendar.century_rule or not weeks)
+    pairs = zip(roles, cells, strict=True)
+    return all(cell == "d" for role, cell in pairs if convention.denominator(role) > 1)
 
 
-class Loops:
-    """`call` and `kernel` are the addresses of the subject's plain call and fast kernel."""
+class Loop:
+    """`call` and `kernel` are the addresses of the subject's plain call and fast kernel.
+
+    The `fallback` scans spans that lie beyond `most_days`, or whose numbers exceed 64 bits.
+    """
 
     def __init__(
         self,
         driver: Driver,
         convention: Convention,
+        found: Formulas,
+        most_days: int,
         cursor: Cursor,
         call: int | None,
         kernel: int | None,
         fallback: Callable[[Span], bytes | bytearray],
     ) -> None:
-        self._convention, self._cursor = convention, cursor
+        self._convention, self._most_days, self._cursor = convention, most_days, cursor
         self._call, self._kernel, self._fallback = call, kernel, fallback
-        self._scan = runtime().dayproof_scan
-        self._roles = convention.arguments + convention.result
         self._cells = cell_format(driver.arguments + driver.results)
-        numbers: list[int] = []
-        for instant in convention.instants:
-            for role, cell in zip(self._roles, self._cells, strict=True):
-                fact, scale, offset, half = convention.term(role, instant)
-                test = _IGNORE if role == IGNORED else _TRUTH if role in TRUTH_ROLES else _EQUAL
-                numbers += (_FACTS.index(fact), scale, offset, half, cell == "d", test)
-        self._terms = (ctypes.c_uint64 * len(numbers))(*(number % 2**64 for number in numbers))
+        self._library = _load(_text(driver, convention, found))
+        self._runtime = runtime()
 
     def scan(self, span: Span) -> bytes | bytearray:
         if not span.size:
             return b""
-        if not (self._fits(span.first) and self._fits(span.last)):
+        ends = {position: self._judged_rows(position) for position in span}
+        if not all(self._fits(position, rows) for position, rows in ends.items()):
             return self._fallback(span)
-        convention = self._convention
-        plan = _Plan(
+        scale = self._convention.scale
+        after = scale.date(span.last + 1)
+        failed = bytes(span.size)  # Its pages are never touched if the kernel finds nothing.
+        scan = _Scan(
+            ctypes.cast(self._runtime.dayproof_guarded, ctypes.c_void_p),
             self._call,
             self._kernel if span.size >= MIN_KERNEL_SPAN else None,
-            ctypes.addressof(self._terms),
-            *(len(convention.instants), len(convention.arguments), len(convention.result)),
-            _GRAINS.index(convention.operation.grain),
-            *(convention.calendar.century_rule, convention.first_weekday),
+            failed,
+            ctypes.addressof(ctypes.c_int64.from_buffer(self._cursor)),
+            _Date(*scale.date(span.first)),
+            span.size,
+            after.year,
         )
-        facts = (ctypes.c_int64 * len(_FACTS))(0, *self._counted_facts(span.first))
-        end = self._counted_facts(span.last + 1)
-        mask = bytes(span.size)  # Its pages are never touched if the kernel finds nothing.
-        cursor = ctypes.c_int64.from_buffer(self._cursor)
-        failed = self._scan(
-            ctypes.byref(plan), facts, span.size, end[1], mask, ctypes.byref(cursor)
-        )
-        self._check_end(list(facts), span.last + 1)
-        return mask if failed else b""
+        self._runtime.dayproof_with_signals(self._library.dayproof_scan, ctypes.byref(scan))
+        self._tie(tuple(scan.date), after, span.last + 1)
+        for position, rows in ends.items():
+            self._tie(self._counted_rows(position), rows, position)
+        return failed if scan.any_failed else b""
 
-    def _fits(self, position: int) -> bool:
+    def _judged_rows(self, position: int) -> list[Row]:
+        convention = self._convention
+        return [
+            convention.arguments_at(position, variant) + convention.expected_at(position, variant)
+            for variant in convention.variants
+        ]
+
+    def _counted_rows(self, position: int) -> list[Row]:
+        date = _Date(*self._convention.scale.date(position))
+        row, rows = ctypes.create_string_buffer(struct.calcsize(self._cells)), []
+        for variant in range(len(self._convention.variants)):
+            self._library.dayproof_row(date, variant, row)
+            rows.append(struct.unpack(self._cells, row))
+        return rows
+
+    def _fits(self, position: int, rows: list[Row]) -> bool:
         """Every value grows with the date or stays small, so a span fits if its ends do."""
-        convention = self._convention
-        return _COUNTABLE.holds(convention.scale.day(position)) and all(
-            _CELL_LIMITS[cell].holds(int(value))
-            for instant in convention.instants
-            for cell, value in zip(
-                self._cells, convention.values(self._roles, position, instant), strict=True
-            )
+        return abs(self._convention.scale.day(position)) <= self._most_days and all(
+            _CELL_LIMITS[cell].holds(value)
+            for row in rows
+            for cell, value in zip(self._cells, row, strict=True)
         )
 
-    def _counted_facts(self, position: int) -> list[int]:
-        """The facts up to `yday`, from which the loops work out the others."""
-        calendar = self._convention.calendar
-        n = self._convention.scale.day(position)
-        year, month, day = calendar.date(n)
-        return [n, year, month, day, n - calendar.days(year, 1, 1) + 1]
+    def _tie(self, counted: object, judged: object, position: int) -> None:
+        if counted != judged:
+            date = self._convention.scale.format(position)
+            raise InternalError(f"on {date} the C loop has {counted}, and the oracle {judged}")
 
-    def _check_end(self, facts: list[int], position: int) -> None:
-        convention = self._convention
-        terms = [convention.term(role) for role in self._roles]
-        counted = [t.scale * facts[_FACTS.index(t.fact)] + t.offset for t in terms]
-        counted_values = tuple(
-            v + 0.5 if t.half else v for v, t in zip(counted, terms, strict=True)
-        )
-        oracle = self._counted_facts(position), convention.values(self._roles, position)
-        if (facts[1:6], counted_values) != oracle:
-            date = convention.scale.format(position)
-            raise InternalError(f"the C loop counted {facts[1:]} where the oracle has {date}")
+
+def _text(driver: Driver, convention: Convention, found: Formulas) -> str:
+    """scan.c, with what it needs to know of one convention."""
+    row_code, step_code = Code(convention, found), Code(convention, found)
+    members = [
+        "real" if c == "d" else "whole" for c in cell_format(driver.arguments + driver.results)
+    ]
+    values = [*row_code.arguments(), *row_code.expected()]
+    stores = [f"row[{i}].{members[i]} = {value};" for i, value in enumerate(values)]
+    lengths = {
+        name: step_code.emitter.expression(getattr(found, name))
+        for name in ("months_in_year", "month_length", "year_length")
+    }
+    step = _ADVANCE[convention.scale.grain].format(**lengths)
+    got, expected = (
+        [f"{row}[{i}].{member}" for i, member in enumerate(members[len(driver.arguments) :])]
+        for row in ("got", "expected")
+    )
+    scale, years = convention.scale, range(convention.calendar.cycle_years)
+    return _TEXT.format(
+        declaration=DECLARATION,
+        integer=INTEGER,
+        arguments=len(driver.arguments),
+        results=len(driver.results),
+        variants=len(convention.variants),
+        most_inputs=max(scale.years(year, year).size for year in years),
+        scan_c=Path(__file__).with_name("scan.c").read_text(),
+        variant_table=row_code.variant_table(),
+        row=" ".join([*row_code.read_variant(), *row_code.emitter.statements(*Depth), *stores]),
+        advance=" ".join([*step_code.emitter.statements(*Depth), step]),
+        is_wrong=row_code.is_wrong(got, expected, driver.results),
+    )
+
+
+def _load(text: str) -> ctypes.CDLL:
+    compiler = host_compiler("c")
+    flags = ("-std=gnu17", "-O1", "-shared", "-fPIC", "-pipe", "-x", "c", "-")
+    name = f"scan-{digest(identity(compiler), text)}.so"
+    return ctypes.CDLL(str(cached(name, lambda out: run(compiler, *flags, "-o", out, text=text))))

@@ -7,7 +7,7 @@ from dayproof.operations.convention import Convention
 from dayproof.subjects.interface import WIDTH, Cursor, Scanner
 from dayproof.subjects.python.loops.interpreter import Entry, Interpreter, Reader
 
-# The interpreter gets through a smaller job in less time than Numba takes to load.
+# The interpreter gets through a smaller job in less time than compiling takes.
 MIN_COMPILED = 500_000
 
 
@@ -23,16 +23,16 @@ def scanner(
         return Scanner("interpreter", interpreter.scan, "too few inputs to be worth compiling")
     cursor[WIDTH] = 0
     try:
-        if not find_spec("numba"):
-            raise ModuleNotFoundError(name="numba")
+        if not find_spec("llvmlite"):
+            raise ModuleNotFoundError(name="llvmlite")
         from dayproof.subjects.python.loops.compiled import Compiled
 
         scan = Compiled(entry, interpreter).scan
-        return Scanner("numba", scan, "an input that machine code cannot settle is interpreted")
+        return Scanner("llvm", scan, "an input that machine code cannot settle is interpreted")
     except Unsupported as construct:
         note = f"not compiled, because of {construct}"
     except ModuleNotFoundError:
-        note = "Numba is not installed: pip install numba"
+        note = "llvmlite is not installed: pip install llvmlite"
     except Exception as error:  # The interpreter needs nothing that can have gone wrong here.
         note = f"compiling failed: {error!r:.200}"
     return Scanner("interpreter", interpreter.scan, note)

@@ -1,48 +1,52 @@
 """The sweep loop that runs a subject as machine code, wherever that is sure to equal Python."""
 
+from dayproof.operations.variants import Variant
+from dayproof.operations.walk import ends
 from dayproof.spans import Span
 from dayproof.subjects.interface import AT, WIDTH
 from dayproof.subjects.python.loops.interpreter import Entry, Interpreter
 from dayproof.subjects.python.loops.kernel import Kernel
-from dayproof.subjects.python.loops.walk import Walk, ends
 
-# The least that the interpreter takes over after a doubt: about what it costs to start again.
+# Once machine code gives up on an input, the interpreter takes over at least this many, which is
+# about what it costs to start the machine code again.
 MIN_STRETCH = 32
 
 
 class Compiled:
     def __init__(self, entry: Entry, interpreter: Interpreter) -> None:
         self._interpreter, self._cursor = interpreter, interpreter.cursor
-        self._kernels = {walk: Kernel(entry, walk) for walk in interpreter.walks}
-        for kernel in self._kernels.values():
-            kernel.compile()
+        self._walk = interpreter.walk
+        self._kernel = Kernel(entry, self._walk)
+        self._kernel.compile()
 
     def scan(self, span: Span) -> bytearray:
         failed = bytearray(span.size)
         self._cursor[AT], self._cursor[WIDTH] = 0, 1
-        for walk in self._kernels:
+        for variant in self._walk.convention.variants:
             start, stretch = 0, MIN_STRETCH
             while start < span.size:
-                doubt = self._run(walk, span, start, failed)
-                # Where doubts come thick, ever longer stretches go to the interpreter.
-                stretch = 2 * stretch if doubt - start < MIN_STRETCH else MIN_STRETCH
-                start = min(doubt + stretch, span.size)
-                self._interpreter.run(walk, span.first, doubt, start, failed)
+                gave_up = self._run(variant, span, start, failed)
+                # If it keeps giving up at once, ever longer stretches go to the interpreter.
+                stretch = 2 * stretch if gave_up - start < MIN_STRETCH else MIN_STRETCH
+                start = min(gave_up + stretch, span.size)
+                self._interpreter.run(variant, span.first, gave_up, start, failed)
         return failed
 
-    def _run(self, walk: Walk, span: Span, start: int, failed: bytearray) -> int:
+    def _run(self, variant: Variant, span: Span, start: int, failed: bytearray) -> int:
         """Judge inputs from `start` on, and return the first that is still to be judged."""
-        kernel = self._kernels[walk]
+        kernel = self._kernel
         if not kernel.outside.unchanged():
             return start
         for first, after in ends(start, span.size):
             stop = after
-            # A walk that doubts gives no row to tie, so its sure part is walked again.
-            while (row := kernel.run(span.first, first, stop, self._cursor, failed)) is None:
+            # A walk that gives up returns no row to tie, so the part before that is walked again.
+            while (
+                row := kernel.run(variant, span.first, first, stop, self._cursor, failed)
+            ) is None:
                 stop = self._cursor[AT]
                 if stop == first:
                     return first
-            walk.tie(row, span.first + stop - 1)
+            self._walk.tie(row, span.first + stop - 1, variant)
             if stop < after:
                 return stop
         return span.size

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from datetime import date, datetime
 
-from dayproof.operations.convention import TRUTH_ROLES, Convention, Row
-from dayproof.operations.operation import DATE, TIME
+from dayproof.operations.convention import Convention
+from dayproof.operations.roles import Role, Row
+from dayproof.operations.spellings import DATE, TIME
+from dayproof.operations.variants import Variant
+from dayproof.operations.walk import Walk, ends
 from dayproof.spans import Span
 from dayproof.subjects.interface import AT, WIDTH, Cursor, Outcome
-from dayproof.subjects.python.loops.walk import Walk, ends
 
 Entry = Callable[..., object]
 Reader = Callable[[object], Outcome]
@@ -16,24 +18,24 @@ Reader = Callable[[object], Outcome]
 _BODY = """\
 cursor[{at}] = index
 try:
-    value = {call}
+    value = entry{arguments}
 except BaseException:
-    failed[index] = 1
+    output[index] = 1
     continue
 {quick}
 if not right(value, {expected}):
-    failed[index] = 1"""
+    output[index] = 1"""
 _NUMBER = """\
 if {test}:
     if {differs}:
-        failed[index] = 1
+        output[index] = 1
     continue"""
 _TUPLE = """\
 if type(value) is tuple and len(value) == {size}:
     {names} = value
     if {test}:
         if {differs}:
-            failed[index] = 1
+            output[index] = 1
         continue"""
 
 
@@ -44,33 +46,34 @@ class Interpreter:
             return outcome.kind is None and convention.matches(outcome.values, expected)
 
         self.cursor = cursor
-        self.walks = [Walk(convention, instant) for instant in convention.instants]
+        self.walk = Walk(convention)
         types = {kind.__name__: kind for kind in (type, int, bool, float, tuple, date, datetime)}
         names = {"entry": entry, "cursor": cursor, "right": right, **types}
-        self._loops = {walk: walk.function(_body(walk), names) for walk in self.walks}
+        self._loop = self.walk.function(_body(self.walk), names)
 
     def scan(self, span: Span) -> bytearray:
-        # An instant at a time, so that the cursor moves after every call.
+        # One variant at a time, so that the cursor moves after every call.
         failed = bytearray(span.size)
-        for walk in self.walks:
-            self.run(walk, span.first, 0, span.size, failed)
+        for variant in self.walk.convention.variants:
+            self.run(variant, span.first, 0, span.size, failed)
         return failed
 
-    def run(self, walk: Walk, origin: int, start: int, stop: int, failed: bytearray) -> None:
+    def run(self, variant: Variant, origin: int, start: int, stop: int, failed: bytearray) -> None:
         """Try the inputs `start` to `stop - 1` of a span that begins at position `origin`."""
         for first, after in ends(start, stop):
             self.cursor[AT], self.cursor[WIDTH] = first, 1
-            row = self._loops[walk](*walk.start_at(origin + first), first, after, failed)
-            walk.tie(row, origin + after - 1)
+            row = self._loop(*self.walk.start_at(origin + first, variant), first, after, failed)
+            self.walk.tie(row, origin + after - 1, variant)
 
 
 def _body(walk: Walk) -> str:
     quick = "\n".join(_quick_tests(walk))
-    return _BODY.format(at=AT, call=walk.call, quick=quick, expected=walk.expected)
+    return _BODY.format(at=AT, arguments=walk.arguments, quick=quick, expected=walk.expected)
 
 
 def _quick_tests(walk: Walk) -> list[str]:
-    roles = walk.convention.result
+    """Statements that judge the common kinds of result without a call of `right`."""
+    roles = [walk.convention.role(name) for name in walk.convention.result]
     if len(roles) == 1:
         return [_NUMBER.format(test=_is_number("value", roles[0]), differs=walk.differs(["value"]))]
     names = [f"part{place}" for place in range(len(roles))]
@@ -87,7 +90,7 @@ def _quick_tests(walk: Walk) -> list[str]:
     return tests
 
 
-def _is_number(name: str, role: str) -> str:
+def _is_number(name: str, role: Role) -> str:
     """A float is left out where only its truth counts, since NaN has none."""
-    types = ("bool", "int") if role in TRUTH_ROLES else ("int", "float", "bool")
+    types = ("bool", "int") if role.yes_or_no else ("int", "float", "bool")
     return " or ".join(f"type({name}) is {kind}" for kind in types)

@@ -9,34 +9,36 @@ from dayproof.compiler.python_to_llvm.functions import Translator
 from dayproof.compiler.python_to_llvm.library import Primitive
 from dayproof.compiler.python_to_llvm.machine import BYTE, INT, IR, Machine
 from dayproof.compiler.python_to_llvm.values import Group, Known, Number, Value
-from dayproof.operations.convention import Row
+from dayproof.operations.roles import Row
+from dayproof.operations.variants import Variant
+from dayproof.operations.walk import Walk
 from dayproof.subjects.interface import AT, Cursor
 from dayproof.subjects.python.loops.interpreter import Entry
-from dayproof.subjects.python.loops.walk import Walk
 
 _BODY = """\
 begin(index)
-{names}, = numbers({call})
+{names}, = numbers(entry{arguments})
 if {differs}:
     fail(index)"""
-# The numbers that a walk is given. The cursor, the failures and room for its last row follow.
-_NUMBERS = 6
 _WORD = 8
 _NAME = "walk"
-_PROTOTYPE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_int64] * _NUMBERS, *[ctypes.c_void_p] * 3)
 
 
 class Kernel:
-    """Making one translates the subject, or raises `Unsupported`. Only `compile` needs Numba."""
+    """Making one translates the subject, or raises `Unsupported`."""
 
     def __init__(self, entry: Entry, walk: Walk) -> None:
+        # The function takes the walk's numbers, then the cursor, the failures and room for a row.
+        self._numbers_given = len(walk.start_at(0, walk.convention.variants[0])) + 2
         pointers = [INT.as_pointer(), BYTE.as_pointer(), INT.as_pointer()]
-        self._machine = machine = Machine(_NAME, [INT] * _NUMBERS + pointers)
+        self._machine = machine = Machine(_NAME, [INT] * self._numbers_given + pointers)
         *numbers, self._cursor, self._failed, out = machine.function.args
         for pointer in (self._cursor, self._failed, out):
             pointer.add_attribute("noalias")
         names = [f"part{place}" for place in range(len(walk.convention.result))]
-        body = _BODY.format(names=", ".join(names), call=walk.call, differs=walk.differs(names))
+        body = _BODY.format(
+            names=", ".join(names), arguments=walk.arguments, differs=walk.differs(names)
+        )
         writers = {"begin": self._begin, "numbers": self._numbers, "fail": self._fail}
         primitives = {name: Primitive(name, write) for name, write in writers.items()}
         self._walk = walk
@@ -48,26 +50,26 @@ class Kernel:
         self.outside = translator.outside
 
     def compile(self) -> None:
-        """The module goes straight to Numba's code generator.
+        from dayproof.compiler.python_to_llvm import jit  # Loading LLVM takes a while.
 
-        Numba's front end would infer types by rules that are not Python's, and is far slower.
-        """
-        from numba.core.codegen import JITCPUCodegen
-        from numba.core.compiler_lock import global_compiler_lock
-
-        with global_compiler_lock:
-            # The generator owns the machine code, so it must live as long as this does.
-            self._generator = JITCPUCodegen(_NAME)
-            library = self._generator.create_library(_NAME)
-            library.add_ir_module(self._machine.module)
-            self._function = _PROTOTYPE(library.get_pointer_to_function(_NAME))
+        # The engine owns the machine code, so it must live as long as this does.
+        self._engine = jit.load(self._machine.module)
+        types = [*[ctypes.c_int64] * self._numbers_given, *[ctypes.c_void_p] * 3]
+        prototype = ctypes.CFUNCTYPE(ctypes.c_int64, *types)
+        self._function = prototype(self._engine.get_function_address(_NAME))
 
     def run(
-        self, origin: int, start: int, stop: int, cursor: Cursor, failed: bytearray
+        self,
+        variant: Variant,
+        origin: int,
+        start: int,
+        stop: int,
+        cursor: Cursor,
+        failed: bytearray,
     ) -> Row | None:
-        """Walk as the interpreter would. None means a doubt about the input at the cursor."""
+        """Walk as the interpreter would. None means that it gave up at the cursor."""
         cursor[AT] = start
-        numbers = (*self._walk.start_at(origin + start), start, stop)
+        numbers = (*self._walk.start_at(origin + start, variant), start, stop)
         if any(ctypes.c_int64(number).value != number for number in numbers):
             return None
         row = bytearray(self._row.size)

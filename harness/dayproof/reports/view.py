@@ -1,18 +1,18 @@
-"""A subject's dates as spans of day numbers, on which the reports can do arithmetic."""
+"""A subject's result, with its dates as spans of day numbers, for the reports to work with."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
-from dayproof.calendars.dates import CALENDARS, GREGORIAN, Calendar
-from dayproof.record import Dates, Failure, Stretch, Subject
+from dayproof.calendars import CALENDARS, GREGORIAN
+from dayproof.calendars.calendar import Calendar
+from dayproof.operations.catalog import OPERATIONS
+from dayproof.operations.operation import Operation
+from dayproof.operations.spellings import Grain
+from dayproof.record import Dates, Failure, Stretch, SubjectResult
 from dayproof.spans import Span, join
 
 # Stands for "no end". A record's years have up to 100 digits, so its days can pass `ENDLESS`.
 OPEN = 10**110
-# Results are measured from 1 January of this year.
-HOME_YEAR = 2000
-# One input of any other operation is a day.
-UNITS = {"month-length": "month", "leap-year": "year"}
 SAMPLING_ENGINES = ("properties", "fuzz")
 
 
@@ -21,17 +21,22 @@ def is_endless(span: Span) -> bool:
 
 
 @dataclass(frozen=True)
-class Evidence:
-    subject: Subject
+class SubjectView:
+    subject: SubjectResult
 
     @property
     def calendar(self) -> Calendar:
         return CALENDARS.get(self.subject.calendar, GREGORIAN)
 
     @property
-    def unit(self) -> str:
+    def operation(self) -> Operation:
+        """One that this release does not know is worded like a day's number within its year."""
+        return OPERATIONS.get(self.subject.operation, OPERATIONS["day-of-year"])
+
+    @property
+    def unit(self) -> Grain:
         """What one input is."""
-        return UNITS.get(self.subject.operation, "day")
+        return self.operation.grain
 
     @cached_property
     def claim(self) -> Span:
@@ -40,7 +45,7 @@ class Evidence:
     @cached_property
     def home(self) -> int:
         """The day that results are measured from."""
-        return self.claim.nearest(self.calendar.days(HOME_YEAR, 1, 1))
+        return self.claim.nearest(self.calendar.new_year(self.calendar.home_year))
 
     @cached_property
     def right(self) -> Span | None:
@@ -104,9 +109,11 @@ class Evidence:
     def inputs(self, span: Span) -> int:
         if self.unit == "day" or not span.size:
             return span.size
-        (year, month, _), (last_year, last_month, _) = map(self.calendar.date, span)
-        years = last_year - year
-        return 1 + (years if self.unit == "year" else 12 * years + last_month - month)
+        first, last = map(self.calendar.date, span)
+        if self.unit == "year":
+            return last.year - first.year + 1
+        number = self.calendar.month_number
+        return number(last.year, last.month) - number(first.year, first.month) + 1
 
     def words(self, span: Span) -> str:
         first, last = map(self.calendar.format, span)
@@ -120,7 +127,9 @@ class Evidence:
         day = self.calendar.parse(date)
         if self.unit == "day":
             return Span(day, day)
-        year, month, _ = self.calendar.date(day)
-        first, last = (1, 12) if self.unit == "year" else (month, month)
-        length = self.calendar.month_length(year, last)
-        return Span(self.calendar.days(year, first, 1), self.calendar.days(year, last, length))
+        calendar = self.calendar
+        year, month, _, _ = calendar.date(day)
+        if self.unit == "year":
+            return Span(calendar.new_year(year), calendar.new_year(year + 1) - 1)
+        first = calendar.day_number(year, month, 1)
+        return Span(first, first + calendar.month_length(year, month) - 1)

@@ -1,0 +1,111 @@
+"""What a calendar file must give, and the arithmetic that follows from it.
+
+The methods that return numbers and dates are compiled into the sweep loops and read by the solver.
+So they keep to the plain Python of `docs/proofs.md`, and a calendar holds no state.
+"""
+
+from dataclasses import dataclass
+from itertools import count
+from typing import ClassVar
+
+from dayproof.calendars.dates import Date, format_date, parse_date
+from dayproof.errors import DayproofError
+
+# No calendar has a longer month.
+MAX_MONTH_LENGTH = 31
+
+
+@dataclass(frozen=True)
+class Calendar:
+    # What `--calendar` takes.
+    name: ClassVar[str]
+    month_names: ClassVar[tuple[str, ...]]
+    # The month that is longer in a leap year.
+    leap_month: ClassVar[int]
+    # Results are measured from the first day of this year, which lies near the present.
+    home_year: ClassVar[int]
+    # The shortest period after which both the dates and the weekdays repeat.
+    cycle_years: ClassVar[int]
+    cycle_days: ClassVar[int]
+    # Years that show whether a function knows the exceptions to the leap rule, most telling first.
+    exception_years: ClassVar[tuple[int, ...]] = ()
+    # Years in which something is known to go wrong in many programs.
+    notable_years: ClassVar[tuple[int, ...]] = (-400, -1, 0, 1, 100, 9999)
+
+    def new_year(self, year: int) -> int:
+        """The day number of a year's first day."""
+        raise NotImplementedError
+
+    def month_length(self, year: int, month: int) -> int:
+        raise NotImplementedError
+
+    def is_leap(self, year: int) -> bool:
+        raise NotImplementedError
+
+    # A calendar whose years do not all have the same months overrides the next three.
+
+    def months_in(self, year: int) -> int:
+        return len(self.month_names)
+
+    def month_number(self, year: int, month: int) -> int:
+        """The number of months from the start of year 0 to the start of this one."""
+        return len(self.month_names) * year + month - 1
+
+    def month_at(self, number: int) -> tuple[int, int]:
+        """The year and month that have this `month_number`."""
+        year, earlier = divmod(number, len(self.month_names))
+        return year, earlier + 1
+
+    def year_length(self, year: int) -> int:
+        return self.new_year(year + 1) - self.new_year(year)
+
+    def day_number(self, year: int, month: int, day: int) -> int:
+        number = self.new_year(year) + day - 1
+        for earlier in range(1, len(self.month_names)):
+            if earlier < month:
+                number += self.month_length(year, earlier)
+        return number
+
+    def date(self, number: int) -> Date:
+        """The date that has a day number."""
+        # Going by the average length of a year is off by one at most.
+        days = number - self.new_year(self.home_year)
+        year = self.home_year + days * self.cycle_years // self.cycle_days
+        if number < self.new_year(year):
+            year -= 1
+        elif number >= self.new_year(year + 1):
+            year += 1
+        month = 1
+        first = next_first = self.new_year(year)
+        for earlier in range(1, len(self.month_names)):
+            next_first += self.month_length(year, earlier)
+            if number >= next_first:
+                month, first = earlier + 1, next_first
+        return Date(year, month, number - first + 1, number)
+
+    def date_of(self, year: int, month: int, day: int) -> Date:
+        return Date(year, month, day, self.day_number(year, month, day))
+
+    def nearest_real_date(self, year: int, month: int, day: int) -> Date:
+        """The date, or the last of its month or year if there is no such: 31 April is 30 April."""
+        month = min(month, self.months_in(year))
+        return self.date_of(year, month, min(day, self.month_length(year, month)))
+
+    def home_leap_year(self) -> int:
+        """The first leap year from the home year on."""
+        return next(year for year in count(self.home_year) if self.is_leap(year))
+
+    def compilable(self) -> "Calendar":
+        """The same calendar as plain arithmetic. Only one that a library judges is not that."""
+        return self
+
+    def format(self, number: int) -> str:
+        year, month, day, _ = self.date(number)
+        return format_date(year, month, day)
+
+    def parse(self, text: str) -> int:
+        """The day number of a date written YYYY-MM-DD."""
+        year, month, day = parse_date(text)
+        if not (1 <= month <= self.months_in(year) and 1 <= day <= self.month_length(year, month)):
+            raise DayproofError(f"the {self.name.title()} calendar has no date {text}")
+        return self.day_number(year, month, day)

@@ -1,0 +1,58 @@
+"""The proleptic Gregorian calendar: once as arithmetic for the loops, and once by `datetime`."""
+
+from dayproof.calendars.calendar import Calendar
+from dayproof.calendars.dates import Date
+from dayproof_impls import oracle
+
+
+class Gregorian(Calendar):
+    name = "gregorian"
+    month_names = (
+        *("January", "February", "March", "April", "May", "June", "July"),
+        *("August", "September", "October", "November", "December"),
+    )
+    leap_month = 2
+    home_year = 2000
+    cycle_years = 400
+    cycle_days = 146097
+    exception_years = (2000, 2100, 2400, 1900, 2500, 1600, 2200, 2300, 1800, 1700, 1500, 4000)
+    notable_years = (
+        *(-4713, -400, -1, 0, 1, 100, 1582, 1600, 1752),
+        *(1900, 1970, 2038, 2100, 2106, 2400, 9999),
+    )
+
+    def new_year(self, year: int) -> int:
+        past = year - 1
+        return 365 * past + past // 4 - past // 100 + past // 400 + 1
+
+    def month_length(self, year: int, month: int) -> int:
+        february = 29 if self.is_leap(year) else 28
+        return (31, february, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)[month - 1]
+
+    def is_leap(self, year: int) -> bool:
+        return year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)
+
+
+class GregorianJudge(Gregorian):
+    """The judge asks `datetime`, so that tying a loop to it compares two separate things."""
+
+    def new_year(self, year: int) -> int:
+        return oracle.days(year, 1, 1)
+
+    def month_length(self, year: int, month: int) -> int:
+        return oracle.month_length(year, month)
+
+    def is_leap(self, year: int) -> bool:
+        return oracle.leap_year(year)
+
+    def day_number(self, year: int, month: int, day: int) -> int:
+        return oracle.days(year, month, 1) + day - 1
+
+    def date(self, number: int) -> Date:
+        return Date(*oracle.date(number), number)
+
+    def compilable(self) -> Calendar:
+        return Gregorian()
+
+
+CALENDAR = GregorianJudge()

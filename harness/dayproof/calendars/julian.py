@@ -1,0 +1,20 @@
+"""The proleptic Julian calendar: the Gregorian months, with a leap day in every fourth year."""
+
+from dayproof.calendars.gregorian import Gregorian
+
+
+class Julian(Gregorian):
+    name = "julian"
+    cycle_years = 28
+    cycle_days = 10227
+
+    def new_year(self, year: int) -> int:
+        # Its year 1 began two days before the Gregorian one.
+        past = year - 1
+        return 365 * past + past // 4 - 1
+
+    def is_leap(self, year: int) -> bool:
+        return year % 4 == 0
+
+
+CALENDAR = Julian()
