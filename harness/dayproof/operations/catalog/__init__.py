@@ -13,6 +13,7 @@ _FILES = (
     "weekday",
     "day_of_year",
     "iso_week",
+    "quarter",
 )
 
 _LOADED = (importlib.import_module(f"{__name__}.{file}").OPERATION for file in _FILES)
