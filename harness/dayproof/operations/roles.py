@@ -8,8 +8,8 @@ from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
 
 Number = int | float
-# The flattened arguments or results of one call.
-Row = tuple[Number, ...]
+# The flattened arguments or results of one call: each a number, or the text of a text slot.
+Row = tuple[Any, ...]
 
 
 class Numbering(NamedTuple):

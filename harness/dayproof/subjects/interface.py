@@ -58,6 +58,9 @@ class Slot:
     # it, as `timegm` does `tm_wday`. Such slots come last in a result, and have the names of their
     # argument slots. If a function gives nothing else, they are all the fields of what it changes.
     written_back: bool = False
+    # Whether it is text rather than a number. A calendar page is text too, in a slot called `grid`:
+    # its cells with spaces between them, and " / " between weeks, as in `0 0 1 2 3 4 5 / 6 7...`.
+    text: bool = False
 
 
 @dataclass(frozen=True)
