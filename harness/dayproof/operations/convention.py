@@ -153,7 +153,7 @@ class Convention:
         row = result_row(self.recipe, calendar, date, variant or self.variants[0])
         return self._divided(self.result, row)
 
-    def value_at(self, role: str, position: int, variant: Variant | None = None) -> Number:
+    def value_at(self, role: str, position: int, variant: Variant | None = None) -> Any:
         """One role's value at an input: as in the result if it is there, else as an argument."""
         if role in self.result:
             return self.expected_at(position, variant)[self.result.index(role)]

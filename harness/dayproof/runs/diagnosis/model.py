@@ -58,7 +58,8 @@ def answer_for(convention: Convention, day: int, variant: Variant) -> Row:
 
 
 def count_at(convention: Convention, position: int, variant: Variant) -> Number:
-    return convention.value_at("count", position, variant)
+    count: Number = convention.value_at("count", position, variant)
+    return count
 
 
 def with_count(convention: Convention, position: int, variant: Variant, count: Number) -> Row:
