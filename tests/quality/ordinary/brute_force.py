@@ -16,13 +16,14 @@ _CPU_SECONDS = 2
 _LOADED = "loaded"
 
 _PYTHON_DRIVER = """
-import resource, runpy, sys
+import resource, sys
 from datetime import date, datetime, timedelta
 
 resource.setrlimit(resource.RLIMIT_CPU, ({seconds}, {seconds} + 1))
 resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
-module = runpy.run_path("{file}")
+module = dict(__name__="__main__")
+exec(open("{file}").read(), module)
 scope = module | dict(f=module["{function}"], date=date, datetime=datetime, timedelta=timedelta)
 call = eval({call!r}, scope)
 print("{loaded}", flush=True)
@@ -53,7 +54,7 @@ int main(void) {{
     while ({read}) {{ {call} }}
 }}
 """
-_C_FLAGS = ("-O0", "-fsanitize=undefined", "-fno-sanitize-recover=all")
+_C_FLAGS = ("-O0", "-fsanitize=undefined", "-fsanitize-undefined-trap-on-error")
 
 
 class DoesNotLoad(Exception):
