@@ -61,6 +61,8 @@ class Slot:
     # Whether it is text rather than a number. A calendar page is text too, in a slot called `grid`:
     # its cells with spaces between them, and " / " between weeks, as in `0 0 1 2 3 4 5 / 6 7...`.
     text: bool = False
+    # The parameter that an argument is, or is a field of: `to` in `f(ymd from, ymd to)`.
+    parameter: str = ""
 
 
 @dataclass(frozen=True)

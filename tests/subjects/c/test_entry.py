@@ -159,6 +159,12 @@ def test_written_back_fields_follow_the_out_parameters(programs, cursor):
     ("function", "arguments", "after"),
     [
         ("void f(date *d, int n) { d->day += n; }", (2000, 1, 1, 5), (2000, 1, 6)),
+        ("void f(date *d, int n) { d->day = d->day + n; }", (2000, 1, 1, 5), (2000, 1, 6)),
+        (
+            "void g(date *d) { d->day++; }\nvoid f(date *d, int n) { d->month = n; g(d); }",
+            (2000, 1, 1, 5),
+            (2000, 5, 2),
+        ),
         ("void f(int *y, int *m, int *d, int n) { *y += n, ++*m, ++*d; }", (1, 1, 1, 5), (6, 2, 2)),
         (
             "#include <time.h>\nvoid f(struct tm *t, int n) { t->tm_mon += n; timegm(t); }",
@@ -170,10 +176,20 @@ def test_written_back_fields_follow_the_out_parameters(programs, cursor):
 def test_an_argument_changed_in_place_is_written_back_whole(
     programs, cursor, function, arguments, after
 ):
-    program = programs("a.c:f", DATE + function)[-1]
+    program = programs("a.c:f", DATE + function)[0]
     assert names(program.signature.result) == names(program.signature.arguments)[:-1]
     assert all(slot.written_back for slot in program.signature.result)
     assert program.open(cursor).call(arguments).values == after
+
+
+def test_each_argument_names_its_parameter(programs):
+    text = DATE + "int f(date from, const date *to, int n) { return to->day - from.day; }"
+    (program,) = programs("a.c:f", text)
+    assert [slot.parameter for slot in program.signature.arguments] == [
+        *["from"] * 3,
+        *["to"] * 3,
+        "n",
+    ]
 
 
 def test_standard_types_have_one_spelling(programs):
@@ -220,8 +236,13 @@ def test_a_return_beside_outputs_may_be_a_status(programs, cursor):
 
 
 def test_each_overload_is_a_program(programs, cursor):
-    text = "int f(int y) { return 1; }\nint f(long y) { return 2; }\nint f(char *y) { return 3; }"
-    assert [p.open(cursor).call((0,)).values for p in programs("a.cpp:f", text)] == [(1,), (2,)]
+    text = """
+    int f(char *y) { return 3; }
+    int f(int y) { return 1; }
+    int f(long y) { return 2; }
+    int f(void *y) { return 4; }"""
+    found = zip(programs("a.cpp:f", text), (0, 0, ""), strict=True)
+    assert [p.open(cursor).call((y,)).values for p, y in found] == [(1,), (2,), (3,)]
 
 
 def test_a_static_member_of_a_class_template_can_be_named(load):

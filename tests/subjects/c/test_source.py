@@ -82,7 +82,7 @@ def test_a_function_named_as_one_in_libc_is_the_files_own(load):
         ("a.c:f", "int g(int);\nint f(int y) { return g(y); }", "it needs g,"),
         ("a.c:f", "#ifdef X\nint f(int y) { return y; }\n#endif", "add the -D"),
         ("a.c:f", "#error no such board\nint f(int y) { return y; }", "a.c:1: #error no such"),
-        ("a.c:f", "int f(const char *text) { return *text; }", "cannot read as numbers"),
+        ("a.c:f", "int f(void *data) { return !data; }", "cannot read as numbers"),
         ("a.c:f", "void f(int n, int *p) { p[n] = 0; }", "how long the array p is"),
         ("a.c:f", "int f(void) { return 1; }", "must take numbers"),
         ("a.c:f", f"int f(int y) {{ return {'(' * 300}y{')' * 300}; }}", "nested over 256"),

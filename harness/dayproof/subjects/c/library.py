@@ -1,6 +1,7 @@
 """A function in a shared library, called as its `--signature` declares."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 from dayproof.errors import DayproofError
@@ -9,8 +10,8 @@ from dayproof.subjects.c.assemble import assemble
 from dayproof.subjects.c.building.build import BuildError
 from dayproof.subjects.c.building.symbol import Symbol
 from dayproof.subjects.c.calling.driver import exported
-from dayproof.subjects.c.calling.entry import entries
-from dayproof.subjects.c.calling.expression import call_entry, parse_call
+from dayproof.subjects.c.calling.entries import entries
+from dayproof.subjects.c.calling.expression import Call, call_entry, parse_call
 from dayproof.subjects.c.reading.preprocess import preprocess
 from dayproof.subjects.c.reading.syntax import Tree, kind
 from dayproof.subjects.c.toolchain import Dialect
@@ -32,11 +33,19 @@ def prepare(options: Options) -> list[Program]:
     if not options.signature:
         raise DayproofError(f"a library does not record its types: add one such as {example}")
     symbol = Symbol.find(library, name)
-    call = None if options.call is None else parse_call(options.call, name, _CALLEE)
+    calls = [None] if options.call is None else parse_call(options.call, name, _CALLEE)
     # Under another name, the declaration cannot clash with one in <time.h>.
     declared = re.sub(rf"\b{name}(?=\s*\()", _DECLARED, options.signature)
     if _DECLARED not in declared:
         raise DayproofError(f"the signature must declare {name}, as in {example}")
+    for call in calls[:-1]:
+        with suppress(DayproofError):
+            return _programs(symbol, declared, call, options)
+    return _programs(symbol, declared, calls[-1], options)
+
+
+def _programs(symbol: Symbol, declared: str, call: Call | None, options: Options) -> list[Program]:
+    name = symbol.name
     written = f"{_KNOWN_TYPES}{declared}\n;"
     preprocessed = preprocess("signature", written, _DIALECT, options, call.code if call else "")
     tree = Tree(f"{preprocessed.text}{exported('c')} void *dayproof_symbol;\n", _DIALECT)
@@ -50,7 +59,7 @@ def prepare(options: Options) -> list[Program]:
     else:
         found = entries(tree, function, name, _CALLEE)
     programs = [
-        assemble(tree.text, _DIALECT, entry, source=options.signature, symbol=symbol)
+        assemble(tree.text, _DIALECT, entry, source=options.signature or "", symbol=symbol)
         for entry in found
     ]
     try:

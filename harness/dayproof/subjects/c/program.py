@@ -3,7 +3,7 @@
 import ctypes
 import importlib
 import re
-import struct
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,17 +11,14 @@ from dayproof.compiler.python_source import Unsupported
 from dayproof.errors import DayproofError
 from dayproof.operations.convention import Convention
 from dayproof.operations.roles import Row
-from dayproof.record import Kind
 from dayproof.subjects.c.building import cross
-from dayproof.subjects.c.building.build import FAST, INSTRUMENTED, PLAIN, Build, runtime
+from dayproof.subjects.c.building.build import FAST, INSTRUMENTED, PLAIN, Build
 from dayproof.subjects.c.building.symbol import Symbol
-from dayproof.subjects.c.calling.driver import Driver, cell_format
+from dayproof.subjects.c.calling.driver import Driver
+from dayproof.subjects.c.exchange import Exchange
 from dayproof.subjects.c.reading.markers import users_part
 from dayproof.subjects.c.toolchain import Dialect
 from dayproof.subjects.interface import WIDTH, Cursor, Function, Outcome, Program, Scanner
-
-# In the order of runtime.c.
-_KINDS: tuple[Kind | None, ...] = (None, "undefined", "crash", "raises")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +35,11 @@ class NativeProgram(Program):
     # For a shared library, the function that the entry calls through `dayproof_symbol`.
     symbol: Symbol | None = None
 
+    @property
+    def has_text(self) -> bool:
+        signature = self.signature
+        return any(slot.text for slot in (*signature.arguments, *(signature.result or ())))
+
     def open(self, cursor: Cursor) -> Function:
         return NativeFunction(self, cursor, PLAIN)
 
@@ -50,6 +52,8 @@ class NativeProgram(Program):
             return self.open(cursor)
 
     def code(self, cursor: Cursor) -> tuple[object, ...] | None:
+        if self.has_text:
+            raise Unsupported("text")
         if self.unprovable:
             raise Unsupported(self.unprovable)
         return None if self.symbol else ("c", self.text, self.clang_arguments)
@@ -81,22 +85,15 @@ class NativeFunction(Function):
         super().__init__(cursor)
         cursor[WIDTH] = 0
         self._program = program
-        self._runtime = runtime()
         self._call = _address(program.load(mode, program.driver.plain(), *libraries).dayproof_call)
-        self._cells = cell_format(program.driver.arguments)
-        self._results = struct.Struct(cell_format(program.driver.results))
-        self._answer = ctypes.create_string_buffer(self._results.size)
+        self._exchange = Exchange(self._call, program.driver, program.signature)
 
     def call(self, arguments: Row) -> Outcome:
-        values = (
-            v if cell == "d" else int(v) for cell, v in zip(self._cells, arguments, strict=True)
-        )
-        packed = struct.pack(self._cells, *values)
-        if kind := _KINDS[self._runtime.dayproof_attempt(self._call, packed, self._answer)]:
-            detail = self._runtime.dayproof_detail().decode(errors="replace")
-            # A record travels to other machines, where an absolute path means nothing.
-            return Outcome(kind=kind, detail=re.sub(r" at /.*/(?=[^/]*:\d+$)", " at ", detail))
-        return Outcome(self._results.unpack(self._answer))
+        return self._exchange.call(arguments)
+
+    def call_each(self, rows: Sequence[Row]) -> Iterator[Outcome]:
+        with self._exchange.many_calls():
+            yield from super().call_each(rows)
 
     def constants(self) -> set[int]:
         numbers = re.findall(r"\b([1-9][0-9]{0,19})[uUlL]*\b", users_part(self._program.text))
@@ -106,6 +103,8 @@ class NativeFunction(Function):
         from dayproof.subjects.c import loops
 
         program = self._program
+        if program.has_text:
+            return super().scanner(convention, inputs)
         inlined = not (program.symbol or program.dialect.target)
         subject = loops.Loaded(
             program.driver,

@@ -11,8 +11,9 @@ from dayproof.files import read_text
 from dayproof.options import Options
 from dayproof.subjects.c.assemble import assemble
 from dayproof.subjects.c.building.build import BuildError
-from dayproof.subjects.c.calling.entry import Entry, entries
-from dayproof.subjects.c.calling.expression import call_entry, parse_call
+from dayproof.subjects.c.calling.entries import entries
+from dayproof.subjects.c.calling.entry import Entry
+from dayproof.subjects.c.calling.expression import Call, call_entry, parse_call
 from dayproof.subjects.c.checks.flash import flash_reads_match_tables, mentions_flash
 from dayproof.subjects.c.checks.memory import with_memory_checks
 from dayproof.subjects.c.checks.returns import trap_missing_returns
@@ -49,13 +50,15 @@ def prepare(options: Options) -> list[Program]:
         raise DayproofError(f"{options.subject!r} names no function: write {file}:FUNCTION")
     file, name = match[1], match[2].strip()
     text = read_text(Path(file))
-    errors = []
-    for language in _languages(file, text, name):
-        dialect = Dialect(language, options.target)
-        try:
-            return _SourceFunction(file, text, name, dialect, options).programs()
-        except DayproofError as error:
-            errors.append(error)
+    calls = [None] if options.call is None else parse_call(options.call, name, name)
+    for call in calls:
+        errors = []
+        for language in _languages(file, text, name):
+            dialect = Dialect(language, options.target)
+            try:
+                return _SourceFunction(file, text, name, dialect, options, call).programs()
+            except DayproofError as error:
+                errors.append(error)
     raise errors[0]
 
 
@@ -72,9 +75,11 @@ def _languages(file: str, text: str, name: str) -> tuple[Language, ...]:
 class _SourceFunction:
     """One function of a file, read in one language: preprocessed, pruned, and then built."""
 
-    def __init__(self, file: str, text: str, name: str, dialect: Dialect, options: Options) -> None:
+    def __init__(
+        self, file: str, text: str, name: str, dialect: Dialect, options: Options, call: Call | None
+    ) -> None:
         self._file, self._name, self._dialect = file, name, dialect
-        self._call = None if options.call is None else parse_call(options.call, name, name)
+        self._call = call
         written = self._call.code if self._call else ""
         self._preprocessed = preprocessed = preprocess(file, text, dialect, options, written)
         self._directives, self._files = preprocessed.directives, preprocessed.files
@@ -84,7 +89,7 @@ class _SourceFunction:
         self._pruned = Pruned(preprocessed.text, dialect, self._roots, sketch=sketch)
 
     def programs(self) -> list[Program]:
-        """One for each overload, and for each way to use its pointers."""
+        """One for each overload, and for each way to use its pointers. Text comes last."""
         tree = self._tree
         definitions = self._definitions(tree)
         if cause := self._pruned.why_replaced():
@@ -116,7 +121,7 @@ class _SourceFunction:
                 signature=replace(program.signature, overload=types if len(overloads) > 1 else ""),
                 notes=program.notes + left_out,
             )
-            for types, programs in overloads.items()
+            for types, programs in sorted(overloads.items(), key=lambda each: each[1][0].has_text)
             for program in programs
         ]
 

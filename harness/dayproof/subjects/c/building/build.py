@@ -28,7 +28,7 @@ INSTRUMENTED = (*PLAIN, "-fsanitize-coverage=trace-cmp")
 CLANG_FEEDBACK = "-fsanitize-coverage=trace-cmp,inline-bool-flag"
 FAST = ("-O3", "-fsanitize-undefined-trap-on-error")
 
-_RUNTIME = Path(__file__).with_name("runtime.c")
+_RUNTIME = [Path(__file__).with_name(name) for name in ("runtime.c", "text.c")]
 _OBJECT = ("-c", "-pipe", "-fPIC", "-ffunction-sections", "-fdata-sections", "-fvisibility=hidden")
 # runtime.c replaces these: the failure of `assert` and of the C++ library's checks, and `mktime`.
 _WRAPPED = ("--wrap=__assert_fail", "--wrap=_ZSt21__glibcxx_assert_failPKciS0_S0_", "--wrap=mktime")
@@ -122,10 +122,10 @@ def run(compiler: Compiler, *arguments: str | Path, text: str = "") -> str:
 
 def _runtime_file() -> Path:
     compiler = host_compiler("c")
-    name = f"runtime-{digest(identity(compiler), _RUNTIME.read_bytes())}.so"
+    name = f"runtime-{digest(identity(compiler), *map(Path.read_bytes, _RUNTIME))}.so"
     # Subjects ask for it by this name, and so find it loaded wherever the cache now is.
     flags = ("-std=gnu17", "-O2", "-U_FORTIFY_SOURCE", "-shared", "-fPIC", f"-Wl,-soname,{name}")
-    return cached(name, lambda output: run(compiler, *flags, "-o", output, _RUNTIME))
+    return cached(name, lambda output: run(compiler, *flags, "-o", output, *_RUNTIME))
 
 
 def runtime() -> ctypes.CDLL:
@@ -133,7 +133,7 @@ def runtime() -> ctypes.CDLL:
     path = _runtime_file()
     if path.name not in _loaded:
         library = ctypes.CDLL(str(path))
-        library.dayproof_attempt.argtypes = [ctypes.c_void_p] * 3
+        library.dayproof_attempt.argtypes = [ctypes.c_void_p] * 4
         library.dayproof_detail.restype = ctypes.c_char_p
         _loaded[path.name] = library
     return _loaded[path.name]

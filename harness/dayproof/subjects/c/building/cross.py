@@ -25,6 +25,7 @@ _TARGET_ONLY = re.compile(
 # The functions that the PC may supply. Their answers are exact, so the same on any machine.
 _PORTABLE = re.compile(
     r"@(?:llvm\..*|__ubsan_.*|__assert_fail|dayproof_(?:no_result|undefined)"
+    r"|dayproof_(?:buffer|take_text|give_text|begin_row|give_cell|end_text)"
     r"|(?:floor|ceil|trunc|round|fmod|fabs)f?)"
 )
 # clang fills a pointer that is not yet set with this; any other integer is some hardware's address.

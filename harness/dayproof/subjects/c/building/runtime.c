@@ -8,15 +8,21 @@
 #include <string.h>
 #include <time.h>
 
+/* From text.c. */
+void dayproof_begin_texts(const char *arguments);
+int dayproof_is_past_a_buffer(const void *address);
+
 /* ---- Surviving a failure ---- */
 
 enum { FINE, UNDEFINED, CRASH, RAISES };
 
 static sigjmp_buf recovery;
+static volatile sig_atomic_t subject_is_running;
 static struct { int kind; const char *cause, *file; unsigned line; } failure;
 
 static _Noreturn void fail(int kind, const char *cause, const char *file, unsigned line) {
     failure.kind = kind, failure.cause = cause, failure.file = file, failure.line = line;
+    subject_is_running = 0;
     siglongjmp(recovery, 1);
 }
 
@@ -77,6 +83,7 @@ time_t __wrap_mktime(struct tm *date) {
 }
 
 void dayproof_no_result(void) { fail(RAISES, "returned no result (null)", NULL, 0); }
+void dayproof_empty_optional(void) { fail(RAISES, "returned an empty std::optional", NULL, 0); }
 
 /* Called while an exception is being handled, which must end before `dayproof_raise` jumps. */
 static char exception_text[200];
@@ -98,24 +105,35 @@ static const struct { int number, kind; const char *cause; } signals[] = {
 };
 enum { SIGNALS = sizeof signals / sizeof *signals };
 
-static void on_signal(int number) {
+static void on_signal(int number, siginfo_t *info, void *context) {
+    if (!subject_is_running) { /* There is nowhere to jump back to. */
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+    if ((number == SIGSEGV || number == SIGBUS) && dayproof_is_past_a_buffer(info->si_addr))
+        fail(UNDEFINED, "access past the end of a text or an array that it was given", NULL, 0);
     for (int i = 0; i < SIGNALS; i++)
         if (signals[i].number == number) fail(signals[i].kind, signals[i].cause, NULL, 0);
 }
 
-/* The handlers are ours only while a subject runs, as Python and libFuzzer have their own. */
-struct handlers { struct sigaction actions[SIGNALS]; stack_t stack; };
+/* The handlers are ours only during a call or a run of calls, as Python and libFuzzer have their
+   own. Holds may be nested, and only the outermost costs any system calls. */
+static struct { struct sigaction actions[SIGNALS]; stack_t stack; } old;
+static int holds;
 
-static void take_signals(struct handlers *old) {
+void dayproof_hold_signals(void) {
     static char spare[1 << 17]; /* A subject may overflow the real stack. */
-    struct sigaction ours = {.sa_handler = on_signal, .sa_flags = SA_NODEFER | SA_ONSTACK};
-    sigaltstack(&(stack_t){.ss_sp = spare, .ss_size = sizeof spare}, &old->stack);
-    for (int i = 0; i < SIGNALS; i++) sigaction(signals[i].number, &ours, &old->actions[i]);
+    if (holds++) return;
+    struct sigaction ours = {.sa_sigaction = on_signal,
+                             .sa_flags = SA_SIGINFO | SA_NODEFER | SA_ONSTACK};
+    sigaltstack(&(stack_t){.ss_sp = spare, .ss_size = sizeof spare}, &old.stack);
+    for (int i = 0; i < SIGNALS; i++) sigaction(signals[i].number, &ours, &old.actions[i]);
 }
 
-static void give_back_signals(const struct handlers *old) {
-    for (int i = 0; i < SIGNALS; i++) sigaction(signals[i].number, &old->actions[i], NULL);
-    sigaltstack(&old->stack, NULL);
+void dayproof_release_signals(void) {
+    if (--holds) return;
+    for (int i = 0; i < SIGNALS; i++) sigaction(signals[i].number, &old.actions[i], NULL);
+    sigaltstack(&old.stack, NULL);
 }
 
 /* ---- One plain call ---- */
@@ -126,24 +144,25 @@ typedef void plain_call(const cell *arguments, cell *results);
 /* A call that survives a trap or a signal. The signals must have been taken over already. */
 int dayproof_guarded(plain_call *call, const cell *arguments, cell *results) {
     if (sigsetjmp(recovery, 0)) return failure.kind;
+    subject_is_running = 1;
     call(arguments, results);
+    subject_is_running = 0;
     return FINE;
 }
 
-int dayproof_attempt(plain_call *call, const cell *arguments, cell *results) {
-    struct handlers old;
-    take_signals(&old);
+int dayproof_attempt(plain_call *call, const cell *arguments, cell *results, const char *texts) {
+    dayproof_begin_texts(texts);
+    dayproof_hold_signals();
     int kind = dayproof_guarded(call, arguments, results);
-    give_back_signals(&old);
+    dayproof_release_signals();
     return kind;
 }
 
 /* Runs a sweep's loop, which makes guarded calls, with the signals taken over throughout. */
 void dayproof_with_signals(void (*loop)(void *), void *argument) {
-    struct handlers old;
-    take_signals(&old);
+    dayproof_hold_signals();
     loop(argument);
-    give_back_signals(&old);
+    dayproof_release_signals();
 }
 
 const char *dayproof_detail(void) {

@@ -5,7 +5,9 @@ from typing import Literal
 
 from dayproof.errors import DayproofError
 from dayproof.subjects.c.calling.effects import Effects, effects_on
+from dayproof.subjects.c.calling.pages import is_week, results_in
 from dayproof.subjects.c.calling.slots import MAX_ARRAY
+from dayproof.subjects.c.calling.text import Text, is_char, string_class
 from dayproof.subjects.c.reading.syntax import WRAPPERS, Node, Tree, Type, kind, uses_of
 
 # An `in` parameter gets numbers before the call, and may still be changed by it.
@@ -31,19 +33,35 @@ def referent(ctype: Type) -> Type | None:
 def effects(tree: Tree, function: Node, parameter: Node) -> Effects:
     """What a function does with one of its parameters, as far as its caller can tell."""
     target = referent(parameter.type)
-    if target is None or str(target.get_canonical().spelling).startswith("const "):
+    if target is None or is_constant(parameter):
+        return Effects(reads=True)
+    if string_class(target) and kind(parameter.type.get_canonical()) == "RVALUEREFERENCE":
         return Effects(reads=True)
     found = effects_on(tree, function, parameter)
-    return found if found.written else Effects(reads=True)
+    if not found.written:
+        return Effects(reads=True)
+    held = results_in(target)
+    only_pages = held and all(each.slot.text for each in held)
+    if only_pages or has_rows(tree, function, parameter):
+        return Effects(reads=False, written=found.written)
+    return found
+
+
+def is_constant(parameter: Node) -> bool:
+    """Whether what a pointer, a reference or an array parameter stands for is `const`."""
+    plain = parameter.type.get_canonical()
+    target = plain if kind(plain) == "INCOMPLETEARRAY" else referent(parameter.type) or plain
+    return str(target.get_canonical().spelling).startswith("const ")
 
 
 def readings(function: Node, parameters: list[Effects]) -> list[tuple[Direction, ...]]:
     """Each way to give the parameters directions so that there are arguments and a result.
 
-    The likeliest comes first. A parameter that is both read and written may go either way.
+    The likeliest comes first. A parameter that is both read and written may go either way, and
+    is likelier to be changed in place if it is read first.
     """
     choices = [_directions(parameter) for parameter in parameters]
-    if ("in",) not in choices and ("out", "in") in choices:
+    if all(choice[0] == "out" for choice in choices) and ("out", "in") in choices:
         choices[choices.index(("out", "in"))] = ("in", "out")
     returns = kind(function.result_type.get_canonical()) != "VOID"
     if not returns and not any(parameter.written for parameter in parameters):
@@ -59,6 +77,47 @@ def readings(function: Node, parameters: list[Effects]) -> list[tuple[Direction,
 
 def elements(tree: Tree, function: Node, parameter: Node) -> int:
     """How many objects the body reaches through a pointer: 3 if its last subscript is `p[2]`."""
+    count = _known_elements(tree, function, parameter)
+    if count is None:
+        raise DayproofError(f"cannot tell how long the array {parameter.spelling} is: use --call")
+    return count
+
+
+def has_rows(tree: Tree, function: Node, parameter: Node) -> bool:
+    """Whether it is a page that does not state its number of weeks, such as `int page[][7]`."""
+    if not is_pointer(parameter) or not is_week(referent(parameter.type)):
+        return False
+    return _known_elements(tree, function, parameter) is None
+
+
+def is_pointer(parameter: Node) -> bool:
+    """As `int *p` and `int p[]` are, but not `int p[3]`."""
+    form = kind(parameter.type.get_canonical())
+    return form in ("POINTER", "INCOMPLETEARRAY") and kind(parameter.type) != "CONSTANTARRAY"
+
+
+def text_in(tree: Tree, function: Node, parameter: Node) -> Text | None:
+    """How a parameter holds text, if it does.
+
+    A `char *` does, unless the body only stores one number through it.
+    """
+    target = (referent(parameter.type) or parameter.type).get_canonical()
+    if string := string_class(target):
+        return Text(string)
+    if kind(target) == "CONSTANTARRAY" and is_char(target.element_type):
+        return Text(size=target.element_count)
+    if not is_pointer(parameter) or not is_char(target):
+        return None
+    return None if _only_stores_one(tree, function, parameter) else Text()
+
+
+def _only_stores_one(tree: Tree, function: Node, parameter: Node) -> bool:
+    """Whether the body does no more than `*p = n`, itself or through a function of the user's."""
+    found = effects(tree, function, parameter)
+    return not found.reads and not found.writes_several
+
+
+def _known_elements(tree: Tree, function: Node, parameter: Node) -> int | None:
     count = 1
     for path in uses_of(parameter, function):
         outer = next(node for node in path[1:] if kind(node) not in WRAPPERS)
@@ -66,22 +125,14 @@ def elements(tree: Tree, function: Node, parameter: Node) -> int:
             _, index = outer.get_children()
             written = tree.between(index.extent.start.offset, index.extent.end.offset)
             if not written.isdecimal() or int(written) >= MAX_ARRAY:
-                raise DayproofError(
-                    f"cannot tell how long the array {parameter.spelling} is: use --call"
-                )
+                return None
             count = max(count, int(written) + 1)
     return count
-
-
-def is_text(tree: Tree, function: Node, parameter: Node) -> bool:
-    """A `char *` is a string unless the body only stores one number through it."""
-    target = referent(parameter.type)
-    if target is None or kind(target.get_canonical()) not in ("CHAR_S", "CHAR_U"):
-        return False
-    return effects(tree, function, parameter).reads or elements(tree, function, parameter) > 1
 
 
 def _directions(parameter: Effects) -> tuple[Direction, ...]:
     if not parameter.written:
         return ("in",)
+    if parameter.read_first:
+        return ("in", "out")
     return ("out", "in") if parameter.reads else ("out",)

@@ -2,30 +2,32 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
 
 from dayproof.errors import DayproofError
 from dayproof.spans import Span
 from dayproof.subjects.c.calling.directions import (
-    Direction,
-    effects,
-    elements,
-    is_text,
-    readings,
     referent,
 )
-from dayproof.subjects.c.calling.effects import Effects
-from dayproof.subjects.c.calling.slots import Scalar, flatten, scalar, spelling
+from dayproof.subjects.c.calling.pages import results_in
+from dayproof.subjects.c.calling.slots import Scalar, scalar, unreadable
 from dayproof.subjects.c.calling.standard_types import standard_name
-from dayproof.subjects.c.reading.syntax import Node, Tree, Type, kind
+from dayproof.subjects.c.calling.text import (
+    MAX_TEXTS,
+    PROTOTYPES,
+    give_chars,
+    give_string,
+    is_char,
+    string_class,
+    text_scalar,
+    text_slot,
+)
+from dayproof.subjects.c.reading.syntax import Node, Type, kind
 from dayproof.subjects.c.toolchain import Language
 from dayproof.subjects.interface import Signature, Slot
 
 # Far more than a date and a time need, even with a struct's other fields.
 MAX_SLOTS = 64
 
-_TIME_OF_DAY = re.compile(r"hour|min|sec|^(h+|mi|mm|s+|hr)$", re.IGNORECASE)
-_DATE_PART = re.compile(r"year|mon|day|^(y+|m+|d+)$", re.IGNORECASE)
 # Whether a pointer that is returned beside out-parameters is not null.
 _NON_NULL = Scalar(
     Slot("", "pointer", Span(0, 1), real=False, maybe_status=True),
@@ -33,15 +35,12 @@ _NON_NULL = Scalar(
     host="signed int",
     path="(dayproof_value != 0)",
 )
-
-
-class _Argument(NamedTuple):
-    # As the entry passes it, and as a template to show: `&dayproof_p0` and `&{{.year = {0}}}`.
-    code: str
-    shown: str
-    # The entry's variable for it, if it needs one, and the numbers in that.
-    variable: str = ""
-    numbers: tuple[Scalar, ...] = ()
+# The functions of the runtime that an entry may call.
+_PROTOTYPES = (
+    "__attribute__((noreturn)) void dayproof_no_result(void);",
+    "__attribute__((noreturn)) void dayproof_empty_optional(void);",
+    *PROTOTYPES,
+)
 
 
 @dataclass
@@ -73,13 +72,16 @@ class Entry:
             raise DayproofError(
                 f"{self.name} has over {MAX_SLOTS} numbers in its types: use --call"
             )
+        if sum(each.slot.text for each in self.arguments + self.results) > MAX_TEXTS:
+            raise DayproofError(f"{self.name} has over {MAX_TEXTS} texts: use --call")
         parameters = [f"{n.ctype} dayproof_a{i}" for i, n in enumerate(self.arguments)]
         parameters += [f"{n.ctype} *dayproof_r{i}" for i, n in enumerate(self.results)]
         linkage = 'extern "C" ' if self.language == "c++" else ""
         body = "".join(f"  {each}\n" for each in (first_statement, *self.statements) if each)
         text = '# 1 "<entry>"\n'
-        if "dayproof_no_result" in body:
-            text += f"{linkage}__attribute__((noreturn)) void dayproof_no_result(void);\n"
+        for prototype in _PROTOTYPES:
+            if re.findall(r"dayproof_\w+", prototype)[0] in body:
+                text += f"{linkage}{prototype}\n"
         return f"{text}{linkage}void dayproof_entry({', '.join(parameters)}) {{\n{body}}}\n"
 
     def evaluate(self, expression: str, returned: Type, outputs: list[Scalar]) -> None:
@@ -96,93 +98,38 @@ class Entry:
     def _keep_value(self, expression: str, returned: Type, outputs: list[Scalar]) -> list[Scalar]:
         """Put what the call returns in `dayproof_value`, and give the numbers in that."""
         plain, number = returned.get_canonical(), scalar(returned)
+        pointer = kind(plain) == "POINTER"
+        filled = [output for output in outputs if not output.slot.written_back]
+        if pointer and any(output.slot.text for output in filled):
+            self.statements.append(f"{expression};")
+            return []
+        if pointer and not filled and is_char(plain.get_pointee()):
+            # In one statement, since `f(year).c_str()` does not outlive it.
+            self.statements.append(f"long long dayproof_value = {give_chars(expression)};")
+            return [text_scalar(text_slot("", returned), "dayproof_value")]
         if number:
             cast = f"({number.ctype})" if number.enum else ""
             self.statements.append(f"{number.ctype} dayproof_value = {cast}{expression};")
         else:
             deduced = "auto &&" if self.language == "c++" else "__auto_type "
             self.statements.append(f"{deduced}dayproof_value = {expression};")
-        pointer = kind(plain) == "POINTER"
         if number and outputs and not number.slot.real:
             slot = replace(number.slot, maybe_status=True)
             return [replace(number, slot=slot, path="dayproof_value", enum="")]
-        if pointer and not all(output.slot.written_back for output in outputs):
+        if pointer and filled:
             return [_NON_NULL]
-        if pointer or standard_name(plain) == "std::optional":
+        held, path = referent(returned) or returned, "dayproof_value"
+        if pointer:
             self.statements.append("if (!dayproof_value) dayproof_no_result();")
-            held = referent(returned) or plain.get_template_argument_type(0)
-            if kind(held.get_canonical()) in ("CHAR_S", "CHAR_U"):
-                held = plain  # Text is no number.
-            return _within(flatten(held, "", "the result"), "(*dayproof_value)")
-        return _within(flatten(referent(returned) or returned, "", "the result"), "dayproof_value")
-
-    def pass_parameter(
-        self, tree: Tree, function: Node, parameter: Node, direction: Direction
-    ) -> _Argument:
-        """Add the statements that build one argument."""
-        name, target = parameter.spelling, referent(parameter.type)
-        variable = f"dayproof_p{len(self.statements)}"
-        held = parameter.type if target is None or is_text(tree, function, parameter) else target
-        scalars = flatten(held, name, f"the parameter {name} of {self.name}")
-        form = kind(parameter.type.get_canonical())
-        pointer = form in ("POINTER", "INCOMPLETEARRAY") and kind(parameter.type) != "CONSTANTARRAY"
-        count = elements(tree, function, parameter) if pointer else 1
-        if count > 1:
-            rows = (_within(flatten(held, "", name), f"@[{i}]") for i in range(count))
-            scalars = [number for row in rows for number in row]
-        first = len(self.arguments)
-        if direction == "in":
-            self.arguments += scalars
-        if target is None and scalar(held):
-            return _Argument(self._converted(scalars[0], f"dayproof_a{first}"), f"{{{first}}}")
-        declarator = f"{variable}[{count}]" if count > 1 else variable
-        self.statements.append(self._declaration(held, declarator))
-        placed = _within(scalars, variable)
-        for i, number in enumerate(placed):
-            value = _unset(number) if direction == "out" else f"dayproof_a{first + i}"
-            self.statements.append(f"{number.path} = {self._converted(number, value)};")
-        address = "&" if pointer and count == 1 else ""
-        code = address + variable
-        if form == "RVALUEREFERENCE":
-            code = f"static_cast<decltype({variable}) &&>({variable})"
-        shown = (name or "result") if direction == "out" else _shown(scalars, first)
-        return _Argument(code, address + shown, variable, tuple(placed))
-
-    def _declaration(self, ctype: Type, variable: str) -> str:
-        plain = ctype.get_canonical()
-        if kind(plain) == "CONSTANTARRAY":
-            plain, variable = plain.element_type, f"{variable}[{plain.element_count}]"
-        zero = "{}" if self.language == "c++" else " = {0}"
-        return f"{spelling(plain, elaborated=self.language == 'c++')} {variable}{zero};"
-
-    def _converted(self, number: Scalar, value: str) -> str:
-        return f"({number.enum}){value}" if number.enum and self.language == "c++" else value
-
-
-def entries(tree: Tree, function: Node, name: str, callee: str) -> list[Entry]:
-    """The ways to call a function, which is shown as `name` and reached as `callee`."""
-    parameters = list(function.get_arguments())
-    while parameters and _keeps_its_default(tree, function, len(parameters) - 1):
-        parameters.pop()
-    each_effects = [effects(tree, function, parameter) for parameter in parameters]
-    found = []
-    for reading in readings(function, each_effects):
-        entry = Entry(tree.dialect.language, name, described_by=[function])
-        arguments = [
-            entry.pass_parameter(tree, function, parameter, direction)
-            for parameter, direction in zip(parameters, reading, strict=True)
-        ]
-        entry.template = f"{literal(name)}({', '.join(each.shown for each in arguments)})"
-        call = f"{callee}({', '.join(each.code for each in arguments)})"
-        outputs = _outputs(function, arguments, reading, each_effects)
-        entry.evaluate(call, function.result_type, outputs)
-        found.append(entry)
-    if not found:
-        raise DayproofError(
-            f"{name} must take numbers and give numbers, but its type is "
-            f"{function.type.spelling}: use --call with an expression that does"
-        )
-    return found
+            path = "(*dayproof_value)"
+        elif standard_name(held) == "std::optional":
+            self.statements.append("if (!dayproof_value) dayproof_empty_optional();")
+            held, path = held.get_canonical().get_template_argument_type(0), "(*dayproof_value)"
+        if string_class(held):
+            return [text_scalar(text_slot("", held), give_string(path))]
+        if not (found := results_in(held)):
+            raise unreadable(held, "the result")
+        return within(found, path)
 
 
 def literal(text: str) -> str:
@@ -190,62 +137,6 @@ def literal(text: str) -> str:
     return text.replace("{", "{{").replace("}", "}}")
 
 
-def _outputs(
-    function: Node,
-    arguments: list[_Argument],
-    reading: tuple[Direction, ...],
-    each_effects: list[Effects],
-) -> list[Scalar]:
-    """The numbers to read after the call: out-parameters, then what is written back into inputs.
-
-    If the function gives nothing else, a changed argument is its whole result, with every field.
-    """
-    in_place = "out" not in reading and kind(function.result_type.get_canonical()) == "VOID"
-    outputs: list[Scalar] = []
-    written_back: list[Scalar] = []
-    for argument, direction, changes in zip(arguments, reading, each_effects, strict=True):
-        if direction == "out":
-            outputs += argument.numbers
-        elif changes.written:
-            written_back += (
-                replace(number, slot=replace(number.slot, written_back=True))
-                for number in argument.numbers
-                if in_place or changes.may_write(number.path.removeprefix(argument.variable))
-            )
-    return outputs + written_back
-
-
-def _keeps_its_default(tree: Tree, function: Node, index: int) -> bool:
-    """An option with a default, such as `bool gregorian = true`, is left out of the call."""
-    parameter = list(function.canonical.get_arguments())[index]
-    name = list(function.get_arguments())[index].spelling
-    declared = tree.between(parameter.extent.start.offset, parameter.extent.end.offset)
-    truth = kind(parameter.type.get_canonical()) == "BOOL"
-    return "=" in declared and (truth or not (_DATE_PART.search(name) or _TIME_OF_DAY.search(name)))
-
-
-def _within(scalars: list[Scalar], variable: str) -> list[Scalar]:
+def within(scalars: list[Scalar], variable: str) -> list[Scalar]:
     """The numbers with their paths from a variable: `@.year` becomes `variable.year`."""
     return [replace(number, path=number.path.replace("@", variable)) for number in scalars]
-
-
-def _unset(number: Scalar) -> str:
-    """What an output holds before the call: a value that cannot pass for an answer.
-
-    A function of whole days may leave the time of day alone, and then it is midnight.
-    """
-    limits, own_name = number.slot.limits, number.slot.name.rpartition(".")[2]
-    if number.enum or limits.last == 1 or _TIME_OF_DAY.search(own_name):
-        return "0"
-    return "-1" if limits.first else f"{limits.last}u"
-
-
-def _shown(scalars: list[Scalar], first: int) -> str:
-    """A template that shows an argument: `{0}`, or for a struct `{{.year = {0}, .month = {1}}}`."""
-    if len(scalars) == 1:
-        return f"{{{first}}}"
-    fields = (
-        f".{number.slot.name} = {{{i}}}" if number.slot.name else f"{{{i}}}"
-        for i, number in enumerate(scalars, first)
-    )
-    return f"{{{{{', '.join(fields)}}}}}"

@@ -10,17 +10,23 @@ from dayproof.errors import DayproofError
 from dayproof.spans import Span
 from dayproof.subjects.c.calling.entry import Entry, literal
 from dayproof.subjects.c.calling.slots import Scalar, flatten, scalar, spelling
+from dayproof.subjects.c.calling.text import text_scalar, text_slot
 from dayproof.subjects.c.reading.lexer import TOKEN
 from dayproof.subjects.c.reading.syntax import WRAPPERS, Node, Tree, Type, kind, uses_of
 from dayproof.subjects.c.toolchain import Dialect
 
-VARIABLES = ("year", "month", "day", "hour", "minute", "second", "count")
+# These are always variables. The others give way to anything of the subject's with their name.
+_RESERVED = ("year", "month", "day", "hour", "minute", "second", "count")
+VARIABLES = (*_RESERVED, "text", "year2", "month2", "day2", "count2", "weekday", "nth", "amount")
 
 # A call is one line that somebody typed.
 MAX_CALL_CHARACTERS = 2000
 
 _COUNT_TYPES = ("long long", "long", "unsigned long", "unsigned", "int")
 _MEMBER_ACCESS = (".", "->", "::")
+_TAGS = ("struct", "class", "union", "enum")
+# The entry's parameter for `text` is its length, so the text itself has another name.
+_TEXT = "dayproof_text"
 _CASTS = {"CSTYLE_CAST_EXPR", "CXX_STATIC_CAST_EXPR", "CXX_FUNCTIONAL_CAST_EXPR"}
 _RECEIVERS = {"CALL_EXPR", "INIT_LIST_EXPR", *_CASTS}
 _ARITHMETIC = {"BINARY_OPERATOR", "CONDITIONAL_OPERATOR"}
@@ -43,13 +49,16 @@ class _Receiver(NamedTuple):
     shift: int
 
 
-def parse_call(text: str, name: str, callee: str) -> Call:
-    """`f` in the text is shown as `name` and compiled as `callee`."""
+def parse_call(text: str, name: str, callee: str) -> list[Call]:
+    """The ways to read an expression, of which the first that compiles is meant.
+
+    `f` in the text is shown as `name` and compiled as `callee`. In `f(year, weekday)`, `weekday`
+    is first taken for something of the subject's, and then for a variable.
+    """
     text = " ".join(text.split())
     if len(text) > MAX_CALL_CHARACTERS:
         raise DayproofError(f"--call is over the limit of {MAX_CALL_CHARACTERS} characters")
-    tokens = list(TOKEN.finditer(text))
-    words = ["", *(token[0] for token in tokens), ""]
+    words = ["", *(token[0] for token in TOKEN.finditer(text)), ""]
     balanced = all(words.count(left) == words.count(right) for left, right in ("()", "[]", "{}"))
     if not balanced or re.search(r"#|//|/\*|\\$", text):
         raise DayproofError(f"--call must be one whole expression, which {text!r} is not")
@@ -58,18 +67,30 @@ def parse_call(text: str, name: str, callee: str) -> Call:
         index: word
         for index, word in enumerate(words)
         if word in VARIABLES
-        and words[index - 1] not in _MEMBER_ACCESS
+        and words[index - 1] not in (*_MEMBER_ACCESS, *_TAGS)
         and words[index + 1] not in ("(", "{", "::")
+        and (words[index - 1], words[index + 1]) != ("<", ">")
     }
-    variables = tuple(variable for variable in VARIABLES if variable in free.values())
-    if not variables:
+    if not free:
         raise DayproofError(f"--call uses none of the variables {', '.join(VARIABLES)}")
+    reserved = {index: word for index, word in free.items() if word in _RESERVED}
+    choices = [reserved, free] if reserved and reserved != free else [free]
+    return [_call(text, choice, name, callee) for choice in choices]
+
+
+def _call(text: str, free: dict[int, str], name: str, callee: str) -> Call:
+    """`free` has the tokens that are variables, by their positions counted from 1."""
+    tokens = list(TOKEN.finditer(text))
+    words = ["", *(token[0] for token in tokens)]
+    variables = tuple(variable for variable in VARIABLES if variable in free.values())
     code, template, done = "", "", 0
     for index, token in enumerate(tokens, 1):
         compiled, shown = token[0], literal(token[0])
         if index in free:
             number = variables.index(token[0])
             compiled, shown = f"dayproof_a{number}", f"{{{number}}}"
+            if token[0] == "text":
+                compiled, shown = _TEXT, f'"{shown}"'
         elif token[0] == "f" and words[index - 1] in _MEMBER_ACCESS:
             compiled = shown = name.rpartition("::")[2]
         elif token[0] in ("f", name) and words[index - 1] not in _MEMBER_ACCESS:
@@ -89,14 +110,17 @@ def call_entry(text: str, dialect: Dialect, name: str, call: Call, *, widen: boo
     receivers = [_narrowest_receiver(tree, probe, each) for each in probe.get_arguments()]
     first_types = [spelling(parameter.type) for parameter in probe.get_arguments()]
     types = [
-        _type_for(receiver, ctype, widen)
-        for receiver, ctype in zip(receivers, first_types, strict=True)
+        ctype if variable == "text" else _type_for(receiver, ctype, widen)
+        for variable, receiver, ctype in zip(call.variables, receivers, first_types, strict=True)
     ]
     if types != first_types:
         with suppress(DayproofError):  # The wider types may suit no overload.
             tree, probe = _probe(text, dialect, call, types)
     triples = zip(probe.get_arguments(), call.variables, receivers, strict=True)
     entry = Entry(dialect.language, name, call.template, [_argument(*each) for each in triples])
+    if "text" in call.variables:
+        length = f"dayproof_a{call.variables.index('text')}"
+        entry.statements.append(f"const char *{_TEXT} = dayproof_take_text({length}, 0);")
     value = next(node for node in probe.walk_preorder() if node.spelling == "dayproof_value")
     entry.evaluate(f"({call.code})", value.type.get_canonical(), [])
     entry.described_by = _called_plainly(value)
@@ -118,8 +142,9 @@ def _called_plainly(value: Node) -> list[Node]:
 def _first_probe(text: str, dialect: Dialect, call: Call) -> tuple[Tree, Node]:
     """The expression with `int` for a date's parts, and the widest count that compiles."""
     errors = []
-    for count in _COUNT_TYPES if "count" in call.variables else ("",):
-        types = [count if variable == "count" else "int" for variable in call.variables]
+    counts = {"count", "count2"}.intersection(call.variables)
+    for count in _COUNT_TYPES if counts else ("",):
+        types = [count if variable in counts else "int" for variable in call.variables]
         try:
             return _probe(text, dialect, call, types)
         except DayproofError as error:
@@ -129,7 +154,10 @@ def _first_probe(text: str, dialect: Dialect, call: Call) -> tuple[Tree, Node]:
 
 def _probe(text: str, dialect: Dialect, call: Call, types: list[str]) -> tuple[Tree, Node]:
     """Parse the expression in a function whose parameters have these types, to learn its own."""
-    parameters = ", ".join(f"{ctype} dayproof_a{i}" for i, ctype in enumerate(types))
+    parameters = ", ".join(
+        f"const char *{_TEXT}" if variable == "text" else f"{ctype} dayproof_a{i}"
+        for i, (variable, ctype) in enumerate(zip(call.variables, types, strict=True))
+    )
     deduced = "auto" if dialect.language == "c++" else "__auto_type"
     body = f"{deduced} dayproof_value = ({call.code});"
     tree = Tree(f'{text}# 1 "--call"\nvoid dayproof_probe({parameters}) {{ {body} }}\n', dialect)
@@ -146,7 +174,10 @@ def _type_for(receiver: _Receiver | None, first_type: str, widen: bool) -> str:
 
 
 def _argument(parameter: Node, variable: str, receiver: _Receiver | None) -> Scalar:
+    if variable == "text":
+        return text_scalar(replace(text_slot(variable, parameter.type), parameter=variable))
     (own,) = flatten(parameter.type, variable, variable)
+    own = replace(own, slot=replace(own.slot, parameter=variable))
     if receiver is None:
         return own
     slot, shift = receiver.number.slot, receiver.shift

@@ -84,13 +84,21 @@ def scalar(ctype: Type, name: str = "", bits: int | None = None) -> Scalar | Non
 
 def flatten(ctype: Type, name: str, what: str) -> list[Scalar]:
     """The numbers in a type. If it has none, the error calls it `what`, such as "the result"."""
-    scalars = list(_scalars(ctype, name, "@"))
+    scalars = numbers_in(ctype, name)
     if not scalars:
-        raise DayproofError(
-            f"{what} has the type {ctype.spelling}, which dayproof cannot read as numbers: "
-            "use --call with an expression that does the conversion"
-        )
+        raise unreadable(ctype, what)
     return scalars
+
+
+def numbers_in(ctype: Type, name: str) -> list[Scalar]:
+    return list(_scalars(ctype, name, "@"))
+
+
+def unreadable(ctype: Type, what: str) -> DayproofError:
+    return DayproofError(
+        f"{what} has the type {ctype.spelling}, which dayproof cannot read as numbers or text: "
+        "use --call with an expression that does the conversion"
+    )
 
 
 def _declared_type(ctype: Type) -> str:
