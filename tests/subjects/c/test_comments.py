@@ -124,9 +124,9 @@ def test_each_overload_has_its_own_comment_and_parameter_types(programs):
     int f(int year) { return year; }
     // Two.
     void f(long n, Date &date) { date.year += n; }
-    int f(const char *text) { return 0; }
+    int f(void *data) { return 0; }
     int g(int year) { return year; }
-    int g(const char *text) { return 0; }"""
+    int g(void *data) { return 0; }"""
     found = [(p.signature.overload, p.signature.comment) for p in programs("a.cpp:f", text)]
     assert found == [("(int)", "One."), ("(long, Date &)", "Two."), ("(long, Date &)", "Two.")]
     assert programs("a.cpp:g")[0].signature.overload == ""
