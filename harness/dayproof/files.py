@@ -78,6 +78,11 @@ def write_whole(path: Path, content: str | bytes) -> None:
         raise DayproofError(f"cannot write {path}: {error.strerror}") from None
 
 
+def path_text(path: Path) -> str:
+    """Relative if it is below the working folder, which is another on each machine of a cluster."""
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)
+
+
 def digest(*parts: str | bytes) -> str:
     """A hash of the parts, as 32 hexadecimal digits."""
     total = hashlib.sha256()

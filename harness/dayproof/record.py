@@ -152,6 +152,8 @@ class Record(Struct, frozen=True, kw_only=True):
     seconds: float = 0.0
     seed: int = 0
     interrupted: bool = False
+    # Whether it ran the built-in subjects only because it was given no others.
+    unconfigured: bool = False
     versions: dict[str, str] = {}
 
     @property

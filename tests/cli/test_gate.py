@@ -97,3 +97,15 @@ def test_init_keeps_a_legacy_encoding_but_adds_no_text_that_it_would_garble(proj
     assert (refused.status, "save the file as UTF-8" in refused.err) == (2, True)
     assert project.dayproof("init", "dates.py:days").status == 0
     assert path.read_bytes().startswith(b"# \xe9t\xe9\n")
+
+
+def test_with_no_configuration_it_says_first_and_last_that_no_code_of_yours_was_checked(project):
+    quick = ("--years", "2000", "--operation", "iso-week")
+    done = project.dayproof("sweep", *quick, GITHUB_STEP_SUMMARY="summary.md")
+    lines = done.out.lower().splitlines()
+    assert done.status == 0
+    assert all("none of your code" in line for line in (lines[0], lines[-1]))
+    for name in ("summary.md", "reports/index.html", "reports/junit.xml"):
+        assert "None of your code was checked" in (project.folder / name).read_text()
+    assert "None of your code" in project.dayproof("report", "reports", "--out", "again").out
+    assert "of your code" not in project.dayproof("sweep", "formula-d", "--years", "2000").out

@@ -1,8 +1,13 @@
+import shutil
+import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from dayproof.errors import DayproofError
+from dayproof.options import Options
+from dayproof.subjects.command import first_runs
 
 AWK_LEAP = "awk '{ print $1 % 4 == 0 && ($1 % 100 != 0 || $1 % 400 == 0) }'"
 PINNED = {"operation": "leap-year", "arguments": "year", "result": "leap", "year_base": 0}
@@ -72,6 +77,35 @@ def test_a_command_that_never_answers_fails(project):
 def test_a_command_that_cannot_start_says_why(project, command, message):
     with pytest.raises(DayproofError, match=message):
         project.run("sweep", command=command)
+
+
+def test_a_command_may_exit_on_every_line_but_one_32_bit_integer(project):
+    source = Path(__file__).parents[1] / "cases/strict_command.rs"
+    if not shutil.which("rustc"):
+        pytest.skip("rustc is not installed")
+    subprocess.run(["rustc", source, "-o", project.folder / "strict"], check=True)
+    result = project.run("sweep", command="./strict", years="1990..2010")
+    assert (result.verdict, result.convention["epoch"]) == ("pass", "unix")
+
+
+def test_a_command_that_starts_slowly_is_detected_and_given_longer(project):
+    project.write("leap.sh", f"sleep 1; {AWK_LEAP}")
+    subject = project.load(None, command="sh leap.sh")
+    assert subject.convention.operation.name == "leap-year"
+    assert subject.timeout > 10
+
+
+@pytest.mark.parametrize(
+    ("program", "arity"),
+    [
+        ("NF != 2 { exit 1 } { print 30 }", 2),
+        ('{ print NF == 1 ? 0 : "usage" }', 1),
+        ("{ print $1 * 12 + $2 }", 2),
+        ("{ print $1 + $2 + $3 }", 3),
+    ],
+)
+def test_the_shape_of_line_that_a_command_reads_is_tried_first(program, arity):
+    assert first_runs.observe(("awk", program), Options())[1][0] == arity
 
 
 def test_the_fingerprint_covers_a_scripts_neighbours(project):

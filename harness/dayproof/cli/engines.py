@@ -13,11 +13,16 @@ from typing import Any
 import click
 
 from dayproof.cli import options
+from dayproof.cli.printing import say
 from dayproof.cli.report import publish
 
 # Two signals within this time count as one: `timeout` and CI runners send one to the process and
 # another to its group.
 _REPEAT_SECONDS = 1.0
+_UNCONFIGURED = (
+    "No configuration was found, so none of your code is checked: these are dayproof's built-in "
+    "implementations."
+)
 _HELP = {
     "check": "Run every engine on the claim, then search past it for the true edges.",
     "sweep": "Try every input of the claim, and no more.",
@@ -34,6 +39,8 @@ def _command(mode: str) -> click.Command:
     @options.run_options
     @options.config_option
     def command(subjects: tuple[str, ...], config: Path | None, **given: Any) -> int:
+        from msgspec.structs import replace
+
         from dayproof.cli.progress import showing
         from dayproof.runs import output
         from dayproof.runs.run import Run
@@ -42,10 +49,13 @@ def _command(mode: str) -> click.Command:
         requests = options.requests_of(subjects, given, found)
         settings = options.settings_of(given, found)
         out = Path(str(settings.out))
+        unconfigured = not (found or subjects or given["command"])
         with _interruptible() as interrupt, output.claimed(out):
+            if unconfigured:
+                say(_UNCONFIGURED, "")
             with showing(sys.stderr, len(requests)) as listener:
                 record = Run(mode, settings, interrupt, listener, options.program())(requests)
-            return publish(record, out)
+            return publish(replace(record, unconfigured=unconfigured), out)
 
     return command
 

@@ -37,7 +37,7 @@ def report(folders: tuple[Path, ...], out: str | None) -> int:
 def publish(record: "Record", out: Path) -> int:
     """Write the reports, print the result, and return the exit status."""
     from dayproof.record import EXIT_STATUS
-    from dayproof.reports import terminal
+    from dayproof.reports import summary, terminal
     from dayproof.runs import output, ownership
 
     try:
@@ -46,4 +46,6 @@ def publish(record: "Record", out: Path) -> int:
         # With a full disk, the terminal is the only place where the result survives.
         terminal.show(record, sys.stdout)
     say(f"Report: {out / ownership.PAGE}")
+    if record.unconfigured:
+        say(summary.UNCONFIGURED)
     return EXIT_STATUS[record.verdict]

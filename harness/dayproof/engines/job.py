@@ -4,6 +4,7 @@ An engine is a module with `run(job, known, deadline) -> EngineResult`. `known` 
 of the engines before it, which it reads and never changes.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -27,6 +28,9 @@ class Job:
     edge_seconds: float
     processes: int
     seed: int
+    # Its even share of a run that is short of time. Its sweep goes on for longer only if that can
+    # finish. Infinite in any other run.
+    even_share: float = math.inf
     scheduler: str | None = None
     store: Store | None = None
     # Takes the engine's name, the inputs done, and their total if that is known.

@@ -1,7 +1,9 @@
 """What a subject keeps between runs, under the output folder: checkpoints, failures, a corpus."""
 
+import contextlib
 import json
 import math
+import os
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -72,6 +74,15 @@ class CorpusLabel(msgspec.Struct):
     format: int
 
 
+def _is_our_output(path: Path) -> bool:
+    """Whether this process prints to the file, as in `dayproof sweep > log.txt`."""
+    for descriptor in (1, 2):
+        with contextlib.suppress(OSError):
+            if os.path.samestat(path.stat(), os.fstat(descriptor)):
+                return True
+    return False
+
+
 class Store:
     def __init__(self, out: Path, subject: Subject) -> None:
         self._subject = subject
@@ -86,22 +97,32 @@ class Store:
         )
         self._checkpoint = self.folder / f"checkpoint-{self._identity[:16]}.json"
         self._failures = self.folder / "failures.json"
-        # What was found damaged and set aside, as sentences for the user.
+        self._other_files = {
+            name: digest
+            for name, digest in subject.program.other_files.items()
+            if not _is_our_output(subject.request.folder / name)
+        }
+        # What was resumed, or found damaged and set aside, as sentences for the user.
         self.notes: list[str] = []
 
     def read_checkpoint(self) -> tuple[list[Swept], dict[str, str]]:
+        """What was swept and the files that were used, unless the subject may have changed."""
         saved = self._read(self._checkpoint, Checkpoint)
         if saved is None:
             return [], {}
-        folder = self._subject.request.folder
         if saved.seal != self._seal(saved.swept, saved.files):
             self.notes.append("The checkpoint was damaged, so the sweep began again.")
-        elif all(files.digest_file(folder / name) == was for name, was in saved.files.items()):
+        elif reason := self._why_out_of_date(saved.files):
+            self.notes.append(f"The sweep began again, and did not resume: {reason}.")
+        else:
+            count = sum(last - first + 1 for first, last, _ in saved.swept)
+            self.notes.append(f"Resumed: an earlier run swept {count:,} of these inputs.")
             return [Swept(*stretch) for stretch in saved.swept], saved.files
         return [], {}
 
     def write_checkpoint(self, swept: list[Swept], used: dict[str, str]) -> None:
         plain = [(first, last, failures) for first, last, failures in swept]
+        used = used | self._other_files
         write_json(self._checkpoint, Checkpoint(FORMAT, plain, used, self._seal(plain, used)))
 
     def drop_checkpoint(self) -> None:
@@ -128,6 +149,16 @@ class Store:
             write_json(label, CorpusLabel(FORMAT))
         folder.mkdir(exist_ok=True)
         return folder
+
+    def _why_out_of_date(self, used: dict[str, str]) -> str:
+        """Why a checkpoint with these digests may be of other code; empty if it is not."""
+        if untracked := (used | self._other_files).get(files.UNTRACKED):
+            return f"{untracked}, so an edit cannot be ruled out"
+        for name, digest in sorted(used.items()):
+            if files.digest_file(self._subject.request.folder / name) != digest:
+                return f"{name} has changed"
+        new = self._other_files.keys() - used.keys()
+        return f"{min(new)} is new" if new else ""
 
     def _read(self, path: Path, kind: type[T]) -> T | None:
         """None if the file is absent, or is damaged and has now been set aside."""

@@ -23,7 +23,10 @@ def render(record: Record) -> str:
         "time": _seconds(record.seconds),
     }
     root = Element("testsuites", totals)
-    SubElement(root, "testsuite", totals, skipped="0").extend(cases)
+    suite = SubElement(root, "testsuite", totals, skipped="0")
+    suite.extend(cases)
+    if record.unconfigured:
+        SubElement(suite, "system-out").text = summary.UNCONFIGURED
     indent(root)
     return f"{_DECLARATION}{tostring(root, encoding='unicode')}\n"
 
@@ -37,6 +40,11 @@ def _name(subject: SubjectResult) -> str:
 def _case(subject: SubjectResult, name: str) -> Element:
     seconds = _seconds(sum(run.seconds for run in subject.engines))
     case = Element("testcase", classname="dayproof", name=name, time=seconds)
+    if summary.was_never_loaded(subject):
+        reason = text.clipped(subject.engines[0].summary)
+        message = f"the claim was not covered; not begun: {reason}"
+        SubElement(case, "error", type="unknown", message=message).text = message
+        return case
     said = facts(SubjectView(subject))
     if subject.verdict == "fail":
         failures = [fact for fact in said if fact.tone == "bad"]

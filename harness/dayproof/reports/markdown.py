@@ -33,7 +33,11 @@ def render(record: Record) -> str:
 
 def _blocks(record: Record) -> Iterator[str]:
     yield f"## {_MARKS[record.verdict]} dayproof: {summary.sentence(record)}"
-    subjects = summary.worst_first(record)
+    if record.unconfigured:
+        yield f"\n**{summary.UNCONFIGURED}**"
+    subjects, not_begun = summary.set_apart_not_begun(summary.worst_first(record))
+    for fact in summary.not_begun(not_begun):
+        yield f"\nNot begun: {_code(fact.text)} {_code(fact.aside)}"
     passing = [subject for subject in subjects if subject.verdict in ("pass", "sampled")]
     for subject in subjects[: len(subjects) - len(passing)]:
         account = terminal.explain(subject)

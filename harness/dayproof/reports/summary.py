@@ -9,6 +9,13 @@ from dayproof.reports.facts import Fact
 from dayproof.reports.view import SubjectView
 
 INTERRUPTED = "The run was interrupted."
+UNCONFIGURED = (
+    "None of your code was checked: with no configuration, only dayproof's built-in "
+    "implementations are. Add yours with: dayproof init SUBJECT"
+)
+
+# Of the subjects that were never loaded, so many are named.
+_MAX_NAMES = 3
 
 _DID: dict[Verdict, str] = {
     "fail": "failed",
@@ -36,6 +43,33 @@ def totals(record: Record) -> dict[Verdict, str]:
 def sentence(record: Record) -> str:
     counts = ", ".join(totals(record).values()) or "nothing was checked"
     return f"{counts} in {text.duration(record.seconds)}." + f" {INTERRUPTED}" * record.interrupted
+
+
+def set_apart_not_begun(
+    subjects: Sequence[SubjectResult],
+) -> tuple[list[SubjectResult], list[SubjectResult]]:
+    """The subjects to show one by one; and, if there are many, those that were never loaded."""
+    never_loaded = [subject for subject in subjects if was_never_loaded(subject)]
+    if len(never_loaded) <= _MAX_NAMES:
+        return list(subjects), []
+    return [subject for subject in subjects if not was_never_loaded(subject)], never_loaded
+
+
+def was_never_loaded(subject: SubjectResult) -> bool:
+    was_skipped = [run.status for run in subject.engines] == ["skipped"]
+    return was_skipped and subject.verdict == "unknown" and not subject.reading
+
+
+def not_begun(subjects: Sequence[SubjectResult]) -> Iterator[Fact]:
+    """For each reason why subjects were never loaded, the first few names and a count."""
+    by_reason: dict[str, list[SubjectResult]] = defaultdict(list)
+    for subject in subjects:
+        by_reason[subject.engines[0].summary].append(subject)
+    for reason, alike in by_reason.items():
+        names = ", ".join(map(title, alike[:_MAX_NAMES]))
+        if len(alike) > _MAX_NAMES:
+            names += f" and {len(alike) - _MAX_NAMES:,} more"
+        yield Fact("not begun", names, text.clipped(reason), "doubt")
 
 
 def standing(view: SubjectView) -> tuple[str, str]:

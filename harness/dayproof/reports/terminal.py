@@ -66,18 +66,22 @@ def show(record: Record, file: TextIO) -> None:
 def _run(record: Record) -> Iterator[Line]:
     many = len(record.subjects) > MAX_IN_FULL
     brief = [one for one in record.subjects if many and one.verdict in ("pass", "sampled")]
-    full = [one for one in record.subjects if not many or one.verdict in ("fail", "unknown")]
+    begun, not_begun = summary.set_apart_not_begun(record.subjects)
+    full = [one for one in begun if not many or one.verdict in ("fail", "unknown")]
     # Failures come last, since that is what is on the screen when the run ends.
     full.sort(key=lambda subject: subject.verdict == "fail")
     skips = Counter(skip for subject in record.subjects for skip in _skips(subject))
     shared = {skip for skip, count in skips.items() if count > 1}
     # A skip that only one account would show stays in it, beside the verdict that it explains.
     apart = [_without(subject, _skips(subject) - shared) for subject in full]
-    setbacks = [*summary.setbacks(brief + apart, "skipped"), *summary.setbacks(brief, "stopped")]
+    setbacks = [
+        *summary.setbacks(brief + apart, "skipped"),
+        *summary.setbacks(brief, "stopped"),
+    ]
     blocks = [
         list(_table(brief)),
         *(_account(_without(subject, shared)) for subject in full),
-        [_fact(fact, indent=0) for fact in setbacks],
+        [_fact(fact, indent=0) for fact in (*setbacks, *summary.not_begun(not_begun))],
     ]
     for block in filter(None, blocks):
         yield from block

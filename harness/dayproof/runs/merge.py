@@ -29,6 +29,7 @@ def merge(records: Sequence[record.Record]) -> record.Record:
         started=min(run.started for run in records),
         seconds=round(sum(run.seconds for run in records), 3),
         interrupted=any(run.interrupted for run in records),
+        unconfigured=all(run.unconfigured for run in records),
     )
 
 

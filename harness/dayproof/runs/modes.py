@@ -1,6 +1,7 @@
 """Which engines each command runs, and how they share the time."""
 
 import importlib
+import math
 import time
 from typing import NamedTuple
 
@@ -37,13 +38,28 @@ MODES = {
 }
 
 
+# A claim of up to this many inputs is usually swept sooner than it is proved.
+_QUICKER_SWEPT = 10**7
+
+
+def _left_out(job: Job) -> set[str]:
+    """When time is short, `check` runs only the engines that are needed to cover the claim."""
+    if not job.is_check or job.even_share == math.inf:
+        return set()
+    engines = {"properties", "fuzz", "edges"}
+    return engines | {"proof"} if job.subject.claim.size <= _QUICKER_SWEPT else engines
+
+
 def run_engines(
     mode: str, job: Job, known: Findings, deadline: Deadline
 ) -> tuple[list[EngineRun], Findings]:
     """Run a command's engines in turn. Gives their entries for the record, and all they found."""
     runs = []
+    left_out = _left_out(job)
     for engine, share in MODES[mode]:
-        if deadline.interrupt.is_set() and engine not in ("saved", "edges"):
+        if engine == "sweep" and left_out:
+            share = 1.0
+        if engine in left_out or (deadline.interrupt.is_set() and engine not in ("saved", "edges")):
             runs.append(EngineRun(name=engine, status="skipped", summary=deadline.why()))
             continue
         start, its_deadline = time.monotonic(), deadline.within(deadline.left() * share)

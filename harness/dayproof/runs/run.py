@@ -1,6 +1,7 @@
 """One run of one command over some subjects."""
 
 import contextlib
+import dataclasses
 import datetime
 import importlib.metadata
 import math
@@ -38,8 +39,19 @@ Listener = Callable[[str, str, int, int | None], None]
 
 # The sweep past the claims, for all subjects together and at least for each.
 EDGE_SECONDS, _LEAST_EDGE_SECONDS = 3.0, 0.4
+# The part of `--time` that may go on loading subjects before their turns.
+_LOADING_SHARE = 0.2
+# A run is short of time if an even share of what is left gives each subject fewer seconds than
+# this. A subject may then take longer than its share, up to the second figure.
+_SHORT_SHARE, _LONGEST_SHORT_TURN = 5.0, 10.0
+# How long after the end of `--time` subjects may still be compared with each other.
+_OVERTIME_SECONDS = 1.0
 _MAX_JOBS = 1024
 _LIBRARIES = ("dayproof", "hypothesis", "atheris", "llvmlite", "z3-solver", "libclang")
+
+
+class _OutOfTime(Exception):
+    """The run ended before a subject was loaded."""
 
 
 class _Examined(NamedTuple):
@@ -72,9 +84,18 @@ class Run:
         self._started = time.monotonic()
         self._deadline = Deadline(interrupt=interrupt).within(settings.time or math.inf)
 
-    def load(self, requests: Sequence[Request]) -> list[Subject | Exception]:
-        """In place of a subject that cannot be loaded for want of time or a tool: the reason."""
-        loaded = self._map(self._load, requests, self._processes)
+    def load(self, requests: Sequence[Request]) -> list[Subject | Exception | None]:
+        """Load the subjects before any is checked, so that an error in one is known at once.
+
+        In place of one that cannot be loaded for want of time or a tool is the reason. Under
+        `--time` only a share of the time goes on this, and those that it does not reach are None.
+        """
+        loading = self._deadline.within(self._deadline.left() * _LOADING_SHARE)
+        loaded = self._map(
+            lambda request: None if loading.over() else self._load(request),
+            requests,
+            self._processes,
+        )
         if all(isinstance(subject, Unavailable) for subject in loaded):
             raise DayproofError(str(loaded[0]))
         return loaded
@@ -82,24 +103,28 @@ class Run:
     def __call__(self, requests: Sequence[Request]) -> record.Record:
         started = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
         loaded = self.load(requests)
-        subjects = [subject for subject in loaded if isinstance(subject, Subject)]
-        # Sweeps and campaigns use all cores on one subject. The other engines cannot.
-        lanes = (
-            1 if self._mode in ("sweep", "fuzz") else max(1, min(self._processes, len(subjects)))
-        )
-        jobs = [self._job(subject, len(subjects), lanes) for subject in subjects]
-        turns = [(job, math.ceil((len(jobs) - index) / lanes)) for index, job in enumerate(jobs)]
-        examined = self._map(lambda turn: self._examine(*turn), turns, lanes)
-        for each in examined:
-            self._keep_state(each)
-        results = self._compare(examined)
-        done = iter(results)
+        waiting = [at for at, subject in enumerate(loaded) if not isinstance(subject, Exception)]
+        lanes = self._lanes(len(waiting))
+        examined: dict[int, _Examined] = {}
+
+        def take_turn(turn: int) -> None:
+            at = waiting[turn]
+            subject = loaded[at] = loaded[at] or self._load(requests[at])
+            if isinstance(subject, Subject):
+                job = self._job(subject, len(waiting), lanes)
+                examined[at] = self._examine(job, math.ceil((len(waiting) - turn) / lanes))
+
+        self._map(take_turn, range(len(waiting)), lanes)
+        in_order = [examined[at] for at in sorted(examined)]
+        is_cut_short = any(isinstance(subject, _OutOfTime) for subject in loaded)
+        self._keep_state(in_order, is_cut_short)
+        results = iter(self._compare(in_order))
         return record.Record(
             format=record.FORMAT,
             subjects=[
-                next(done)
-                if isinstance(subject, Subject)
-                else summary.not_run(request, self._mode, subject)
+                summary.not_run(request, self._mode, subject)
+                if isinstance(subject, Exception)
+                else next(results)
                 for request, subject in zip(requests, loaded, strict=True)
             ],
             mode=self._mode,
@@ -110,7 +135,17 @@ class Run:
             versions=dict(_versions()),
         )
 
+    def _lanes(self, subjects: int) -> int:
+        """How many subjects to work on at a time."""
+        # Sweeps and campaigns can use all cores on one subject, though not while it is starting.
+        is_short_of_time = self._deadline.left() < subjects * _SHORT_SHARE
+        if self._mode in ("sweep", "fuzz") and not is_short_of_time:
+            return 1
+        return max(1, min(self._processes, subjects))
+
     def _load(self, request: Request) -> Subject | Exception:
+        if self._deadline.over():
+            return _OutOfTime(self._deadline.why())
         try:
             with _naming(request):
                 subject = load(request, self._deadline)
@@ -120,7 +155,7 @@ class Run:
                     )
                 return subject.sharded(*self._shard) if self._shard else subject
         except Stopped:
-            return Exception(self._deadline.why())
+            return _OutOfTime(self._deadline.why())
         except Unavailable as error:
             return error
 
@@ -143,7 +178,12 @@ class Run:
         )
 
     def _examine(self, job: Job, turns_left: int) -> _Examined:
-        deadline = self._deadline.within(self._deadline.left() / turns_left)
+        seconds = self._deadline.left() / turns_left
+        if turns_left > 1 and seconds < _SHORT_SHARE:
+            # It is better to finish some subjects than to begin all of them.
+            job = dataclasses.replace(job, even_share=seconds)
+            seconds = _SHORT_SHARE if self._mode == "fuzz" else _LONGEST_SHORT_TURN
+        deadline = self._deadline.within(seconds)
         with _naming(job.subject.request):
             runs, known = run_engines(self._mode, job, Findings(job.subject), deadline)
             job.progress("", 0, None)
@@ -153,24 +193,33 @@ class Run:
     def _compare(self, examined: list[_Examined]) -> list[record.SubjectResult]:
         """Add to each result the subject's answers to questions that all of them are asked."""
         everyone = [(each.job.subject, each.known) for each in examined]
-        deadline = Deadline(interrupt=self._deadline.interrupt)
+        deadline = Deadline(self._deadline.at + _OVERTIME_SECONDS, self._deadline.interrupt)
 
         def with_answers(one: _Examined) -> record.SubjectResult:
+            if deadline.over():
+                return one.result
             answers = agreement.answers(one.job.subject, one.known, everyone, deadline)
             return replace(one.result, answers=answers)
 
         return self._map(with_answers, examined, self._processes)
 
-    def _keep_state(self, examined: _Examined) -> None:
-        job, known, result = examined
-        if not job.store:
-            return
-        job.store.add_failures(sorted(known.failures, key=lambda at: abs(at - job.subject.anchor)))
-        # A checkpoint is for going on with a run that was cut short, and is no cache.
-        swept = any(engine.name == "sweep" for engine in result.engines)
-        unfinished = result.verdict == "unknown" or (job.has_time_limit and result.unexamined)
-        if swept and not unfinished and not self._deadline.interrupt.is_set():
-            job.store.drop_checkpoint()
+    def _keep_state(self, examined: list[_Examined], is_cut_short: bool) -> None:
+        """Save the failures, and remove the checkpoints of the subjects that are finished.
+
+        A checkpoint is no cache. But if the run was cut short it keeps them all, so that the next
+        can spend its time on the subjects that this one did not finish.
+        """
+        is_cut_short |= self._deadline.interrupt.is_set() or any(
+            job.has_time_limit and result.unexamined for job, _, result in examined
+        )
+        for job, known, result in examined:
+            if not job.store:
+                continue
+            anchor = job.subject.anchor
+            job.store.add_failures(sorted(known.failures, key=lambda at: abs(at - anchor)))
+            swept = any(engine.name == "sweep" for engine in result.engines)
+            if swept and result.verdict != "unknown" and not is_cut_short:
+                job.store.drop_checkpoint()
 
     def _map(self, work: Callable[[T], R], items: Sequence[T], threads: int) -> list[R]:
         """The first error stops the others, through the interrupt."""

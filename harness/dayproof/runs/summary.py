@@ -1,6 +1,7 @@
 """One subject's part of the record."""
 
 import math
+from functools import cache
 
 from msgspec.structs import asdict
 
@@ -11,6 +12,7 @@ from dayproof.engines.job import Job
 from dayproof.operations.claims import DEFAULT_YEARS, parse_years
 from dayproof.operations.roles import IGNORED, STATUS_ROLES, Number, Row
 from dayproof.operations.scale import Scale
+from dayproof.options import Options
 from dayproof.runs import replay, verdict
 from dayproof.runs.diagnosis import explain
 from dayproof.spans import EVERYTHING
@@ -59,10 +61,7 @@ def summarise(
 
 
 def not_run(request: Request, mode: str, reason: Exception) -> record.SubjectResult:
-    calendar, years = declared.read(request.options).calendar, request.options.years
-    scale = Scale(calendar, "day")
-    days = scale.years(*DEFAULT_YEARS) if years is None else parse_years(years, calendar)
-    claim = verdict.dates(scale, days or EVERYTHING)
+    calendar, claim = _stated_claim(request.options.calendar, request.options.years)
     return record.SubjectResult(
         name=request.name,
         operation=request.options.operation or "",
@@ -71,9 +70,18 @@ def not_run(request: Request, mode: str, reason: Exception) -> record.SubjectRes
         correct=None,
         failures=[],
         unexamined=[claim],
-        calendar=calendar.name,
+        calendar=calendar,
         engines=[record.EngineRun(name=mode, status="skipped", summary=str(reason))],
     )
+
+
+@cache
+def _stated_claim(calendar_name: str | None, years: str | None) -> tuple[str, record.Dates]:
+    """The calendar's name and the claim. It is cached, since thousands of subjects may share it."""
+    calendar = declared.read(Options(calendar=calendar_name)).calendar
+    scale = Scale(calendar, "day")
+    days = scale.years(*DEFAULT_YEARS) if years is None else parse_years(years, calendar)
+    return calendar.name, verdict.dates(scale, days or EVERYTHING)
 
 
 def failure(subject: Subject, trial: Trial, engine: str, command: str) -> record.Failure:

@@ -185,6 +185,10 @@ class Program(ABC):
     # Changes with the subject's code and all that it includes or imports, but not with where the
     # project is checked out or with the machine's CPU.
     fingerprint: str
+    # The digests, by path, of other files that it may use. A run is resumed only if none changed.
+    other_files: dict[str, str] = field(default_factory=dict)
+    # How long it takes to start, if it is started again for each batch of calls.
+    start_seconds: float = 0.0
     # The function's text, how it is built, and anything that the user should be told.
     source: str = ""
     build: dict[str, str] = field(default_factory=dict)

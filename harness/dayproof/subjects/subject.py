@@ -22,6 +22,8 @@ from dayproof.subjects.workers.worker import Worker
 # A call that takes longer than this is a hang, unless the user or its first call says otherwise.
 DEFAULT_TIMEOUT = 3.0
 _MAX_TIMEOUT = 86400.0
+# A command that starts slowly is given this many times as long.
+_STARTS_A_TIMEOUT = 12
 
 
 @dataclass(frozen=True)
@@ -108,6 +110,9 @@ def load(request: Request, deadline: Deadline) -> Subject:
         raise DayproofError(f"--timeout must be more than 0 and at most {_MAX_TIMEOUT:.0f} seconds")
     with Worker(request.folder) as worker:
         programs = list(worker.stream(_prepare, request, deadline=deadline))
+    if options.timeout is None:
+        # The timeout also limits the time for detection and for a chunk of the sweep.
+        timeout = max(timeout, _STARTS_A_TIMEOUT * programs[0].start_seconds)
     found = detect(programs, wanted, stated or default, request.folder, deadline, timeout)
 
     convention, arguments = found.fit.convention, found.program.signature.arguments

@@ -10,6 +10,7 @@ from dayproof.engines.sweep.cover import Cover
 from dayproof.record import EngineRun
 
 _CHECKPOINT_SECONDS = 2.0
+_SECONDS_TO_KNOW_SPEED = 0.5
 
 
 class _Limit(NamedTuple):
@@ -31,7 +32,7 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     resumed.ledger.swept, files = job.store.read_checkpoint() if job.store else ([], {})
     cover = Cover(job, known.merged(resumed), job.subject.claim, "sweep", past_failures=True)
     cover.files |= files
-    monitor = _Monitor(job, cover)
+    monitor = _Monitor(job, cover, deadline)
     if job.scheduler:
         from dayproof.engines.sweep.cluster import cluster_lanes
 
@@ -65,10 +66,10 @@ def _entry(job: Job, known: Findings, resumed: Findings, stop: str) -> EngineRun
 
 
 class _Monitor:
-    """Shows progress, writes checkpoints, and in `check` ends a sweep that is not worth it."""
+    """Shows progress, writes checkpoints, and ends a sweep that is not worth it."""
 
-    def __init__(self, job: Job, cover: Cover) -> None:
-        self._job, self._cover = job, cover
+    def __init__(self, job: Job, cover: Cover, deadline: Deadline) -> None:
+        self._job, self._cover, self._deadline = job, cover, deadline
         self._saved_at = time.monotonic()
         # Why it ended the sweep, if it did.
         self.reason = ""
@@ -82,6 +83,9 @@ class _Monitor:
         limit = self._limit()
         if limit and cover.seconds > limit.after and cover.seconds_left > limit.most:
             self.reason = limit.reason
+        had_its_share = cover.seconds > max(job.even_share, _SECONDS_TO_KNOW_SPEED)
+        if had_its_share and cover.seconds_left > self._deadline.left():
+            self.reason = self._deadline.why()
         return not self.reason
 
     def save_checkpoint(self) -> None:

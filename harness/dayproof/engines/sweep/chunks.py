@@ -105,4 +105,4 @@ def _scan(
         block = Span(first, min(span.last, first + MAX_SCAN - 1))
         failed = host.scanner.scan(block)
         host.cursor[WIDTH] = 0
-        yield stretches(block, failed), host.function.files()
+        yield stretches(block, failed), host.function.files() | host.libraries()

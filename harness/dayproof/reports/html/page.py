@@ -43,6 +43,8 @@ class Page:
     headline: str
     totals: dict[Verdict, str]
     interrupted: bool
+    # Says that none of the user's code was checked, if that is so.
+    warning: str
     skipped: list[Fact]
     # Worst first.
     entries: list[Entry]
@@ -53,7 +55,8 @@ class Page:
 
 
 def page(record: Record) -> Page:
-    subjects = [SubjectView(subject) for subject in summary.worst_first(record)]
+    begun, not_begun = summary.set_apart_not_begun(summary.worst_first(record))
+    subjects = [SubjectView(subject) for subject in begun]
     # Where the verdict is unknown, its own card says what was skipped.
     decided = [subject for subject in record.subjects if subject.verdict != "unknown"]
     run = {
@@ -67,7 +70,8 @@ def page(record: Record) -> Page:
         headline=_headline(record),
         totals=summary.totals(record),
         interrupted=record.interrupted,
-        skipped=list(summary.setbacks(decided, "skipped")),
+        warning=summary.UNCONFIGURED if record.unconfigured else "",
+        skipped=[*summary.not_begun(not_begun), *summary.setbacks(decided, "skipped")],
         entries=[_entry(view) for view in subjects],
         unfolded=len(subjects) <= MAX_UNFOLDED,
         chart=ranges.chart(subjects),
@@ -80,7 +84,7 @@ def _headline(record: Record) -> str:
     total = len(record.subjects)
     if not total:
         return "Nothing was checked"
-    count = sum(subject.verdict == record.verdict for subject in record.subjects)
+    count = [subject.verdict for subject in record.subjects].count(record.verdict)
     one = count == 1
     who = f"All {total:,} functions" if count == total else f"{count:,} of {total:,} functions"
     who = "This function" if total == 1 else "Both functions" if count == total == 2 else who

@@ -28,8 +28,8 @@ _STARTS_A_PROGRAM = frozenset(("subprocess.Popen", "os.system", "os.posix_spawn"
 
 # The user's own files that this process has opened to read.
 opened: set[Path] = set()
-# The user's shared libraries and databases, which C code opens.
-opened_by_c: set[Path] = set()
+# The user's SQLite databases that it has opened, which no `open` event shows.
+databases: set[Path] = set()
 # The audit events by which this process has started another program.
 started_programs: set[str] = set()
 # The user's folders that have been put on `sys.path`.
@@ -146,12 +146,12 @@ class _TextFinder:
 
 
 def _note_opening(event: str, arguments: tuple[Any, ...]) -> None:
-    """An audit hook, which keeps `opened`, `opened_by_c` and `started_programs` up to date."""
+    """An audit hook, which keeps `opened`, `databases` and `started_programs` up to date."""
     if event == "open":
         if arguments[2] & os.O_ACCMODE == os.O_RDONLY:
             opened.update(_own_file(arguments[0]))
-    elif event in ("ctypes.dlopen", "sqlite3.connect"):
-        opened_by_c.update(path for path in _own_file(arguments[0]) if path.is_file())
+    elif event == "sqlite3.connect":
+        databases.update(path for path in _own_file(arguments[0]) if path.is_file())
     elif event in _STARTS_A_PROGRAM:
         started_programs.add(event)
 

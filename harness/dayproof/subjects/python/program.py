@@ -29,6 +29,7 @@ from dayproof.subjects.python import (
     values,
 )
 from dayproof.subjects.python.environment import Environment
+from dayproof.subjects.python.locations import is_installed
 from dayproof.subjects.python.state import State
 
 _NO_LLVM = "llvmlite is not installed, so sweeps are far slower: pip install llvmlite"
@@ -87,9 +88,13 @@ class PythonFunction(Function):
         return values.read(value)
 
     def scanner(self, convention: Convention, inputs: int) -> Scanner:
+        before = set(sys.modules)
         from dayproof.subjects.python import loops
 
-        return loops.scanner(self.entry, convention, self.cursor, inputs, values.read)
+        scanner = loops.scanner(self.entry, convention, self.cursor, inputs, values.read)
+        # What the loop imports for itself is no part of the subject.
+        self._modules_seen |= sys.modules.keys() - before
+        return scanner
 
     def constants(self) -> set[int]:
         return callees.constants(self.entry)
@@ -101,12 +106,15 @@ class PythonFunction(Function):
         self._modules_seen |= new_modules
         used = {
             *importing.opened,
-            *importing.opened_by_c,
+            *importing.databases,
             *inventory.module_files(new_modules).values(),
         }
         for path in used - self._digests.keys():
             self._digests[path] = files.digest_file(path)
-        return {inventory.relative(path): digest for path, digest in self._digests.items()}
+        return {
+            files.path_text(path) if is_installed(path) else inventory.relative(path): digest
+            for path, digest in self._digests.items()
+        }
 
 
 @dataclass(frozen=True, kw_only=True)

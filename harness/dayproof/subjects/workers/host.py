@@ -4,13 +4,16 @@ import contextlib
 import fcntl
 import mmap
 import os
+import re
 import resource
 import signal
 import sys
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from multiprocessing.connection import Connection
+from pathlib import Path
 
+from dayproof import files
 from dayproof.errors import DayproofError, unexpected
 from dayproof.operations.roles import Row
 from dayproof.subjects.interface import (
@@ -29,6 +32,13 @@ from dayproof.subjects.interface import (
 CURSOR_BYTES, MARK_BYTES, CALL_BITS = 16, 48, 32
 # A subject that eats memory fails when it has this much, and the machine is spared.
 MEMORY_LIMIT = 4 * 2**30
+# A line of `/proc/self/maps` for a file that is executed.
+_MAPPED_CODE = re.compile(r"^\S+ r-xp \S+ \S+ \S+ +(/.*)$", re.MULTILINE)
+# The system's and Python's libraries, and those that dayproof builds and names by a digest.
+_NOT_THE_USERS = re.compile(
+    rf"^(/usr/lib|/usr/bin|/lib|{re.escape(sys.base_prefix)}/(bin|lib)/)"
+    r"|/site-packages/|[0-9a-f]{16}[^/]*$"
+)
 
 
 class Host:
@@ -41,6 +51,7 @@ class Host:
         self._connection = connection
         self.cursor: Cursor = shared[:CURSOR_BYTES].cast("q")
         self._mark, self._calls = shared[CURSOR_BYTES:], 0
+        self._libraries: dict[str, str] = {}
 
     def send(self, item: object) -> None:
         """Send an item to the parent, from a task that cannot yield, as in a library's callback."""
@@ -54,6 +65,15 @@ class Host:
         outcome = self.function.call(arguments)
         self.cursor[WIDTH] = 0
         return outcome
+
+    def libraries(self) -> dict[str, str]:
+        """The digest, by path, of each of the user's shared libraries that is loaded."""
+        with contextlib.suppress(OSError):  # Only Linux has this file.
+            maps = os.fsdecode(Path("/proc/self/maps").read_bytes())
+            for path in set(_MAPPED_CODE.findall(maps)) - self._libraries.keys():
+                if not _NOT_THE_USERS.search(path):
+                    self._libraries[path] = files.digest_file(Path(path))
+        return {files.path_text(Path(path)): digest for path, digest in self._libraries.items()}
 
     @cached_property
     def function(self) -> Function:
