@@ -15,6 +15,7 @@ _DAYS_BEFORE_YEAR = (0, 365, 730, 1095)
 _DAYS_IN_400_YEARS = 146097
 _DAYS_IN_4_YEARS = 1461
 _THURSDAY = 4
+_QUARTERS = (1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4)
 
 
 def days(year: int, month: int, day: int) -> int:
@@ -74,3 +75,56 @@ def iso_week(year: int, month: int, day: int) -> tuple[int, int, int]:
         thursday -= day_of_year(year, 12, 31)
         year += 1
     return year, (thursday + 6) // 7, day_of_week
+
+
+def year_length(year: int) -> int:
+    return _DAYS_BEFORE_MONTH[int(leap_year(year))][12]
+
+
+def quarter(year: int, month: int, day: int) -> int:
+    return _QUARTERS[month - 1]
+
+
+def month_end(year: int, month: int, day: int) -> tuple[int, int, int]:
+    return year, month, month_length(year, month)
+
+
+def valid(year: int, month: int, day: int) -> bool:
+    if month < 1 or month > 12:
+        return False
+    return day >= 1 and day <= month_length(year, month)
+
+
+def add_days(year: int, month: int, day: int, amount: int) -> tuple[int, int, int]:
+    return date(days(year, month, day) + amount)
+
+
+def add_months(year: int, month: int, day: int, amount: int) -> tuple[int, int, int]:
+    """A day that the new month lacks becomes its last: 31 March and a month is 30 April."""
+    years, column = divmod(month - 1 + amount, 12)
+    year, month = year + years, column + 1
+    return year, month, min(day, month_length(year, month))
+
+
+def add_years(year: int, month: int, day: int, amount: int) -> tuple[int, int, int]:
+    """In a common year, 29 February becomes the 28th."""
+    return year + amount, month, min(day, month_length(year + amount, month))
+
+
+def days_between(year: int, month: int, day: int, year2: int, month2: int, day2: int) -> int:
+    """Negative if the second date is the earlier."""
+    return days(year2, month2, day2) - days(year, month, day)
+
+
+def months_between(year: int, month: int, day: int, year2: int, month2: int, day2: int) -> int:
+    """The most that `add_months` can add to the first date without passing the second."""
+    months = 12 * (year2 - year) + month2 - month
+    anniversary = min(day, month_length(year2, month2))
+    return months - 1 if anniversary > day2 else months
+
+
+def years_between(year: int, month: int, day: int, year2: int, month2: int, day2: int) -> int:
+    """The most that `add_years` can add to the first date without passing the second."""
+    years = year2 - year
+    anniversary = day_of_year(year2, month, min(day, month_length(year2, month)))
+    return years - 1 if anniversary > day_of_year(year2, month2, day2) else years

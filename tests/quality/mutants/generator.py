@@ -87,7 +87,11 @@ class _Definition(NamedTuple):
 
 
 def all_mutants() -> list[Mutant]:
-    return [each for file in FILES for each in mutants(file, (BUILT_INS / file).read_text("ascii"))]
+    """The mutants of the functions in `OPERATIONS`, and of the code that they reach."""
+    every = (
+        each for file in FILES for each in mutants(file, (BUILT_INS / file).read_text("ascii"))
+    )
+    return [each for each in every if each.functions]
 
 
 def mutants(file: str, source: str) -> Iterator[Mutant]:

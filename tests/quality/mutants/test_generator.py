@@ -2,7 +2,7 @@ import ast
 
 import pytest
 
-from .generator import FILES, all_mutants, mutants
+from .generator import FILES, OPERATIONS, all_mutants, mutants
 
 _SUM = {
     "sum.py": "def days(y, m, d):\n    return y * 7 - m + d\n",
@@ -55,3 +55,4 @@ def test_the_mutants_of_the_built_ins_are_distinct_and_each_serves_a_function():
     assert {mutant.file for mutant in every} == set(FILES)
     assert len({m.name for m in every}) == len({m.source for m in every}) == len(every)
     assert all(mutant.functions for mutant in every)
+    assert {name for mutant in every for name in mutant.functions} == set(OPERATIONS)
