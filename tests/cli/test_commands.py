@@ -1,4 +1,5 @@
 import errno
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -78,6 +79,26 @@ def test_what_a_subject_is_called_or_raises_stays_text(project):
     assert not (project.folder / "hit").exists()
 
 
+def ci_commands(done):
+    """The lines of a run's output that GitHub Actions would obey."""
+    lines = (done.out + done.err).splitlines()
+    return [line for line in lines if line.lstrip().startswith("::") or "##[" in line]
+
+
+@pytest.mark.parametrize("name", ["::error::x", "a ##[error]x"])
+@pytest.mark.parametrize(("years", "status"), [("2001..2099", 0), ("2001..2100", 1)])
+def test_a_subjects_name_is_no_command_to_a_ci_log(project, name, years, status):
+    project.python("def is_leap(year): return year % 4 == 0")
+    done = project.dayproof("sweep", "subject.py:is_leap", "--name", name, "--years", years)
+    assert (done.status, "error" in done.out, ci_commands(done)) == (status, True, [])
+
+
+def test_an_import_error_is_no_command_to_a_ci_log(project):
+    project.python(r"raise ImportError('first\n::error::second\n  ::error::third ##[error]')")
+    done = project.dayproof("sweep", "subject.py:f")
+    assert (done.status, "error::second" in done.err, ci_commands(done)) == (2, True, [])
+
+
 def test_a_full_disk_leaves_the_earlier_result_whole(tmp_path, monkeypatch):
     output.write(Record(format=1, subjects=[], seed=1), tmp_path)
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
@@ -104,11 +125,11 @@ def test_without_the_optional_packages_the_rest_runs_and_the_result_says_so(proj
     project.write(
         "hide/sitecustomize.py", f"import sys; sys.modules.update(dict.fromkeys({missing}))"
     )
-    hidden = {"PYTHONPATH": str(project.folder / "hide")}
+    folders = [str(project.folder / "hide"), os.environ.get("PYTHONPATH")]
+    hidden = {"PYTHONPATH": os.pathsep.join(filter(None, folders))}
     done = project.dayproof("check", "formula-a", "--years", "1..2000", "--time", "30", **hidden)
     assert done.status == 0
     assert all(f"pip install {name}" in done.out for name in ("atheris", "z3-solver", "hypothesis"))
     assert project.dayproof("fuzz", "formula-a", **hidden).status == 3
-    assert (
-        "cluster extra" in project.dayproof("sweep", "formula-d", "--scheduler", "x", **hidden).err
-    )
+    clustered = project.dayproof("sweep", "formula-d", "--scheduler", "x", **hidden)
+    assert "pip install 'dask[distributed]'" in clustered.err

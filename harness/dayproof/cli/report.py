@@ -1,5 +1,6 @@
 """`report`."""
 
+import io
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -37,15 +38,27 @@ def report(folders: tuple[Path, ...], out: str | None) -> int:
 def publish(record: "Record", out: Path) -> int:
     """Write the reports, print the result, and return the exit status."""
     from dayproof.record import EXIT_STATUS
-    from dayproof.reports import summary, terminal
+    from dayproof.reports import summary
     from dayproof.runs import output, ownership
 
     try:
         output.write(record, out)
     finally:
         # With a full disk, the terminal is the only place where the result survives.
-        terminal.show(record, sys.stdout)
+        _show(record)
     say(f"Report: {out / ownership.PAGE}")
     if record.unconfigured:
         say(summary.UNCONFIGURED)
     return EXIT_STATUS[record.verdict]
+
+
+def _show(record: "Record") -> None:
+    """Print the result. What is not a terminal may be a CI log, which must obey none of it."""
+    from dayproof.reports import ci_log, terminal
+
+    if sys.stdout.isatty():
+        terminal.show(record, sys.stdout)
+        return
+    plain = io.StringIO()
+    terminal.show(record, plain)
+    sys.stdout.write(ci_log.inert(plain.getvalue()))

@@ -33,7 +33,7 @@ def cluster_lanes(
     try:
         from distributed import Client
     except ImportError:
-        raise DayproofError("--scheduler needs Dask: install dayproof's cluster extra") from None
+        raise DayproofError("--scheduler needs Dask: pip install 'dask[distributed]'") from None
     try:
         # A client that fails to connect hangs, and then complains, as it is collected.
         asyncio.run(_try_connecting(address))
