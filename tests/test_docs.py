@@ -69,6 +69,16 @@ def test_the_sample_tests_pass(project):
     assert "2 passed" in project.shell(f"{shlex.quote(sys.executable)} -m pytest -q").stdout
 
 
+def test_the_first_example_prints_what_the_readme_shows(project):
+    (text,) = blocks("README.md", "console")
+    cd, command, *shown = text.splitlines()
+    file = re.search(r"(\S+):", command)[1]
+    project.write(file, (ROOT / cd.removeprefix("$ cd ") / file).read_text())
+    done = project.shell(command.removeprefix("$ "))
+    assert done.returncode == 1
+    assert [line for line in shown if line.removesuffix(" ...") not in done.stdout] == []
+
+
 def test_the_tutorial_can_be_followed(project):
     buggy, fix = blocks("README.md", "python")
     lines = [line for block in blocks("README.md", "sh") for line in block.splitlines()]
@@ -93,5 +103,5 @@ def test_every_workflow_names_its_configuration_and_uploads_the_page():
 
 def test_nothing_says_to_install_dayproof_from_pypi():
     texts = [*PAGES, *(ROOT / "harness").rglob("*.py")]
-    by_name = re.compile(r"""pipx? install ['"]?dayproof\b""")
+    by_name = re.compile(r"""pipx? install ['"]?dayproof\b|dayproof\[\w""")
     assert [path for path in texts if by_name.search(path.read_text())] == []

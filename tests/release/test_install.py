@@ -46,7 +46,7 @@ def test_check_runs_with_and_without_the_optional_parts(tmp_path, wheel, version
     assert '"path": "llvm"' in (tmp_path / "reports/run.json").read_text()
     firmware = (dayproof, "check", "rtc_clock.cpp:days_since_2000")
     assert "2100-03-01" in run(*firmware, cwd=tmp_path, status=1)
-    assert "cross" in run(*firmware, "--target", "avr", cwd=tmp_path, status=2)
+    assert "pip install ziglang" in run(*firmware, "--target", "avr", cwd=tmp_path, status=2)
 
     run(pip, "uninstall", "--yes", *OPTIONAL, cwd=tmp_path)
     output = run(
