@@ -2,6 +2,7 @@
 
 import io
 import threading
+import time
 
 import pytest
 
@@ -53,6 +54,17 @@ def test_ten_thousand_subjects_are_finished_in_turn_and_the_rest_are_not_begun(c
         assert "s4 (leap-year) and 9,995 more" in text
         assert "s9999" not in text
     assert junit.render(record).count("<error ") == 9998
+
+
+def test_a_run_of_ten_thousand_subjects_ends_on_time(project):
+    project.write("leap.py", "from calendar import isleap")
+    entries = (f"[[subjects]]\nname = 's{n}'\nsubject = 'leap.py:isleap'\n" for n in range(10_000))
+    project.write("dayproof.toml", "".join(entries))
+    started = time.monotonic()
+    done = project.dayproof("check", "--time", "1", "--jobs", "1")
+    # This leaves a busy machine time for the reports. Loading every subject would take far longer.
+    assert time.monotonic() - started < 30
+    assert (done.status, len(project.record()["subjects"])) == (3, 10_000)
 
 
 def test_the_next_run_need_not_sweep_again_what_was_finished(check):
