@@ -17,7 +17,8 @@ from dayproof.calendars.gregorian import Gregorian, GregorianJudge
 from dayproof.deadline import Deadline
 from dayproof.options import Options, Settings
 from dayproof.runs.run import Run
-from dayproof.subjects.subject import Request, load
+from dayproof.subjects.loading import load
+from dayproof.subjects.subject import Request
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")

@@ -4,7 +4,7 @@ import contextlib
 import os
 import threading
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +28,8 @@ class Failure:
     got: record.Value
     expected: record.Value
     in_claim: bool
+    # The call with all its inputs, such as `add_months(date(2000, 1, 31), 1)`.
+    call: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -69,6 +71,14 @@ def check(
     month_base: int | None = None,
     day_of_year_base: int | None = None,
     weekdays: str | None = None,
+    format: str | None = None,
+    result_format: str | None = None,
+    month_end: str | None = None,
+    convention: str | None = None,
+    amounts: str | int | tuple[int, int] | range | None = None,
+    against: Callable[..., object] | str | None = None,
+    strict: bool = False,
+    overload: str | None = None,
     call: str | None = None,
     signature: str | None = None,
     target: str | None = None,
@@ -86,7 +96,14 @@ def check(
     The keywords are the command line's options. Nothing is written unless `out` is given. Raises
     `DayproofError` if the run cannot start.
     """
-    given = dict(locals(), years=_years(years), out=out and os.fspath(out))
+    given = dict(locals(), years=_range("years", years), amounts=_range("amounts", amounts))
+    given["out"] = out and os.fspath(out)
+    judge = (
+        None
+        if against is None or isinstance(against, str)
+        else callables.request_for(against, Options())
+    )
+    given["against"] = judge.name if judge else against
     del given["subject"]
     options, settings = _convert(given, Options), _convert(given, Settings)
     with output.claimed(Path(settings.out)) if settings.out else contextlib.nullcontext():
@@ -94,6 +111,7 @@ def check(
             requests = select([subject], options, None, Path.cwd())
         else:
             requests = [callables.request_for(subject, options)]
+        requests = [replace(request, judge=judge) for request in requests]
         found = Run("check", settings, threading.Event())(requests)
         if settings.out:
             output.write(found, Path(settings.out))
@@ -101,20 +119,22 @@ def check(
     return Result(
         found.verdict,
         (worst.correct.first, worst.correct.last) if worst.correct else None,
-        tuple(Failure(f.date, f.kind, f.got, f.expected, f.in_claim) for f in worst.failures),
+        tuple(
+            Failure(f.date, f.kind, f.got, f.expected, f.in_claim, f.call) for f in worst.failures
+        ),
         "\n".join(map(explain, found.subjects)),
     )
 
 
-def _years(years: object) -> object:
-    """As `--years` spells them: `(1900, 2199)` and `range(1900, 2200)` become "1900..2199"."""
-    if isinstance(years, range):
-        if not years or years.step != 1:
-            raise DayproofError(f"years={years} is empty or has gaps")
-        years = years[0], years[-1]
-    if isinstance(years, tuple | list):
-        return "..".join(map(str, years))
-    return str(years) if isinstance(years, int) else years
+def _range(name: str, given: object) -> object:
+    """As the command line spells it: `(1900, 2199)` and `range(1900, 2200)` become "1900..2199"."""
+    if isinstance(given, range):
+        if not given or given.step != 1:
+            raise DayproofError(f"{name}={given} is empty or has gaps")
+        given = given[0], given[-1]
+    if isinstance(given, tuple | list):
+        return "..".join(map(str, given))
+    return str(given) if isinstance(given, int) else given
 
 
 def _convert(given: dict[str, Any], kind: Any) -> Any:

@@ -14,6 +14,10 @@ class Unavailable(DayproofError):
     """An optional part, such as a compiler, is not installed. The message says how to get it."""
 
 
+class Unrecognised(DayproofError):
+    """It is not established what a function is for, so it is not judged."""
+
+
 class InternalError(DayproofError):
     """Two parts of dayproof that must agree did not, so no verdict can be trusted."""
 

@@ -10,8 +10,12 @@ class Options(msgspec.Struct, frozen=True, kw_only=True, rename="kebab", omit_de
     command: str | None = None
     name: str | None = None
     years: str | None = None
+    amounts: str | None = None
+    # Another function, which is then the judge.
+    against: str | None = None
     # How to build and call it.
     signature: str | None = None
+    overload: str | None = None
     call: str | None = None
     target: str | None = None
     include: tuple[str, ...] = ()
@@ -29,6 +33,11 @@ class Options(msgspec.Struct, frozen=True, kw_only=True, rename="kebab", omit_de
     month_base: int | None = None
     day_of_year_base: int | None = None
     weekdays: str | None = None
+    format: str | None = None
+    result_format: str | None = None
+    month_end: str | None = None
+    # The rarer parts, as `NAME=VALUE,NAME=VALUE`.
+    convention: str | None = None
 
 
 class Settings(msgspec.Struct, frozen=True, kw_only=True, rename="kebab", omit_defaults=True):
@@ -40,3 +49,4 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, rename="kebab", omit_d
     shard: str | None = None
     scheduler: str | None = None
     out: str | None = None
+    strict: bool | None = None

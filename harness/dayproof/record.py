@@ -43,6 +43,8 @@ class Failure(Struct, frozen=True, kw_only=True):
     time: str | None = None
     # The call as the user would write it, such as `days(2100, 3, 1)`.
     call: str = ""
+    # Its other inputs, such as `{"amount": 11}` or `{"second date": "2001-02-28"}`.
+    inputs: dict[str, int | str] = {}
     # The exception, signal or other cause.
     detail: str = ""
     in_claim: bool = True
@@ -85,6 +87,21 @@ class Observation(Struct, frozen=True, array_like=True):
     off: float | None
 
 
+class AmountObservation(Observation, frozen=True, array_like=True):
+    """The plain calls of one date with one amount, for the map of date against amount."""
+
+    amount: int
+
+
+class Assumption(Struct, frozen=True):
+    """A part of the convention that nothing but the function's answers chose."""
+
+    # Such as "month_days(2024, 1) = 29 is read as February".
+    example: str
+    # What would declare it: `--month-base 0`.
+    option: str
+
+
 class Answer(Struct, frozen=True, array_like=True):
     """One plain call with the convention removed, so that subjects can be compared as text."""
 
@@ -125,7 +142,16 @@ class SubjectResult(Struct, frozen=True, kw_only=True):
     # The convention as the options that declare it, and the names of those that were detected.
     convention: dict[str, str] = {}
     detected: list[str] = []
-    # Why the default claim is narrower than years 1..9999, if it is.
+    # The parts of the convention that were assumed, and the words of its own that bound others.
+    assumed: list[Assumption] = []
+    stated: list[str] = []
+    # Whether a pass that rests on an assumption counts as `unknown`.
+    strict: bool = False
+    # What one input of the claim is; None if that is what the operation usually takes.
+    grain: Literal["day", "month", "year"] | None = None
+    # What was tried with each date of the claim, such as "with -24..24 months".
+    covers: str = ""
+    # Why the claim is narrower than the operation's default, if it is.
     cut: str = ""
     # Other things that the user should know, each a sentence.
     notes: list[str] = []
@@ -133,6 +159,7 @@ class SubjectResult(Struct, frozen=True, kw_only=True):
     diagnosis: str = ""
     engines: list[EngineRun] = []
     observations: list[Observation] = []
+    amount_observations: list[AmountObservation] = []
     answers: list[Answer] = []
     shard: Shard | None = None
     # Changes with the code under test.

@@ -16,6 +16,7 @@ from dayproof.errors import InternalError
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
 from dayproof.operations.spellings import COUNT, DATE, TIME
+from dayproof.operations.style import SUNDAY_0
 from dayproof.options import Options
 from dayproof.spans import ENDLESS, Span
 from dayproof.subjects.c import source
@@ -148,7 +149,7 @@ def test_the_fields_of_a_struct_tm_are_what_the_oracle_says(calendar, load):
     reading = convention(
         *("weekday", fields, ("weekday", "_", "ok")),
         **{"calendar": calendar, "unit": "seconds", "year_base": 1900, "month_base": 0},
-        **{"day_of_year_base": 0, "first_weekday": 0, "weekday_base": 0},
+        **{"day_of_year_base": 0, "weekdays": SUNDAY_0},
     )
     text = """
         def f(year, month, day, hour, minute, second, weekday, yday, dst):

@@ -6,7 +6,7 @@ from dayproof.calendars import GREGORIAN
 from dayproof.calendars.epochs import EPOCHS
 from dayproof.errors import DayproofError
 from dayproof.operations.catalog import OPERATIONS
-from dayproof.operations.claims import holdable, parse_shard, parse_years, shard_of
+from dayproof.operations.claims import days_held, parse_shard, parse_years, shard_of
 from dayproof.operations.convention import Convention
 from dayproof.spans import Span, join
 
@@ -87,4 +87,4 @@ def test_a_bad_shard_is_refused(text):
 )
 def test_a_type_holds_the_days_of_which_it_holds_every_instant(epoch, unit, limits, expected):
     convention = Convention(OPERATIONS["date"], ("count",), (), epoch=EPOCHS[epoch], unit=unit)
-    assert ends(holdable(convention, ["count"], [limits])) == expected
+    assert ends(days_held(convention, "count" in convention.result, "count", limits)) == expected

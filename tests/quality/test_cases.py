@@ -1,5 +1,14 @@
-"""Functions as people write them, each with the failures that `check` must find."""
+"""Functions as people write them, each with what `check` must say of it.
 
+A case in a `cases.toml` has the `args` of a command, which is run in that file's folder, and:
+
+- `fix`: `[old, new]`. It must exit with 1, and with 0 once that is replaced in the subject's file.
+- `failures`: it must exit with 1, and its record must hold these.
+- `exit`: the status, or those allowed. With none of these three it is 0.
+- `operation`, `says`: what the record must call the operation, and text in the output.
+"""
+
+import shutil
 import tomllib
 from pathlib import Path
 
@@ -8,14 +17,40 @@ import pytest
 CASES = Path(__file__).parents[1] / "cases"
 
 
-@pytest.mark.parametrize(
-    "case",
-    tomllib.loads((CASES / "cases.toml").read_text())["case"],
-    ids=lambda case: " ".join(case["args"]),
-)
-def test_a_case_gives_its_listed_result(project, case):
-    done = project.dayproof("check", *case["args"], "--out", project.folder / "reports", cwd=CASES)
-    (subject,) = project.record()["subjects"]
-    wanted = {(failure["date"], failure["kind"]) for failure in case.get("failures", [])}
-    assert wanted <= {(failure["date"], failure["kind"]) for failure in subject["failures"]}
-    assert (done.status, subject["verdict"]) == ((1, "fail") if wanted else (0, "pass"))
+def cases_in(*folders):
+    return [
+        pytest.param(CASES / folder, case, id=" ".join(case["args"]))
+        for folder in folders
+        for case in tomllib.loads((CASES / folder / "cases.toml").read_text())["case"]
+    ]
+
+
+def assert_its_result(project, folder, case, verb):
+    shutil.copytree(folder, project.folder, dirs_exist_ok=True)
+    done = project.dayproof(verb, *case["args"])
+    allowed = case.get("exit", 1 if "fix" in case or "failures" in case else 0)
+    assert done.status in (allowed if isinstance(allowed, list) else [allowed]), done.out + done.err
+    assert case.get("says", "") in done.out + done.err
+    if "operation" in case:
+        assert project.record()["subjects"][0]["operation"] == case["operation"]
+    if "failures" in case:
+        found = project.record()["subjects"][0]["failures"]
+        wanted = {(failure["date"], failure["kind"]) for failure in case["failures"]}
+        assert wanted <= {(failure["date"], failure["kind"]) for failure in found}
+    if "fix" in case:
+        path = project.folder / case["args"][0].split(":")[0]
+        assert case["fix"][0] in path.read_text()
+        path.write_text(path.read_text().replace(*case["fix"]))
+        fixed = project.dayproof(verb, *case["args"])
+        assert fixed.status == 0, fixed.out + fixed.err
+
+
+@pytest.mark.parametrize(("folder", "case"), cases_in(""))
+def test_a_case_gives_its_listed_result(project, folder, case):
+    assert_its_result(project, folder, case, "check")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("folder", "case"), cases_in("trust", "arithmetic"))
+def test_a_case_gives_its_listed_result_with_every_engine(project, folder, case):
+    assert_its_result(project, folder, case, "check")

@@ -80,7 +80,7 @@ def test_a_command_that_cannot_start_says_why(project, command, message):
 
 
 def test_a_command_may_exit_on_every_line_but_one_32_bit_integer(project):
-    source = Path(__file__).parents[1] / "cases/strict_command.rs"
+    source = Path(__file__).parents[1] / "cases/trust/strict_command.rs"
     if not shutil.which("rustc"):
         pytest.skip("rustc is not installed")
     subprocess.run(["rustc", source, "-o", project.folder / "strict"], check=True)

@@ -95,6 +95,9 @@ class Calendar:
         """The first leap year from the home year on."""
         return next(year for year in count(self.home_year) if self.is_leap(year))
 
+    def has_date(self, year: int, month: int, day: int) -> bool:
+        return 1 <= month <= self.months_in(year) and 1 <= day <= self.month_length(year, month)
+
     def compilable(self) -> "Calendar":
         """The same calendar as plain arithmetic. Only one that a library judges is not that."""
         return self
@@ -106,6 +109,6 @@ class Calendar:
     def parse(self, text: str) -> int:
         """The day number of a date written YYYY-MM-DD."""
         year, month, day = parse_date(text)
-        if not (1 <= month <= self.months_in(year) and 1 <= day <= self.month_length(year, month)):
+        if not self.has_date(year, month, day):
             raise DayproofError(f"the {self.name.title()} calendar has no date {text}")
         return self.day_number(year, month, day)

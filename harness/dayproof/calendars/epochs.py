@@ -29,6 +29,9 @@ class Epoch:
     half: bool = False
     # The same in the words that its users know.
     meaning: str = ""
+    # If the count takes in a day that never was: the day number that follows it. Earlier days then
+    # count one less than `zero` implies.
+    gap_before: int | None = None
 
 
 _DEFINITION = re.compile(r"(.+?)\s*(?:=\s*(-?[0-9]{1,30})(\.5)?)?")
@@ -71,8 +74,16 @@ EPOCHS = {
         "mumps": "1841-01-01=1",
         "matlab": "0000-01-01=1",
         "erlang": "0000-01-01=0",
+        "march": "0000-03-01=0",
     }.items()
 }
+# Excel's own numbering, in which serial 60 is a 29 February 1900.
+EPOCHS["excel-1900"] = Epoch(
+    "excel-1900",
+    EPOCHS["spreadsheet"].zero,
+    meaning="1900-01-01 = 1, and 60 is no date",
+    gap_before=GREGORIAN.day_number(1900, 3, 1),
+)
 ALIASES = {
     **{"1970": "unix", "posix": "unix", "rata-die": "rd", "ordinal": "rd", "postgres": "2000"},
     **{"ntp": "1900", "windows": "1601", "filetime": "1601", "excel": "spreadsheet"},

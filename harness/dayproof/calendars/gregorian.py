@@ -4,6 +4,8 @@ from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
 from dayproof_impls import oracle
 
+_MARCH_TO_NEW_YEAR = 306
+
 
 class Gregorian(Calendar):
     name = "gregorian"
@@ -31,6 +33,14 @@ class Gregorian(Calendar):
 
     def is_leap(self, year: int) -> bool:
         return year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)
+
+    def date(self, number: int) -> Date:
+        """As in any calendar, but quicker: with years from March, a leap day ends its year."""
+        century, rest = divmod(4 * (number + _MARCH_TO_NEW_YEAR) - 1, self.cycle_days)
+        years, rest = divmod(rest // 4 * 4 + 3, 1461)
+        months, rest = divmod(rest // 4 * 5 + 2, 153)
+        carry, month = divmod(months + 2, 12)
+        return Date(100 * century + years + carry, month + 1, rest // 5 + 1, number)
 
 
 class GregorianJudge(Gregorian):

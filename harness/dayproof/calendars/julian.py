@@ -1,5 +1,6 @@
 """The proleptic Julian calendar: the Gregorian months, with a leap day in every fourth year."""
 
+from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.gregorian import Gregorian
 
 
@@ -15,6 +16,8 @@ class Julian(Gregorian):
 
     def is_leap(self, year: int) -> bool:
         return year % 4 == 0
+
+    date = Calendar.date
 
 
 CALENDAR = Julian()

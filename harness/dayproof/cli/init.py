@@ -23,7 +23,7 @@ def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:
     from dayproof.deadline import Deadline
     from dayproof.runs.config import OWN_FILE, SHARED_FILE
     from dayproof.runs.pinning import pin
-    from dayproof.subjects.subject import load
+    from dayproof.subjects.loading import load_all
 
     if not subjects and given["command"] is None:
         raise click.UsageError("Name a subject, such as file.py:function, or give --command.")
@@ -32,10 +32,13 @@ def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:
     if config is None:
         fresh = SHARED_FILE if Path(SHARED_FILE).is_file() else OWN_FILE
         config = found.path if found else Path(fresh)
-    loaded = [load(request, Deadline()) for request in options.requests_of(subjects, given, found)]
+    requests = options.requests_of(subjects, given, found)
+    loaded = [subject for request in requests for subject in load_all(request, Deadline())]
     pin(loaded, config.absolute())
     for subject in loaded:
         lines = [subject.request.name, f"  read as   {subject.reading}"]
+        lines += [f"  stated    {', '.join(subject.stated)}"] if subject.stated else []
+        lines += [f"  assumed   {each.example}   ({each.option})" for each in subject.assumed]
         lines += [f"  note      {note}" for note in subject.notes]
         say(*lines)
     flag = f" --config {shlex.quote(str(config))}" if named else ""

@@ -24,7 +24,9 @@ def listing(config: Path | None) -> None:
         grouped: dict[tuple[str, str], list[str]] = {}
         for each in subjects:
             name = each.name or each.subject or each.command or ""
-            grouped.setdefault((name, each.years or "1..9999"), []).append(each.operation or "")
+            grouped.setdefault((name, each.years or "default years"), []).append(
+                each.operation or ""
+            )
         _table(title, [(*key, ", ".join(operations)) for key, operations in grouped.items()])
     _table("Operations", [(name, each.summary) for name, each in OPERATIONS.items()])
     _table("Calendars", [(name,) for name in CALENDARS])

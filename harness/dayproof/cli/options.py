@@ -45,9 +45,20 @@ config_option = _option(
 )
 subject_options = _combined(
     click.argument("subjects", metavar="[SUBJECT]...", nargs=-1),
-    _option("--years", "A..B", "The claim: years, two dates, or all. [default: 1..9999]"),
+    _option(
+        "--years",
+        "A..B",
+        "The claim: years, two dates, or all. [default: 1..9999; for arithmetic, 1900..2100]",
+    ),
+    _option("--amounts", "A..B", "The amounts to add, or the sizes of a difference; or all."),
+    _option("--against", "SUBJECT", "Judge by another function, in any language."),
     _option("--command", "TEXT", "A program that answers lines of integers, in place of SUBJECT."),
-    _option("--call", "EXPRESSION", "How to call it, with f and year, month, day or count."),
+    _option(
+        "--call",
+        "EXPRESSION",
+        "How to call it, with f and year, month, day, count, text, amount...",
+    ),
+    _option("--overload", "TYPES", "Only the C++ overload with these parameters: '(int)'."),
     _option("--signature", "DECLARATION", "The C declaration of a function in a shared library."),
     _option("--target", "NAME", "Give C the type widths of avr or arm32."),
     _option("-I", "--include", "DIR", "Where C looks for headers.", multiple=True),
@@ -62,7 +73,7 @@ subject_options = _combined(
         "--operation",
         "NAME",
         "days, weekday, leap-year... (dayproof list has all). "
-        "This and the next eight are detected unless given.",
+        "This and the options after it are detected unless given.",
     ),
     _option("--epoch", "NAME", "unix, rd, jdn, mjd... (dayproof list has all), or 2000-01-01=0."),
     _option("--unit", "NAME", "days, seconds, milliseconds, microseconds, ticks or nanoseconds."),
@@ -72,6 +83,10 @@ subject_options = _combined(
     _option("--month-base", "0|1", "The number of January.", type=int),
     _option("--day-of-year-base", "0|1", "The number of 1 January.", type=int),
     _option("--weekdays", "DAY=0|1", "The first day of the week and its number, such as sunday=0."),
+    _option("--format", "PATTERN", "How its text spells a date, such as %d/%m/%Y."),
+    _option("--result-format", "PATTERN", "The same for the result, where that differs."),
+    _option("--month-end", "NAME", "31 January and a month: clamp, next, overflow or refuse."),
+    _option("--convention", "NAME=VALUE,...", "The rarer parts, such as ends=both,digits=bcd."),
 )
 out_option = _option("--out", "DIR", f"Where to write the reports. [default: {DEFAULT_OUT}]")
 run_options = _combined(
@@ -79,6 +94,12 @@ run_options = _combined(
     _option("--jobs", "N", "How many processes to use. [default: one for each core]", type=int),
     _option("--seed", "N", "Repeat the random choices of an earlier run.", type=int),
     _option("--shard", "I/N", "Take part I of N of each claim; dayproof report merges them."),
+    click.option(
+        "--strict",
+        is_flag=True,
+        default=None,
+        help="A pass that rests on an assumption is unknown, with exit 3.",
+    ),
     _option("--scheduler", "ADDRESS", "Sweep on a Dask cluster."),
     out_option,
 )

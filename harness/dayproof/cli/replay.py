@@ -32,8 +32,9 @@ def replay(
     A subject that is in the configuration is called as its entry says, and can go by its name.
     """
     from dayproof.deadline import Deadline
-    from dayproof.runs.summary import failure
-    from dayproof.subjects.subject import load
+    from dayproof.errors import DayproofError
+    from dayproof.runs.failures import failure
+    from dayproof.subjects.loading import load_all
     from dayproof.subjects.trials import attempt
 
     if not subjects and given["command"] is None:
@@ -43,10 +44,12 @@ def replay(
     found = None if no_config else options.configuration(config)
     folder = directory.absolute() if directory else None
     status = 0
-    for request in options.requests_of(subjects, given, found, folder):
-        subject = load(request, Deadline())
-        (trial,) = attempt(subject, [subject.scale.parse(date)], Deadline()).values()
-        shown = failure(subject, trial, "replay", "")
+    requests = options.requests_of(subjects, given, found, folder)
+    for subject in (each for request in requests for each in load_all(request, Deadline())):
+        position = subject.scale.parse(date)
+        if not (trial := attempt(subject, [position], Deadline()).get(position)):
+            raise DayproofError(f"no input of the claim has the date {date}: give --years")
+        shown = failure(subject, trial, "")
         got = f"= {shown.got}" if shown.got is not None else f"({shown.detail})"
         outcome = f"{got}, expected {shown.expected}" if trial.kind else got
         say(f"{trial.kind or 'right'}  {shown.date}: {shown.call} {outcome}")

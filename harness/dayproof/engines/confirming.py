@@ -38,7 +38,8 @@ def confirm_lost(subject: Subject, lost: Lost) -> list[Trial]:
     """The failure on which a worker hung or died; none if someone else just killed the worker."""
     if not lost.at.size:
         return []
-    (trial,) = attempt(subject, [lost.mark], Deadline()).values()
+    if not (trial := attempt(subject, [lost.mark], Deadline()).get(lost.mark)):
+        return []
     if trial.kind:
         return [trial]
     return [] if lost.outside else [unstable(trial, f"{lost.detail}, but not when called again")]

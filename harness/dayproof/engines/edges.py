@@ -4,6 +4,7 @@ from dayproof.deadline import Deadline
 from dayproof.engines.confirming import confirm
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
+from dayproof.engines.proof import direct
 from dayproof.engines.sweep.cover import Cover
 from dayproof.record import EngineRun
 from dayproof.spans import Span
@@ -26,6 +27,8 @@ _MANY = 10**7
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     """Sweep outwards for a while, then sample further out by leaps."""
     subject = job.subject
+    if subject.convention.has_other_date:
+        return direct.look_past_claim(job, known, deadline)
     right, sides = known.right(), _open_sides(subject, known)
     if not (job.edge_seconds and right and sides) or deadline.over():
         return EngineResult(None, Findings(subject))

@@ -18,6 +18,8 @@ class Findings:
         self.ledger = Ledger(subject.anchor, subject.claim)
         # Failures that a plain call has confirmed, by position.
         self.failures: dict[int, Trial] = {}
+        # For an operation with two dates: failures on inputs that are no part of the claim.
+        self.beyond: list[Trial] = []
         # The span from which inputs were drawn at random, if any were.
         self.sampled: Span | None = None
         # The kind of loop that last swept the subject, and a note on it, for the record.
@@ -32,6 +34,7 @@ class Findings:
         both = copy.copy(self)
         both.ledger = self.ledger.merged(later.ledger)
         both.failures = later.failures | self.failures
+        both.beyond = self.beyond + later.beyond
         both.sampled = later.sampled or self.sampled
         both.loop = later.loop if later.loop[0] else self.loop
         return both

@@ -90,6 +90,13 @@ class Ledger:
         wrong = [*(Span(at, at) for at in failures), *(s.span for s in self.failing())]
         return [part for span in clean for part in span.without(wrong)]
 
+    def longest(self, spans: Iterable[Span]) -> Span | None:
+        """Of several that are as long, the nearest to the anchor."""
+        anchor = self.anchor
+        return max(
+            spans, key=lambda each: (each.size, -abs(each.nearest(anchor) - anchor)), default=None
+        )
+
     def _joins(self, before: Swept, after: Swept) -> bool:
         if before.last + 1 != after.first or bool(before.failures) != bool(after.failures):
             return False

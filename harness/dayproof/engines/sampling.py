@@ -9,6 +9,8 @@ from dayproof.spans import Span
 
 # An endless claim is sampled up to this many inputs from the anchor, which is past 64-bit years.
 _FARTHEST = 2**74
+# Of the variants of a date that is drawn, at most so many are tried.
+MOST_VARIANTS = 24
 
 
 def domain(job: Job) -> Span:

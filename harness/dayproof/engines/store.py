@@ -92,9 +92,15 @@ class Store:
             subject.request.name, convention.operation.name, convention.calendar.name
         )
         self.folder = out / "state" / key[:16]
-        self._identity = files.digest(
-            subject.program.fingerprint, json.dumps(spell(convention)), str(tuple(subject.claim))
-        )
+        identity = [
+            subject.program.fingerprint,
+            json.dumps(spell(convention)),
+            str(tuple(subject.claim)),
+        ]
+        # The convention says which times of day are tried, but not which amounts or second dates.
+        if not convention.asks_all:
+            identity.append(repr(convention.limits))
+        self._identity = files.digest(*identity)
         self._checkpoint = self.folder / f"checkpoint-{self._identity[:16]}.json"
         self._failures = self.folder / "failures.json"
         self._other_files = {

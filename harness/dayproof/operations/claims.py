@@ -1,15 +1,15 @@
 """Spans of dates as people type them, and the spans that a function's types can hold."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.errors import DayproofError
 from dayproof.operations.convention import EXACT_IN_FLOAT, Convention
+from dayproof.operations.lookup import date_roles
+from dayproof.operations.roles import Context, first_dates
 from dayproof.operations.scale import Scale
 from dayproof.spans import ENDLESS, EVERYTHING, Span
-
-DEFAULT_YEARS = (1, 9999)
 
 _END = r"(-?[0-9]{1,30})(-[0-9]{1,2}-[0-9]{1,2})?"
 _RANGE = re.compile(rf"{_END}(?:(?:\s*(?:\.{{2,3}}|[-:/,\u2013\u2014]|to)\s*|\s+){_END})?")
@@ -58,27 +58,61 @@ def shard_of(claim: Span, index: int, count: int) -> Span:
     return Span(start, stop - 1)
 
 
-def holdable(convention: Convention, roles: Sequence[str], limits: Sequence[Span]) -> Span:
-    """The positions at which the value of each role is within its limits, at every time of day."""
-    span = EVERYTHING
-    for role, bounds in zip(roles, limits, strict=True):
-        if (denominator := convention.denominator(role)) > 1:
-            exact = EXACT_IN_FLOAT // denominator
-            bounds = bounds.cut(Span(-exact, exact - 1))
-        if convention.role(role).grows and bounds != EVERYTHING:
-            span = span.cut(_within(convention, role, bounds))
-    return span
+def parse_amounts(text: str) -> Span:
+    """`-24..24`, `1-12` or `6`; and for `all`, every integer."""
+    cleaned = text.strip().lower().replace("\u2212", "-")
+    if cleaned == "all":
+        return EVERYTHING
+    match = _RANGE.fullmatch(cleaned[:100].replace("+", ""))
+    if not match or match[2] or match[4] or len(cleaned) > 100:
+        raise DayproofError(f"--amounts {text[:100]!r} is not a range: write -24..24, 6 or all")
+    amounts = Span(int(match[1]), int(match[3] or match[1]))
+    if not amounts.size:
+        raise DayproofError(f"--amounts {text!r} is reversed: put the lesser end first")
+    return amounts
 
 
-def _within(convention: Convention, role: str, bounds: Span) -> Span:
-    early, late = min(convention.variants), max(convention.variants)
-    first = _least(lambda at: convention.value_at(role, at, early) >= bounds.first)
-    beyond = _least(lambda at: convention.value_at(role, at, late) > bounds.last)
+def days_spelled(convention: Convention, is_result: bool) -> Span:
+    """The days that one side's spelling can write at all: a hundred years, in two digits."""
+    if not is_result:
+        return convention.argument_spelling.days_held(convention.calendar, convention, False)
+    spelling, style = convention.result_spelling, convention.result_style
+    return spelling.days_held(convention.calendar, style, True) if spelling else EVERYTHING
+
+
+def days_held(convention: Convention, is_result: bool, name: str, limits: Span) -> Span:
+    """The days whose value in a role is within some limits, at every time of day."""
+    role = date_roles().get(first_dates(name))
+    style = convention.result_style if is_result else convention
+    if not (role and role.grows):
+        return EVERYTHING
+    denominator = style.denominator(role.name)
+    if denominator > 1:
+        # A float that is larger has no room for half a unit.
+        limits = limits.cut(Span(-EXACT_IN_FLOAT // 2, EXACT_IN_FLOAT // 2 - 1))
+    if limits == EVERYTHING:
+        return EVERYTHING
+    calendar, numbering, value_of = convention.calendar, style.numbering(), role.value
+
+    def value(day: int, nanoseconds: int) -> int:
+        found: int = value_of(Context(calendar, numbering, calendar.date(day), nanoseconds, (), 0))
+        return found
+
+    latest = max(convention.times_of_day)
+    first = _least(lambda day: value(day, 0) >= limits.first * denominator)
+    beyond = _least(lambda day: value(day, latest) > limits.last * denominator)
     return Span(first, beyond - 1)
 
 
+def whole_inputs(scale: Scale, days: Span) -> Span:
+    """The positions whose first day, which is the one that is spelled, is among the days."""
+    positions = scale.positions(days)
+    is_cut = positions.size and scale.day(positions.first) < days.first
+    return Span(positions.first + 1, positions.last) if is_cut else positions
+
+
 def _least(reached: Callable[[int], bool]) -> int:
-    """The first position at which a condition holds, given that it holds from there on."""
+    """The first day at which a condition holds, given that it holds from there on."""
     low, high = -ENDLESS + 1, ENDLESS - 1
     while low < high:
         middle = (low + high) // 2

@@ -4,74 +4,92 @@ Every subject is flattened to a function from a row of numbers to a row of numbe
 gives each place in the two rows a role, and says what the numbers count from.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, fields
-from fractions import Fraction
-from functools import cached_property
-from typing import Any, NamedTuple, cast
+from collections import namedtuple
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
+from functools import cache, cached_property
+from typing import Any, NamedTuple
 
 from dayproof.calendars import GREGORIAN
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
-from dayproof.calendars.epochs import EPOCHS, UNITS, Epoch
+from dayproof.operations import recipe, times
+from dayproof.operations.amounts import Asking, simplest_first
+from dayproof.operations.impossible import BAD_DAY, BAD_MONTH
 from dayproof.operations.lookup import as_argument, roles_of
-from dayproof.operations.operation import Layout, Operation
-from dayproof.operations.roles import IGNORED, Context, Number, Numbering, Role, Row
+from dayproof.operations.operation import Operation, never
+from dayproof.operations.places import Place, place, with_tolerance
+from dayproof.operations.policies import KEPT, Policy
+from dayproof.operations.recipe import Recipe
+from dayproof.operations.roles import Context, Layout, Role, Row
 from dayproof.operations.scale import Scale
-from dayproof.operations.spellings import TIME, Spelling
-from dayproof.operations.variants import DAY, HOUR, MIDDAY, MINUTE, SECOND, Variant, format_time
+from dayproof.operations.spellings import Spelling
+from dayproof.operations.style import STYLE_FIELDS, Style
+from dayproof.operations.variants import Variant, format_time
+from dayproof.spans import ENDLESS, EVERYTHING, Span
 
 # A float holds every integer in this span.
 EXACT_IN_FLOAT = 2**53
+# What is expected of an input that must be refused.
+REFUSED: Row = ()
 
 
-class Recipe(NamedTuple):
-    """A convention as the constants that `argument_row` and `result_row` need."""
+class Limits(NamedTuple):
+    """What the claim and the function's types make of the inputs beside the date."""
 
-    numbering: Numbering
-    truth: Callable[..., Any]
-    gives_date: bool
-    # The `value` of the role in each place.
-    arguments: tuple[Callable[[Context], int], ...]
-    result: tuple[Callable[[Context], int], ...]
-
-
-# The judge runs the next two functions as they are. The loops and the solver compile them.
-
-
-def argument_row(
-    recipe: Recipe, calendar: Calendar, date: Date, variant: Variant
-) -> tuple[int, ...]:
-    context = Context(calendar, recipe.numbering, date, variant.nanoseconds, variant.values, 0)
-    return tuple([value(context) for value in recipe.arguments])
-
-
-def result_row(recipe: Recipe, calendar: Calendar, date: Date, variant: Variant) -> tuple[int, ...]:
-    answer = recipe.truth(calendar, date, *variant.values)
-    if recipe.gives_date:
-        date = answer
-    context = Context(calendar, recipe.numbering, date, variant.nanoseconds, variant.values, answer)
-    return tuple([value(context) for value in recipe.result])
+    # The day numbers among which the second date, or the result, must lie.
+    dates: Span = EVERYTHING
+    # The amounts to try, if not the default ones, and those that the types can hold.
+    amounts: Span | tuple[int, ...] | None = None
+    amounts_held: Span = EVERYTHING
+    # What the arguments can spell as an impossible month and day.
+    months: Span = EVERYTHING
+    days: Span = EVERYTHING
+    midnight_only: bool = False
+    # The precision of a count in the result, if that is a float.
+    float_bits: int = 0
 
 
 @dataclass(frozen=True)
-class Convention:
+class Convention(Style):
+    """Its own style is that of the arguments, and of the result but for `result_changes`."""
+
     operation: Operation
     arguments: Layout
     result: Layout
     calendar: Calendar = GREGORIAN
-    epoch: Epoch = EPOCHS["rd"]
-    unit: str = "days"
-    # These are explained in `Numbering`.
-    year_base: int = 0
-    month_base: int = 1
-    day_of_year_base: int = 1
-    first_weekday: int = 1
-    weekday_base: int = 1
+    result_changes: tuple[tuple[str, Any], ...] = ()
+    # The way of each policy, by name. One that is left out has its default.
+    ways: tuple[tuple[str, str], ...] = ()
+    limits: Limits = Limits()  # noqa: RUF009 - It is immutable.
 
     def __getstate__(self) -> dict[str, object]:
         """Only the fields are pickled, and not what is cached."""
         return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def with_ways(self, ways: dict[str, str]) -> "Convention":
+        return replace(self, ways=tuple(sorted((dict(self.ways) | ways).items())))
+
+    def with_limits(self, **changes: Any) -> "Convention":
+        return replace(self, limits=self.limits._replace(**changes))
+
+    def with_result_style(self, changes: dict[str, Any]) -> "Convention":
+        """A field that the arguments do not use is simply set, for both sides."""
+        shared = self.style_fields(self.arguments)
+        own = {name: value for name, value in changes.items() if name not in shared}
+        wanted = dict(self.result_changes) | changes
+        apart = [
+            (name, wanted[name])
+            for name in shared
+            if wanted.get(name, getattr(self, name)) != getattr(self, name)
+        ]
+        return replace(self, result_changes=tuple(apart), **own)
+
+    # ---- Its parts
+
+    def style_fields(self, roles: Layout) -> tuple[str, ...]:
+        """The fields of a `Style` that any of the roles depends on."""
+        return tuple(dict.fromkeys(name for role in roles for name in self.role(role).styled_by))
 
     def uses(self, role: str) -> bool:
         return role in self.arguments or role in self.result
@@ -80,14 +98,35 @@ class Convention:
         return roles_of(self.operation)[name]
 
     @cached_property
+    def result_style(self) -> Style:
+        own = {name: getattr(self, name) for name in STYLE_FIELDS}
+        return Style(**own | dict(self.result_changes))
+
+    @cached_property
+    def policies(self) -> dict[Policy, str]:
+        """The way of each policy that applies."""
+        return {
+            policy: dict(self.ways).get(policy.name, policy.default)
+            for policy in self.operation.policies
+            if policy.applies(self.arguments, self.result)
+        }
+
+    @cached_property
+    def argument_spelling(self) -> Spelling:
+        """The finest that the arguments hold: a month's length is asked of each day of a date."""
+        held = [each for each in self.operation.takes if set(each.roles) <= set(self.arguments)]
+        finest = min(held, key=lambda each: "dmy".index(each.grain[0]), default=None)
+        return finest or self.operation.takes[0]
+
+    @cached_property
     def scale(self) -> Scale:
-        return Scale(self.calendar, self.operation.grain)
+        return Scale(self.calendar, self.argument_spelling.grain)
 
     @cached_property
     def main_result(self) -> Layout:
         """The roles of the result that hold the operation's answer."""
-        ways = self.operation.result_roles
-        return next((way for way in ways if set(way) <= set(self.result)), ways[0])
+        held = [way for way in self.operation.result_roles if set(way) <= set(self.result)]
+        return held[0] if held else self.operation.result_roles[0]
 
     @cached_property
     def result_spelling(self) -> Spelling | None:
@@ -96,125 +135,202 @@ class Convention:
         return next((each for each in spellings if each.roles == self.main_result), None)
 
     @cached_property
+    def argument_places(self) -> tuple[Place, ...]:
+        own = (as_argument(self.operation, name) for name in self.arguments)
+        roles = (*own, *self.operation.hidden_roles)
+        return tuple(place(role, self, self.calendar, self.policy_numbers) for role in roles)
+
+    @cached_property
+    def result_places(self) -> tuple[Place, ...]:
+        return tuple(self.result_place(name, self.result_style) for name in self.result)
+
+    def result_place(self, role: str, style: Style) -> Place:
+        exact = place(self.role(role), style, self.calendar, self.policy_numbers)
+        return with_tolerance(exact, style, self.limits.float_bits) if self.takes_time else exact
+
+    # ---- Its inputs
+
+    @cached_property
     def times_of_day(self) -> tuple[int, ...]:
-        """The times to try on each date, in nanoseconds, such as 00:00:00 and 23:59:59."""
-        if self.unit == "days" or {"count", "hour"}.isdisjoint(self.arguments):
+        if self.limits.midnight_only:
             return (0,)
-        wanted = (0, DAY - 1, MIDDAY) if self.uses("minute") else (0, DAY - 1)
-        return tuple(map(self._spellable, wanted))
+        has_time = self.gives_time or not self.result
+        return times.times_of_day(self.arguments, self, has_time, "count" in self.result)
+
+    @cached_property
+    def takes_time(self) -> bool:
+        return len(times.times_of_day(self.arguments, self, False)) > 1
+
+    @cached_property
+    def gives_time(self) -> bool:
+        style = self.result_style
+        shown = times.shown_roles(self.result, style)
+        return (
+            any(self.role(name).time_step for name in shown)
+            or ("count" in shown and (style.unit != "days" or style.count_fraction))
+            or ("day" in shown and style.day_fraction)
+        )
+
+    @cached_property
+    def amounts(self) -> tuple[int, ...]:
+        """The simplest first."""
+        wanted = self.limits.amounts
+        if isinstance(wanted, Span):
+            return tuple(sorted(range(wanted.first, wanted.last + 1), key=simplest_first))
+        default = self.operation.amounts.default() if self.operation.amounts else []
+        held = filter(self.limits.amounts_held.holds, wanted or default)
+        return tuple(sorted(held, key=simplest_first))
+
+    @cached_property
+    def has_amounts(self) -> bool:
+        return bool(self.operation.amounts) and (
+            "amount" in self.arguments or self.takes_second_date
+        )
+
+    @cached_property
+    def takes_second_date(self) -> bool:
+        return any(role.endswith("2") for role in self.arguments)
+
+    @cached_property
+    def tries_impossible_dates(self) -> bool:
+        if not {"month", "day"} <= set(times.shown_roles(self.arguments, self)):
+            return self.operation.impossible_dates == "all" and "text" not in self.arguments
+        if self.operation.impossible_dates == "parsers":
+            # Only from these results can another date be told from the impossible one handed on.
+            spelling = self.result_spelling
+            can_tell = not self.result or (spelling and (spelling.fields or spelling.day_number))
+            return "text" in self.arguments and bool(can_tell)
+        return self.operation.impossible_dates == "all"
 
     @cached_property
     def variants(self) -> tuple[Variant, ...]:
-        """What to try at every position."""
-        values = self.operation.values
-        return tuple(Variant(time, each) for time in self.times_of_day for each in values)
-
-    @cached_property
-    def numbering(self) -> Numbering:
-        ticks_a_day = UNITS[self.unit] * self.denominator("count")
-        half_day = ticks_a_day // 2 if self.epoch.half else 0
-        return Numbering(
-            *(self.year_base, self.month_base, self.day_of_year_base),
-            *(self.first_weekday, self.weekday_base),
-            ticks_at_day_zero=half_day - self.epoch.zero * ticks_a_day,
-            ticks_a_day=ticks_a_day,
+        """What to try at every position where it `asks`."""
+        stated = self.limits.amounts
+        limits = stated if isinstance(stated, Span) else self.limits.amounts_held
+        asking = Asking(
+            self.arguments, self.times_of_day, self.amounts, limits, self.policy_numbers
         )
+        ways = (BAD_DAY, BAD_MONTH) if self.tries_impossible_dates else ()
+        return (*self.operation.variants(asking), *(Variant(impossible=way) for way in ways))
 
     @cached_property
-    def recipe(self) -> Recipe:
+    def asks_all(self) -> bool:
+        """Whether every variant is tried at every position, and has an answer."""
         operation = self.operation
-        return Recipe(
-            self.numbering,
-            operation.truth,
-            bool(operation.gives_date),
-            tuple(as_argument(operation, name).value for name in self.arguments),
-            tuple(self.role(name).value for name in self.result),
-        )
+        return not (operation.value_names or self.tries_impossible_dates)
 
-    def denominator(self, role: str) -> int:
-        """Roles are worked out as integers, then divided by this: a Julian date is in halves."""
-        return 2 if role == "count" and self.epoch.half and self.unit == "days" else 1
+    @cached_property
+    def has_other_date(self) -> bool:
+        """Whether an input has a second date, or a result, that must lie in the claim too."""
+        operation = self.operation
+        return bool(operation.other_date) and (self.has_amounts or bool(operation.policies))
 
-    def arguments_at(self, position: int, variant: Variant | None = None) -> Row:
+    @cached_property
+    def may_refuse(self) -> bool:
+        return self.tries_impossible_dates or self.operation.refuses is not never
+
+    def asks(self, position: int, variant: Variant) -> bool:
+        """Whether an input is part of the claim, given that its position is."""
+        if self.asks_all:
+            return True
         date = self.scale.date(position)
-        row = argument_row(self.recipe, self.calendar, date, variant or self.variants[0])
-        return self._divided(self.arguments, row)
+        return bool(recipe.asked_and_refused(self.recipe, self.calendar, date, variant)[0])
 
-    def answer_at(self, position: int, variant: Variant) -> Any:
-        """What the operation's truth says, before it is spelled."""
-        return self.operation.truth(self.calendar, self.scale.date(position), *variant.values)
+    def some_variants(self, position: int, most: int) -> Iterator[Variant]:
+        """Those that are asked at a position; of very many, a share that changes with it."""
+        stride = -(-len(self.variants) // most)
+        chosen = self.variants[position % stride :: stride]
+        return (variant for variant in chosen if self.asks(position, variant))
 
-    def expected_at(self, position: int, variant: Variant | None = None) -> Row:
-        """The judge's answer."""
-        return self.expected_in(self.calendar, self.scale.date(position), variant)
-
-    def expected_in(self, calendar: Calendar, date: Date, variant: Variant | None = None) -> Row:
-        """The answer of a function that has this convention, but goes by another calendar."""
-        row = result_row(self.recipe, calendar, date, variant or self.variants[0])
-        return self._divided(self.result, row)
-
-    def value_at(self, role: str, position: int, variant: Variant | None = None) -> Any:
-        """One role's value at an input: as in the result if it is there, else as an argument."""
-        if role in self.result:
-            return self.expected_at(position, variant)[self.result.index(role)]
-        recipe = self.recipe._replace(arguments=(as_argument(self.operation, role).value,))
-        date = self.scale.date(position)
-        row = argument_row(recipe, self.calendar, date, variant or self.variants[0])
-        return self._divided((role,), row)[0]
-
-    def matches(self, got: Row, expected: Row) -> bool:
-        return len(got) == len(expected) and all(map(self._is_right, self.result, got, expected))
+    def other_day(self, position: int, variant: Variant) -> int:
+        """The day number of an input's second date, or of the result of moving its date."""
+        assert self.operation.other_date is not None
+        given = recipe.given_of(self.recipe, variant)
+        return self.operation.other_date(self.calendar, self.scale.date(position), given).number
 
     def time_of_day(self, variant: Variant) -> str | None:
         """How a failure names its time of day, if more than one is tried."""
         return format_time(variant.nanoseconds) if len(self.times_of_day) > 1 else None
 
-    def main_part(self, row: Row) -> Row:
-        """The numbers of a result that hold the operation's answer."""
-        return tuple(row[self.result.index(role)] for role in self.main_result)
+    # ---- The judge
 
-    def error(self, got: Row, position: int, variant: Variant | None = None) -> Fraction | None:
-        """The main answer minus the right one, in days if it is a date. None if it has no size."""
-        if len(got) != len(self.result):
-            return None
-        try:
-            return self._size(got) - self._size(self.expected_at(position, variant))
-        except (ValueError, OverflowError):  # No such month, or not a finite number.
-            return None
-
-    def _size(self, row: Row) -> Fraction:
-        main = self.main_part(row)
-        if self.result_spelling:
-            pairs = zip(self.main_result, main, strict=True)
-            whole = tuple(Fraction(value) * self.denominator(role) for role, value in pairs)
-            return self.result_spelling.read(self.calendar, self.numbering, cast(Row, whole))
-        return Fraction(bool(main[0]) if self.operation.is_yes_or_no else main[0])
-
-    def _is_right(self, role: str, got: Number, expected: Number) -> bool:
-        if role != IGNORED and self.role(role).yes_or_no:
-            # NaN, which differs from itself, is neither true nor false.
-            return got == got and bool(got) == bool(expected)
-        return role == IGNORED or got == expected
-
-    def _divided(self, roles: Layout, row: tuple[int, ...]) -> Row:
-        if "count" not in roles or self.denominator("count") == 1:
-            return row
-        return tuple(map(_quotient, row, map(self.denominator, roles)))
-
-    def _spellable(self, nanoseconds: int) -> int:
-        """A time of day, without the parts that the arguments cannot spell."""
-        if "count" in self.arguments:
-            return nanoseconds - nanoseconds % (DAY // UNITS[self.unit])
-        sizes = zip(TIME, (HOUR, MINUTE, SECOND), strict=True)
-        return sum(
-            nanoseconds // size % 60 * size for role, size in sizes if role in self.arguments
+    @cached_property
+    def recipe(self) -> Recipe:
+        operation, policies = self.operation, self.policy_numbers
+        names = (*operation.value_names, *policies._fields)
+        return Recipe(
+            *(operation.truth, operation.asks, operation.refuses, operation.other_date),
+            given=_named_tuple(names) if names else None,
+            policies=tuple(policies),
+            gives_date=bool(operation.gives_date),
+            takes_second_date=self.takes_second_date,
+            time_of_result=getattr(policies, "time", KEPT),
+            argument_numbering=self.numbering(),
+            arguments=tuple(each.value for each in self.argument_places),
+            result_numbering=self.result_style.numbering(),
+            result=tuple(each.value for each in self.result_places),
+            dates=_ends(self.limits.dates),
+            months=_ends(self.limits.months),
+            days=_ends(self.limits.days),
         )
 
+    def arguments_at(self, position: int, variant: Variant | None = None) -> Row:
+        date = self.scale.date(position)
+        row = recipe.argument_row(self.recipe, self.calendar, date, variant or self.variants[0])
+        return tuple(map(Place.finished, self.argument_places, row))
 
-def _quotient(numerator: int, denominator: int) -> Number:
-    """Where a float would round it, this is a `Fraction`, which no float answer can equal."""
-    if denominator == 1:
-        return numerator
-    if abs(numerator) <= EXACT_IN_FLOAT:
-        return numerator / denominator
-    return cast(float, Fraction(numerator, denominator))
+    def expected_at(self, position: int, variant: Variant | None = None) -> Row:
+        """The judge's answer, which may be `REFUSED`."""
+        return self.expected_in(self.calendar, self.scale.date(position), variant)
+
+    def expected_in(self, calendar: Calendar, date: Date, variant: Variant | None = None) -> Row:
+        """The answer of a function that has this convention, but goes by another calendar."""
+        variant = variant or self.variants[0]
+        if self.may_refuse and recipe.asked_and_refused(self.recipe, calendar, date, variant)[1]:
+            return REFUSED
+        return self.spelled(recipe.result_context(self.recipe, calendar, date, variant))
+
+    def spelled(self, context: Context) -> Row:
+        """The result that stands for an answer."""
+        return tuple([each.finished(each.value(context)) for each in self.result_places])
+
+    def argument_context(self, position: int, variant: Variant) -> Context:
+        date = self.scale.date(position)
+        return recipe.argument_context(self.recipe, self.calendar, date, variant)
+
+    def result_context(self, position: int, variant: Variant) -> Context:
+        return recipe.result_context(self.recipe, self.calendar, self.scale.date(position), variant)
+
+    @cached_property
+    def home_context(self) -> Context:
+        """That of some answer, for reading a result that names a whole date."""
+        return self.result_context(self.scale.anchor(EVERYTHING), self.variants[0])
+
+    def value_at(self, role: str, position: int, variant: Variant | None = None) -> Any:
+        """One role's value at an input: as in the result if it is there, else as an argument."""
+        variant = variant or self.variants[0]
+        if role in self.result:
+            return self.spelled(self.result_context(position, variant))[self.result.index(role)]
+        its = place(as_argument(self.operation, role), self, self.calendar)
+        return its.finished(its.value(self.argument_context(position, variant)))
+
+    @cached_property
+    def policy_numbers(self) -> Any:
+        """The number that the truth gets for each policy, as attributes."""
+        numbers = {}
+        for policy in self.operation.policies:
+            if policy in self.policies or policy.otherwise is None:
+                numbers[policy.name] = policy.number(self.policies.get(policy, policy.default))
+            else:
+                numbers[policy.name] = policy.otherwise
+        return _named_tuple(tuple(numbers))(**numbers)
+
+
+@cache
+def _named_tuple(names: tuple[str, ...]) -> Any:
+    return namedtuple("Given", names)
+
+
+def _ends(span: Span) -> recipe.Ends:
+    first, last = (None if abs(end) >= ENDLESS else end for end in span)
+    return first, last

@@ -11,7 +11,8 @@ from dayproof.calendars.dates import Date
 from dayproof.compiler import python_to_terms
 from dayproof.compiler.emit import Variable
 from dayproof.compiler.symbolic.terms import Term, variable
-from dayproof.operations.convention import Convention, argument_row, result_row
+from dayproof.operations.convention import Convention
+from dayproof.operations.recipe import argument_row, asked_and_refused, result_row
 from dayproof.operations.variants import Variant
 
 # No calendar has a shorter year.
@@ -38,9 +39,12 @@ class Formulas:
     months_in_year: Term
     month_length: Term
     year_length: Term
-    # Each is still to be divided by its role's denominator.
-    arguments: tuple[Term, ...]
-    result: tuple[Term, ...]
+    # Each is still to be finished by its `Place`. That of a text is a tuple of terms.
+    arguments: tuple[Any, ...]
+    result: tuple[Any, ...]
+    # The conditions that an input is part of the claim, and that it must be refused.
+    asked: Term
+    refused: Term
 
     @property
     def variant_names(self) -> list[str]:
@@ -73,25 +77,31 @@ def formulas(convention: Convention, most_days: float = inf) -> Formulas:
         year_length,
         as_terms(argument_row, convention.recipe, calendar, date, variant),
         as_terms(result_row, convention.recipe, calendar, date, variant),
+        *as_terms(asked_and_refused, convention.recipe, calendar, date, variant),
     )
 
 
-def as_terms(function: Callable[..., Sequence[int]], *arguments: Any) -> tuple[Term, ...]:
+def as_terms(function: Callable[..., Sequence[Any]], *arguments: Any) -> tuple[Any, ...]:
     """The numbers that a function in the plain subset returns, where some arguments are terms."""
-    return tuple(part + 0 for part in python_to_terms.run(function, arguments, Calendar))
+    return _plain(python_to_terms.run(function, arguments, Calendar))
+
+
+def _plain(parts: Sequence[Any]) -> tuple[Any, ...]:
+    """The same, with 1 and 0 for True and False."""
+    return tuple(_plain(part) if isinstance(part, tuple) else part + 0 for part in parts)
 
 
 def unknown_variant(variants: Sequence[Variant]) -> tuple[Variant, dict[Variant, tuple[int, ...]]]:
     """A variant with a variable for each part in which these differ, and those parts of each."""
     columns = list(zip(*map(_parts, variants), strict=True))
-    nanoseconds, *values = (variable(min(column), max(column)) for column in columns)
+    nanoseconds, impossible, *values = (variable(min(column), max(column)) for column in columns)
     differing = [place for place, column in enumerate(columns) if len(set(column)) > 1]
     parts = {each: tuple(_parts(each)[place] for place in differing) for each in variants}
-    return Variant._make((nanoseconds, tuple(values))), parts
+    return Variant._make((nanoseconds, tuple(values), impossible)), parts
 
 
 def _parts(variant: Variant) -> tuple[Any, ...]:
-    return variant.nanoseconds, *variant.values
+    return variant.nanoseconds, variant.impossible, *variant.values
 
 
 def _lengths(calendar: Calendar, date: Date) -> tuple[int, int, int]:

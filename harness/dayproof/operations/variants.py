@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 # In nanoseconds.
-SECOND = 10**9
+MILLISECOND, SECOND = 10**6, 10**9
 MINUTE, HOUR, DAY = 60 * SECOND, 3600 * SECOND, 86400 * SECOND
 
 # At the first and the last instant of a day, minutes and seconds could be swapped unnoticed.
@@ -15,6 +15,13 @@ class Variant(NamedTuple):
     nanoseconds: int = 0
     # The values of the operation's other inputs, such as the number of days to add.
     values: tuple[int, ...] = ()
+    # If not 0, the date is made impossible in one of the ways of `impossible.py`.
+    impossible: int = 0
+
+
+class Input(NamedTuple):
+    position: int
+    variant: Variant
 
 
 def format_time(nanoseconds: int) -> str:

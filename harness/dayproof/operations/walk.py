@@ -10,16 +10,18 @@ from typing import Any
 
 from dayproof.compiler.emit_python import PythonEmitter
 from dayproof.compiler.python_source import define
-from dayproof.compiler.symbolic.terms import Term
 from dayproof.errors import InternalError
-from dayproof.operations.convention import Convention
+from dayproof.operations.comparing import refusal_test
+from dayproof.operations.convention import REFUSED, Convention
 from dayproof.operations.formulas import Depth, formulas
-from dayproof.operations.roles import IGNORED, Row
+from dayproof.operations.places import Place
+from dayproof.operations.recipe import asked_and_refused
+from dayproof.operations.roles import Row
 from dayproof.operations.variants import Variant
 from dayproof.spans import Span
 
 # A walk tries one variant of the inputs `start` to `stop - 1`, given the date of the first. It
-# returns the arguments and the expected result of the last. Its body writes into `output`.
+# returns the last one's row, as `judged_row` gives it. Its body writes into `output`.
 _BY_DAY = """\
 def walk(year, month, day, number, {variant}start, stop, output, {locals}):
 {each_variant}
@@ -66,23 +68,35 @@ class Walk:
             (number,) = (term for term, each in variables.items() if each.name == "number")
             variables[number] = variables[number]._replace(name="(index + origin)")
         self._emitter = PythonEmitter(variables)
-        self._arguments = list(map(self._value, convention.arguments, found.arguments))
-        self._expected = list(map(self._value, convention.result, found.result))
-        # Text for a body to use.
+        self._writers: dict[str, Any] = {}
+        self._arguments = list(map(self._value, convention.argument_places, found.arguments))
+        self._expected = list(map(self._value, convention.result_places, found.result))
+        self._asked = self._emitter.expression(found.asked)
+        # Text for a body to use. `refused` is empty if no input is.
+        self.refused = "" if found.refused == 0 else self._emitter.expression(found.refused)
         self.arguments, self.expected = _tuple(self._arguments), _tuple(self._expected)
+        if self.refused:
+            self.expected = f"({REFUSED} if {self.refused} else {self.expected})"
 
     def differs(self, values: Iterable[str]) -> str:
-        """The text of a test of whether these numbers, one for each result, are a wrong answer."""
-        convention, tests = self.convention, []
-        for role, value, expected in zip(convention.result, values, self._expected, strict=True):
-            if role != IGNORED:
-                judged = f"({value} != 0)" if convention.role(role).yes_or_no else value
-                tests.append(f"{judged} != {expected}")
-        return " or ".join(tests) or "False"
+        """The text of a test of whether these values, one for each result, are a wrong answer.
+
+        They must be numbers. With text among the arguments, it may say so of a right refusal.
+        """
+        got = list(values)
+        triples = zip(self.convention.result_places, got, self._expected, strict=True)
+        wrong = " or ".join(_differs(*each) for each in triples if each[0].is_judged) or "False"
+        if not self.refused:
+            return wrong
+        refusal = refusal_test(self.convention, got, " or ", " and ") or "False"
+        return f"(not ({refusal}) if {self.refused} else {wrong})"
 
     def function(self, body: str, names: dict[str, Any]) -> FunctionType:
         """The loop, with a body that tries the input `index` and may use these names."""
         found, emitter, grain = self._formulas, self._emitter, self.convention.scale.grain
+        names = names | self._writers
+        if found.asked != 1:
+            body = f"if {self._asked}:\n{indent(body, '    ')}"
         wanted = ("year_length",) if grain == "year" else ("months_in_year", "month_length")
         lengths = {name: emitter.expression(getattr(found, name)) for name in wanted}
         if grain == "day":
@@ -104,7 +118,7 @@ class Walk:
             # Locals are quicker to read than globals.
             locals=", ".join(f"{name}={name}" for name in names),
             each_variant=_block(emitter.statements(Depth.VARIANT), 1),
-            row=_tuple(self._arguments + self._expected),
+            row=_tuple([*self._arguments, *self._expected, self._asked, self.refused or "0"]),
             **lengths,
             **blocks,
         )
@@ -116,19 +130,39 @@ class Walk:
 
     def tie(self, row: Row, position: int, variant: Variant) -> None:
         """Check the row with which a walk ended against the judge's."""
-        convention = self.convention
-        right = convention.arguments_at(position, variant) + convention.expected_at(
-            position, variant
-        )
+        right = judged_row(self.convention, position, variant)
         if row != right:
             raise InternalError(
-                f"the sweep counted {row} on {convention.scale.format(position)}, "
+                f"the sweep counted {row} on {self.convention.scale.format(position)}, "
                 f"where the oracle has {right}"
             )
 
-    def _value(self, role: str, term: Term) -> str:
-        whole, denominator = self._emitter.expression(term), self.convention.denominator(role)
-        return whole if denominator == 1 else f"{whole} / {denominator}"
+    def _value(self, place: Place, term: Any) -> str:
+        if place.write:
+            name = f"write{len(self._writers)}"
+            self._writers[name] = place.write
+            return f"{name}({', '.join(map(self._emitter.expression, term))})"
+        whole = self._emitter.expression(term)
+        return whole if place.denominator == 1 else f"{whole} / {place.denominator}"
+
+
+def judged_row(convention: Convention, position: int, variant: Variant) -> Row:
+    """The arguments, the result, and whether the input is asked and refused, by the judge."""
+    date, recipe = convention.scale.date(position), convention.recipe
+    return (
+        *convention.arguments_at(position, variant),
+        *convention.spelled(convention.result_context(position, variant)),
+        *asked_and_refused(recipe, convention.calendar, date, variant),
+    )
+
+
+def _differs(place: Place, value: str, expected: str) -> str:
+    if place.role.yes_or_no:
+        return f"({value} != 0) != {expected}"
+    if place.tolerance:
+        room = f"{place.tolerance} + {place.precision} * abs({expected})"
+        return f"not abs({value} - {expected}) < {room}"
+    return f"{value} != {expected}"
 
 
 class Rows:
@@ -136,10 +170,12 @@ class Rows:
 
     def __init__(self, convention: Convention) -> None:
         self._walk = walk = Walk(convention)
-        self._loop = walk.function(f"output.append(({walk.arguments}, {walk.expected}))", {})
+        body = f"output.append((index, {walk.arguments}, {walk.expected}))"
+        self._loop = walk.function(body, {})
 
-    def __call__(self, span: Span, variant: Variant) -> list[tuple[Row, Row]]:
-        rows: list[tuple[Row, Row]] = []
+    def __call__(self, span: Span, variant: Variant) -> list[tuple[int, Row, Row]]:
+        """Each input that is asked, with its place in the span."""
+        rows: list[tuple[int, Row, Row]] = []
         for start, stop in ends(0, span.size):
             row = self._loop(*self._walk.start_at(span.first + start, variant), start, stop, rows)
             self._walk.tie(row, span.first + stop - 1, variant)

@@ -34,7 +34,9 @@ def facts(view: SubjectView) -> list[Fact]:
     subject = view.subject
     return [
         *_reading(subject),
+        *_assumptions(subject),
         Fact("claim", view.words(view.claim), text.clipped(subject.cut)),
+        *([Fact("each date", text.clipped(subject.covers))] if subject.covers else []),
         *_right(view),
         *(failed(view, failure) for failure in view.nearest),
         *_extent(view),
@@ -52,6 +54,17 @@ def _reading(subject: SubjectResult) -> Iterator[Fact]:
     # A subject that could not be loaded has neither.
     if words := ": ".join(filter(None, (subject.operation, subject.reading))):
         yield Fact("read as", text.clipped(words), text.clipped(detected))
+
+
+def _assumptions(subject: SubjectResult) -> Iterator[Fact]:
+    if subject.stated:
+        yield Fact("stated", text.clipped(", ".join(subject.stated)))
+    for each in subject.assumed:
+        yield Fact("assumed", text.clipped(each.example), text.clipped(each.option))
+    if subject.strict and subject.assumed and subject.verdict == "unknown":
+        options = " ".join(each.option for each in subject.assumed)
+        words = f"it rests on an assumption. If that is right, give {text.clipped(options)}"
+        yield Fact("strict", words, tone="doubt")
 
 
 def method(view: SubjectView, span: Span) -> str:

@@ -37,7 +37,10 @@ def title(subject: SubjectResult) -> str:
 def totals(record: Record) -> dict[Verdict, str]:
     """Phrases such as "2 failed", worst first."""
     counts = Counter(subject.verdict for subject in record.subjects)
-    return {one: f"{counts[one]:,} {_DID[one]}" for one in WORST_FIRST if counts[one]}
+    did = dict(_DID)
+    if any(each.strict and each.assumed and each.verdict == "unknown" for each in record.subjects):
+        did["unknown"] = "not established"
+    return {one: f"{counts[one]:,} {did[one]}" for one in WORST_FIRST if counts[one]}
 
 
 def sentence(record: Record) -> str:
@@ -92,7 +95,8 @@ def caveats(view: SubjectView) -> list[Fact]:
     return [
         fact
         for fact in facts.facts(view)
-        if fact.label in ("note", "shard") or (fact.label in ("read as", "claim") and fact.aside)
+        if fact.label in ("note", "shard", "assumed")
+        or (fact.label in ("read as", "claim") and fact.aside)
     ]
 
 

@@ -36,7 +36,7 @@ class SubjectView:
     @property
     def unit(self) -> Grain:
         """What one input is."""
-        return self.operation.grain
+        return self.subject.grain or self.operation.usual_grain
 
     @cached_property
     def claim(self) -> Span:
@@ -95,7 +95,7 @@ class SubjectView:
 
     def is_exact(self, failure: Failure) -> bool:
         """Whether nothing unexamined lies between it and the right span."""
-        if not self.right:
+        if not self.right or self.operation.other_date:
             return True
         at = self._input(failure.date)
         return at.first <= self.right.last + 1 and at.last >= self.right.first - 1

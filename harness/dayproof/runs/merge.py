@@ -38,7 +38,7 @@ def _join(parts: list[record.SubjectResult]) -> record.SubjectResult:
     assert first.shard is not None
     if first.operation not in OPERATIONS or first.calendar not in CALENDARS:
         raise DayproofError(f"{first.name}: its record names an unknown operation or calendar")
-    scale = Scale(CALENDARS[first.calendar], OPERATIONS[first.operation].grain)
+    scale = Scale(CALENDARS[first.calendar], first.grain or OPERATIONS[first.operation].usual_grain)
     claim, count = verdict.positions(scale, first.shard.whole), first.shard.count
     ledger = Ledger(scale.anchor(claim), claim)
     for index, part in shards.items():
@@ -62,7 +62,7 @@ def _join(parts: list[record.SubjectResult]) -> record.SubjectResult:
         failing or parts,
         key=lambda p: abs(verdict.positions(scale, p.claim).nearest(ledger.anchor) - ledger.anchor),
     )
-    return replace(
+    joined = replace(
         nearest,
         **verdict.judged(scale, claim, ledger, failures, sampled),
         shard=None,
@@ -80,6 +80,7 @@ def _join(parts: list[record.SubjectResult]) -> record.SubjectResult:
         ],
         answers=list({answer.date: answer for part in parts for answer in part.answers}.values()),
     )
+    return verdict.strictly(joined) if any(part.strict for part in parts) else joined
 
 
 def _by_index(parts: list[record.SubjectResult]) -> dict[int, record.SubjectResult]:
@@ -91,6 +92,8 @@ def _by_index(parts: list[record.SubjectResult]) -> dict[int, record.SubjectResu
             ("code", part.fingerprint != first.fingerprint),
             ("conventions", (part.convention, part.calendar) != (first.convention, first.calendar)),
             ("claims", part.shard.whole != first.shard.whole),
+            # A record from before `covers` was written has none.
+            ("amounts", part.covers and first.covers and part.covers != first.covers),
             (
                 "splits",
                 part.shard.count != first.shard.count

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from dayproof.deadline import Deadline
+from dayproof.engines import past_claim
 from dayproof.engines.findings import Findings
-from dayproof.engines.job import EngineResult, Job
+from dayproof.engines.job import Job
 from dayproof.record import EngineRun
 
 
@@ -28,16 +29,20 @@ MODES = {
         Turn("saved", 0.2),
         Turn("proof", 0.3),
         Turn("sweep", 0.85),
+        Turn("first_calls", 0.5),
         Turn("properties", 0.4),
         Turn("fuzz", 0.7),
         Turn("edges"),
     ),
-    "sweep": (Turn("saved", 0.2), Turn("sweep")),
+    "sweep": (Turn("saved", 0.2), Turn("sweep"), Turn("first_calls")),
     "fuzz": (Turn("saved", 0.2), Turn("fuzz")),
     "prove": (Turn("saved", 0.2), Turn("proof")),
 }
 
 
+# These have an entry in the record only if they find something to do.
+_QUIET = ("saved", "first_calls", "edges")
+_SEARCHING = ("properties", "fuzz", "edges")
 # A claim of up to this many inputs is usually swept sooner than it is proved.
 _QUICKER_SWEPT = 10**7
 
@@ -59,13 +64,16 @@ def run_engines(
     for engine, share in MODES[mode]:
         if engine == "sweep" and left_out:
             share = 1.0
-        if engine in left_out or (deadline.interrupt.is_set() and engine not in ("saved", "edges")):
+        if engine in left_out or (deadline.interrupt.is_set() and engine not in _QUIET):
             runs.append(EngineRun(name=engine, status="skipped", summary=deadline.why()))
             continue
         start, its_deadline = time.monotonic(), deadline.within(deadline.left() * share)
         job.progress(engine, 0, None)
         module = importlib.import_module(f"dayproof.engines.{engine}")
-        result: EngineResult = module.run(job, known, its_deadline)
+        if engine in _SEARCHING and past_claim.applies(job, known):
+            result = past_claim.run(module.run, job, known, its_deadline)
+        else:
+            result = module.run(job, known, its_deadline)
         known = known.merged(result.found)
         if result.run:
             runs.append(replace(result.run, seconds=round(time.monotonic() - start, 3)))

@@ -51,7 +51,10 @@ def _entry(subject: Subject, folder: Path) -> dict[str, Any]:
     if "years" not in entry:
         # Were the claim left to the types, a narrower type would narrow it unnoticed.
         claim = dates(subject.scale, subject.claim)
-        entry["years"] = f"{claim.first}..{claim.last}" if subject.cut else "1..9999"
+        years = subject.convention.operation.default_years(subject.convention.calendar)
+        entry["years"] = (
+            f"{claim.first}..{claim.last}" if subject.cut else f"{years[0]}..{years[1]}"
+        )
     for key, value in spell(subject.convention).items():
         entry[key] = int(value) if key.endswith("base") else value
     return entry
@@ -66,7 +69,7 @@ def _update(document: tomlkit.TOMLDocument, path: Path, entry: dict[str, Any]) -
         table = {"subject": old} if isinstance(old, str) else old
         same = all(
             table.get(key) == entry.get(key)
-            for key in ("subject", "command", "name", "call", "target")
+            for key in ("subject", "command", "name", "call", "target", "against", "overload")
         )
         if same and table.get("operation", entry["operation"]) == entry["operation"]:
             if isinstance(old, str):

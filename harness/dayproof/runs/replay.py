@@ -12,32 +12,52 @@ from dayproof.runs import config
 from dayproof.subjects.built_in import BUILT_INS
 from dayproof.subjects.detection.declared import spell
 from dayproof.subjects.subject import Entry, Request, Subject
+from dayproof.subjects.trials import Trial
 
 # These are given in another way, or do not affect one call.
 _NOT_FLAGS = ("subject", "name", "years")
 
 
-def command(subject: Subject, position: int, program: str) -> str:
+def command(subject: Subject, trial: Trial, program: str) -> str:
     """A `dayproof replay` command, or nothing for a function that has no name to import it by.
 
     It declares whatever was detected, so that a fix cannot be mistaken for another epoch. What the
     configuration declares is left out, so a pinned subject needs only its name and the date.
     """
     request = subject.request
-    if request.pickled and request.pickled.data:
+    if any(each and each.pickled and each.pickled.data for each in (request, request.judge)):
         return ""
     name, options = _from_entry(subject, request.entry) if request.entry else _in_full(subject)
+    options = {option: value for option, value in options.items() if option not in _NOT_FLAGS}
+    options |= _claim_options(subject, trial)
     words = []
     if name:
         words.append(f"./{name}" if name.startswith("-") else name)
-    words += ["--date", subject.scale.format(position)]
+    words += ["--date", subject.scale.format(trial.position)]
     for option, value in options.items():
-        if option not in _NOT_FLAGS:
-            for each in value if isinstance(value, tuple | list) else [value]:
-                words += [f"--{option}", str(each)]
+        for each in value if isinstance(value, tuple | list) else [value]:
+            words += [f"--{option}", str(each)]
     if not request.entry and config.may_exist(Path.cwd()):
         words.append("--no-config")
     return " ".join([program, "replay", *map(_quote, words)])
+
+
+def _claim_options(subject: Subject, trial: Trial) -> dict[str, str]:
+    """Where an input has two dates, the claim decides which inputs a date has."""
+    convention, request = subject.convention, subject.request
+    if not convention.has_other_date:
+        return {}
+    if subject.is_claimed(trial.position, trial.variant):
+        years = request.options.years
+        return (
+            {"years": years}
+            if years and not (request.entry and request.entry.options.years == years)
+            else {}
+        )
+    amount = trial.variant.values[0]
+    # A second date just short of an anniversary lies a whole step less from the first.
+    amounts = f"{amount - 1}..{amount}" if convention.takes_second_date else str(amount)
+    return {"years": "all", "amounts": amounts} if convention.has_amounts else {"years": "all"}
 
 
 def _from_entry(subject: Subject, entry: Entry) -> tuple[str, dict[str, Any]]:

@@ -26,9 +26,11 @@ from dayproof.engines.store import Store
 from dayproof.errors import DayproofError, Unavailable
 from dayproof.operations.claims import parse_shard
 from dayproof.options import Settings
-from dayproof.runs import agreement, summary
+from dayproof.runs import agreement, summary, verdict
 from dayproof.runs.modes import run_engines
-from dayproof.subjects.subject import Request, Subject, load
+from dayproof.subjects.detection.detect import unrecognised
+from dayproof.subjects.loading import load_all
+from dayproof.subjects.subject import Request, Subject
 from dayproof.subjects.workers.worker import Stopped
 
 T = TypeVar("T")
@@ -84,7 +86,7 @@ class Run:
         self._started = time.monotonic()
         self._deadline = Deadline(interrupt=interrupt).within(settings.time or math.inf)
 
-    def load(self, requests: Sequence[Request]) -> list[Subject | Exception | None]:
+    def load(self, requests: Sequence[Request]) -> list[list[Subject] | Exception | None]:
         """Load the subjects before any is checked, so that an error in one is known at once.
 
         In place of one that cannot be loaded for want of time or a tool is the reason. Under
@@ -105,28 +107,32 @@ class Run:
         loaded = self.load(requests)
         waiting = [at for at, subject in enumerate(loaded) if not isinstance(subject, Exception)]
         lanes = self._lanes(len(waiting))
-        examined: dict[int, _Examined] = {}
+        examined: dict[int, list[_Examined]] = {}
 
         def take_turn(turn: int) -> None:
             at = waiting[turn]
-            subject = loaded[at] = loaded[at] or self._load(requests[at])
-            if isinstance(subject, Subject):
-                job = self._job(subject, len(waiting), lanes)
-                examined[at] = self._examine(job, math.ceil((len(waiting) - turn) / lanes))
+            overloads = loaded[at] = loaded[at] or self._load(requests[at])
+            if not isinstance(overloads, Exception):
+                turns_left = math.ceil((len(waiting) - turn) / lanes) + len(overloads) - 1
+                examined[at] = [
+                    self._examine(self._job(subject, len(waiting), lanes), turns_left - done)
+                    for done, subject in enumerate(overloads)
+                ]
 
         self._map(take_turn, range(len(waiting)), lanes)
-        in_order = [examined[at] for at in sorted(examined)]
+        in_order = [each for at in sorted(examined) for each in examined[at]]
         is_cut_short = any(isinstance(subject, _OutOfTime) for subject in loaded)
         self._keep_state(in_order, is_cut_short)
         results = iter(self._compare(in_order))
+        subjects: list[record.SubjectResult] = []
+        for request, overloads in zip(requests, loaded, strict=True):
+            if isinstance(overloads, Exception):
+                subjects.append(summary.not_run(request, self._mode, overloads))
+            else:
+                subjects += (next(results) for _ in overloads or ())
         return record.Record(
             format=record.FORMAT,
-            subjects=[
-                summary.not_run(request, self._mode, subject)
-                if isinstance(subject, Exception)
-                else next(results)
-                for request, subject in zip(requests, loaded, strict=True)
-            ],
+            subjects=subjects,
             mode=self._mode,
             started=started,
             seconds=round(time.monotonic() - self._started, 3),
@@ -143,17 +149,18 @@ class Run:
             return 1
         return max(1, min(self._processes, subjects))
 
-    def _load(self, request: Request) -> Subject | Exception:
+    def _load(self, request: Request) -> list[Subject] | Exception:
         if self._deadline.over():
             return _OutOfTime(self._deadline.why())
         try:
             with _naming(request):
-                subject = load(request, self._deadline)
-                if subject.claim.endless and self._mode == "sweep" and not self._settings.time:
+                subjects = load_all(request, self._deadline)
+                is_endless = any(subject.claim.endless for subject in subjects)
+                if is_endless and self._mode == "sweep" and not self._settings.time:
                     raise DayproofError(
                         "its claim has no end: give --time or --years, or use prove"
                     )
-                return subject.sharded(*self._shard) if self._shard else subject
+                return [each.sharded(*self._shard) if self._shard else each for each in subjects]
         except Stopped:
             return _OutOfTime(self._deadline.why())
         except Unavailable as error:
@@ -187,7 +194,14 @@ class Run:
         with _naming(job.subject.request):
             runs, known = run_engines(self._mode, job, Findings(job.subject), deadline)
             job.progress("", 0, None)
+            subject = job.subject
+            if subject.doubt and known.failures_in(subject.claim):
+                raise unrecognised(
+                    subject.convention.operation.name, subject.reading, subject.doubt
+                )
             result = summary.summarise(job, known, runs, self._program, self._deadline)
+            if self._settings.strict:
+                result = verdict.strictly(result)
         return _Examined(job, known, result)
 
     def _compare(self, examined: list[_Examined]) -> list[record.SubjectResult]:

@@ -1,20 +1,22 @@
 """One subject's part of the record."""
 
-import math
+from collections.abc import Iterator
 from functools import cache
+from typing import Any
 
-from msgspec.structs import asdict
+from msgspec.structs import asdict, replace
 
 from dayproof import record
 from dayproof.deadline import Deadline
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import Job
-from dayproof.operations.claims import DEFAULT_YEARS, parse_years
-from dayproof.operations.roles import IGNORED, STATUS_ROLES, Number, Row
+from dayproof.operations.claims import parse_years
+from dayproof.operations.operation import ALL_YEARS
 from dayproof.operations.scale import Scale
 from dayproof.options import Options
-from dayproof.runs import replay, verdict
+from dayproof.runs import coverage, replay, verdict
 from dayproof.runs.diagnosis import explain
+from dayproof.runs.failures import failure
 from dayproof.spans import EVERYTHING
 from dayproof.subjects.detection import declared
 from dayproof.subjects.subject import Request, Subject
@@ -28,7 +30,7 @@ def summarise(
 ) -> record.SubjectResult:
     subject, scale = job.subject, job.subject.scale
     failures = {
-        position: failure(subject, trial, trial.engine, replay.command(subject, position, program))
+        position: failure(subject, trial, replay.command(subject, trial, program))
         for position, trial in known.failures.items()
     }
     looked = [engine for engine in engines if engine.name != "saved"]
@@ -39,10 +41,17 @@ def summarise(
         subject, trials, known.ledger, Deadline(interrupt=deadline.interrupt)
     )
     shard = subject.shard
+    judged = verdict.judged(scale, subject.claim, known.ledger, failures, sampled and bool(looked))
+    edges = [*judged.pop("failures"), *_beyond(subject, known.beyond, program)]
     return record.SubjectResult(
         name=subject.request.name,
         operation=subject.convention.operation.name,
-        **verdict.judged(scale, subject.claim, known.ledger, failures, sampled and bool(looked)),
+        **judged,
+        failures=sorted(edges, key=lambda each: scale.parse(each.date)),
+        assumed=list(subject.assumed),
+        stated=list(subject.stated),
+        grain=scale.grain,
+        covers=coverage.covers(subject.convention),
         sampled=known.sampled and verdict.dates(scale, known.sampled),
         calendar=scale.calendar.name,
         reading=subject.reading,
@@ -58,6 +67,17 @@ def summarise(
         source=subject.program.source[:_MAX_SOURCE_CHARACTERS],
         build=subject.program.build,
     )
+
+
+def _beyond(subject: Subject, trials: list[Trial], program: str) -> Iterator[record.Failure]:
+    """Of the failures past a claim with two dates, the nearest on each side of the anchor."""
+    nearest = sorted(trials, key=lambda trial: abs(trial.position - subject.anchor))
+    sides: dict[Any, Trial] = {}
+    for trial in nearest:
+        sides.setdefault("below" if trial.position < subject.anchor else "above", trial)
+    for side, trial in sides.items():
+        found = failure(subject, trial, replay.command(subject, trial, program))
+        yield replace(found, in_claim=False, edge=side)
 
 
 def not_run(request: Request, mode: str, reason: Exception) -> record.SubjectResult:
@@ -80,38 +100,5 @@ def _stated_claim(calendar_name: str | None, years: str | None) -> tuple[str, re
     """The calendar's name and the claim. It is cached, since thousands of subjects may share it."""
     calendar = declared.read(Options(calendar=calendar_name)).calendar
     scale = Scale(calendar, "day")
-    days = scale.years(*DEFAULT_YEARS) if years is None else parse_years(years, calendar)
+    days = scale.years(*ALL_YEARS) if years is None else parse_years(years, calendar)
     return calendar.name, verdict.dates(scale, days or EVERYTHING)
-
-
-def failure(subject: Subject, trial: Trial, engine: str, command: str) -> record.Failure:
-    convention = subject.convention
-    not_numbers = trial.kind == "wrong" and not trial.got
-    return record.Failure(
-        date=convention.scale.format(trial.position),
-        kind=trial.kind or "unstable",
-        got=trial.detail if not_numbers else _value(convention.result, trial.got),
-        expected=_value(convention.result, trial.expected),
-        time=convention.time_of_day(trial.variant),
-        call=subject.program.signature.template.format(*trial.arguments),
-        detail="" if not_numbers else trial.detail,
-        engine=engine,
-        replay=command,
-    )
-
-
-def _value(roles: tuple[str, ...], row: Row) -> record.Value:
-    """The judged parts of a result."""
-    if len(row) == len(roles):
-        row = tuple(
-            v for role, v in zip(roles, row, strict=True) if role not in (IGNORED, *STATUS_ROLES)
-        )
-    parts = [_plain(value) for value in row]
-    return parts[0] if len(parts) == 1 else parts or None
-
-
-def _plain(value: Number) -> int | float | str:
-    """JSON has no NaN or infinity, and its readers would round a very large half."""
-    if not isinstance(value, int | float):
-        return f"{'-' * (value < 0)}{int(abs(value))}.5"
-    return str(value) if isinstance(value, float) and not math.isfinite(value) else value

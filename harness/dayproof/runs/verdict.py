@@ -32,7 +32,7 @@ def judged(
     """
     right = ledger.right(failures)
     correct = next((span for span in right if span.holds(ledger.anchor)), None)
-    longest = None if correct else max(right, key=lambda span: span.size, default=None)
+    longest = None if correct else ledger.longest(right)
     edges = _edges(failures, ledger.anchor, correct or longest)
     unexamined = ledger.unexamined(claim)
     verdict: record.Verdict = "sampled" if sampled else "unknown" if unexamined else "pass"
@@ -70,3 +70,9 @@ def _examined(scale: Scale, ledger: Ledger) -> Sequence[record.Stretch]:
         *(stretch(swept.span, "swept", swept.failures) for swept in ledger.swept),
         *(stretch(span, "proved") for span in join(ledger.proved)),
     ]
+
+
+def strictly(result: record.SubjectResult) -> record.SubjectResult:
+    """Under `--strict`, a pass that rests on an assumption is unknown."""
+    is_in_doubt = result.assumed and result.verdict != "fail"
+    return replace(result, strict=True, verdict="unknown" if is_in_doubt else result.verdict)

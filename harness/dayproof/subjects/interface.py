@@ -8,19 +8,25 @@ import signal
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any, ClassVar, Literal, NamedTuple
 
-from dayproof.operations.convention import Convention
-from dayproof.operations.roles import Row
+from dayproof.operations import comparing
+from dayproof.operations.convention import REFUSED, Convention
+from dayproof.operations.roles import ANYTHING, Row
 from dayproof.record import Kind
 from dayproof.spans import EVERYTHING, Span
 
-# Two 64-bit integers in memory shared with the parent, which watches them for a hang and reads
+# Three 64-bit integers in memory shared with the parent, which watches them for a hang and reads
 # them after a crash. While the subject runs, it is at an input from `cursor[AT]` to
 # `cursor[AT] + cursor[WIDTH] - 1`, counted from the start of the rows or span at hand. While
-# it does not (during a build, say), `cursor[WIDTH]` is 0 and the parent waits.
+# it does not (during a build, say), `cursor[WIDTH]` is 0 and the parent waits. `cursor[BEAT]` is
+# changed to show progress from one variant of an input to the next.
 Cursor = memoryview
-AT, WIDTH = 0, 1
+AT, WIDTH, BEAT = 0, 1, 2
+
+# The `type` of the year of a Python `date`, which cannot hold an impossible date.
+DATE_TYPE = "datetime.date"
 
 
 @dataclass(frozen=True)
@@ -64,6 +70,19 @@ class Slot:
     # The parameter that an argument is, or is a field of: `to` in `f(ymd from, ymd to)`.
     parameter: str = ""
 
+    def holds(self, value: Any) -> bool:
+        return self.text if isinstance(value, str) else not self.text and self.limits.holds(value)
+
+    @property
+    def is_float(self) -> bool:
+        """Whether it is declared as a float, which a Python parameter with no annotation is not."""
+        return self.real and bool(self.type) and not self.text
+
+    @property
+    def is_loose(self) -> bool:
+        """Whether it is a parameter of its own, rather than a field of one."""
+        return not self.standard and self.parameter in ("", self.name)
+
 
 @dataclass(frozen=True)
 class Signature:
@@ -77,6 +96,8 @@ class Signature:
     comment: str = ""
     # Tells C++ overloads of one name apart, by their parameters: `(const Date &)`.
     overload: str = ""
+    # False for a command, whose `name` is only the words that run it.
+    is_named: bool = True
 
 
 class Outcome(NamedTuple):
@@ -88,9 +109,26 @@ class Outcome(NamedTuple):
     detail: str = ""
     # The result's slots, from a function whose signature does not give them.
     slots: tuple[Slot, ...] = ()
+    # For a result that is not numbers: a digest of it, for comparing it with another function's.
+    whole: str = ""
+    # Where the judge is another function: what that gave instead.
+    expected: str = ""
+
+    @property
+    def is_nothing(self) -> bool:
+        return self.kind == "wrong" and self.detail == "None"
 
     def gives(self, convention: Convention, expected: Row) -> bool:
-        return not self.kind and convention.matches(self.values, expected)
+        if not self.kind:
+            return comparing.matches(convention, self.values, expected)
+        if expected != REFUSED:
+            takes_any = convention.operation.accepts or convention.main_result == (ANYTHING,)
+            return self.kind == "wrong" and bool(takes_any)
+        if self.kind == "raises":
+            # A validator that reads past the end of a table has not refused on purpose.
+            is_slip = convention.operation.impossible_dates == "all" and "IndexError" in self.detail
+            return comparing.refuses_by_raising(convention) and not is_slip
+        return self.is_nothing and comparing.refuses_by_value(convention)
 
 
 class Broken(Exception):
@@ -139,9 +177,12 @@ class Function(ABC):
     def call(self, arguments: Row) -> Outcome:
         """One plain call of the real function, with arguments that its slots can hold."""
 
-    def call_each(self, rows: Sequence[Row]) -> Iterator[Outcome]:
-        self.cursor[WIDTH] = 1
-        for self.cursor[AT], row in enumerate(rows):
+    def call_each(self, rows: Sequence[Row], places: Sequence[int] = ()) -> Iterator[Outcome]:
+        """`places` are what the cursor shows for the rows, in order. By default it counts them."""
+        cursor = self.cursor
+        cursor[WIDTH] = 1
+        for cursor[BEAT], row in enumerate(rows):
+            cursor[AT] = places[cursor[BEAT]] if places else cursor[BEAT]
             yield self.call(row)
 
     def scanner(self, convention: Convention, inputs: int) -> Scanner:
@@ -152,19 +193,26 @@ class Function(ABC):
 
         def scan(span: Span) -> bytearray:
             failed = bytearray(span.size)
-            for variant in convention.variants:
-                self.cursor[WIDTH] = 0
-                arguments, expected = map(list, zip(*rows_of(span, variant), strict=True))
-                for index in self._misses(convention, arguments, expected):
-                    failed[index] = 1
+            self.cursor[WIDTH] = 0
+            rows = [row for variant in convention.variants for row in rows_of(span, variant)]
+            if rows:
+                rows.sort(key=itemgetter(0))
+                places, arguments, expected = zip(*rows, strict=True)
+                for index in self._misses(convention, places, arguments, expected):
+                    failed[places[index]] = 1
             return failed
 
         return Scanner(self.path, scan)
 
     def _misses(
-        self, convention: Convention, rows: list[Row], expected: list[Row]
+        self,
+        convention: Convention,
+        places: Sequence[int],
+        rows: Sequence[Row],
+        expected: Sequence[Row],
     ) -> Iterator[int]:
-        for index, outcome in enumerate(self.call_each(rows)):
+        """The indexes of the rows that are answered wrongly."""
+        for index, outcome in enumerate(self.call_each(rows, places)):
             if not outcome.gives(convention, expected[index]):
                 yield index
 

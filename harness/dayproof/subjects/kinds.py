@@ -21,6 +21,7 @@ KINDS = {
 _ONLY_FOR = {
     "signature": ("c.library",),
     "target": ("c.source",),
+    "overload": ("c.source",),
     "include": ("c.source", "c.library"),
     "define": ("c.source", "c.library"),
     "undefine": ("c.source", "c.library"),
@@ -65,8 +66,14 @@ def rebased(options: Options, folder: Path) -> Options:
         return options
     if options.subject is None:
         raise DayproofError("a command runs in the configuration's folder: give it from there")
-    where, colon, name = options.subject.partition(":")
+    include = tuple(os.path.normpath(folder / each) for each in options.include)
+    against = options.against and _rebased_subject(options.against, folder)
+    subject = _rebased_subject(options.subject, folder)
+    return replace(options, subject=subject, against=against, include=include)
+
+
+def _rebased_subject(subject: str, folder: Path) -> str:
+    where, colon, name = subject.partition(":")
     if Path(where).is_file():
         where = os.path.normpath(folder / where)
-    include = tuple(os.path.normpath(folder / each) for each in options.include)
-    return replace(options, subject=where + colon + name, include=include)
+    return where + colon + name

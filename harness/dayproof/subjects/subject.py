@@ -1,29 +1,23 @@
 """A subject that is ready to check: its program, its convention and its claim."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from dayproof.deadline import Deadline
-from dayproof.errors import DayproofError
 from dayproof.operations import claims
 from dayproof.operations.convention import Convention
+from dayproof.operations.operation import ALL_YEARS
 from dayproof.operations.scale import Scale
+from dayproof.operations.variants import Variant
 from dayproof.options import Options
-from dayproof.spans import EVERYTHING, Span
-from dayproof.subjects import kinds
-from dayproof.subjects.detection import declared
-from dayproof.subjects.detection.detect import detect
+from dayproof.record import Assumption
+from dayproof.spans import Span
 from dayproof.subjects.detection.wording import describe
+from dayproof.subjects.holding import common_days, days_held
 from dayproof.subjects.interface import Program, Slot
-from dayproof.subjects.workers.host import Host
 from dayproof.subjects.workers.worker import Worker
 
-# A call that takes longer than this is a hang, unless the user or its first call says otherwise.
-DEFAULT_TIMEOUT = 3.0
-_MAX_TIMEOUT = 86400.0
-# A command that starts slowly is given this many times as long.
-_STARTS_A_TIMEOUT = 12
+# Past the claim, amounts are tried at the limits of integers of these widths, and at round numbers.
+_FAR_AMOUNTS = (*(2**bits + step for bits in (7, 8, 15, 16) for step in (-1, 0)), 1000, 5000)
 
 
 @dataclass(frozen=True)
@@ -54,6 +48,8 @@ class Request:
     pickled: Pickled | None = None
     built_in: bool = False
     entry: Entry | None = None
+    # The function that was passed to `dayproof.check` as `against`.
+    judge: "Request | None" = None
 
     @property
     def name(self) -> str:
@@ -75,6 +71,10 @@ class Subject:
     cut: str
     notes: tuple[str, ...]
     timeout: float
+    assumed: tuple[Assumption, ...] = ()
+    stated: tuple[str, ...] = ()
+    # Why it may be meant to do something else. If so, it can pass but it cannot fail.
+    doubt: str = ""
     # Where the claim is one part of the user's: its number, the number of parts, and the whole.
     shard: tuple[int, int, Span] | None = None
 
@@ -94,69 +94,23 @@ class Subject:
         part = claims.shard_of(self.claim, index, count)
         return replace(self, claim=part, shard=(index, count, self.claim))
 
+    def widened(self) -> "Subject":
+        """For an operation with two dates: the same, claimed for far more dates and amounts."""
+        convention, arguments = self.convention, self.program.signature.arguments
+        days = Scale(convention.calendar, "day").years(*ALL_YEARS)
+        for slots, is_result in ((arguments, False), (self.result, True)):
+            days = days.cut(common_days(days_held(convention, slots, is_result=is_result)))
+        span = claims.whole_inputs(self.scale, days)
+        default = convention.operation.amounts.default() if convention.operation.amounts else []
+        amounts = {*default, *(sign * amount for amount in _FAR_AMOUNTS for sign in (1, -1))}
+        wide = convention.with_limits(dates=days, amounts=tuple(sorted(amounts)))
+        return replace(self, convention=wide, claim=span, reachable=span, holdable=span)
+
+    def is_claimed(self, position: int, variant: Variant) -> bool:
+        """Whether an input is part of the claim."""
+        convention = self.convention
+        is_tried = self.claim.holds(position) and variant in convention.variants
+        return is_tried and convention.asks(position, variant)
+
     def worker(self) -> Worker:
         return Worker(self.request.folder, self.program)
-
-
-def load(request: Request, deadline: Deadline) -> Subject:
-    """Build or import the subject, in a worker, and find its convention."""
-    options = request.options
-    wanted = declared.read(options)
-    calendar = wanted.calendar
-    default = Scale(calendar, "day").years(*claims.DEFAULT_YEARS)
-    stated = default if options.years is None else claims.parse_years(options.years, calendar)
-    timeout = DEFAULT_TIMEOUT if options.timeout is None else options.timeout
-    if not 0 < timeout <= _MAX_TIMEOUT:
-        raise DayproofError(f"--timeout must be more than 0 and at most {_MAX_TIMEOUT:.0f} seconds")
-    with Worker(request.folder) as worker:
-        programs = list(worker.stream(_prepare, request, deadline=deadline))
-    if options.timeout is None:
-        # The timeout also limits the time for detection and for a chunk of the sweep.
-        timeout = max(timeout, _STARTS_A_TIMEOUT * programs[0].start_seconds)
-    found = detect(programs, wanted, stated or default, request.folder, deadline, timeout)
-
-    convention, arguments = found.fit.convention, found.program.signature.arguments
-    slots, roles = arguments + found.fit.result, convention.arguments + convention.result
-    reachable = claims.holdable(convention, convention.arguments, [s.limits for s in arguments])
-    holdable = claims.holdable(convention, roles, [slot.limits for slot in slots])
-    claim, cut = convention.scale.positions(stated or EVERYTHING), ""
-    if options.years is None or stated is None:
-        cut = _cut(convention, roles, slots, claim)
-        claim = claim.cut(holdable)
-        if not claim.size:
-            reading = describe(convention, arguments, found.fit.result)
-            raise DayproofError(f"read as {reading}, its types hold no date of the claim")
-    if options.timeout is None:
-        timeout = max(timeout, 5 * found.first_call_seconds)
-    notes = found.program.notes + found.notes
-    return Subject(
-        request,
-        found.program,
-        convention,
-        found.fit.result,
-        claim,
-        reachable,
-        holdable,
-        cut,
-        notes,
-        timeout,
-    )
-
-
-def _prepare(_: Host, request: Request) -> Iterator[Program]:
-    if request.pickled is None:
-        return iter(kinds.prepare(request.options))
-    from dayproof.subjects.python.program import prepare_pickled
-
-    return iter(prepare_pickled(request.options, request.pickled.data, request.pickled.search_path))
-
-
-def _cut(
-    convention: Convention, roles: tuple[str, ...], slots: tuple[Slot, ...], claim: Span
-) -> str:
-    limiting = [
-        f"{slot.type} {convention.unit if role == 'count' else role}".strip()
-        for role, slot in zip(roles, slots, strict=True)
-        if claims.holdable(convention, [role], [slot.limits]).cut(claim) != claim
-    ]
-    return f"cut to what {' and '.join(dict.fromkeys(limiting))} can hold" if limiting else ""

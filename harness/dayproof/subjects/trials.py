@@ -1,17 +1,23 @@
 """Plain calls of a subject, judged by the oracle. Every failure in a record is one of these."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from dayproof.deadline import Deadline
+from dayproof.operations.claims import days_spelled
 from dayproof.operations.convention import Convention
 from dayproof.operations.roles import STATUS_ROLES, Row
-from dayproof.operations.variants import Variant
+from dayproof.operations.variants import Input, Variant
 from dayproof.record import Kind
 from dayproof.subjects.interface import Outcome
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.workers.calls import call_all
+from dayproof.subjects.workers.worker import Worker
+
+_FIRST_VARIANTS, _GROWTH = 4, 8
+# Positions are finished a batch at a time, so that a deadline leaves some of them whole.
+_CALLS_A_BATCH = 10_000
 
 
 @dataclass(frozen=True)
@@ -29,23 +35,22 @@ class Trial:
     detail: str = ""
     # For a failure that is kept, the engine that found it.
     engine: str = ""
+    # Where the judge is another function: what that gave.
+    judges_answer: str = ""
 
 
 def judge(convention: Convention, position: int, variant: Variant, outcome: Outcome) -> Trial:
-    arguments, expected = (
-        convention.arguments_at(position, variant),
-        convention.expected_at(position, variant),
-    )
-    trial = Trial(
-        position, variant, arguments, expected, outcome.values, outcome.kind, outcome.detail
-    )
-    if outcome.kind or convention.matches(outcome.values, expected):
+    arguments = convention.arguments_at(position, variant)
+    expected = convention.expected_at(position, variant)
+    trial = Trial(position, variant, arguments, expected, outcome.values, None, outcome.detail)
+    if outcome.gives(convention, expected):
         return trial
+    if outcome.kind:
+        return replace(trial, kind=outcome.kind, judges_answer=outcome.expected)
     for role, got, wanted in zip(convention.result, outcome.values, expected, strict=False):
-        if role in STATUS_ROLES and bool(got) != wanted:
-            return replace(
-                trial, got=(), kind="raises", detail=f"reported an error by returning {got}"
-            )
+        if role in STATUS_ROLES and role not in convention.main_result and bool(got) != wanted:
+            detail = f"reported an error by returning {got}"
+            return replace(trial, got=(), kind="raises", detail=detail)
     return replace(trial, kind="wrong")
 
 
@@ -55,36 +60,97 @@ def attempt(
     deadline: Deadline,
     max_lost_seconds: float = math.inf,
 ) -> dict[int, Trial]:
-    """Try every variant of each position, in order, in a new process; keep the first that fails.
+    """Try the variants of each position, in order, in a new process; keep the first that fails.
 
     Positions are left out once the deadline is over or `max_lost_seconds` have gone on hangs and
-    crashes. One that the arguments cannot spell fails without a call.
+    crashes, and so are those that have no input in the claim.
     """
     convention, wanted = subject.convention, list(dict.fromkeys(positions))
-    slots = subject.program.signature.arguments
-    questions = [(position, variant) for position in wanted for variant in convention.variants]
-    outcomes: dict[tuple[int, Variant], Outcome] = {}
-    for question in questions:
-        row = convention.arguments_at(*question)
-        for slot, value in zip(slots, row, strict=True):
-            if not slot.limits.holds(value):
-                detail = f"{slot.name or 'the argument'} = {value} does not fit {slot.type}"
-                outcomes[question] = Outcome(kind="raises", detail=detail)
-    asked = [question for question in questions if question not in outcomes]
+    size = max(1, _CALLS_A_BATCH // len(convention.variants))
+    trials: dict[int, Trial] = {}
     with subject.worker() as worker:
-        rows = [convention.arguments_at(*question) for question in asked]
-        answers = call_all(worker, rows, deadline, subject.timeout, max_lost_seconds)
-    outcomes |= {asked[index]: outcome for index, outcome in answers.items()}
-    trials = {}
-    for position in wanted:
-        made = [variant for variant in convention.variants if (position, variant) in outcomes]
-        judged = [
-            judge(convention, position, variant, outcomes[position, variant]) for variant in made
+        caller = _Caller(subject, worker, deadline, max_lost_seconds)
+        for start in range(0, len(wanted), size):
+            if caller.can_go_on:
+                trials |= _first_failures(caller, convention, wanted[start : start + size])
+    return {position: trials[position] for position in wanted if position in trials}
+
+
+def attempt_inputs(
+    subject: Subject,
+    inputs: Sequence[Input],
+    deadline: Deadline,
+    max_lost_seconds: float = math.inf,
+) -> dict[Input, Trial]:
+    """Try just these inputs, in a new process. As in `attempt`, some may be left out."""
+    with subject.worker() as worker:
+        return _Caller(subject, worker, deadline, max_lost_seconds).call(inputs)
+
+
+class _Caller:
+    def __init__(
+        self, subject: Subject, worker: Worker, deadline: Deadline, max_lost_seconds: float
+    ) -> None:
+        self._subject, self._worker, self._deadline = subject, worker, deadline
+        self._max_lost_seconds = max_lost_seconds
+        # Whether it has answered all that it was asked.
+        self.can_go_on = True
+
+    def call(self, inputs: Sequence[Input]) -> dict[Input, Trial]:
+        """An input that the arguments cannot spell fails without a call."""
+        subject, convention = self._subject, self._subject.convention
+        rows = {each: convention.arguments_at(*each) for each in inputs}
+        outcomes = {each: found for each in inputs if (found := self._unfit(each, rows[each]))}
+        asked = [each for each in inputs if each not in outcomes]
+        answers = call_all(
+            self._worker,
+            [rows[each] for each in asked],
+            *(self._deadline, subject.timeout, self._max_lost_seconds),
+        )
+        self.can_go_on = len(answers) == len(asked)
+        outcomes |= {asked[index]: outcome for index, outcome in answers.items()}
+        return {
+            each: judge(convention, *each, outcomes[each]) for each in inputs if each in outcomes
+        }
+
+    def _unfit(self, asked: Input, row: Row) -> Outcome | None:
+        convention = self._subject.convention
+        if not days_spelled(convention, is_result=False).holds(
+            convention.scale.day(asked.position)
+        ):
+            return Outcome(kind="raises", detail="its way of writing a date cannot hold this one")
+        for slot, value in zip(self._subject.program.signature.arguments, row, strict=False):
+            if not slot.holds(value):
+                detail = f"{slot.name or 'the argument'} = {value} does not fit {slot.type}"
+                return Outcome(kind="raises", detail=detail)
+        return None
+
+
+def _first_failures(
+    caller: _Caller, convention: Convention, positions: list[int]
+) -> dict[int, Trial]:
+    """In rounds of ever more variants, so that a position is asked little more once it fails."""
+    variants = convention.variants
+    failed: dict[int, Trial] = {}
+    right: dict[int, Trial] = {}
+    start, stop = 0, _FIRST_VARIANTS
+    while start < len(variants) and caller.can_go_on:
+        inputs = [
+            Input(position, variant)
+            for position in positions
+            for variant in variants[start:stop]
+            if position not in failed and convention.asks(position, variant)
         ]
-        failed = [trial for trial in judged if trial.kind]
-        if failed or len(made) == len(convention.variants):
-            trials[position] = (failed or judged)[0]
-    return trials
+        trials = caller.call(inputs)
+        for each, trial in trials.items():
+            (failed if trial.kind else right).setdefault(each.position, trial)
+        if not caller.can_go_on:
+            unfinished = {each.position for each in inputs if each not in trials}
+            right = {
+                at: t for at, t in right.items() if at not in unfinished and stop >= len(variants)
+            }
+        start, stop = stop, stop * _GROWTH
+    return right | failed
 
 
 def unstable(trial: Trial, detail: str) -> Trial:

@@ -19,7 +19,8 @@ from dayproof.engines.properties.messages import SearchResult
 from dayproof.runs.modes import run_engines
 from dayproof.runs.run import EDGE_SECONDS
 from dayproof.runs.summary import summarise
-from dayproof.subjects.subject import Request, Subject, load
+from dayproof.subjects.loading import load
+from dayproof.subjects.subject import Request, Subject
 from dayproof.subjects.workers.worker import Worker
 
 from .specimens import Specimen, parse_date

@@ -22,7 +22,8 @@ from dayproof.deadline import Deadline
 from dayproof.errors import DayproofError, InternalError, Unavailable
 from dayproof.options import Options
 from dayproof.record import EXIT_STATUS
-from dayproof.subjects.subject import Request, load
+from dayproof.subjects.loading import load
+from dayproof.subjects.subject import Request
 
 from ..mutants import measure
 from .corpus import CASES, ORIGINALS, TRAPS, Original

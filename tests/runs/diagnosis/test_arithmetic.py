@@ -4,6 +4,7 @@ import struct
 import pytest
 
 from dayproof.operations.spellings import DATE, TIME
+from dayproof.operations.style import SUNDAY_0
 from dayproof_impls.oracle import date, days
 
 UNIX = days(1970, 1, 1)
@@ -65,7 +66,7 @@ def test_truncation_is_found_below_year_zero_and_below_an_epoch(diagnosis):
 
 
 def test_a_negative_remainder_is_found_and_squares_with_the_sweep(diagnosis):
-    options = {"epoch": "unix", "arguments": ("count",), "first_weekday": 0, "weekday_base": 0}
+    options = {"epoch": "unix", "arguments": ("count",), "weekdays": SUNDAY_0}
     swept = [("1900-01-01", "1969-12-27", 21_912), ("1969-12-28", "2100-12-31", 0)]
     found = diagnosis(
         lambda n: int(math.fmod(n + 4, 7)), "weekday", "1969-12-27", swept=swept, **options

@@ -9,7 +9,8 @@ from dayproof.engines.ledger import Ledger, Swept
 from dayproof.options import Options, Settings
 from dayproof.runs.diagnosis import explain
 from dayproof.runs.run import Run
-from dayproof.subjects.subject import Request, load
+from dayproof.subjects.loading import load
+from dayproof.subjects.subject import Request
 from dayproof.subjects.trials import attempt
 
 SOURCE = """

@@ -20,7 +20,7 @@ def _own_folder(tmp_path, shared_cache, monkeypatch):
 
 @pytest.fixture
 def cursor():
-    return memoryview(bytearray(16)).cast("q")
+    return memoryview(bytearray(24)).cast("q")
 
 
 @pytest.fixture

@@ -11,6 +11,7 @@ from dayproof.errors import InternalError
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
 from dayproof.operations.spellings import DATE, TIME
+from dayproof.operations.style import SUNDAY_0
 from dayproof.spans import Span
 from dayproof.subjects.c.loops import MIN_KERNEL_INPUTS, MIN_UNROLLED_INPUTS
 from dayproof.subjects.interface import AT, WIDTH, Function
@@ -112,8 +113,7 @@ def test_the_loops_know_every_fact_and_try_the_last_instant(programs, cursor, in
         epoch=EPOCHS["unix"],
         unit="seconds",
         day_of_year_base=0,
-        first_weekday=0,
-        weekday_base=0,
+        weekdays=SUNDAY_0,
     )
     span = convention.scale.years(1890, 2030)
     assert failures(program.open(cursor), convention, span, inputs) == ["2000-02-29"]
@@ -182,9 +182,11 @@ def test_the_cursor_follows_a_scan(load, cursor):
 def run_python(script):
     prelude = """
 import os, signal, sys
+from dayproof.operations.style import SUNDAY_0
 from dayproof.options import Options
+from dayproof.operations.style import SUNDAY_0
 from dayproof.subjects.c import source
-cursor = memoryview(bytearray(16)).cast("q")
+cursor = memoryview(bytearray(24)).cast("q")
 """
     command = [sys.executable, "-c", prelude + script]
     return subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
@@ -194,8 +196,11 @@ def test_the_optimiser_does_not_remove_an_endless_loop():
     Path("a.cpp").write_text("int f(int y) { for (int i = y; i == 1501;) {} return y % 4 == 0; }")
     done = run_python("""
 import threading, time
+from dayproof.operations.style import SUNDAY_0
 from dayproof.operations.convention import Convention
+from dayproof.operations.style import SUNDAY_0
 from dayproof.operations.catalog import OPERATIONS
+from dayproof.operations.style import SUNDAY_0
 from dayproof.spans import Span
 leap = Convention(OPERATIONS["leap-year"], ("year",), ("leap",))
 scanner = source.prepare(Options(subject="a.cpp:f"))[0].open(cursor).scanner(leap, 10**6)

@@ -139,7 +139,7 @@ def test_the_user_is_asked_only_if_the_verdict_depends_on_the_epoch(project):
     """)
     with pytest.raises(DayproofError, match=r"--epoch unix: .* it fails"):
         project.load()
-    assert project.load(epoch="unix").convention.first_weekday == 0
+    assert project.load(epoch="unix").convention.weekdays.first == 0
     assert project.load("subject.py:g").convention.epoch.name == "unix"
 
 

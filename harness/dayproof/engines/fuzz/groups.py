@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from dayproof.operations import comparing
 from dayproof.operations.convention import Convention
 from dayproof.subjects.trials import Trial
 
@@ -47,7 +48,7 @@ class Groups:
 def _symptom(convention: Convention, trial: Trial) -> str:
     if trial.kind != "wrong":
         return f"{trial.kind}: {trial.detail.partition(':')[0]}"
-    off = convention.error(trial.got, trial.position, trial.variant)
+    off = comparing.error(convention, trial.got, trial.position, trial.variant)
     if not off:
         return "wrong"
     if off.denominator == 1 and abs(off) <= _SMALL:

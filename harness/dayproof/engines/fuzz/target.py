@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from dayproof.calendars.epochs import UNITS
+from dayproof.engines import sampling
 from dayproof.engines.fuzz import coding
 from dayproof.engines.fuzz.groups import Groups
 from dayproof.operations.convention import Convention
@@ -87,7 +88,8 @@ class _Target:
     def execute(self, data: bytes) -> None:
         campaign, convention = self._campaign, self._campaign.convention
         position = self._coding.position(data)
-        for variant in () if position in campaign.avoid else convention.variants:
+        variants = convention.some_variants(position, sampling.MOST_VARIANTS)
+        for variant in () if position in campaign.avoid else variants:
             try:
                 outcome = self._host.call(position, convention.arguments_at(position, variant))
             except (

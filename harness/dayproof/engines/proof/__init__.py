@@ -3,14 +3,14 @@
 import importlib.util
 import math
 from collections.abc import Iterator
-from functools import cache
-from typing import Any
 
 from dayproof.compiler.python_source import Unsupported
 from dayproof.deadline import Deadline
 from dayproof.engines.confirming import confirm
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
+from dayproof.engines.proof import direct
+from dayproof.engines.proof.translating import cannot, model_of, translate
 from dayproof.engines.sweep.cover import Cover
 from dayproof.operations.convention import Convention
 from dayproof.record import EngineRun, EngineStatus
@@ -31,10 +31,12 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         return _result(
             "skipped", "z3 is not installed: pip install z3-solver", Findings(job.subject)
         )
+    if not job.subject.convention.asks_all:
+        return direct.run(job, known, deadline)
     with job.subject.worker() as worker:
         proof = _Proof(job, known, worker, deadline)
         try:
-            for reason in worker.stream(_translate, deadline=deadline):
+            for reason in worker.stream(translate, deadline=deadline):
                 return _result("skipped", reason, proof.found)
             obstacles = "; ".join(dict.fromkeys(filter(None, proof.run())))
         except Stopped:
@@ -116,38 +118,17 @@ class _Proof:
         return math.inf if self._job.has_time_limit else _SECONDS_IN_PROVE
 
 
-def _translate(host: Host) -> Iterator[str]:
-    """In the worker: yields the reason if the subject cannot be turned into terms."""
-    try:
-        _model(host)
-    except (Unsupported, RecursionError) as error:
-        yield _cannot(error)
-
-
 def _reach(
     host: Host, convention: Convention, right: Span, limit: int, seconds: float
 ) -> Iterator[tuple[int, int | None, str]]:
     from dayproof.engines.proof.search import reach
 
     try:
-        found = reach(_model(host), convention, right, limit, seconds)
+        found = reach(model_of(host), convention, right, limit, seconds)
     except (Unsupported, RecursionError) as error:
-        yield right.nearest(limit), None, _cannot(error)
+        yield right.nearest(limit), None, cannot(error)
     else:
         yield found.proved, found.suspect, found.reason
-
-
-@cache
-def _model(host: Host) -> Any:
-    code = host.program.code(host.cursor)
-    if code is None:
-        raise Unsupported("a subject whose source is not at hand")
-    language, *parts = code
-    return importlib.import_module(f"dayproof.compiler.{language}_to_terms").model(*parts)
-
-
-def _cannot(error: Exception) -> str:
-    return f"cannot translate {error if isinstance(error, Unsupported) else 'code nested so deep'}"
 
 
 def _result(status: EngineStatus, summary: str, found: Findings) -> EngineResult:

@@ -14,6 +14,7 @@ from dayproof.compiler.symbolic.solver import OutOfTime
 from dayproof.engines.proof.step import Step
 from dayproof.engines.proof.window import Window, obstacle
 from dayproof.errors import InternalError
+from dayproof.operations import comparing
 from dayproof.operations.convention import Convention
 from dayproof.spans import ENDLESS, Span
 
@@ -192,6 +193,6 @@ class _Search:
             if troubles:
                 return troubles[0]
             row = tuple(value for value in results if isinstance(value, int))
-            if not convention.matches(row, convention.expected_at(position, variant)):
+            if not comparing.matches(convention, row, convention.expected_at(position, variant)):
                 return Trouble(1, True, "a wrong result")
         return None

@@ -4,6 +4,7 @@ from dayproof.compiler.symbolic.machine import Model
 from dayproof.compiler.symbolic.solver import evaluate, satisfy
 from dayproof.compiler.symbolic.terms import Term, all_of, any_of, equal, truth
 from dayproof.engines.proof.window import Window, growth
+from dayproof.operations import comparing
 from dayproof.operations.roles import IGNORED
 from dayproof.operations.variants import Variant
 
@@ -48,8 +49,10 @@ class Step:
         """Whether the very terms that were reasoned about give the judge's answer at an input."""
         convention, assignment = self.window.convention, self.window.assignment(position)
         return all(
-            convention.matches(
-                tuple(evaluate(results, assignment)), convention.expected_at(position, variant)
+            comparing.matches(
+                convention,
+                tuple(evaluate(results, assignment)),
+                convention.expected_at(position, variant),
             )
             for variant, results in self._results.items()
         )

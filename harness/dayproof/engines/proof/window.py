@@ -10,8 +10,9 @@ from dayproof.compiler.symbolic import terms
 from dayproof.compiler.symbolic.solver import Assignment, evaluate
 from dayproof.compiler.symbolic.terms import Term, all_of, at_most, variable
 from dayproof.errors import InternalError
-from dayproof.operations.convention import Convention, argument_row, result_row
+from dayproof.operations.convention import Convention
 from dayproof.operations.formulas import as_terms, formulas, unknown_variant
+from dayproof.operations.recipe import argument_row, result_row
 from dayproof.operations.variants import Variant
 from dayproof.spans import ENDLESS, Span
 
@@ -38,10 +39,20 @@ def growth(convention: Convention) -> Growth:
     return Growth(*changes)
 
 
+def not_integers(convention: Convention) -> str:
+    """What keeps a convention's rows from being integers that must be exactly right, or else ""."""
+    places = convention.argument_places + convention.result_places
+    if any(place.write for place in places):
+        return "text"
+    if any(place.denominator > 1 for place in places):
+        return "a count with a fraction, which needs floats"
+    return "a result that may be anything" if convention.operation.accepts else ""
+
+
 def obstacle(convention: Convention) -> str:
     """Why no function can be proved under a convention, or else ""."""
-    if any(convention.denominator(role) > 1 for role in convention.arguments + convention.result):
-        return "a count with a half day, which needs floats"
+    if reason := not_integers(convention):
+        return reason
     if not all(isinstance(change, int) for row in growth(convention) for change in row):
         return f"{convention.operation.name} does not repeat with the calendar"
     return ""
@@ -71,9 +82,9 @@ class Window:
         day = variable(1, MAX_MONTH_LENGTH if self._by_date and grain == "day" else 1)
         self._unknowns = cycles, rest, month, day
         self._major = major = self._origin + sign * (self._period * cycles + rest)
-        self._date = _date(calendar, major, month, day) if self._by_date else _numbered(major)
+        self.date = _date(calendar, major, month, day) if self._by_date else _numbered(major)
         order = self._order(major, month, day)
-        premises = list(as_terms(_exists, calendar, self._date)) if self._by_date else []
+        premises = list(as_terms(_exists, calendar, self.date)) if self._by_date else []
         if span.first in self.ends:
             premises.append(at_most(self._order(*self._coordinates(span.first)), order))
         if span.last in self.ends:
@@ -83,16 +94,19 @@ class Window:
 
     def arguments(self, variant: Variant, cycles: int) -> list[Term]:
         """The arguments at so many cycles after the input."""
-        row = as_terms(argument_row, self.convention.recipe, self._calendar, self._date, variant)
+        row = as_terms(argument_row, self.convention.recipe, self._calendar, self.date, variant)
         pairs = zip(row, growth(self.convention).arguments, strict=True)
         return [value + change * cycles for value, change in pairs]
 
-    def assignment(self, position: int) -> Assignment:
-        """The unknowns at an input. This also shows that the premise can hold, as it must."""
+    def unknowns_at(self, position: int) -> Assignment:
         major, month, day = self._coordinates(position)
         values = (*divmod(abs(major - self._origin), self._period), month, day)
         pairs = zip(map(terms.lone_atom, self._unknowns), values, strict=True)
-        assignment = {atom: value for atom, value in pairs if atom}
+        return {atom: value for atom, value in pairs if atom}
+
+    def assignment(self, position: int) -> Assignment:
+        """The unknowns at an input. This also shows that the premise can hold, as it must."""
+        assignment = self.unknowns_at(position)
         for variant in self.convention.variants:
             given = evaluate([self.premise, *self.arguments(variant, 0)], assignment)
             if given != [1, *self.convention.arguments_at(position, variant)]:
@@ -119,6 +133,8 @@ class Window:
 @cache
 def _needs_fields(convention: Convention) -> bool:
     """Whether the arguments depend on the year, month or day, and not only on the day number."""
+    if not convention.asks_all:
+        return True
     found = formulas(convention)
     used = set(terms.atoms(found.arguments))
     names = {each.name for term, each in found.variables.items() if terms.lone_atom(term) in used}

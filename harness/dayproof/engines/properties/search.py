@@ -10,6 +10,7 @@ from hypothesis.configuration import set_hypothesis_home_dir
 
 from dayproof import strategies
 from dayproof.calendars.epochs import UNITS
+from dayproof.engines import sampling
 from dayproof.engines.properties.laws import LAWS, Law
 from dayproof.engines.properties.messages import Search, SearchResult
 from dayproof.operations.convention import Convention
@@ -51,7 +52,7 @@ class _Caller:
             raise _OutOfTime
         self.tried.add(at)
         convention = self._convention
-        for variant in convention.variants:
+        for variant in convention.some_variants(at, sampling.MOST_VARIANTS):
             outcome = self._host.call(at, convention.arguments_at(at, variant))
             if not outcome.gives(convention, convention.expected_at(at, variant)):
                 return True

@@ -96,7 +96,9 @@ class Cover:
 
     def local_lanes(self, inputs: int) -> list[Lane]:
         """`inputs` is how many are likely to be scanned, which decides how much to compile."""
-        count = min(self._job.processes, 1 + self.left // _INPUTS_A_LANE)
+        convention = self._job.subject.convention
+        variants = convention.variants if convention.has_amounts else convention.variants[:1]
+        count = min(self._job.processes, 1 + self.left * len(variants) // _INPUTS_A_LANE)
         return [LocalLane(self._job.subject, inputs) for _ in range(count)]
 
     def run(
@@ -206,7 +208,7 @@ class Cover:
         sides = [self._failures(side) for side in self._sides]
         nearest = [side[rank] for rank in range(_NEAREST) for side in sides if rank < len(side)]
         failures = known.failures_in(self._span)
-        longest = max(known.ledger.right(), key=lambda span: span.size, default=Span(0, -1))
+        longest = known.ledger.longest(known.ledger.right()) or Span(0, -1)
         edges = [at for at in (longest.first - 1, longest.last + 1) if at in failures]
         spread = [failures[index] for index in Span(0, len(failures) - 1).spread(_SPREAD)]
         return [at for at in (*nearest, *edges, *spread) if at not in known.failures]

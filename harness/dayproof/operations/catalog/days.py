@@ -3,7 +3,7 @@
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
 from dayproof.operations.operation import Operation
-from dayproof.operations.spellings import AS_COUNT, AS_FIELDS
+from dayproof.operations.spellings import ANY_MONTH, AS_COUNT, AS_YEAR, NOT_A_COUNT
 
 
 def truth(calendar: Calendar, date: Date) -> Date:
@@ -12,8 +12,16 @@ def truth(calendar: Calendar, date: Date) -> Date:
 
 OPERATION = Operation(
     name="days",
-    hint="days|ordinal|unix|epoch|jd|julian|timegm",
     truth=truth,
-    takes=(AS_FIELDS,),
+    takes=(*NOT_A_COUNT, *ANY_MONTH, AS_YEAR),
     gives_date=(AS_COUNT,),
+    impossible_dates="parsers",
+    names=(
+        r"(date|ymd|civil|tm|datetime)?(to|2)?(unix|posix|epoch|jdn?|mjd|ordinal|ratadie)"
+        r"(time|timestamp|days?|seconds|secs|millis|milliseconds|ms)?|timegm|daysfromcivil"
+        r"|(days|seconds|secs|millis|milliseconds)(since|from)(epoch|unixepoch|[0-9]{4})"
+    ),
+    hint="days|ordinal|unix|epoch|jd|julian|timegm|timestamp|serial|seconds",
+    look_alikes="none",
+    allows_spare_arguments=True,
 )

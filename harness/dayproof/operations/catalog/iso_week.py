@@ -4,7 +4,7 @@ from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
 from dayproof.operations.operation import Operation
 from dayproof.operations.roles import Role
-from dayproof.operations.spellings import ANY_SPELLING
+from dayproof.operations.spellings import ANY_DATE
 
 
 def truth(calendar: Calendar, date: Date) -> tuple[int, int]:
@@ -31,14 +31,20 @@ YEAR = Role(
     words="ISO year",
     grows=True,
 )
+PACKED = Role("yyyyww", "yyyyww", lambda at: 100 * at.answer[0] + at.answer[1], grows=True)
 OPERATION = Operation(
     name="iso-week",
-    hint="iso|week_?n",
     truth=truth,
-    takes=ANY_SPELLING,
-    gives_numbers=(WEEK, YEAR),
+    takes=ANY_DATE,
+    gives_numbers=(WEEK, YEAR, PACKED),
+    other_answers=(("yyyyww",), ("text",)),
     may_give=("iso_year", "weekday"),
     suits=lambda calendar: calendar.name == "gregorian",
+    names=r"iso(8601)?(week(number|num|no|ofyear|date)?|calendar|yearweek)|week(number|num|ofyear)",
+    hint="iso|week",
+    look_alikes="many",
+    allows_spare_arguments=True,
+    known_from_a_count=True,
     error_unit="week",
     counts_days=True,
 )

@@ -4,7 +4,7 @@ from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
 from dayproof.operations.operation import Operation
 from dayproof.operations.roles import Role
-from dayproof.operations.spellings import AS_YEAR
+from dayproof.operations.spellings import ANY_DATE, AS_MONTH, AS_YEAR
 
 
 def truth(calendar: Calendar, date: Date) -> int:
@@ -12,13 +12,20 @@ def truth(calendar: Calendar, date: Date) -> int:
 
 
 LEAP = Role(
-    "leap", words="is leap", yes_or_no=True, neutral=lambda leap, _: "leap" if leap else "common"
+    "leap",
+    "(is_?)?leap(_?year)?",
+    words="is leap",
+    yes_or_no=True,
+    neutral=lambda leap, _: "leap" if leap else "common",
 )
 OPERATION = Operation(
     name="leap-year",
-    hint="leap",
     truth=truth,
-    takes=(AS_YEAR,),
+    takes=(AS_YEAR, AS_MONTH, *ANY_DATE),
     gives_numbers=(LEAP,),
+    names=r"(year)?(is)?(gregorian)?leap(year)?p?|bissextile|schaltjahr",
+    hint="leap",
+    look_alikes="many",
+    allows_spare_arguments=True,
     too_low_or_high=("wrongly common", "wrongly leap"),
 )

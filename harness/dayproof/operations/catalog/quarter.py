@@ -4,7 +4,7 @@ from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
 from dayproof.operations.operation import Operation
 from dayproof.operations.roles import Role
-from dayproof.operations.spellings import ANY_SPELLING
+from dayproof.operations.spellings import ANY_DATE, ANY_MONTH
 
 
 def truth(calendar: Calendar, date: Date) -> int:
@@ -13,10 +13,14 @@ def truth(calendar: Calendar, date: Date) -> int:
 
 OPERATION = Operation(
     name="quarter",
-    hint="quarter|qtr",
     truth=truth,
-    takes=ANY_SPELLING,
+    takes=(*ANY_DATE, *ANY_MONTH),
     gives_numbers=(Role("quarter", "quarter|qtr"),),
+    other_answers=(("text",),),
+    may_give=("year",),
     suits=lambda calendar: len(calendar.month_names) % 4 == 0,
+    names=r"(calendar)?quarter(of(year|date|month)?|number)?",
+    hint="quarter|qtr",
+    look_alikes="many",
     error_unit="quarter",
 )

@@ -3,8 +3,9 @@
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import WEEKDAY_NAMES, Date
 from dayproof.operations.operation import Operation
-from dayproof.operations.roles import Numbering, Role
-from dayproof.operations.spellings import ANY_SPELLING
+from dayproof.operations.roles import Role
+from dayproof.operations.spellings import ANY_DATE, AS_MONTH, AS_YEAR
+from dayproof.operations.style import Numbering
 
 
 def truth(calendar: Calendar, date: Date) -> int:
@@ -26,16 +27,21 @@ def _name(weekday: int, numbering: Numbering) -> object:
 
 WEEKDAY = Role(
     "weekday",
-    r"(iso_?)?week_?day|wday|wd|dow|dotw|day_?of_?(the_?)?week|d_?o_?w",
+    r"(iso_?)?week_?day|wday|wd|dow|dotw|day_?of_?(the_?)?week|iso_?day",
     lambda at: renumbered(at.answer, at.numbering),
-    numbered_by="weekdays",
+    styled_by=("weekdays",),
     neutral=_name,
 )
 OPERATION = Operation(
     name="weekday",
-    hint="week_?day|of_?week|dow|wday",
     truth=truth,
-    takes=ANY_SPELLING,
+    takes=(*ANY_DATE, AS_MONTH, AS_YEAR),
     gives_numbers=(WEEKDAY,),
+    other_answers=(("text",),),
+    names=r"(iso)?(weekday|dayofweek|dow|wday|dotw)(number|num|index|name)?",
+    hint="week_?day|of_?(the_)?week|dow|wday|zeller|sakamoto|day_name",
+    look_alikes="none",
+    allows_spare_arguments=True,
+    known_from_a_count=True,
     counts_days=True,
 )

@@ -103,12 +103,13 @@ def parse(text: str, path: Path) -> Config | None:
         table = code_pages.read_values(table, guesses)
     if not isinstance(table, dict):
         raise DayproofError("tool.dayproof must be a table")
-    if table.pop("format", FORMAT) != FORMAT:
+    # As a number, `format` is the file's version. As a text, it is the subjects' date format.
+    if "%" not in str(table.get("format")) and table.pop("format", FORMAT) != FORMAT:
         raise DayproofError(f"its format is not {FORMAT}, so it is for a newer dayproof: upgrade")
     entries = table.pop("subjects", [])
     if not isinstance(entries, list) or table.keys() & {"subject", "command"}:
         raise DayproofError("subjects go in a list: begin each with [[subjects]]")
-    _require_known(table, [*_keys(Settings), *_keys(Options), "subjects", "format"])
+    _require_known(table, [*_keys(Settings), *_keys(Options), "subjects"])
     settings = _convert({key: table.pop(key) for key in _keys(Settings) if key in table}, Settings)
     _convert(table, Options)
     warning = (
@@ -187,9 +188,9 @@ def _normalised(key: str, value: object) -> object:
     """People write `years = 2024`, `epoch = 1900` and `include = "src"`."""
     if key in _LIST_KEYS and isinstance(value, str):
         return [value]
-    if key in ("years", "epoch") and type(value) in (int, datetime.date):
+    if key in ("years", "epoch", "amounts") and type(value) in (int, datetime.date):
         return str(value)
-    if key in ("years", "arguments", "result") and isinstance(value, list):
-        separator = ".." if key == "years" else ","
+    if key in ("years", "amounts", "arguments", "result") and isinstance(value, list):
+        separator = ".." if key in ("years", "amounts") else ","
         return separator.join(map(str, value))
     return value

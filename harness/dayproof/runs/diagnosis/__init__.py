@@ -13,7 +13,7 @@ def explain(
     subject: Subject, failures: Sequence[Trial], ledger: Ledger, deadline: Deadline
 ) -> tuple[str, list[Observation]]:
     """A sentence on the cause, or "", and the calls that the divergence map is drawn from."""
-    if not failures:
+    if not failures or not subject.convention.asks_all:
         return "", []
     from dayproof.runs.diagnosis.diagnose import diagnose
     from dayproof.runs.diagnosis.gather import gather

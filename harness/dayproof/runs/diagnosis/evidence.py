@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from dayproof.engines.ledger import Swept
+from dayproof.operations import comparing
 from dayproof.operations.convention import Convention
 from dayproof.operations.scale import Scale
 from dayproof.spans import Span
@@ -66,7 +67,9 @@ class Evidence:
 
     @property
     def off(self) -> Fraction | None:
-        return self.convention.error(self.typical.got, self.typical.position, self.typical.variant)
+        return comparing.error(
+            self.convention, self.typical.got, self.typical.position, self.typical.variant
+        )
 
     @property
     def sharp(self) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from dayproof.deadline import Deadline
 from dayproof.engines.ledger import Ledger, Swept
+from dayproof.operations import comparing
 from dayproof.operations.convention import Convention
 from dayproof.record import Observation
 from dayproof.runs.diagnosis import probes
@@ -72,6 +73,6 @@ def _call(subject: Subject, positions: list[int], deadline: Deadline) -> dict[in
 
 
 def _observe(convention: Convention, trial: Trial) -> Observation:
-    off = convention.error(trial.got, trial.position, trial.variant) if trial.kind else 0
+    off = comparing.error(convention, trial.got, trial.position, trial.variant) if trial.kind else 0
     amount = None if off is None or not -_LARGEST < off < _LARGEST else float(off)
     return Observation(convention.scale.format(trial.position), trial.kind, amount)

@@ -5,8 +5,9 @@ from functools import cache
 from itertools import chain
 
 from dayproof.engines.ledger import Swept
-from dayproof.operations.claims import DEFAULT_YEARS
+from dayproof.operations import comparing
 from dayproof.operations.convention import Convention
+from dayproof.operations.operation import ALL_YEARS
 from dayproof.operations.roles import Row
 from dayproof.operations.variants import Variant
 from dayproof.record import Kind
@@ -53,7 +54,9 @@ def _failure(
         predicted: Prediction = model.predict(position, variant)
         if predicted is not None and (
             isinstance(predicted, frozenset)
-            or not convention.matches(predicted, convention.expected_at(position, variant))
+            or not comparing.matches(
+                convention, predicted, convention.expected_at(position, variant)
+            )
         ):
             return variant, predicted
     return None
@@ -68,7 +71,7 @@ def _as_predicted(
         return False
     rows = zip(convention.result, trial.got, predicted, strict=True)
     got = tuple(wanted if role in model.silent else value for role, value, wanted in rows)
-    return convention.matches(got, predicted)
+    return comparing.matches(convention, got, predicted)
 
 
 def _cannot_be_given(evidence: Evidence, trial: Trial, predicted: Row | frozenset[Kind]) -> bool:
@@ -79,7 +82,7 @@ def _cannot_be_given(evidence: Evidence, trial: Trial, predicted: Row | frozense
     if trial.kind == "raises" and "year" in convention.result:
         # The years of Python's `date`, which many functions use without returning one.
         year = predicted[convention.result.index("year")] + convention.year_base
-        if not DEFAULT_YEARS[0] <= year <= DEFAULT_YEARS[1]:
+        if not ALL_YEARS[0] <= year <= ALL_YEARS[1]:
             return True
     pairs = zip(evidence.limits, predicted, strict=False)
     return any(not limits.first <= value <= limits.last for limits, value in pairs)

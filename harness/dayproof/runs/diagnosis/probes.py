@@ -5,7 +5,7 @@ from itertools import chain
 
 from dayproof.calendars.epochs import EPOCHS
 from dayproof.calendars.samples import landmarks, month_ends
-from dayproof.operations.claims import DEFAULT_YEARS
+from dayproof.operations.operation import ALL_YEARS
 from dayproof.operations.scale import Scale
 from dayproof.runs.diagnosis.evidence import nearest_on_each_side, year_of
 from dayproof.spans import Span
@@ -47,7 +47,7 @@ def around(scale: Scale, edge: int) -> list[int]:
 def context(scale: Scale) -> list[int]:
     """A few days in years that tell mistakes apart, for a claim that is too narrow to do so."""
     unix, leap = _unix_year(scale), scale.calendar.home_leap_year() + 24
-    ordinary = (*DEFAULT_YEARS, _TWO_DIGIT_YEAR, unix - 1, unix, leap - 1, leap)
+    ordinary = (*ALL_YEARS, _TWO_DIGIT_YEAR, unix - 1, unix, leap - 1, leap)
     return _landmarks(scale, (*scale.calendar.exception_years, *ordinary))
 
 

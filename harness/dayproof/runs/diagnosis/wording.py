@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from dayproof.calendars.epochs import UNITS
+from dayproof.operations import comparing
 from dayproof.operations.convention import Convention
 from dayproof.operations.spellings import COUNT
 from dayproof.runs.diagnosis.evidence import Evidence
@@ -25,7 +26,9 @@ def amount(number: int, unit: str = "day") -> str:
 def effect(convention: Convention, failures: Sequence[Trial]) -> str:
     """What all the failures are like, as closely as that can be said."""
     kinds = {trial.kind or "" for trial in failures}
-    offs = {convention.error(trial.got, trial.position, trial.variant) for trial in failures}
+    offs = {
+        comparing.error(convention, trial.got, trial.position, trial.variant) for trial in failures
+    }
     if kinds == {"wrong"} and len(offs) == 1 and (off := offs.pop()):
         return _distance(convention, off) or "wrong"
     return _KINDS.get(kinds.pop(), "fails") if len(kinds) == 1 else "fails"

@@ -91,9 +91,9 @@ class NativeFunction(Function):
     def call(self, arguments: Row) -> Outcome:
         return self._exchange.call(arguments)
 
-    def call_each(self, rows: Sequence[Row]) -> Iterator[Outcome]:
+    def call_each(self, rows: Sequence[Row], places: Sequence[int] = ()) -> Iterator[Outcome]:
         with self._exchange.many_calls():
-            yield from super().call_each(rows)
+            yield from super().call_each(rows, places)
 
     def constants(self) -> set[int]:
         numbers = re.findall(r"\b([1-9][0-9]{0,19})[uUlL]*\b", users_part(self._program.text))

@@ -42,7 +42,11 @@ def prepare(options: Options) -> list[Program]:
     return [
         CommandProgram(
             signature=Signature(
-                name, (Slot(real=False),) * arity, None, _template(options.command, arity)
+                name,
+                (Slot(real=False),) * arity,
+                None,
+                _template(options.command, arity),
+                is_named=False,
             ),
             fingerprint=fingerprint,
             other_files=other_files,

@@ -12,6 +12,7 @@ from dayproof.operations.convention import Convention
 from dayproof.operations.roles import Number, Row
 from dayproof.subjects.interface import (
     AT,
+    BEAT,
     WIDTH,
     Broken,
     Cursor,
@@ -36,29 +37,42 @@ class CommandFunction(Function):
     def call(self, arguments: Row) -> Outcome:
         return next(self.call_each([arguments]))
 
-    def call_each(self, rows: Sequence[Row]) -> Iterator[Outcome]:
-        return map(read_line, self._exchange(_lines(rows)))
+    def call_each(self, rows: Sequence[Row], places: Sequence[int] = ()) -> Iterator[Outcome]:
+        return map(read_line, self._exchange(_lines(rows), places or range(len(rows))))
 
     def _misses(
-        self, convention: Convention, rows: list[Row], expected: list[Row]
+        self,
+        convention: Convention,
+        places: Sequence[int],
+        rows: Sequence[Row],
+        expected: Sequence[Row],
     ) -> Iterator[int]:
         """Most right answers are the very text that is expected, and need no parsing."""
-        answers = self._exchange(_lines(rows))
+        if convention.may_refuse or convention.operation.accepts:
+            yield from super()._misses(convention, places, rows, expected)
+            return
+        answers = self._exchange(_lines(rows), places)
         for index, line in enumerate(_lines(expected)):
             if answers[index] != line and not read_line(answers[index]).gives(
                 convention, expected[index]
             ):
                 yield index
 
-    def _exchange(self, questions: list[str]) -> list[str]:
+    def _point_at(self, places: Sequence[int], answered: int) -> None:
+        """Show that it may be at any line that it has not yet answered."""
+        first = places[answered]
+        self.cursor[WIDTH], self.cursor[AT] = places[-1] - first + 1, first
+        self.cursor[BEAT] = answered
+
+    def _exchange(self, questions: list[str], places: Sequence[int]) -> list[str]:
         """Run it once. Raises `Broken` unless it answers each line and exits with 0."""
         with tempfile.TemporaryFile() as batch:
             batch.write("".join(f"{line}\n" for line in questions).encode())
             batch.seek(0)
-            self.cursor[AT], self.cursor[WIDTH] = 0, len(questions)
+            self._point_at(places, 0)
             with start(self._words, batch.fileno()) as process:
                 try:
-                    output, complaint = self._collect(process, len(questions))
+                    output, complaint = self._collect(process, places)
                 except Broken:
                     process.kill()
                     raise
@@ -66,18 +80,20 @@ class CommandFunction(Function):
         while len(answers) > len(questions) and not answers[-1].strip():
             answers.pop()
         if process.returncode or len(answers) != len(questions):
-            self.cursor[AT], self.cursor[WIDTH] = 0, len(questions)
+            self._point_at(places, 0)
             miscount = f"answered {len(questions):,} lines with {len(answers):,}"
             cause = describe_exit(process.returncode) if process.returncode else miscount
             raise Broken("crash", f"{cause}: {complaint}" if complaint else cause)
         self.cursor[WIDTH] = 0
         return answers
 
-    def _collect(self, process: "subprocess.Popen[bytes]", count: int) -> tuple[bytes, str]:
+    def _collect(
+        self, process: "subprocess.Popen[bytes]", places: Sequence[int]
+    ) -> tuple[bytes, str]:
         """Its output and main complaint. Each line moves the cursor, to show it has not hung."""
         assert process.stdout is not None
         assert process.stderr is not None
-        output, errors, lines = bytearray(), b"", 0
+        output, errors, lines, count = bytearray(), b"", 0, len(places)
         with selectors.DefaultSelector() as selector:
             selector.register(process.stdout, selectors.EVENT_READ)
             selector.register(process.stderr, selectors.EVENT_READ)
@@ -91,9 +107,9 @@ class CommandFunction(Function):
                     else:
                         output += data
                         lines = min(count - 1, lines + data.count(b"\n"))
-                        self.cursor[WIDTH], self.cursor[AT] = count - lines, lines
+                        self._point_at(places, lines)
                 if len(output) > MAX_LINE_BYTES * count + 2**16:
-                    self.cursor[AT], self.cursor[WIDTH] = 0, count
+                    self._point_at(places, 0)
                     raise Broken("crash", "flooded its output")
         return bytes(output), main_complaint(errors)
 

@@ -20,12 +20,14 @@ from dayproof.subjects.interface import describe_exit
 # Unless `--timeout` is given, a program that has not ended after this long on no input has hung.
 MAX_START_SECONDS = 12.0
 # For each number of integers on a line, lines that differ only in their last integer. They stand
-# for a date; a year and a month; a count or a year; and a date with a time.
+# for a date; a year and a month; a count or a year; a date with a time, or two dates; and a date
+# with an amount.
 _LINES = {
     3: ("2001 2 3", "2001 2 4", "2001 2 28"),
     2: ("2001 2", "2001 3", "2001 4"),
     1: ("2001", "2004", "2100", "2101", "2132"),
     6: ("2001 2 3 4 5 6", "2001 2 3 4 5 7"),
+    4: ("2001 2 3 4", "2001 2 3 5"),
 }
 _MAX_BYTES_READ = 2**14
 
@@ -45,8 +47,8 @@ def observe(words: tuple[str, ...], options: Options) -> tuple[float, list[int]]
     start_seconds = 0.0 if idle.status is None else time.monotonic() - began
     if declared and not idle.status:
         return start_seconds, declared
-    # Four copies may have to share one core.
-    seconds = min(1 + 4 * start_seconds, 3 * MAX_START_SECONDS)
+    # Five copies may have to share one core.
+    seconds = min(1 + 5 * start_seconds, 3 * MAX_START_SECONDS)
     with ThreadPoolExecutor(len(_LINES)) as pool:
         futures = {arity: pool.submit(_run, words, _LINES[arity], seconds) for arity in _LINES}
     runs = {arity: future.result() for arity, future in futures.items()}

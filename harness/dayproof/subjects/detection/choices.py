@@ -1,56 +1,47 @@
-"""The named conventions that each role can follow. Detection picks among these and no others."""
+"""The conventions in real use. A function's answers choose among these and no others."""
 
-from collections.abc import Sequence
+from typing import Any
 
 from dayproof.calendars.epochs import EPOCHS, UNITS
-from dayproof.operations.operation import Operation
-from dayproof.subjects.detection.declared import Choice
-from dayproof.subjects.interface import Slot
+from dayproof.operations.style import MONDAY_0, MONDAY_1, SATURDAY_0, SUNDAY_0, SUNDAY_1
 
-_SUNDAY, _MONDAY = 0, 1
+WEEKDAYS = (SUNDAY_0, MONDAY_1, MONDAY_0, SUNDAY_1, SATURDAY_0)
+# The first years of the centuries that two digits are taken to stand for.
+WINDOWS = (2000, 1969, 1970, 1950, 1980, 1900, 1930, 1940, 1951, 1960, 1968, 1971, 1981, 1990)
 
-# Plainest first.
-_CHOICES: dict[str, list[Choice]] = {
-    "count": [{"unit": unit, "epoch": epoch} for unit in UNITS for epoch in EPOCHS.values()],
-    "year": [{"year_base": base} for base in (0, 1900, 1970, 2000)],
-    "month": [{"month_base": base} for base in (1, 0)],
-    "yday": [{"day_of_year_base": base} for base in (1, 0)],
-    "weekday": [
-        {"first_weekday": first, "weekday_base": base}
-        for first, base in dict.fromkeys(
-            [(_SUNDAY, 0), (_MONDAY, 1), (_MONDAY, 0), *((d, b) for d in range(7) for b in (0, 1))]
-        )
-    ],
+# By the fields of a `Style`, plainest first.
+_IN_USE: dict[str, tuple[Any, ...]] = {
+    "unit": tuple(UNITS),
+    "epoch": tuple(EPOCHS.values()),
+    "year_base": (0, 1900, 1970, 2000),
+    "month_base": (1, 0),
+    "day_of_year_base": (1, 0),
+    "weekdays": WEEKDAYS,
+    "digits": ("binary", "bcd"),
+    "window": WINDOWS[:1],
+    **dict.fromkeys(("count_fraction", "day_fraction", "second_fraction"), (False, True)),
 }
-_STANDARD: dict[str | None, Choice] = {
-    None: {},
-    "date": {"year_base": 0, "month_base": 1},
-    "tm": {
-        **{"year_base": 1900, "month_base": 0, "day_of_year_base": 0},
-        **{"first_weekday": _SUNDAY, "weekday_base": 0},
-    },
-}
+_FAT_YEAR_BASES = (1980, 2000, 0)
 
 
-def choices(role: str, slot: Slot, declared: Choice, operation: Operation) -> list[Choice]:
-    """What is declared holds; then what a standard type fixes; the rest is open."""
-    fixed = _STANDARD[slot.standard] | declared
-    found: list[Choice] = []
-    for open_choice in _CHOICES.get(role, [{}]):
-        choice = {field: fixed.get(field, value) for field, value in open_choice.items()}
-        if choice not in found and (role != "weekday" or _usual(choice, fixed, operation)):
-            found.append(choice)
-    return found
+def in_use(field: str, role: str, layout: tuple[str, ...]) -> tuple[Any, ...]:
+    """The values that a field of a `Style` may have, for a role among those of a layout."""
+    if field == "year_base" and role.startswith("fat_"):
+        return _FAT_YEAR_BASES
+    if field == "weekdays" and "iso_week" in layout:
+        return (MONDAY_1,)
+    return _IN_USE[field]
 
 
-def _usual(choice: Choice, fixed: Choice, operation: Operation) -> bool:
-    """Only a weekday function may begin its week anywhere. Elsewhere that would hide a slip."""
-    if "first_weekday" in fixed or operation.result_roles[0] == ("weekday",):
+def go_together(style: dict[str, Any]) -> bool:
+    """Clock chips count BCD months from 1, and years in full or from 2000.
+
+    A Julian Day Number has no fraction: with one it is a Julian Date, whose days begin at noon.
+    """
+    if style.get("count_fraction") and style.get("epoch") == EPOCHS["jdn"]:
+        return False
+    if style.get("digits") != "bcd":
         return True
-    return choice["first_weekday"] in (
-        (_MONDAY,) if "iso_week" in operation.result_roles[0] else (_SUNDAY, _MONDAY)
-    )
-
-
-def merged(parts: Sequence[Choice]) -> Choice:
-    return {field: value for part in parts for field, value in part.items()}
+    has_fraction = style.get("day_fraction") or style.get("second_fraction")
+    is_usual = style.get("year_base", 0) in (0, 2000) and style.get("month_base", 1) == 1
+    return is_usual and not has_fraction

@@ -5,32 +5,47 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from dayproof.deadline import Deadline
-from dayproof.errors import DayproofError
-from dayproof.operations.catalog import OPERATIONS
-from dayproof.operations.claims import holdable
+from dayproof.errors import DayproofError, Unrecognised
+from dayproof.record import Assumption
 from dayproof.spans import Span
+from dayproof.subjects.detection import assumptions, purpose, ranking
+from dayproof.subjects.detection.any_function import read_any
+from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.declared import Declared
-from dayproof.subjects.detection.fitting import Fit
-from dayproof.subjects.detection.notes import epochs_named, notes
+from dayproof.subjects.detection.epoch_ties import choose_epoch
+from dayproof.subjects.detection.fitting import MOST, SOME, Fit, padded
+from dayproof.subjects.detection.notes import notes
 from dayproof.subjects.detection.probing import Prober
-from dayproof.subjects.detection.ranking import Unreadable, best
-from dayproof.subjects.detection.search import search
+from dayproof.subjects.detection.purpose_words import is_hinted_by_name
+from dayproof.subjects.detection.search import Reader, search
+from dayproof.subjects.detection.settling import settle
 from dayproof.subjects.detection.wording import describe
-from dayproof.subjects.interface import Program, Signature
+from dayproof.subjects.interface import Program
 from dayproof.subjects.workers.worker import Stopped, Worker
 
 # After the subject has taken this long, no further guesses are tried.
 _SECONDS = 10.0
-# How many dates across the claim tell whether two readings give the same verdict.
-_VERDICT_SAMPLE = 60
+_NOT_JUDGED = "not recognised as a calendar operation, so it is not judged."
+_ADVICE = (
+    "To check it as one, give --operation, with --arguments and --result or --call if need be. "
+    "Any date function can be checked with --operation survives, or --against another."
+)
 
 
 @dataclass(frozen=True)
 class Detection:
     program: Program
     fit: Fit
+    # Why it may be meant to do something else. If so, it can pass but it cannot fail.
+    doubt: str
+    assumed: tuple[Assumption, ...]
+    stated: tuple[str, ...]
     notes: tuple[str, ...]
     first_call_seconds: float
+
+    @property
+    def reading(self) -> str:
+        return describe(self.fit.convention, self.program.signature.arguments, self.fit.result)
 
 
 def detect(
@@ -41,86 +56,148 @@ def detect(
     deadline: Deadline,
     timeout: float,
 ) -> Detection:
-    """`claim` is in days, and has ends."""
+    """`claim` is in days, and has ends. Raises `Unrecognised` if there is no reading to judge by."""
     budget = _SECONDS + 2 * timeout
-    if declared.arguments:
-        count = len(declared.arguments)
-        programs = [p for p in programs if len(p.signature.arguments) == count] or programs[:1]
+    if roles := declared.arguments:
+        programs = [
+            each for each in programs if padded(roles, each.signature.arguments)
+        ] or programs[:1]
     tried: list[Detection] = []
-    unreadable: Unreadable | None = None
-    for program in programs:
-        signature = program.signature
-        with Worker(folder, program) as worker:
+    with Worker(folder) as worker:
+        for program in programs:
+            if tried and not _is_worth_trying(program, tried[-1]):
+                continue
+            worker.switch(program, deadline)
             prober = Prober(worker, program, deadline, min(2 * timeout, max(budget, 0.5)))
-            found, finished = search(signature, declared, prober, claim, budget)
+            reader = Reader(Bindings(program.signature, declared), prober, claim)
+            found = _read(reader, program, budget)
             budget -= prober.seconds
             if deadline.over():
                 raise Stopped
-            if not found:
-                continue
-            try:
-                fit = _choose(best(found, signature, declared), signature, prober, claim)
-            except Unreadable as error:
-                unreadable = unreadable or error
-                continue
-        tried.append(
-            Detection(
-                program, fit, tuple(notes(fit, signature, declared)), prober.first_call_seconds
-            )
-        )
-        if fit.recognised:
-            return tried[-1]
-        if not finished and any(each.answered for each in found):
-            raise DayproofError(
-                "it is too slow, or hangs too often, for its convention to be found: "
-                "declare what you can with --operation, --arguments, --epoch and the like"
-            )
-    if unreadable and not any(detection.fit.answered for detection in tried):
-        raise unreadable
+            if found and (not tried or _is_better(found, tried[-1])):
+                tried.append(found)
     if not tried:
         names = ", ".join(slot.name or "?" for slot in programs[0].signature.arguments)
-        wanted = declared.operations[0].name if len(declared.operations) == 1 else "any operation"
-        raise DayproofError(
-            f"its arguments ({names}) and result do not suit {wanted} on the claimed dates: "
-            "declare them with --arguments and --result, or use --call"
+        wanted = declared.operations[0].name if declared.has_operation else "any operation"
+        raise Unrecognised(
+            f"not recognised: its arguments ({names}) and result do not suit {wanted} on the "
+            "claimed dates: declare them with --arguments and --result, or use --call"
         )
-    # A form on which it gives answers at all is likelier than one on which it only raises.
-    return max(tried, key=lambda detection: detection.fit.answered)
-
-
-def _choose(tied: list[Fit], signature: Signature, prober: Prober, claim: Span) -> Fit:
-    """A weekday shows little of the epoch that its argument counts from, yet that can matter."""
-    first = tied[0].convention
-    rivals = [
-        fit
-        for fit in tied
-        if (fit.convention.operation, fit.convention.result, fit.convention.year_base)
-        == (first.operation, first.result, first.year_base)
-        and fit.convention.arguments == first.arguments
-        and "count" in first.arguments
-    ]
-    words = epochs_named(signature)
-    rivals = [fit for fit in rivals if fit.convention.epoch.name in words] or rivals
-    rivals.sort(key=lambda fit: fit.convention.first_weekday > 1)
-    if len(rivals) < 2:
-        return (rivals or tied)[0]
-    verdicts = {_seems_right(fit, signature, prober, claim): fit for fit in reversed(rivals)}
-    if len(verdicts) == 2:
-        choices = (
-            f"\n  --epoch {fit.convention.epoch.name}: "
-            f"{describe(fit.convention, signature.arguments, fit.result)}; "
-            + ("no failure so far" if right else "it fails")
-            for right, fit in sorted(verdicts.items(), key=lambda pair: pair[0])
+    chosen = tried[-1]
+    fit = chosen.fit
+    # With a doubt it can only pass, and only as it stands.
+    if chosen.doubt and (fit.whole < 1 or fit.score < 1 or chosen.assumed):
+        operation = fit.convention.operation
+        if fit.score >= SOME or fit.shift or is_hinted_by_name(operation, chosen.program.signature):
+            raise unrecognised(operation.name, chosen.reading, chosen.doubt)
+        raise Unrecognised(
+            f"{_NOT_JUDGED} Its answers fit none of the {len(declared.operations)} operations "
+            f"that dayproof list shows, in any convention in use. {_ADVICE}"
         )
-        raise DayproofError(f"the verdict depends on its epoch, so choose one:{''.join(choices)}")
-    return rivals[0]
+    return chosen
 
 
-def _seems_right(fit: Fit, signature: Signature, prober: Prober, claim: Span) -> bool:
-    reading = replace(fit.convention, operation=OPERATIONS["days"])
-    limits = [slot.limits for slot in (*signature.arguments, *fit.result)]
-    span = claim.cut(holdable(reading, reading.arguments + reading.result, limits))
-    return all(
-        outcome.gives(reading, reading.expected_at(day, variant))
-        for day, variant, outcome in prober.ask(reading, span.spread(_VERDICT_SAMPLE))
+def unrecognised(operation: str, reading: str, doubt: str) -> Unrecognised:
+    return Unrecognised(
+        f"{_NOT_JUDGED} The nearest is {operation}: {reading}; but {doubt}. {_ADVICE}"
     )
+
+
+def _read(reader: Reader, program: Program, seconds: float) -> Detection | None:
+    bindings = reader.bindings
+    if not bindings.declared.operations[0].is_detected:
+        fit = read_any(reader)
+        return _detection(reader, program, fit, "", []) if fit else None
+    found, is_finished = search(reader, seconds)
+    if not (tied := ranking.best(found, bindings)):
+        return None
+    fit, remarks = settle(reader, choose_epoch(reader, tied))
+    doubt = purpose.doubt(fit, bindings)
+    if purpose.is_mere_arithmetic(fit, bindings):
+        fit, doubt = replace(fit, score=0), "nothing else says that it is about dates"
+    elif doubt and fit.score < MOST and (meant := _but_for_its_words(reader, found, seconds)):
+        (fit, remarks), doubt = settle(reader, meant), ""
+    if not is_finished and fit.score < SOME and fit.shift is None and fit.is_answered:
+        raise DayproofError(
+            "it is too slow, or hangs too often, for its convention to be found: "
+            "declare what you can with --operation, --arguments, --epoch and the like"
+        )
+    return _detection(reader, program, fit, doubt, remarks)
+
+
+def _but_for_its_words(reader: Reader, found: Sequence[Fit], seconds: float) -> Fit | None:
+    """If it fits an operation in a convention that its own words rule out: that, by its words."""
+    bindings = reader.bindings
+    if not any(assumptions.stated(fit, bindings) for fit in found if fit.is_answered):
+        return None
+    free = replace(reader, bindings=replace(bindings, heeds_statements=False))
+    for fit in ranking.best(search(free, seconds)[0], free.bindings)[:1]:
+        if fit.score >= MOST and not purpose.doubt(fit, free.bindings):
+            inputs = fit.convention.operation, fit.convention.arguments
+            alike = [f for f in found if (f.convention.operation, f.convention.arguments) == inputs]
+            return next(iter(ranking.best(alike, bindings)), None)
+    return None
+
+
+def _detection(
+    reader: Reader, program: Program, fit: Fit, doubt: str, remarks: list[str]
+) -> Detection:
+    bindings = reader.bindings
+    return Detection(
+        program,
+        fit,
+        doubt,
+        tuple(assumptions.assumed(fit, bindings)),
+        tuple(assumptions.stated(fit, bindings)),
+        (*remarks, *notes(fit, bindings)),
+        reader.prober.first_call_seconds,
+    )
+
+
+def _is_worth_trying(program: Program, found: Detection) -> bool:
+    """Not once it fits, nor once it has shown what kind of values it takes for its parameters."""
+    if found.fit.score >= MOST:
+        return _adds_time(program, found)
+    old, new = (
+        {slot.parameter for slot in each.signature.arguments} for each in (found.program, program)
+    )
+    answers = {probe.outcome.values for probe in found.fit.probes if not probe.outcome.kind}
+    return old != new or old == {""} or len(answers) <= 1 or program.signature.result is not None
+
+
+def _adds_time(program: Program, found: Detection) -> bool:
+    """Whether a program passes a `datetime` to a function that gave a time of day for a `date`."""
+    old, new = (each.signature.arguments for each in (found.program, program))
+    convention = found.fit.convention
+    has_time = convention.gives_time or any(slot.name == "hour" for slot in found.fit.result)
+    is_date = any(slot.standard for slot in old) and not convention.takes_time
+    return has_time and is_date and any(slot.name == "microsecond" for slot in new)
+
+
+def _is_better(new: Detection, old: Detection) -> bool:
+    if old.fit.score >= MOST:
+        minds_time = "hour" in new.fit.convention.result or not _ignores_time(new.fit)
+        is_same = new.fit.convention.operation is old.fit.convention.operation
+        return is_same and new.fit.score >= old.fit.score and minds_time
+
+    def rank(each: Detection) -> tuple[float, ...]:
+        fit = each.fit
+        return (
+            fit.score if fit.score >= SOME else 0,
+            fit.shift is not None,
+            fit.is_answered,
+            not each.doubt,
+        )
+
+    return rank(new) > rank(old)
+
+
+def _ignores_time(fit: Fit) -> bool:
+    """Whether it mostly answers at other times of day as it should at midnight."""
+    convention = fit.convention
+    as_at_midnight = [
+        outcome.gives(convention, convention.expected_at(position, variant._replace(nanoseconds=0)))
+        for position, variant, outcome in fit.probes
+        if variant.nanoseconds
+    ]
+    return sum(as_at_midnight) >= MOST * len(as_at_midnight)

@@ -1,95 +1,88 @@
-"""How well each reading explains what a function answered. This calls nothing."""
+"""How well a reading explains what a function answered. This calls nothing."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from statistics import median_low
-from typing import NamedTuple
+from itertools import product
 
 from dayproof.errors import DayproofError
-from dayproof.operations.convention import Convention
-from dayproof.operations.operation import Operation
-from dayproof.operations.roles import IGNORED, STATUS_ROLES, Number
-from dayproof.operations.spellings import COUNT, DATE, TIME
-from dayproof.operations.variants import Variant
-from dayproof.subjects.detection.choices import choices, merged
-from dayproof.subjects.detection.declared import Choice, Declared
-from dayproof.subjects.detection.layouts import Layout, result_layouts
-from dayproof.subjects.interface import Outcome, Signature, Slot
+from dayproof.operations import comparing
+from dayproof.operations.convention import REFUSED, Convention
+from dayproof.operations.lookup import roles_of
+from dayproof.operations.roles import ANYTHING, IGNORED, Layout, Row
+from dayproof.operations.spellings import ANY_MONTH, AS_ISO_WEEK_DATE, AS_YEAR_AND_DAY, COUNT
+from dayproof.subjects import holding
+from dayproof.subjects.detection import purpose_words
+from dayproof.subjects.detection.argument_layouts import spare
+from dayproof.subjects.detection.bindings import Bindings
+from dayproof.subjects.detection.columns import Table
+from dayproof.subjects.detection.placing import ORDERS
+from dayproof.subjects.detection.probing import Probe
+from dayproof.subjects.detection.result_layouts import result_layouts
+from dayproof.subjects.interface import Slot
 
-# The share of probes, beyond what a constant answer would get, that makes a reading fit. It is low
-# because the function may well be wrong on many of them.
-FITS = 0.25
+# The scores at which a reading fits some of the answers, more than by luck, and most of them.
+SOME, MOST = 0.25, 0.5
 # The share of answers that must be off by the same number of days for that to be a shift. Months
 # that are out by one give 31 on well over half.
 _STEADY = 0.8
-
-
-class Probe(NamedTuple):
-    day: int
-    variant: Variant
-    outcome: Outcome
+# A shift of so few days from a named epoch is a slip. A larger one may be another epoch.
+_SLIP = 3
 
 
 @dataclass(frozen=True)
 class Fit:
     convention: Convention
     result: tuple[Slot, ...]
+    probes: tuple[Probe, ...]
     # 1 if the main answer is always right, 0 if no more often than a constant would be.
     score: float
     # The share of probes on which all of the result is right.
     whole: float
-    # How many parts of the result are mostly right.
-    parts: int
-    # The number of days by which most answers are off, if that is always the same.
+    # The number of days or steps by which most answers are off, if that is always the same.
     shift: Fraction | None
-    answered: bool
-    # Whether a century year was among the probes.
-    centuries: bool
+    # How many of its parameters have no role, and how many parts of its result that vary.
+    spare_arguments: int
+    unjudged_parts: int
 
     @property
-    def recognised(self) -> bool:
-        return self.score >= FITS or self.shift is not None
+    def is_answered(self) -> bool:
+        return any(not probe.outcome.kind for probe in self.probes)
+
+    @property
+    def is_slip(self) -> bool:
+        """Whether it is right but for a small shift. Every private day count lies near `march`."""
+        is_small = self.shift is not None and abs(self.shift) <= _SLIP
+        return is_small and self.convention.epoch.name != "march"
 
 
-class _Column(NamedTuple):
-    """One slot read in one role, under the choice that suits it best. Sets are of probes."""
-
-    choice: Choice
-    expected: list[Number]
-    hits: set[int]
-    held: set[int]
-
-
-def fits(
-    asked: Convention, signature: Signature, declared: Declared, probes: Sequence[Probe]
-) -> Iterator[Fit]:
-    """The best reading of the result for each operation.
-
-    `asked` says how the arguments were spelled. It counts in days, since a probe is a day.
-    """
-    for operation in declared.operations:
-        if not takes(operation, asked.arguments) or _overfed(operation, asked, signature, declared):
-            continue
-        slots = _result_slots(signature, declared, operation, probes)
-        table = _Table(asked, operation, slots, declared, probes)
-        unjudged = (IGNORED,) * (len(slots) - len(declared.result or ()))
-        layouts = [declared.result + unjudged] if declared.result else table.layouts()
-        if usable := [
-            layout for layout in layouts if set(operation.result_roles[0]) <= set(layout)
-        ]:
-            marks = {layout: table.marks(layout) for layout in usable}
-            # A score too low to fit is luck, and the other parts say more.
-            best = max(marks, key=lambda each: (max(marks[each][0], FITS), *marks[each][1:]))
-            yield table.fit(best)
-
-
-def takes(operation: Operation, arguments: Layout) -> bool:
-    given = set(arguments)
-    return given.isdisjoint(operation.result_roles[0]) and any(
-        set(way) <= given for way in operation.argument_roles
-    )
+def fit(asked: Convention, bindings: Bindings, probes: Sequence[Probe]) -> Fit | None:
+    """The best reading of the result, where `asked` gives the operation and the arguments."""
+    slots = result_slots(asked, bindings, probes)
+    layouts = list(_layouts(asked, bindings, slots))
+    tables: dict[object, Table] = {}
+    readings: list[tuple[tuple[int, int], Convention, Table]] = []
+    for layout in layouts:
+        for ways in _usual_ways(replace(asked, result=layout), bindings):
+            key = tuple(ways.items())
+            if key not in tables:
+                with_ways = replace(asked, result=layout).with_ways(ways)
+                tables[key] = Table(with_ways, slots, bindings, probes)
+            table = tables[key]
+            hits, reading = table.read(
+                layout if bindings.declared.result else table.settled(layout)
+            )
+            readings.append((hits, reading, table))
+    if not readings:
+        return None
+    if asked.operation.impossible_dates == "all":
+        fits = [_marked(reading, table, slots, bindings, probes) for _, reading, table in readings]
+        return max(fits, key=lambda each: each.score)
+    # Hits that are too few to fit are luck, and the other parts say more.
+    luck = int(SOME * len(probes))
+    _, reading, table = max(readings, key=lambda each: (max(each[0][0], luck), each[0][1]))
+    return _marked(reading, table, slots, bindings, probes)
 
 
 def miscount(option: str, roles: Layout, slots: Sequence[Slot]) -> str:
@@ -97,123 +90,139 @@ def miscount(option: str, roles: Layout, slots: Sequence[Slot]) -> str:
     return f"--{option} lists {len(roles)} roles, but there are {len(slots)} places: {names}"
 
 
-def _overfed(
-    operation: Operation, asked: Convention, signature: Signature, declared: Declared
-) -> bool:
-    """A function of a year and a month is no leap test, unless the user says so."""
-    pairs = zip(asked.arguments, signature.arguments, strict=True)
-    loose = {role for role, slot in pairs if role in DATE and not slot.standard}
-    return len(declared.operations) > 1 and not any(
-        loose <= set(way) for way in operation.argument_roles
+def padded(roles: Layout, slots: Sequence[Slot]) -> Layout | None:
+    """Declared roles, one for each slot. They may leave out microseconds and changed arguments."""
+    rest = slots[len(roles) :]
+    may_be_left_out = all(s.written_back or (s.standard and s.name == "microsecond") for s in rest)
+    return roles + (IGNORED,) * len(rest) if len(roles) <= len(slots) and may_be_left_out else None
+
+
+def result_slots(
+    asked: Convention, bindings: Bindings, probes: Sequence[Probe]
+) -> tuple[Slot, ...]:
+    """As declared by its types, or else as most of its answers have them."""
+    declared, slots = bindings.declared.result, bindings.signature.result
+    if slots is not None:
+        if declared and not padded(declared, slots) and declared != (ANYTHING,):
+            raise DayproofError(miscount("result", declared, slots))
+        return slots
+    seen = Counter(probe.outcome.slots for probe in probes if not probe.outcome.kind)
+    usual = seen.most_common(1)[0][0] if seen else ()
+    if usual and (not declared or padded(declared, usual)):
+        return usual
+    roles = declared or asked.operation.result_roles[0]
+    return tuple(
+        Slot(role if role == "grid" else "", text=role in ("text", "grid")) for role in roles
     )
 
 
-def _result_slots(
-    signature: Signature, declared: Declared, operation: Operation, probes: Sequence[Probe]
-) -> tuple[Slot, ...]:
-    if signature.result is not None:
-        main = sum(not slot.written_back for slot in signature.result)
-        if declared.result and len(declared.result) not in (main, len(signature.result)):
-            raise DayproofError(miscount("result", declared.result, signature.result))
-        return signature.result
-    wanted = len(declared.result or operation.result_roles[0])
-    seen = Counter(probe.outcome.slots for probe in probes if not probe.outcome.kind)
-    usual = seen.most_common(1)[0][0] if seen else ()
-    unusable = len(usual) != wanted if declared.result else not usual
-    return (Slot(),) * wanted if unusable else usual
+def _layouts(asked: Convention, bindings: Bindings, slots: Sequence[Slot]) -> Iterator[Layout]:
+    operation, declared = asked.operation, bindings.declared
+    if declared.result:
+        layout = padded(declared.result, slots) or declared.result
+        known = roles_of(operation).keys()
+        if set(layout) <= known and any(set(way) <= set(layout) for way in operation.result_roles):
+            yield layout
+        return
+    stated = bindings.order("result")
+    for layout in result_layouts(slots, operation, stated.allowed if stated else list(ORDERS)):
+        reading = replace(asked, result=layout)
+        is_likely = declared.has_operation or not _is_far_fetched(reading, bindings, slots)
+        if is_likely and purpose_words.allows_answer(reading.main_result[0], bindings):
+            yield layout
 
 
-class _Table:
-    """The answers to some probes, a column to each slot, read as one operation's result."""
-
-    def __init__(
-        self,
-        asked: Convention,
-        operation: Operation,
-        slots: tuple[Slot, ...],
-        declared: Declared,
-        probes: Sequence[Probe],
-    ) -> None:
-        self._asked, self._slots, self._declared, self._probes = asked, slots, declared, probes
-        self._operation = operation
-        self._rows = {
-            number: outcome.values
-            for number, (_, _, outcome) in enumerate(probes)
-            if not outcome.kind and len(outcome.values) == len(slots)
-        }
-        self._columns: dict[tuple[int, str], _Column] = {}
-
-    def layouts(self) -> Iterator[Layout]:
-        for layout in result_layouts(self._slots, self._operation):
-            settled = [self._settled(index, role) for index, role in enumerate(layout)]
-            # If it gives any of the time of day, an hour that is always 0 is a wrong one.
-            timed = not set(TIME).isdisjoint(settled)
-            yield tuple(
-                was if timed and was in TIME else now
-                for was, now in zip(layout, settled, strict=True)
-            )
-
-    def marks(self, layout: Layout) -> tuple[float, int, float]:
-        """The `score`, `parts` and `whole` of a `Fit`."""
-        judged = {role: self._column(i, role) for i, role in enumerate(layout) if role != IGNORED}
-        main = [judged[role] for role in self._operation.result_roles[0]]
-        held = set.intersection(*(column.held for column in main)) or set(range(len(self._probes)))
-        expected = Counter(tuple(column.expected[number] for column in main) for number in held)
-        chance = max(expected.values())
-        hits, whole = (
-            len(held.intersection(*(c.hits for c in some))) for some in (main, judged.values())
+def _is_far_fetched(reading: Convention, bindings: Bindings, slots: Sequence[Slot]) -> bool:
+    """Whether a reading would fit too many functions to say anything about this one."""
+    operation, signature, main = reading.operation, bindings.signature, reading.main_result
+    if main == (ANYTHING,):
+        return not purpose_words.is_hinted_by_name(operation, signature)
+    if not operation.gives_date:
+        return main[0] in reading.arguments or (
+            operation.error_unit == "week" and "iso_week" in reading.arguments
         )
-        parts = sum(
-            2 * len(c.hits) > len(held) for role, c in judged.items() if role not in STATUS_ROLES
+    if operation.respells:
+        is_coarse = reading.scale.grain == "year" and any(main == each.roles for each in ANY_MONTH)
+        return _is_another_operation(reading, main) or is_coarse
+    if not operation.value_names or len(main) > 1 or main[0] in (*reading.arguments, "day", "text"):
+        return False
+    if main == COUNT and not purpose_words.is_plain(operation, signature):
+        return not bindings.binding(
+            reading, "result", slots[reading.result.index("count")], "epoch"
         )
-        return (hits - chance) / max(1, len(held) - chance), parts, whole / len(held)
+    return not purpose_words.is_hinted(operation, signature)
 
-    def fit(self, layout: Layout) -> Fit:
-        operation = self._operation
-        score, parts, whole = self.marks(layout)
-        choice = merged([self._column(index, role).choice for index, role in enumerate(layout)])
-        reading = replace(self._asked, operation=operation, result=layout, **choice)
-        shift = (
-            self._shift(reading)
-            if score < FITS and operation.result_roles[0] in (DATE, COUNT)
-            else None
-        )
-        centuries = any(reading.calendar.date(day).year % 100 == 0 for day, _, _ in self._probes)
-        return Fit(reading, self._slots, score, whole, parts, shift, bool(self._rows), centuries)
 
-    def _settled(self, index: int, role: str) -> str:
-        """A role for a slot that is not the main answer, now that its values are known."""
-        values = [row[index] for row in self._rows.values()]
-        if role in self._operation.result_roles[0] or not values:
-            return role
-        if role == IGNORED and self._slots[index].maybe_status:
-            usual, times = Counter(values).most_common(1)[0]
-            steady = usual in (0, 1) and 2 * times > len(values)
-            return STATUS_ROLES[int(usual)] if steady else IGNORED
-        never_filled = len(set(values)) == 1
-        untimed = role in TIME and self._asked.unit == "days"
-        return IGNORED if never_filled or untimed or role in self._asked.arguments else role
+def _is_another_operation(asked: Convention, main: Layout) -> bool:
+    """Whether a conversion has an operation of its own, as that to or from a count has."""
+    is_an_answer = main in (AS_ISO_WEEK_DATE.roles, AS_YEAR_AND_DAY.roles)
+    return is_an_answer or ("count" in asked.arguments) != (main == COUNT)
 
-    def _column(self, index: int, role: str) -> _Column:
-        if (index, role) not in self._columns:
-            options = choices(role, self._slots[index], self._declared.fields, self._operation)
-            read = (self._read(index, role, choice) for choice in options)
-            self._columns[index, role] = min(read, key=lambda found: found[0])[1]
-        return self._columns[index, role]
 
-    def _read(self, index: int, role: str, choice: Choice) -> tuple[tuple[int, Number], _Column]:
-        """With how badly it suits: its misses and, to find the nearest named epoch, their size."""
-        reading, limits = replace(self._asked, result=(role,), **choice), self._slots[index].limits
-        expected = [reading.expected_at(day, variant)[0] for day, variant, _ in self._probes]
-        got = {number: row[index] for number, row in self._rows.items()}
-        hits = {n for n, value in got.items() if reading.matches((value,), (expected[n],))}
-        held = {n for n, value in enumerate(expected) if limits.holds(value)}
-        size = 0.0
-        if got and role in ("count", "year"):
-            size = median_low(abs(got[n] - expected[n]) for n in got)
-        return (-len(hits), size), _Column(choice, expected, hits, held)
+def _usual_ways(convention: Convention, bindings: Bindings) -> Iterator[dict[str, str]]:
+    """Each choice of the policies that show on ordinary inputs, with the first way of the rest."""
+    options = {
+        policy.name: bindings.ways(convention, policy)[: 1 if policy.shows_rarely else None]
+        for policy in convention.policies
+    }
+    return (dict(zip(options, ways, strict=True)) for ways in product(*options.values()))
 
-    def _shift(self, reading: Convention) -> Fraction | None:
-        offs = Counter(reading.error(row, *self._probes[n][:2]) for n, row in self._rows.items())
-        usual, times = offs.most_common(1)[0] if offs else (None, 0)
-        return usual if times > 2 and times > _STEADY * len(self._rows) else None
+
+def _marked(
+    reading: Convention,
+    table: Table,
+    slots: tuple[Slot, ...],
+    bindings: Bindings,
+    probes: Sequence[Probe],
+) -> Fit:
+    arguments = bindings.signature.arguments
+    reading = holding.with_limits(reading, arguments, slots)
+    judged = [(probe, reading.expected_at(*probe[:2])) for probe in probes]
+    judged = [each for each in judged if can_hold(reading, slots, each[1])] or judged
+    whole = sum(probe.outcome.gives(reading, expected) for probe, expected in judged) / len(judged)
+    at_midnight = [each for each in judged if not each[0].variant.nanoseconds]
+    score = max(_score(reading, judged), _score(reading, at_midnight))
+    unjudged = [index for index, role in enumerate(reading.result) if role == IGNORED]
+    return Fit(
+        reading,
+        slots,
+        tuple(probes),
+        score,
+        whole,
+        shift=_shift(reading, [probe for probe, _ in at_midnight]) if score < SOME else None,
+        spare_arguments=len(spare(reading.arguments, arguments)),
+        unjudged_parts=sum(table.varies(i) and not slots[i].written_back for i in unjudged),
+    )
+
+
+def can_hold(convention: Convention, slots: Sequence[Slot], expected: Row) -> bool:
+    """Whether the slots can hold the main part of a right answer."""
+    triples = zip(convention.result, slots, expected, strict=False)
+    return all(slot.holds(value) for role, slot, value in triples if role in convention.main_result)
+
+
+def _score(reading: Convention, judged: Sequence[tuple[Probe, Row]]) -> float:
+    main = [reading.result.index(role) for role in reading.main_result]
+
+    def is_hit(probe: Probe, expected: Row) -> bool:
+        got = probe.outcome.values
+        if probe.outcome.kind or expected == REFUSED or len(got) != len(expected):
+            return probe.outcome.gives(reading, expected)
+        return all(reading.result_places[i].is_right(got[i], expected[i]) for i in main)
+
+    answers = Counter(expected and tuple(expected[i] for i in main) for _, expected in judged)
+    chance = max(answers.values(), default=0)
+    return (sum(is_hit(*each) for each in judged) - chance) / max(1, len(judged) - chance)
+
+
+def _shift(reading: Convention, probes: Sequence[Probe]) -> Fraction | None:
+    answered = [probe for probe in probes if not probe.outcome.kind]
+    errors: Counter[Fraction | None] = Counter()
+    for probe in () if reading.operation.is_yes_or_no else answered:
+        error = comparing.error(reading, probe.outcome.values, *probe[:2])
+        if error and reading.main_result == ("weekday",):
+            error = (error + 3) % 7 - 3 if abs(error) <= 7 else None
+        errors[error] += 1
+        if errors.total() - max(errors.values()) >= (1 - _STEADY) * len(answered):
+            return None
+    return errors.most_common(1)[0][0] or None if errors.total() > 2 else None

@@ -2,53 +2,32 @@
 
 import contextlib
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-from dayproof.calendars.samples import scattered_days
 from dayproof.deadline import Deadline
 from dayproof.operations.convention import Convention
 from dayproof.operations.roles import Row
-from dayproof.operations.variants import Variant
-from dayproof.spans import Span
-from dayproof.subjects.detection.fitting import Probe
+from dayproof.operations.variants import Input, Variant
 from dayproof.subjects.interface import Outcome, Program
 from dayproof.subjects.workers import host
 from dayproof.subjects.workers.calls import call_all
 from dayproof.subjects.workers.worker import Lost, Worker
 
-# Nearly every function is right in the years after the home year, so its convention shows there.
-_YEARS, _FEWEST_YEARS = 28, 8
-# A claim that begins within these years of the home year is near the present.
-_PRESENT = Span(-30, 70)
-# Only the exceptions to the leap rule tell full years from years since 1900.
-_EXCEPTION_YEARS = 5
 # A wrong guess at the arguments can hang a sound function, so probes are not waited for long.
 _PATIENCE = 0.25
 _MAX_LOST_SECONDS = 0.6
 # The time after which a slow function is asked no more for one guess, if it has answered enough.
 _SECONDS_A_GUESS, _ENOUGH = 2.0, 8
 
+# If none of so many first inputs gets an answer, a guess is asked no more.
+_FIRST_FEW = 5
 
-def probe_days(guess: Convention, claim: Span) -> list[int]:
-    """Dates with every month and weekday, and many leap years.
 
-    They lie in or next to the claim. If that is far from the present, half of them are modern: the
-    function may be wrong throughout its claim, or right only there.
-    """
-    calendar = guess.calendar
-    years = Span(calendar.date(claim.first).year, calendar.date(claim.last).year)
-    modern = Span(calendar.home_year + 1, calendar.home_year + _YEARS)
-    first = max(years.first, min(modern.first, years.last - _YEARS + 1))
-    near = Span(first, max(first + _FEWEST_YEARS - 1, min(years.last, first + _YEARS - 1)))
-    is_present = _PRESENT.holds(first - calendar.home_year)
-    days = scattered_days(calendar, (near, near if is_present else modern))
-    # A count is not asked about them: a fault before its epoch would speak for an earlier epoch.
-    exceptions = calendar.exception_years[:_EXCEPTION_YEARS] if "year" in guess.arguments else ()
-    return days + [
-        calendar.nearest_real_date(year, calendar.leap_month, 20).number
-        for year in exceptions
-        if years.holds(year)
-    ]
+class Probe(NamedTuple):
+    position: int
+    variant: Variant
+    outcome: Outcome
 
 
 class Prober:
@@ -57,7 +36,7 @@ class Prober:
     ) -> None:
         """`longest` is how long to wait, once, in case the function is just slow."""
         self._worker, self._program, self._deadline = worker, program, deadline
-        self._fetched: dict[Row, Outcome] = {}
+        self._outcomes: dict[Row, Outcome] = {}
         self._longest, self._patience = longest, _PATIENCE
         self._paced = False
         self._seconds_a_call = 0.0
@@ -65,28 +44,23 @@ class Prober:
         self.first_call_seconds = 0.0
         self.seconds = 0.0
 
-    def ask(self, convention: Convention, days: Sequence[int]) -> list[Probe]:
-        """`convention` counts in days. Days that the arguments cannot hold are left out."""
-        if not (questions := self._questions(convention, days)):
-            return []
-        rows = [row for _, _, row in questions]
-        if all(row in self._fetched for row in rows):
-            return [Probe(day, variant, self._fetched[row]) for day, variant, row in questions]
-        if not self._paced:
-            list(self._worker.stream(host.load, deadline=self._deadline))
-        start = time.monotonic()
-        if not self._paced:
-            self._pace(rows)
-        # A command can use up its time before any one line of its batch is found to blame.
-        outcomes = self._call(rows) or {0: Outcome(kind="hang")}
-        self.seconds += time.monotonic() - start
-        return [Probe(*questions[index][:2], outcomes[index]) for index in sorted(outcomes)]
+    def ask(self, convention: Convention, inputs: Sequence[Input]) -> list[Probe]:
+        """Inputs that the arguments cannot hold are left out. No row is called twice."""
+        rows = self._rows(convention, inputs)
+        first, rest = list(rows.values())[:_FIRST_FEW], list(rows.values())[_FIRST_FEW:]
+        self._fetch(first + rest if self._program.batched else first)
+        outcomes = [self._outcomes[row] for row in first if row in self._outcomes]
+        if any(each.kind in (None, "wrong") for each in outcomes):
+            self._fetch(rest)
+        return [
+            Probe(*each, self._outcomes[row]) for each, row in rows.items() if row in self._outcomes
+        ]
 
-    def prefetch(self, guesses: Sequence[tuple[Convention, Sequence[int]]]) -> None:
+    def prefetch(self, guesses: Iterable[tuple[Convention, Sequence[Input]]]) -> None:
         """Ask a program that is costly to start about many guesses at once, if it survives that."""
         if not (self._program.batched and self._paced):
             return
-        if rows := [row for guess in guesses for _, _, row in self._questions(*guess)]:
+        if rows := self._new(row for guess in guesses for row in self._rows(*guess).values()):
             start = time.monotonic()
             with contextlib.suppress(Lost):
                 patience = 2 * self._patience
@@ -95,25 +69,33 @@ class Prober:
                         host.call_rows, rows, deadline=self._deadline, patience=patience
                     )
                 )
-                self._fetched |= zip(rows, outcomes, strict=True)
+                self._outcomes |= zip(rows, outcomes, strict=True)
             self.seconds += time.monotonic() - start
 
-    def _questions(
-        self, convention: Convention, days: Sequence[int]
-    ) -> list[tuple[int, Variant, Row]]:
-        questions = [
-            (day, variant, row)
-            for index, day in enumerate(days)
-            for variant in [convention.variants[index % len(convention.variants)]]
-            if self._holds(row := convention.arguments_at(day, variant))
-        ]
-        return questions if len(questions) >= len(days) // 3 else []
+    def _new(self, rows: Iterable[Row]) -> list[Row]:
+        return [row for row in dict.fromkeys(rows) if row not in self._outcomes]
+
+    def _fetch(self, wanted: Sequence[Row]) -> None:
+        if not (rows := self._new(wanted)):
+            return
+        if not self._paced:
+            list(self._worker.stream(host.load, deadline=self._deadline))
+        start = time.monotonic()
+        if not self._paced:
+            self._pace(rows)
+        # A command can use up its time before any one line of its batch is found to blame.
+        outcomes = self._call(rows) or {0: Outcome(kind="hang")}
+        self._outcomes |= {rows[index]: outcome for index, outcome in outcomes.items()}
+        self.seconds += time.monotonic() - start
+
+    def _rows(self, convention: Convention, inputs: Sequence[Input]) -> dict[Input, Row]:
+        rows = {each: row for each in inputs if self._holds(row := convention.arguments_at(*each))}
+        return rows if len(rows) >= len(inputs) // 3 else {}
 
     def _holds(self, row: Row) -> bool:
-        slots = self._program.signature.arguments
+        pairs = zip(self._program.signature.arguments, row, strict=True)
         return all(
-            slot.limits.holds(value) and (slot.real or type(value) is int)
-            for slot, value in zip(slots, row, strict=True)
+            slot.holds(value) and (slot.real or type(value) is not float) for slot, value in pairs
         )
 
     def _call(self, rows: Sequence[Row]) -> dict[int, Outcome]:

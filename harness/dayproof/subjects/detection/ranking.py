@@ -1,68 +1,73 @@
 """Choosing among the readings that were tried."""
 
-import re
 from collections.abc import Sequence
 
-from dayproof.errors import DayproofError
-from dayproof.operations.catalog import OPERATIONS
-from dayproof.operations.roles import IGNORED
-from dayproof.subjects.detection.declared import Declared
-from dayproof.subjects.detection.fitting import FITS, Fit
+from dayproof.subjects.detection.bindings import Bindings
+from dayproof.subjects.detection.fitting import MOST, SOME, Fit
+from dayproof.subjects.detection.purpose_words import is_hinted, is_hinted_by_name, is_plain
 from dayproof.subjects.interface import Signature
 
-# A score like this is not luck, even among hundreds of readings.
-CONVINCING = 0.4
-# A shift of so few days from a named epoch speaks for a reading. A larger one says nothing.
-_SLIP = 3
 
-
-class Unreadable(DayproofError):
-    """There is no reading to judge the function by."""
-
-
-def best(found: Sequence[Fit], signature: Signature, declared: Declared) -> list[Fit]:
-    """The readings that fit best, plainest first; failing that, the one to judge by anyway."""
-    found = _preferring_full_years(found)
-    top = max((fit.score, fit.whole) for fit in found)
-    tied = [fit for fit in found if (fit.score, fit.whole) == top]
-    backed = _suggested(tied, signature) or not _suggested(found, signature)
-    if top[0] >= (FITS if backed else CONVINCING):
-        return _fuller(found, tied[0]) or tied
-    if shifted := [fit for fit in found if fit.shift is not None]:
-        return [min(shifted, key=_strangeness)]
-    # With no evidence for it, a reading that leaves parts out is no reading at all.
-    if whole := [fit for fit in found if not _leaves_out(fit, signature, declared)]:
-        return [_plainest(whole, signature)]
-    raise Unreadable(
-        "no named convention fits its answers, and its arguments or result have parts with no "
-        "clear role: declare them with --arguments and --result, or use --call"
-    )
-
-
-def _suggested(found: Sequence[Fit], signature: Signature) -> list[Fit]:
-    """Those whose operation the function's name suggests."""
-    name = signature.name.lower()
-    return [fit for fit in found if re.search(fit.convention.operation.hint, name)]
-
-
-def _fuller(found: Sequence[Fit], chosen: Fit) -> list[Fit]:
-    """An ISO week date holds a weekday, but is not to be judged by its weekday alone."""
-    fuller = [
-        fit
-        for fit in found
-        if fit.convention.operation != chosen.convention.operation
-        and fit.convention.arguments == chosen.convention.arguments
-        and fit.parts > max(1, chosen.parts)
+def best(found: Sequence[Fit], bindings: Bindings) -> list[Fit]:
+    """The readings that fit best, plainest first; failing that, the one that its name suggests."""
+    signature = bindings.signature
+    found = [
+        fit for fit in found if bindings.declared.has_operation or _is_a_reading(fit, bindings)
     ]
-    return [max(fuller, key=lambda fit: (fit.parts, fit.score))] if fuller else []
+    if not found:
+        return []
+    tied = _best_of(_preferring_full_years(found), signature)
+    # A function that does just what another operation does is not excused by that.
+    for says in (is_plain, is_hinted_by_name):
+        if says(tied[0].convention.operation, signature):
+            break
+        named = [fit for fit in found if says(fit.convention.operation, signature)]
+        if rivals := [fit for fit in named if _is_rival(fit, tied[0], says is is_plain)]:
+            return _best_of(_preferring_full_years(rivals), signature)
+    return tied
 
 
-def _plainest(found: Sequence[Fit], signature: Signature) -> Fit:
-    # `days_in_month` suggests two operations, of which the later is the more particular.
-    operations = [fit.convention.operation for fit in _suggested(found, signature) or found[:1]]
-    operation = max(operations, key=list(OPERATIONS.values()).index)
-    plain = [fit for fit in found if fit.convention.operation == operation]
-    return max(plain, key=lambda fit: fit.score if fit.score >= FITS / 2 else 0)
+def _best_of(found: Sequence[Fit], signature: Signature) -> list[Fit]:
+    def rank(fit: Fit) -> tuple[float, ...]:
+        operation = fit.convention.operation
+        names = (is_plain(operation, signature), is_hinted_by_name(operation, signature))
+        is_backed = is_hinted(operation, signature)
+        if fit.score >= (SOME if is_backed else MOST):
+            left_out = fit.spare_arguments + fit.unjudged_parts
+            return 3, fit.score >= MOST, -left_out, fit.score, fit.whole, *names, is_backed
+        if fit.shift is not None and (fit.is_slip or operation.gives_date):
+            style = fit.convention.year_base == 0, fit.convention.month_base == 1
+            return 2, *names, fit.is_slip, *style, -abs(float(fit.shift))
+        # Below this, a score is luck, and the plainest reading is as good as any.
+        score = fit.score if fit.score >= SOME / 2 else 0
+        return 1, *names, is_backed, fit.is_answered, -fit.spare_arguments, score
+
+    top = max(map(rank, found))
+    return [fit for fit in found if rank(fit) == top]
+
+
+def _is_a_reading(fit: Fit, bindings: Bindings) -> bool:
+    """Not if it leaves out what may be the main result, or has the function do nothing at all."""
+    convention, signature = fit.convention, bindings.signature
+    is_named = is_hinted_by_name(convention.operation, signature) or bindings.declared.result
+    if fit.unjudged_parts and len(convention.main_result) == 1 and not is_named:
+        return False
+    if not convention.operation.respells or convention.result_changes:
+        return True
+    taken = [(slot.name, slot.type) for slot in signature.arguments]
+    is_same_type = taken == [(slot.name, slot.type) for slot in fit.result if not slot.maybe_status]
+    return convention.argument_spelling.roles != convention.main_result or not is_same_type
+
+
+def _is_rival(named: Fit, chosen: Fit, is_named_plainly: bool) -> bool:
+    """Whether they give the same kind of answer: `last_day_of_month` may give a date or a length."""
+    ours, theirs = named.convention, chosen.convention
+    if chosen.score < MOST and chosen.shift is None:
+        return True
+    if ours.operation.gives_date:
+        is_same_kind = bool(theirs.operation.gives_date) and ours.main_result == theirs.main_result
+        return is_same_kind and (is_named_plainly or bool(theirs.operation.value_names))
+    return is_named_plainly and not theirs.operation.gives_date
 
 
 def _preferring_full_years(found: Sequence[Fit]) -> list[Fit]:
@@ -74,32 +79,18 @@ def _preferring_full_years(found: Sequence[Fit]) -> list[Fit]:
     full = {
         fit.convention.operation
         for fit in found
-        if fit.convention.uses("year") and not fit.convention.year_base and fit.score >= CONVINCING
+        if "year" in fit.convention.arguments and not fit.convention.year_base and fit.score >= MOST
     }
     return [
         fit
         for fit in found
         if fit.convention.operation not in full
+        or "year" not in fit.convention.arguments
         or fit.convention.year_base not in (1900, 2000)
-        or (fit.convention.year_base == 1900 and fit.whole == 1 and fit.centuries)
+        or (fit.whole == 1 and (fit.convention.digits == "bcd" or _is_from_1900(fit)))
     ]
 
 
-def _leaves_out(fit: Fit, signature: Signature, declared: Declared) -> bool:
-    places = [
-        *(
-            ()
-            if declared.arguments
-            else zip(fit.convention.arguments, signature.arguments, strict=True)
-        ),
-        *(() if declared.result else zip(fit.convention.result, fit.result, strict=True)),
-    ]
-    return any(
-        role == IGNORED and not (slot.standard or slot.maybe_status or slot.written_back)
-        for role, slot in places
-    )
-
-
-def _strangeness(fit: Fit) -> tuple[bool, bool, bool, float]:
-    days = abs(float(fit.shift or 0))
-    return days > _SLIP, fit.convention.year_base != 0, fit.convention.month_base != 1, days
+def _is_from_1900(fit: Fit) -> bool:
+    years = (fit.convention.scale.date(probe.position).year for probe in fit.probes)
+    return fit.convention.year_base == 1900 and any(year % 100 == 0 for year in years)

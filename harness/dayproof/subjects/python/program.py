@@ -24,6 +24,7 @@ from dayproof.subjects.python import (
     forms,
     importing,
     inventory,
+    parameters,
     pickling,
     shadowing,
     values,
@@ -81,10 +82,8 @@ class PythonFunction(Function):
     def call(self, arguments: Row) -> Outcome:
         try:
             value = self.entry(*arguments)
-        except SystemExit as error:
-            return Outcome(kind="crash", detail=values.describe_error(error))
         except BaseException as error:
-            return Outcome(kind="raises", detail=values.describe_error(error))
+            return values.failed_with(error)
         return values.read(value)
 
     def scanner(self, convention: Convention, inputs: int) -> Scanner:
@@ -203,23 +202,25 @@ def _programs(origin: Origin, options: Options) -> list[Program]:
         ways = [forms.from_call(options.call)]
     else:
         _require_callable_alone(subject, origin)
-        ways = forms.from_signature(subject, name)
+        ways = parameters.forms_of(subject, name)
     shown = (origin.name or "f").replace("{", "{{").replace("}", "}}")
     comment = comments.comment_of(subject, options.call)
+    source = _source(subject)
+    files_to_send = {
+        inventory.relative(path): path.read_bytes()
+        for path in own
+        if path.stat().st_size <= files.MAX_SOURCE_BYTES
+    }
     return [
         PythonProgram(
             signature=Signature(
                 name, form.slots, None, form.template.replace("{f}", shown), comment
             ),
             fingerprint=files.digest(origin.name, origin.pickled, form.template, *digests),
-            source=_source(subject),
+            source=source,
             build={"python": f"{platform.python_implementation()} {platform.python_version()}"},
-            notes=() if importlib.util.find_spec("llvmlite") else (_NO_LLVM,),
-            files_to_send={
-                inventory.relative(path): path.read_bytes()
-                for path in own
-                if path.stat().st_size <= files.MAX_SOURCE_BYTES
-            },
+            notes=form.notes + (() if importlib.util.find_spec("llvmlite") else (_NO_LLVM,)),
+            files_to_send=files_to_send,
             origin=origin,
             form=form,
             custom=bool(options.call),

@@ -29,7 +29,7 @@ from dayproof.subjects.interface import (
 
 # The memory that is shared with the parent holds the cursor, and then the mark: the position of the
 # latest `Host.call`. The mark's low bits count the calls, so that it changes with every one.
-CURSOR_BYTES, MARK_BYTES, CALL_BITS = 16, 48, 32
+CURSOR_BYTES, MARK_BYTES, CALL_BITS = 24, 48, 32
 # A subject that eats memory fails when it has this much, and the machine is spared.
 MEMORY_LIMIT = 4 * 2**30
 # A line of `/proc/self/maps` for a file that is executed.
@@ -83,6 +83,7 @@ class Host:
 def adopt(host: Host, program: Program) -> Iterator[None]:
     """A task: set the program that later tasks call."""
     host.program = program
+    vars(host).pop("function", None)
     yield None
 
 

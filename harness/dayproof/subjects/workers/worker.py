@@ -83,6 +83,12 @@ class Worker:
             self._process.kill()
             self._process = None
 
+    def switch(self, program: Program, deadline: Deadline) -> None:
+        """Have later tasks call another program, in the same process if there is one."""
+        self._program = program
+        if self._process:
+            list(self.stream(host.adopt, program, deadline=deadline))
+
     def stream(
         self,
         task: Callable[..., Iterator[T]],

@@ -33,7 +33,7 @@ def plain_calls():
         except BaseException:
             return True
         expected = convention.expected_at(position, variant)
-        return bool(outcome.kind) or not convention.matches(outcome.values, expected)
+        return not outcome.gives(convention, expected)
 
     def scan(entry, convention, span):
         return bytes(

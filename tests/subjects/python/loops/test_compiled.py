@@ -305,7 +305,7 @@ def test_llvm_is_not_loaded_for_a_small_job_or_an_unsupported_subject():
         from dayproof.subjects.python import loops
         from dayproof_impls import oracle, table
 
-        days, cursor = Convention(OPERATIONS["days"], DATE, COUNT), memoryview(bytearray(16))
+        days, cursor = Convention(OPERATIONS["days"], DATE, COUNT), memoryview(bytearray(24))
         loops.scanner(table.days, days, cursor.cast("q"), 1000, None)
         loops.scanner(oracle.days, days, cursor.cast("q"), 10**9, None)
         sys.exit("llvmlite.binding" in sys.modules)

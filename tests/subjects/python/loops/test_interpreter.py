@@ -9,6 +9,7 @@ from dayproof.errors import InternalError
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
 from dayproof.operations.spellings import DATE, TIME
+from dayproof.operations.style import SUNDAY_0
 from dayproof.spans import Span
 from dayproof.subjects.interface import AT, WIDTH
 from dayproof.subjects.python import loops
@@ -17,7 +18,7 @@ from dayproof_impls import oracle
 SPAN = Span(730_100, 730_199)
 UNIX_SECONDS = {"epoch": EPOCHS["unix"], "unit": "seconds"}
 STRUCT_TM = {"year_base": 1900, "month_base": 0, "day_of_year_base": 0}
-SUNDAY_IS_0 = {"first_weekday": 0, "weekday_base": 0}
+SUNDAY_IS_0 = {"weekdays": SUNDAY_0}
 ISO = Convention(OPERATIONS["iso-week"], DATE, ("iso_year", "iso_week", "weekday"))
 CONVENTIONS = [
     replace(Convention(OPERATIONS[name], arguments, result, **rest), calendar=calendar)

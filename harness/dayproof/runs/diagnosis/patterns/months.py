@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from dayproof.calendars.mistaken import leap_count, mistaken
+from dayproof.operations import comparing
 from dayproof.operations.variants import Variant
 from dayproof.record import Kind
 from dayproof.runs.diagnosis.evidence import Evidence
@@ -52,7 +53,7 @@ def _length(evidence: Evidence, error: int) -> FaultModel:
     def predict(position: int, variant: Variant) -> Prediction:
         if _month(evidence, position) != month:
             return None
-        (length,) = convention.main_part(convention.expected_at(position, variant))
+        (length,) = comparing.main_part(convention, convention.expected_at(position, variant))
         return with_value(convention, position, variant, "length", length + error)
 
     name = convention.calendar.month_names[month - 1]

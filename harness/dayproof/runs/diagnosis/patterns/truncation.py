@@ -48,7 +48,7 @@ def of_weekday(evidence: Evidence) -> Iterator[FaultModel]:
 
     def predict(day: int, variant: Variant) -> Prediction:
         weekday = convention.value_at("weekday", day, variant)
-        if day > last or weekday == convention.weekday_base:
+        if day > last or weekday == convention.result_style.weekdays.base:
             return None
         return with_value(convention, day, variant, "weekday", weekday - 7)
 

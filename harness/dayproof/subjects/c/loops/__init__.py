@@ -13,6 +13,8 @@ from dayproof.subjects.interface import WIDTH, Cursor, Scanner
 # From these many inputs on, compiling a kernel, or an unrolled one, takes less time than it saves.
 MIN_KERNEL_INPUTS = 100_000
 MIN_UNROLLED_INPUTS = 200_000_000
+# A kernel shows its progress once a year of inputs, which must take far less than a timeout.
+MAX_KERNEL_VARIANTS = 5000
 # The size of a formula with its helpers and tables. A larger subject is not copied for each day.
 MAX_UNROLLED_CHARACTERS = 3000
 
@@ -41,7 +43,9 @@ def scanner(
     found, most_days = fitting
     cursor[WIDTH] = 0
     years, calls = None, inputs * len(convention.variants)
-    if calls >= MIN_KERNEL_INPUTS:
+    # A kernel stops at an exception, which may be the right way to refuse an input.
+    suits_a_kernel = found.refused == 0 and len(convention.variants) <= MAX_KERNEL_VARIANTS
+    if suits_a_kernel and calls >= MIN_KERNEL_INPUTS:
         small = subject.characters is not None and subject.characters <= MAX_UNROLLED_CHARACTERS
         unrolled = calls >= MIN_UNROLLED_INPUTS and small and "day" in convention.arguments
         years = subject.load_kernel(kernel(subject.driver, convention, found, unrolled=unrolled))

@@ -7,7 +7,7 @@ from dayproof.compiler.emit_c import INTEGER, CEmitter
 from dayproof.compiler.symbolic.terms import Term
 from dayproof.operations.convention import Convention
 from dayproof.operations.formulas import Formulas, formulas
-from dayproof.operations.roles import IGNORED
+from dayproof.operations.places import Place
 from dayproof.subjects.c.calling.driver import REAL_TYPES
 
 # The loops count in 64 bits. How far that reaches depends on what the truth multiplies a day by.
@@ -19,7 +19,7 @@ def formulas_in_64_bits(convention: Convention) -> tuple[Formulas, int] | None:
     for most_days in _MOST_DAYS:
         found = formulas(convention, most_days)
         lengths = found.months_in_year, found.month_length, found.year_length
-        if emit_c.fits([*lengths, *found.arguments, *found.result]):
+        if emit_c.fits([*lengths, *found.arguments, *found.result, found.asked, found.refused]):
             return found, most_days
     return None
 
@@ -32,10 +32,10 @@ class Code:
         self.emitter = CEmitter(found.variables)
 
     def arguments(self) -> list[str]:
-        return list(map(self._value, self._convention.arguments, self._formulas.arguments))
+        return list(map(self._value, self._convention.argument_places, self._formulas.arguments))
 
     def expected(self) -> list[str]:
-        return list(map(self._value, self._convention.result, self._formulas.result))
+        return list(map(self._value, self._convention.result_places, self._formulas.result))
 
     def variant_table(self) -> str:
         """The definition of `dayproof_variants`, with a row for each variant."""
@@ -56,20 +56,23 @@ class Code:
 
     def is_wrong(self, got: Sequence[str], expected: Sequence[str], types: Sequence[str]) -> str:
         """A test of whether results of these C types are a wrong answer."""
-        tests = []
-        for role, value, right, ctype in zip(
-            self._convention.result, got, expected, types, strict=True
-        ):
-            if role == IGNORED:
-                continue
-            if self._convention.role(role).yes_or_no:
-                tests.append(f"{value} != {value} || !{value} != !({right})")
-            else:
-                wide = "double" if ctype in REAL_TYPES else "long long"
-                tests.append(f"({wide}){value} != {right}")
+        places = self._convention.result_places
+        tests = [
+            _differs(place, value, right, ctype)
+            for place, value, right, ctype in zip(places, got, expected, types, strict=True)
+            if place.is_judged
+        ]
         return " || ".join(tests) or "0"
 
-    def _value(self, role: str, term: Term) -> str:
+    def _value(self, place: Place, term: Term) -> str:
         whole = f"(long long){self.emitter.expression(term)}"
-        denominator = self._convention.denominator(role)
-        return whole if denominator == 1 else f"{whole} / {denominator}.0"
+        return whole if place.denominator == 1 else f"{whole} / {place.denominator}.0"
+
+
+def _differs(place: Place, value: str, right: str, ctype: str) -> str:
+    if place.role.yes_or_no:
+        return f"{value} != {value} || !{value} != !({right})"
+    if place.tolerance:
+        room = f"{place.tolerance} + {place.precision} * __builtin_fabs({right})"
+        return f"!(__builtin_fabs((double){value} - {right}) < {room})"
+    return f"({'double' if ctype in REAL_TYPES else 'long long'}){value} != {right}"

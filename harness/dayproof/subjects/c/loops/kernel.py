@@ -7,7 +7,6 @@ from dayproof.compiler.emit_c import DECLARATION, INTEGER
 from dayproof.compiler.symbolic.terms import bounds
 from dayproof.operations.convention import Convention
 from dayproof.operations.formulas import Depth, Formulas
-from dayproof.operations.roles import IGNORED
 from dayproof.subjects.c.calling.driver import Driver, exported
 from dayproof.subjects.c.loops.code import Code
 
@@ -61,6 +60,8 @@ def kernel(driver: Driver, convention: Convention, found: Formulas, *, unrolled:
     """The text of `dayproof_years`, which is the `fast_kernel` of scan.c."""
     code, grain = Code(convention, found), convention.scale.grain
     emitter, attempt = code.emitter, _attempt(driver, convention, code)
+    if found.asked != 1:
+        attempt = f"if ({emitter.expression(found.asked)}) {attempt}"
     # Only what is used is written, since the compiler is told to keep unused values.
     wanted = ("year_length",) if grain == "year" else ("months_in_year", "month_length")
     lengths = {name: emitter.expression(getattr(found, name)) for name in wanted}
@@ -91,8 +92,8 @@ def _attempt(driver: Driver, convention: Convention, code: Code) -> str:
     # What is not judged is still kept, because working it out may overflow.
     kept = [
         f"volatile {ctype} kept_{name} = {name};"
-        for role, ctype, name in zip(convention.result, driver.results, got, strict=True)
-        if role == IGNORED
+        for place, ctype, name in zip(convention.result_places, driver.results, got, strict=True)
+        if not place.is_judged
     ]
     wrong = code.is_wrong(got, code.expected(), driver.results)
     leave = f"if (__builtin_expect({wrong}, 0)) return;"

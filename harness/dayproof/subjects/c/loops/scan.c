@@ -2,7 +2,7 @@
    there is a fast kernel, that takes it past the years in which nothing fails.
 
    It knows nothing of calendars. scanner.py writes, for each convention, the constants that come
-   before this text and the three functions that are only declared here. */
+   before this text and the functions that are only declared here. */
 
 typedef long long integer;
 typedef union { integer whole; double real; } cell;
@@ -10,14 +10,19 @@ struct date { dayproof_integer year, month, day, number; };
 
 /* Move on to the next input. */
 static void advance(struct date *date);
-/* The arguments of an input, followed by its expected results. */
+/* The arguments of an input, then its expected results, then whether it is part of the claim and
+   whether it must be refused. */
 void dayproof_row(const struct date *date, int variant, cell *row);
 static int is_wrong(const cell *got, const cell *expected);
+static int is_refusal(const cell *got);
 
 /* How far a kernel has come: a year, its first day's number and its first input's place. */
 struct progress { integer year, number, at, end_year; };
 
-enum { AT, WIDTH };
+enum { AT, WIDTH, BEAT };
+enum { ASKED = ARGUMENTS + RESULTS, REFUSED, CELLS };
+/* As in runtime.c. */
+enum { RAISES = 3 };
 
 /* Mirrored in scanner.py. */
 struct scan {
@@ -33,11 +38,15 @@ struct scan {
 };
 
 static int input_fails(const struct scan *scan) {
-    cell row[ARGUMENTS + RESULTS], got[RESULTS];
+    cell row[CELLS], got[RESULTS];
     int fails = 0;
     for (int variant = 0; variant < VARIANTS && !fails; variant++) {
         dayproof_row(&scan->date, variant, row);
-        fails = scan->guarded(scan->plain_call, row, got) || is_wrong(got, row + ARGUMENTS);
+        if (!row[ASKED].whole) continue;
+        scan->cursor[BEAT] = variant;
+        int failure = scan->guarded(scan->plain_call, row, got);
+        if (!row[REFUSED].whole) fails = failure || is_wrong(got, row + ARGUMENTS);
+        else fails = failure ? !(failure == RAISES && MAY_RAISE) : !is_refusal(got);
     }
     return fails;
 }

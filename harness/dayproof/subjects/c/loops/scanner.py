@@ -8,9 +8,11 @@ from pathlib import Path
 from dayproof.compiler.emit_c import DECLARATION, INTEGER
 from dayproof.errors import InternalError
 from dayproof.files import digest
+from dayproof.operations.comparing import refusal_test, refuses_by_raising
 from dayproof.operations.convention import EXACT_IN_FLOAT, Convention
 from dayproof.operations.formulas import Depth, Formulas
 from dayproof.operations.roles import Row
+from dayproof.operations.walk import judged_row
 from dayproof.spans import Span
 from dayproof.subjects.c.building.build import identity, run, runtime
 from dayproof.subjects.c.building.cache import cached
@@ -21,6 +23,8 @@ from dayproof.subjects.interface import Cursor
 
 # Under this many inputs the kernel is not used, so that a hang or a crash shows its very input.
 MIN_KERNEL_SPAN = 1000
+# Of more variants than this, an even spread is tied to the judge.
+_MAX_TIED_VARIANTS = 64
 
 _CELL_LIMITS = {
     "q": Span(-(2**63), 2**63 - 1),
@@ -30,7 +34,7 @@ _CELL_LIMITS = {
 _TEXT = """\
 {declaration}
 enum {{ ARGUMENTS = {arguments}, RESULTS = {results}, VARIANTS = {variants},
-       MOST_INPUTS_A_YEAR = {most_inputs} }};
+       MOST_INPUTS_A_YEAR = {most_inputs}, MAY_RAISE = {may_raise:d} }};
 {scan_c}
 {variant_table}
 #define READ_DATE \\
@@ -38,6 +42,7 @@ enum {{ ARGUMENTS = {arguments}, RESULTS = {results}, VARIANTS = {variants},
 void dayproof_row(const struct date *date, int variant, cell *row) {{ READ_DATE {row} }}
 static void advance(struct date *date) {{ READ_DATE {advance} }}
 static int is_wrong(const cell *got, const cell *expected) {{ return {is_wrong}; }}
+static int is_refusal(const cell *got) {{ return {is_refusal}; }}
 """
 _NEXT_MONTH = "date->day = 1; if (++date->month > {months_in_year}) date->month = 1, date->year++;"
 _ADVANCE = {
@@ -60,12 +65,11 @@ class _Scan(ctypes.Structure):
 
 def can_spell(driver: Driver, convention: Convention) -> bool:
     """Whether the subject's types can take and give this convention's numbers at all."""
-    if len(convention.result) != len(driver.results):
+    if len(convention.result) != len(driver.results) or convention.operation.accepts:
         return False
-    roles = convention.arguments + convention.result
-    cells = cell_format(driver.arguments + driver.results)
-    pairs = zip(roles, cells, strict=True)
-    return all(cell == "d" for role, cell in pairs if convention.denominator(role) > 1)
+    places = convention.argument_places + convention.result_places
+    pairs = zip(places, cell_format(driver.arguments + driver.results), strict=True)
+    return all(not place.write and (cell == "d" or place.denominator == 1) for place, cell in pairs)
 
 
 class Loop:
@@ -87,7 +91,10 @@ class Loop:
     ) -> None:
         self._convention, self._most_days, self._cursor = convention, most_days, cursor
         self._call, self._kernel, self._fallback = call, kernel, fallback
-        self._cells = cell_format(driver.arguments + driver.results)
+        self._cells = cell_format(driver.arguments + driver.results) + "qq"
+        places = convention.argument_places + convention.result_places
+        self._denominators = (*(place.denominator for place in places), 1, 1)
+        self._tied = Span(0, len(convention.variants) - 1).spread(_MAX_TIED_VARIANTS)
         self._library = _load(_text(driver, convention, found))
         self._runtime = runtime()
 
@@ -118,31 +125,34 @@ class Loop:
 
     def _judged_rows(self, position: int) -> list[Row]:
         convention = self._convention
-        return [
-            convention.arguments_at(position, variant) + convention.expected_at(position, variant)
-            for variant in convention.variants
-        ]
+        rows = (judged_row(convention, position, convention.variants[each]) for each in self._tied)
+        return list(map(_if_asked, rows))
 
     def _counted_rows(self, position: int) -> list[Row]:
         date = _Date(*self._convention.scale.date(position))
         row, rows = ctypes.create_string_buffer(struct.calcsize(self._cells)), []
-        for variant in range(len(self._convention.variants)):
+        for variant in self._tied:
             self._library.dayproof_row(date, variant, row)
-            rows.append(struct.unpack(self._cells, row))
+            rows.append(_if_asked(struct.unpack(self._cells, row)))
         return rows
 
     def _fits(self, position: int, rows: list[Row]) -> bool:
         """Every value grows with the date or stays small, so a span fits if its ends do."""
         return abs(self._convention.scale.day(position)) <= self._most_days and all(
-            _CELL_LIMITS[cell].holds(value)
-            for row in rows
-            for cell, value in zip(self._cells, row, strict=True)
+            _CELL_LIMITS[cell].holds(value * denominator)
+            for row in filter(None, rows)
+            for cell, value, denominator in zip(self._cells, row, self._denominators, strict=True)
         )
 
     def _tie(self, counted: object, judged: object, position: int) -> None:
         if counted != judged:
             date = self._convention.scale.format(position)
             raise InternalError(f"on {date} the C loop has {counted}, and the oracle {judged}")
+
+
+def _if_asked(row: Row) -> Row:
+    """The numbers of an input that is not asked may be beyond their types, and do not matter."""
+    return row if row[-2] else ()
 
 
 def _text(driver: Driver, convention: Convention, found: Formulas) -> str:
@@ -153,6 +163,10 @@ def _text(driver: Driver, convention: Convention, found: Formulas) -> str:
     ]
     values = [*row_code.arguments(), *row_code.expected()]
     stores = [f"row[{i}].{members[i]} = {value};" for i, value in enumerate(values)]
+    stores += [
+        f"row[{name}].whole = {row_code.emitter.expression(condition)};"
+        for name, condition in (("ASKED", found.asked), ("REFUSED", found.refused))
+    ]
     lengths = {
         name: step_code.emitter.expression(getattr(found, name))
         for name in ("months_in_year", "month_length", "year_length")
@@ -175,6 +189,8 @@ def _text(driver: Driver, convention: Convention, found: Formulas) -> str:
         row=" ".join([*row_code.read_variant(), *row_code.emitter.statements(*Depth), *stores]),
         advance=" ".join([*step_code.emitter.statements(*Depth), step]),
         is_wrong=row_code.is_wrong(got, expected, driver.results),
+        may_raise=refuses_by_raising(convention),
+        is_refusal=(found.refused != 0 and refusal_test(convention, got, " || ", " && ")) or "0",
     )
 
 

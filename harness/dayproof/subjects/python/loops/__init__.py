@@ -4,6 +4,7 @@ from importlib.util import find_spec
 
 from dayproof.compiler.python_source import Unsupported
 from dayproof.operations.convention import Convention
+from dayproof.operations.roles import ANYTHING
 from dayproof.subjects.interface import WIDTH, Cursor, Scanner
 from dayproof.subjects.python.loops.interpreter import Entry, Interpreter, Reader
 
@@ -19,7 +20,11 @@ def scanner(
     `entry` takes the flattened arguments, and `read` makes sense of anything that it returns.
     """
     interpreter = Interpreter(entry, convention, cursor, read)
-    if inputs < MIN_COMPILED:
+    if convention.operation.accepts or convention.result == (ANYTHING,):
+        return Scanner("interpreter", interpreter.scan, "its result may be anything")
+    if any(place.write for place in (*convention.argument_places, *convention.result_places)):
+        return Scanner("interpreter", interpreter.scan, "not compiled, because of text")
+    if inputs * (len(convention.variants) if convention.has_amounts else 1) < MIN_COMPILED:
         return Scanner("interpreter", interpreter.scan, "too few inputs to be worth compiling")
     cursor[WIDTH] = 0
     try:

@@ -3,7 +3,7 @@
 from dayproof.operations.variants import Variant
 from dayproof.operations.walk import ends
 from dayproof.spans import Span
-from dayproof.subjects.interface import AT, WIDTH
+from dayproof.subjects.interface import AT, BEAT, WIDTH
 from dayproof.subjects.python.loops.interpreter import Entry, Interpreter
 from dayproof.subjects.python.loops.kernel import Kernel
 
@@ -23,6 +23,7 @@ class Compiled:
         failed = bytearray(span.size)
         self._cursor[AT], self._cursor[WIDTH] = 0, 1
         for variant in self._walk.convention.variants:
+            self._cursor[BEAT] += 1
             start, stretch = 0, MIN_STRETCH
             while start < span.size:
                 gave_up = self._run(variant, span, start, failed)

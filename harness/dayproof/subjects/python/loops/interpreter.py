@@ -3,52 +3,64 @@
 from collections.abc import Callable
 from datetime import date, datetime
 
-from dayproof.operations.convention import Convention
-from dayproof.operations.roles import Role, Row
+from dayproof.operations.convention import REFUSED, Convention
+from dayproof.operations.roles import ANYTHING, Role, Row
 from dayproof.operations.spellings import DATE, TIME
 from dayproof.operations.variants import Variant
 from dayproof.operations.walk import Walk, ends
 from dayproof.spans import Span
-from dayproof.subjects.interface import AT, WIDTH, Cursor, Outcome
+from dayproof.subjects.interface import AT, BEAT, WIDTH, Cursor, Outcome
+from dayproof.subjects.python.values import failed_with
 
 Entry = Callable[..., object]
 Reader = Callable[[object], Outcome]
 
-# Only exact built-in types are compared in the loop: a subclass can redefine equality.
+# The quick tests pass the answers that are plainly right, and leave the rest to `right`. They
+# compare only exact built-in types: a subclass can redefine equality.
 _BODY = """\
 cursor[{at}] = index
 try:
     value = entry{arguments}
-except BaseException:
-    output[index] = 1
+except BaseException as error:
+    if not ({refused} and refuses_rightly(error)):
+        output[index] = 1
     continue
 {quick}
 if not right(value, {expected}):
     output[index] = 1"""
 _NUMBER = """\
 if {test}:
-    if {differs}:
-        output[index] = 1
-    continue"""
+    if not ({differs}):
+        continue"""
 _TUPLE = """\
 if type(value) is tuple and len(value) == {size}:
     {names} = value
     if {test}:
-        if {differs}:
-            output[index] = 1
-        continue"""
+        if not ({differs}):
+            continue"""
+_TEXT = """\
+if type(value) is str and (value,) == {expected}:
+    continue"""
+_NOTHING = """\
+if value is None and {condition}:
+    continue"""
 
 
 class Interpreter:
     def __init__(self, entry: Entry, convention: Convention, cursor: Cursor, read: Reader) -> None:
         def right(value: object, expected: Row) -> bool:
-            outcome = read(value)
-            return outcome.kind is None and convention.matches(outcome.values, expected)
+            return read(value).gives(convention, expected)
+
+        def refuses_rightly(error: BaseException) -> bool:
+            return failed_with(error).gives(convention, REFUSED)
 
         self.cursor = cursor
         self.walk = Walk(convention)
-        types = {kind.__name__: kind for kind in (type, int, bool, float, tuple, date, datetime)}
+        types = {
+            kind.__name__: kind for kind in (type, int, bool, float, str, tuple, date, datetime)
+        }
         names = {"entry": entry, "cursor": cursor, "right": right, **types}
+        names["refuses_rightly"] = refuses_rightly
         self._loop = self.walk.function(_body(self.walk), names)
 
     def scan(self, span: Span) -> bytearray:
@@ -60,6 +72,7 @@ class Interpreter:
 
     def run(self, variant: Variant, origin: int, start: int, stop: int, failed: bytearray) -> None:
         """Try the inputs `start` to `stop - 1` of a span that begins at position `origin`."""
+        self.cursor[BEAT] += 1
         for first, after in ends(start, stop):
             self.cursor[AT], self.cursor[WIDTH] = first, 1
             row = self._loop(*self.walk.start_at(origin + first, variant), first, after, failed)
@@ -68,12 +81,25 @@ class Interpreter:
 
 def _body(walk: Walk) -> str:
     quick = "\n".join(_quick_tests(walk))
-    return _BODY.format(at=AT, arguments=walk.arguments, quick=quick, expected=walk.expected)
+    return _BODY.format(
+        at=AT,
+        arguments=walk.arguments,
+        quick=quick,
+        expected=walk.expected,
+        refused=walk.refused or False,
+    )
 
 
 def _quick_tests(walk: Walk) -> list[str]:
     """Statements that judge the common kinds of result without a call of `right`."""
-    roles = [walk.convention.role(name) for name in walk.convention.result]
+    convention = walk.convention
+    roles = [convention.role(name) for name in convention.result]
+    if convention.result == (ANYTHING,):
+        return [_NOTHING.format(condition=f"not {walk.refused or False}")]
+    if convention.operation.accepts:
+        return []
+    if any(place.write for place in convention.result_places):
+        return [_TEXT.format(expected=walk.expected)]
     if len(roles) == 1:
         return [_NUMBER.format(test=_is_number("value", roles[0]), differs=walk.differs(["value"]))]
     names = [f"part{place}" for place in range(len(roles))]
@@ -83,10 +109,10 @@ def _quick_tests(walk: Walk) -> list[str]:
             size=len(roles), names=", ".join(names), test=test, differs=walk.differs(names)
         )
     ]
-    for kind, fields in {"date": DATE, "datetime": DATE + TIME}.items():
+    for kind, fields in {"date": DATE, "datetime": (*DATE, *TIME, "microsecond")}.items():
         if len(fields) == len(roles):
             differs = walk.differs(f"value.{field}" for field in fields)
-            tests.append(_NUMBER.format(test=f"type(value) is {kind}", differs=differs))
+            tests.insert(0, _NUMBER.format(test=f"type(value) is {kind}", differs=differs))
     return tests
 
 

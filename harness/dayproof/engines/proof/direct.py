@@ -1,0 +1,107 @@
+"""The proof for amounts, second dates and impossible dates: the model against the truth at once.
+
+These have too many variants to sweep a whole cycle first, as the induction would need.
+"""
+
+import importlib.util
+import math
+import time
+from collections.abc import Iterator
+
+from dayproof.compiler.python_source import Unsupported
+from dayproof.deadline import Deadline
+from dayproof.engines import sampling
+from dayproof.engines.findings import Findings
+from dayproof.engines.job import EngineResult, Job
+from dayproof.engines.proof.translating import cannot, model_of, translate
+from dayproof.engines.proof.window import not_integers
+from dayproof.engines.sweep.cover import Cover
+from dayproof.operations.convention import Convention
+from dayproof.operations.variants import Input
+from dayproof.record import EngineRun, EngineStatus
+from dayproof.spans import Span
+from dayproof.subjects.trials import attempt_inputs
+from dayproof.subjects.workers.host import Host
+from dayproof.subjects.workers.worker import NotLoaded, Stopped
+
+_SECONDS_IN_CHECK, _SECONDS_IN_PROVE, _GRACE_SECONDS = 1.5, 25.0, 3.0
+# The real function is swept on so many dates first, so that a proof never rests on a model alone.
+_SWEPT_DATES = 800
+_MAX_SWEPT_CALLS = 200_000
+
+
+def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
+    subject = job.subject
+    status, summary, found = _solve(job, subject.claim.cut(subject.holdable), deadline)
+    if status == "done" and not found.failures:
+        dates = max(1, min(_SWEPT_DATES, _MAX_SWEPT_CALLS // len(subject.convention.variants)))
+        base = Span(subject.anchor - dates // 2, subject.anchor + dates // 2).cut(subject.claim)
+        cover = Cover(job, known, base, "proof", past_failures=False)
+        found = cover.run(cover.local_lanes(base.size), deadline)
+        if found.ledger.unswept(base) and not found.failures:
+            status, summary = "stopped", cover.load_error or deadline.why()
+        elif not found.failures:
+            found.ledger.proved.append(subject.claim.cut(subject.holdable))
+    if found.failures:
+        status, summary = "done", "the claim does not hold"
+    # In `check` the sweep will cover the claim, so a solver that gives up leaves nothing to warn of.
+    if job.is_check and status == "stopped" and not subject.claim.endless:
+        status, summary = "done", f"left to the sweep: {summary}"
+    return EngineResult(EngineRun(name="proof", status=status, summary=summary, path="z3"), found)
+
+
+def look_past_claim(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
+    """The solver's part in the search for edges. `past_claim` has widened the subject."""
+    found = Findings(job.subject)
+    is_wanted = job.edge_seconds and not known.failures and importlib.util.find_spec("z3")
+    if not is_wanted or deadline.over():
+        return EngineResult(None, found)
+    status, _, found = _solve(job, sampling.domain(job), deadline.within(job.edge_seconds))
+    summary = f"the solver finds {'an' if found.failures else 'no'} edge in other years and amounts"
+    done = EngineRun(name="edges", status="done", summary=summary, path="z3")
+    return EngineResult(done if status == "done" else None, found)
+
+
+def _solve(job: Job, span: Span, deadline: Deadline) -> tuple[EngineStatus, str, Findings]:
+    """`done` with no failure means that the model is right throughout the span."""
+    subject, found = job.subject, Findings(job.subject, "proof")
+    if reason := not_integers(subject.convention):
+        return "skipped", f"cannot translate {reason}", found
+    most = (
+        _SECONDS_IN_CHECK if job.is_check else math.inf if job.has_time_limit else _SECONDS_IN_PROVE
+    )
+    try:
+        with subject.worker() as worker:
+            for reason in worker.stream(translate, deadline=deadline):
+                return "skipped", reason, found
+            seconds = min(most, deadline.left())
+            ((breach, reason),) = worker.stream(
+                _find_breach,
+                *(subject.convention, span, seconds),
+                deadline=deadline.within(seconds + _GRACE_SECONDS),
+                patience=None,
+            )
+    except Stopped:
+        return "stopped", deadline.why(), found
+    except NotLoaded as error:
+        return "stopped", str(error), found
+    if breach:
+        trials = attempt_inputs(subject, [breach], Deadline()).values()
+        found.keep(trial for trial in trials if trial.kind)
+        date = subject.scale.format(breach.position)
+        reason = "" if found.failures else f"the model cannot follow the real call on {date}"
+    return ("stopped", reason, found) if reason else ("done", "proved", found)
+
+
+def _find_breach(
+    host: Host, convention: Convention, span: Span, seconds: float
+) -> Iterator[tuple[Input | None, str]]:
+    from dayproof.compiler.symbolic.solver import OutOfTime
+    from dayproof.engines.proof.breach import find_breach
+
+    try:
+        yield find_breach(model_of(host), convention, span, time.monotonic() + seconds), ""
+    except OutOfTime:
+        yield None, "the solver ran out of time"
+    except (Unsupported, RecursionError) as error:
+        yield None, cannot(error)

@@ -1,0 +1,53 @@
+"""The number of whole years from one date to another, such as an age."""
+
+from typing import Any
+
+from dayproof.calendars.calendar import Calendar
+from dayproof.calendars.dates import Date
+from dayproof.operations import amounts, differences
+from dayproof.operations.operation import Operation
+from dayproof.operations.policies import MONTH_END, REFUSE
+from dayproof.operations.roles import Role
+from dayproof.operations.spellings import ANY_DATE
+
+
+def second_date(calendar: Calendar, date: Date, given: Any) -> Date:
+    anniversary = calendar.nearest_real_date(date.year + given.amount, date.month, date.day)
+    return calendar.date(anniversary.number + given.slack)
+
+
+def truth(calendar: Calendar, date: Date, given: Any) -> int:
+    second = second_date(calendar, date, given)
+    return differences.periods_between(calendar, date, second, given, len(calendar.month_names))
+
+
+def refuses(calendar: Calendar, date: Date, given: Any) -> bool:
+    second = second_date(calendar, date, given)
+    if given.month_end == REFUSE and not calendar.has_date(second.year, date.month, date.day):
+        return True
+    later = given.later if given.counting == differences.WHOLE else 0
+    return differences.refuses_reversed(date, second, given, later)
+
+
+OPERATION = Operation(
+    name="years-between",
+    truth=truth,
+    takes=ANY_DATE,
+    gives_numbers=(Role("difference", "age|years", words="years"),),
+    variants=lambda asking: differences.variants(asking, (0, -1, 1), (45, 200, 320)),
+    amounts=amounts.YEARS,
+    policies=(
+        *(MONTH_END, differences.BACKWARDS),
+        *(differences.COUNTING, differences.ends(is_usual=False)),
+    ),
+    other_date=second_date,
+    refuses=refuses,
+    names=(
+        r"(num|number(of)?|whole|full|complete|completed)?years?"
+        r"(between|diff|difference|apart|until|elapsed|old)(dates)?"
+        r"|(diff|difference|elapsed|whole|full)(in)?years|age(inyears|years|on|at)?(date)?"
+    ),
+    hint="year|(^|_)age($|_)|born|birth|dob",
+    error_unit="year",
+    **differences.FIELDS,
+)

@@ -1,0 +1,40 @@
+"""Impossible dates, for validators and parsers.
+
+Each is made from a real date near it, and counts as a variant of that one: 30 February is asked
+about on 27 or 29 February, and month 13 on 1 and 31 December. So every year gets all of them.
+"""
+
+from dayproof.calendars.calendar import Calendar
+from dayproof.calendars.dates import Date
+
+BAD_DAY, BAD_MONTH = 1, 2
+
+# Cut to 8 or 16 bits, 257, -255 and 65537 are 1.
+_DAYS = (0, 32, -1, 99, 257, -255, 65537, 1_000_000)
+_MONTHS = (-1, 14, 99, 257, -255, 65537, 1_000_000)
+# So many days past the end of each month are tried.
+_PAST_THE_END = 3
+
+
+def is_made(calendar: Calendar, date: Date, way: int) -> bool:
+    """Whether an impossible date is made from this real one in this way."""
+    days_left = calendar.month_length(date.year, date.month) - date.day
+    if way == BAD_DAY:
+        return days_left < _PAST_THE_END or date.day <= len(_DAYS)
+    if date.day == 1 or days_left == 0:
+        return date.month == 1 or date.month == calendar.months_in(date.year)
+    return date.month == 1 and date.day <= len(_MONTHS) + 1
+
+
+def made(calendar: Calendar, date: Date, way: int) -> Date:
+    """The impossible date, if `is_made`. It keeps the day number of the real one."""
+    year, month, day, number = date
+    length = calendar.month_length(year, month)
+    if way == BAD_DAY:
+        days_left = length - day
+        day = length + 1 + days_left if days_left < _PAST_THE_END else _DAYS[(day - 1) % len(_DAYS)]
+    elif day == 1 or day == length:
+        month = 0 if month == 1 else calendar.months_in(year) + 1
+    else:
+        month = _MONTHS[(day - 2) % len(_MONTHS)]
+    return Date(year, month, day, number)

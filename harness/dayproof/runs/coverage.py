@@ -1,0 +1,44 @@
+"""What is tried with each date of a claim, in words."""
+
+from dayproof.operations.convention import Convention
+from dayproof.operations.variants import format_time
+from dayproof.spans import Span, join
+
+
+def covers(convention: Convention) -> str:
+    """Such as "with -24..24 months, and 36, 48 and 100 each way". Empty if it is just the date."""
+    parts = []
+    if convention.has_amounts and (amounts := convention.operation.amounts):
+        listed = _amounts(convention.amounts, f"{amounts.unit}s")
+        is_by_days = amounts.unit == "day"
+        if not convention.takes_second_date:
+            parts.append(f"with {listed}")
+        elif is_by_days:
+            parts.append(f"with second dates {listed} away")
+        else:
+            parts.append(f"with second dates around its anniversaries of {listed}")
+    elif inputs := [
+        name for name in convention.operation.value_names if name in convention.arguments
+    ]:
+        parts.append(f"with every {' and '.join(inputs)}")
+    if convention.has_other_date and convention.has_amounts:
+        parts.append("where both dates are in the claim")
+    if convention.tries_impossible_dates:
+        parts.append("with impossible months and days in each year")
+    if len(times := sorted({variant.nanoseconds for variant in convention.variants})) > 1:
+        some = " for the smallest amounts" if convention.has_amounts else ""
+        parts.append(f"at {', '.join(map(format_time, times))}{some}")
+    return "; ".join(parts)
+
+
+def _amounts(amounts: tuple[int, ...], unit: str) -> str:
+    spans = join(Span(amount, amount) for amount in amounts)
+    run = max(spans, key=lambda span: span.size)
+    others = [amount for amount in amounts if not run.holds(amount)]
+    landmarks = [
+        f"+-{amount}" if -amount in others else str(amount)
+        for amount in others
+        if amount > 0 or -amount not in others
+    ]
+    text = f"{run.first}..{run.last} {unit}" if run.size > 1 else f"{run.first} {unit}"
+    return f"{text} (and {', '.join(landmarks)})" if landmarks else text

@@ -1,0 +1,100 @@
+"""A subject's claim: what the user stated, or else its operation's default as far as it is held."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from dayproof.errors import DayproofError
+from dayproof.operations import claims
+from dayproof.operations.amounts import MAX_AMOUNTS
+from dayproof.operations.convention import Convention
+from dayproof.operations.scale import Scale
+from dayproof.spans import ENDLESS, EVERYTHING, Span
+from dayproof.subjects import holding
+from dayproof.subjects.interface import Slot
+
+# Of a claim's dates and variants, so many are looked at for an input that has both dates in it.
+_SAMPLE = 50
+
+
+class Claim(NamedTuple):
+    # With the limits that the claim sets on amounts and on second dates.
+    convention: Convention
+    # All in positions: where it must be right; where its arguments can spell the input; and where
+    # its result can spell the answer too.
+    span: Span
+    reachable: Span
+    holdable: Span
+    # Why the default claim was narrowed, if it was.
+    cut: str
+
+
+def claim_of(
+    convention: Convention,
+    arguments: Sequence[Slot],
+    result: Sequence[Slot],
+    years: str | None,
+    amounts: Span | None,
+    narrower: Span = EVERYTHING,
+) -> Claim:
+    """`narrower` is the days that the function which judges it can be given, if there is one."""
+    operation, calendar, scale = convention.operation, convention.calendar, convention.scale
+    taken = [
+        *holding.days_held(convention, arguments, is_result=False),
+        ("the other function", narrower),
+    ]
+    given = list(holding.days_held(convention, result, is_result=True))
+    stated = None if years is None else claims.parse_years(years, calendar)
+    days, cut = stated or EVERYTHING, ""
+    if years is None:
+        days = Scale(calendar, "day").years(*operation.default_years(calendar))
+    answered = EVERYTHING
+    if operation.first_year is not None:
+        answered = Span(calendar.new_year(operation.first_year), ENDLESS)
+        if stated and stated.first < answered.first:
+            raise DayproofError(f"{operation.name} has no answer before {operation.first_year}")
+    if not stated:
+        limiting = [words for words, held in taken + given if held.cut(days) != days]
+        cut = f"cut to what {' and '.join(dict.fromkeys(limiting))} can hold" if limiting else ""
+        days = days.cut(holding.common_days(taken + given)).cut(answered)
+    reachable = claims.whole_inputs(scale, holding.common_days(taken).cut(answered))
+    # A float may hold a larger answer exactly, so only calling it tells.
+    whole = [replace(slot, limits=EVERYTHING) if slot.is_float else slot for slot in result]
+    held = holding.common_days(holding.days_held(convention, whole, is_result=True))
+    span = scale.positions(days) if stated else claims.whole_inputs(scale, days)
+    if not span.size:
+        raise DayproofError("its types hold no date of the claim")
+    if not convention.has_other_date:
+        return Claim(
+            convention, span, reachable, reachable.cut(claims.whole_inputs(scale, held)), cut
+        )
+    convention = convention.with_limits(
+        dates=scale.days(span), amounts=_amounts(convention, amounts, scale.days(span))
+    )
+    _require_an_input(convention, span)
+    # Past the claim no input has both of its dates in it, so there is nothing there to ask.
+    return Claim(convention, span, reachable.cut(span), reachable.cut(span), cut)
+
+
+def _amounts(convention: Convention, stated: Span | None, days: Span) -> Span | None:
+    if stated is None or not (convention.has_amounts and convention.operation.amounts):
+        return None
+    most = days.size // convention.operation.amounts.least_days
+    amounts = stated.cut(Span(-most, most))
+    if stated == EVERYTHING:
+        amounts = amounts.cut(convention.limits.amounts_held)
+    if amounts.size > MAX_AMOUNTS:
+        raise DayproofError(
+            f"a claim has at most {MAX_AMOUNTS:,} amounts: give fewer --amounts, or fewer --years"
+        )
+    return amounts
+
+
+def _require_an_input(convention: Convention, span: Span) -> None:
+    """Adding only 0 years within 2024 would be a pass that says nothing."""
+    variants = convention.variants
+    if convention.has_amounts and convention.amounts != (0,):
+        variants = tuple(variant for variant in variants if variant.values[0])
+    near = span.cut(Span(-ENDLESS // 1000, ENDLESS // 1000)).spread(_SAMPLE)
+    if not any(convention.asks(at, variant) for at in near for variant in variants[:_SAMPLE]):
+        raise DayproofError("no input has both of its dates in the claim: give more --years")

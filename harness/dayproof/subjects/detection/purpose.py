@@ -1,0 +1,93 @@
+"""Whether it is established what a function is for. If it is not, the function is never failed."""
+
+from dayproof.calendars.epochs import spell_epoch
+from dayproof.operations.roles import ANYTHING
+from dayproof.operations.spellings import DATE
+from dayproof.subjects.detection import purpose_words as words
+from dayproof.subjects.detection.bindings import Bindings
+from dayproof.subjects.detection.fitting import MOST, SOME, Fit
+from dayproof.subjects.detection.names import roles_named
+from dayproof.subjects.detection.placing import is_strange, without_mere_letters
+
+# A rule that skips one day in seven is right more often than most, but not this often.
+_NEARLY_ALL = 0.9
+_NO_FIT = "too few of its answers fit"
+
+
+def doubt(fit: Fit, bindings: Bindings) -> str:
+    """Why the function may be meant to do something else; empty if it is meant to do this."""
+    signature, declared, operation = bindings.signature, bindings.declared, fit.convention.operation
+    is_pinned = declared.arguments and declared.result
+    if declared.has_operation:
+        is_clear = is_pinned or fit.score >= SOME or not (fit.spare_arguments or fit.unjudged_parts)
+        return "" if is_clear else "its arguments or its result have parts with no clear role"
+    if rule := words.other_rule(signature, declared.calendar.name):
+        return f'"{rule}" suggests a rule other than the calendar\'s own'
+    if words.is_plain(operation, signature):
+        is_close = fit.score >= SOME or fit.is_slip
+        return "" if is_close or _is_plain_from_signature(fit, bindings) else _NO_FIT
+    is_hinted, foreign = words.is_hinted(operation, signature), words.foreign_words(signature)
+    least = SOME if is_hinted else MOST
+    if not is_hinted:
+        # `quarter_start` is not the start of a month.
+        foreign = foreign + words.periods_named(signature)
+    if operation.look_alikes != "none" and foreign:
+        special = words.qualifier(signature)
+        if special or not is_hinted:
+            needed = _NEARLY_ALL if is_hinted else 1
+            is_close = operation.look_alikes == "some" and fit.score >= needed
+            return "" if is_close else f'"{special or foreign[0]}" may stand for another rule'
+    is_slip = fit.is_slip and (operation.look_alikes == "none" or (is_hinted and not foreign))
+    if fit.score >= least or is_slip:
+        return ""
+    if fit.shift is not None and fit.convention.uses("count") and operation.gives_date:
+        return "" if _has_known(fit, bindings, "epoch") else _own_epoch(fit)
+    return _NO_FIT
+
+
+def is_mere_arithmetic(fit: Fit, bindings: Bindings) -> bool:
+    """Any `n % 7` is the weekday of some day count, and a version number may pack like a date."""
+    convention, signature = fit.convention, bindings.signature
+    is_named = words.is_hinted(convention.operation, signature) or not words.foreign_words(
+        signature
+    )
+    if bindings.declared.has_operation or is_named:
+        return False
+    if "count" in convention.arguments:
+        return convention.main_result == ("weekday",)
+    return convention.operation.look_alikes != "none" and all(map(is_strange, signature.arguments))
+
+
+def _is_plain_from_signature(fit: Fit, bindings: Bindings) -> bool:
+    """Whether, even with no answer right, it is clear what it takes and gives."""
+    convention, slots = fit.convention, without_mere_letters(bindings.signature.arguments)
+    if fit.spare_arguments or fit.unjudged_parts or convention.main_result == (ANYTHING,):
+        return False
+    if {"text", "month_text"} & {*convention.arguments, *convention.result}:
+        return _has_known(fit, bindings, "format") and fit.is_answered
+    if "count" in convention.arguments and not _has_known(fit, bindings, "epoch"):
+        return False
+    has_fields = all(slot.is_loose and roles_named(slot.name) & set(DATE) for slot in slots)
+    gave_something = any(probe.outcome.kind == "wrong" for probe in fit.probes)
+    is_typed = bindings.signature.result is not None or (has_fields and not gave_something)
+    # A lone number could be a date in any spelling, unless the operation says that it is a count.
+    is_lone_number = len(convention.main_result) == 1 and len(convention.operation.gives_date) > 1
+    is_spelled_alike = convention.main_result == convention.argument_spelling.roles
+    return (fit.is_answered or is_typed) and (is_spelled_alike or not is_lone_number)
+
+
+def _has_known(fit: Fit, bindings: Bindings, field: str) -> bool:
+    """Whether something binds a field of the style, for each slot that depends on it."""
+    return all(
+        binding for _, name, binding in bindings.of(fit.convention, fit.result) if name == field
+    )
+
+
+def _own_epoch(fit: Fit) -> str:
+    convention, shift = fit.convention, fit.shift or 0
+    zero = convention.epoch.zero + (shift if "count" in convention.arguments else -shift)
+    if zero % 1:
+        return _NO_FIT
+    name = spell_epoch(int(zero), convention.epoch.half, convention.calendar)
+    option = f"--epoch{'=' if name.startswith('-') else ' '}{name}"
+    return f"it fits no epoch in common use, and would fit {option}"

@@ -1,0 +1,198 @@
+"""From a request to the subjects that it names."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from msgspec.structs import replace as change
+
+from dayproof.deadline import Deadline
+from dayproof.errors import DayproofError, InternalError, Unavailable, unknown_name
+from dayproof.operations import claims
+from dayproof.operations.catalog import OPERATIONS
+from dayproof.operations.operation import ALL_YEARS
+from dayproof.operations.policies import MONTH_END
+from dayproof.operations.scale import Scale
+from dayproof.options import Options
+from dayproof.spans import EVERYTHING
+from dayproof.subjects import kinds, pair
+from dayproof.subjects.claiming import Claim, claim_of
+from dayproof.subjects.detection import declared
+from dayproof.subjects.detection.declared import Declared
+from dayproof.subjects.detection.detect import Detection, detect
+from dayproof.subjects.detection.fitting import SOME
+from dayproof.subjects.detection.said_by_comment import years_mentioned
+from dayproof.subjects.interface import Program
+from dayproof.subjects.subject import Request, Subject
+from dayproof.subjects.workers.host import Host
+from dayproof.subjects.workers.worker import Worker
+
+# A call that takes longer than this is a hang, unless the user or its first call says otherwise.
+DEFAULT_TIMEOUT = 3.0
+_MAX_TIMEOUT = 86400.0
+# A command that starts slowly is given this many times as long.
+_STARTS_A_TIMEOUT = 12
+
+
+def load(request: Request, deadline: Deadline) -> Subject:
+    """The subject that a request names, or the first of its overloads."""
+    return load_all(request, deadline)[0]
+
+
+def load_all(request: Request, deadline: Deadline) -> list[Subject]:
+    """Build or import the subject, in a worker, and find the convention of each overload."""
+    options = request.options
+    if not 0 < (DEFAULT_TIMEOUT if options.timeout is None else options.timeout) <= _MAX_TIMEOUT:
+        raise DayproofError(f"--timeout must be more than 0 and at most {_MAX_TIMEOUT:.0f} seconds")
+    wanted = declared.read(options)
+    if (wanted.operations[0].name == "against") != bool(options.against):
+        raise DayproofError("--against takes the place of --operation: it names the judge")
+    if options.against:
+        wanted = replace(wanted, operations=(OPERATIONS["survives"],), result=None)
+    found, left_out = _detect_overloads(request, wanted, deadline)
+    reference = _reference(request, deadline) if options.against else None
+    subjects = []
+    for each in found:
+        its_request = request
+        if len(found) > 1:
+            overload = each.program.signature.overload
+            named = change(options, overload=overload, name=request.name + overload)
+            its_request = replace(request, options=named, entry=None)
+        subjects.append(_subject(its_request, wanted, each, reference, left_out))
+    return subjects
+
+
+def _subject(
+    request: Request,
+    wanted: Declared,
+    found: Detection,
+    reference: Detection | None,
+    more_notes: list[str],
+) -> Subject:
+    program, convention, result = found.program, found.fit.convention, found.fit.result
+    arguments, narrower = program.signature.arguments, EVERYTHING
+    if reference:
+        program, convention, result, narrower = pair.join(found, reference)
+    try:
+        claim = claim_of(
+            convention, arguments, result, request.options.years, wanted.amounts, narrower
+        )
+    except DayproofError as error:
+        raise DayproofError(f"read as {found.reading}, {error}") from None
+    notes = [
+        *program.notes,
+        *found.notes,
+        *more_notes,
+        *_about_options(request.options, found, claim),
+    ]
+    timeout = request.options.timeout or max(
+        _timeout(request, program), 5 * found.first_call_seconds
+    )
+    return Subject(
+        request,
+        program,
+        claim.convention,
+        result,
+        *(claim.span, claim.reachable, claim.holdable, claim.cut),
+        tuple(notes),
+        timeout,
+        found.assumed,
+        found.stated,
+        found.doubt,
+    )
+
+
+def _about_options(options: Options, found: Detection, claim: Claim) -> Iterator[str]:
+    convention = claim.convention
+    if options.amounts and not convention.has_amounts:
+        yield "--amounts does not apply, since it takes no amount."
+    if options.month_end and MONTH_END not in convention.policies:
+        yield "--month-end does not apply to it."
+    if options.years is None and (years := years_mentioned(found.program.signature.comment)):
+        span = f"{years[0]}..{years[1]}"
+        yield f"Its comment mentions {span}. If it need only be right then, give --years {span}."
+
+
+def _timeout(request: Request, program: Program) -> float:
+    """It also limits the time for detection and for a chunk of the sweep."""
+    return request.options.timeout or max(
+        DEFAULT_TIMEOUT, _STARTS_A_TIMEOUT * program.start_seconds
+    )
+
+
+def _detect_overloads(
+    request: Request, wanted: Declared, deadline: Deadline
+) -> tuple[list[Detection], list[str]]:
+    """The overloads that are recognised, which is one for most subjects; and notes on the rest."""
+    options, calendar = request.options, wanted.calendar
+    stated = None if options.years is None else claims.parse_years(options.years, calendar)
+    days = stated or Scale(calendar, "day").years(*ALL_YEARS)
+    with Worker(request.folder) as worker:
+        programs = list(worker.stream(_prepare, request, deadline=deadline))
+    found, errors = [], {}
+    for overload, its in _by_overload(programs, options.overload).items():
+        try:
+            found.append(
+                detect(its, wanted, days, request.folder, deadline, _timeout(request, its[0]))
+            )
+        except (InternalError, Unavailable):
+            raise
+        except DayproofError as error:
+            errors[overload] = error
+    if not found:
+        raise next(iter(errors.values()))
+    # What is declared may be meant for one overload alone.
+    fitting = [each for each in found if each.fit.score >= SOME or not wanted.has_operation]
+    kept = fitting or found[:1]
+    names = [*errors, *(each.program.signature.overload for each in found if each not in kept)]
+    return kept, [f"The overload {name} is not recognised, and is not checked." for name in names]
+
+
+def _by_overload(programs: list[Program], wanted: str | None) -> dict[str, list[Program]]:
+    overloads: dict[str, list[Program]] = {}
+    for program in programs:
+        overloads.setdefault(program.signature.overload, []).append(program)
+    if wanted is None or list(overloads) == [""]:
+        return overloads
+    for name, its in overloads.items():
+        if "".join(name.split()).strip("()") == "".join(wanted.split()).strip("()"):
+            return {name: its}
+    raise unknown_name("overload", wanted, overloads)
+
+
+def _reference(request: Request, deadline: Deadline) -> Detection:
+    """The function that `--against` names. It shares the options that say how dates are spelled."""
+    own = request.options
+    options = change(
+        own,
+        **dict.fromkeys(("command", "name", "against", "call", "overload", "arguments", "result")),
+        subject=request.judge.options.subject if request.judge else own.against,
+        operation="survives",
+        # A port for a small machine is compared with its original as that runs here.
+        target=None,
+    )
+    try:
+        unused = {
+            name: getattr(Options(), name)
+            for name in ([] if request.judge else kinds.unused_options(options))
+        }
+        other = Request(
+            change(options, **unused),
+            request.folder,
+            request.judge.pickled if request.judge else None,
+        )
+        found = _detect_overloads(other, declared.read(other.options), deadline)[0][0]
+    except Unavailable:
+        raise
+    except DayproofError as error:
+        raise DayproofError(f"--against {own.against}: {error}") from None
+    if not found.fit.score:
+        raise DayproofError(f"--against {own.against}: it gives no answer for any date tried")
+    return found
+
+
+def _prepare(_: Host, request: Request) -> Iterator[Program]:
+    if request.pickled is None:
+        return iter(kinds.prepare(request.options))
+    from dayproof.subjects.python.program import prepare_pickled
+
+    return iter(prepare_pickled(request.options, request.pickled.data, request.pickled.search_path))

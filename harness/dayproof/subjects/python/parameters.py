@@ -1,0 +1,194 @@
+"""The forms that a Python function's parameters allow, going by their annotations and names."""
+
+import inspect
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from inspect import Parameter
+from typing import Any, NamedTuple
+
+from dayproof.errors import DayproofError
+from dayproof.operations.spellings import DATE, PARTS_OF_A_SECOND, TIME
+from dayproof.subjects.detection.names import roles_named
+from dayproof.subjects.interface import Slot
+from dayproof.subjects.python.forms import Form, annotations, positional
+from dayproof.subjects.python.values import DATE_SLOTS, DATETIME_SLOTS, STRUCT_TIME_SLOTS
+
+
+class Shape(NamedTuple):
+    """One kind of value for a parameter: an expression with a `{}` for each of its slots."""
+
+    slots: tuple[Slot, ...]
+    text: str
+    is_changeable: bool = False
+
+
+_FIELDS = tuple(Slot(name, real=False) for name in DATE)
+_NUMBER = Shape((Slot(),), "{}")
+# By the name of the annotation. Those from `date` on are tried for a parameter that has none.
+_SHAPES = {
+    "timedelta": Shape((Slot("days", "datetime.timedelta", real=False),), "timedelta({})"),
+    "float": Shape((Slot(type="float"),), "{}"),
+    "int": Shape((Slot(real=False),), "{}"),
+    "date": Shape(DATE_SLOTS, "date({}, {}, {})"),
+    "datetime": Shape(DATETIME_SLOTS, "datetime({}, {}, {}, {}, {}, {}, {})"),
+    "str": Shape((Slot(type="str", real=False, text=True),), "{!r}"),
+    "tuple": Shape((Slot(),) * 3, "({}, {}, {})"),
+    "struct_time": Shape(STRUCT_TIME_SLOTS[:6], "struct_time(({}, {}, {}, {}, {}, {}, 0, 1, 0))"),
+    "list": Shape((Slot(),) * 3, "[{}, {}, {}]", True),
+    "dict": Shape(_FIELDS, "dict(year={}, month={}, day={})", True),
+    "SimpleNamespace": Shape(_FIELDS, "SimpleNamespace(year={}, month={}, day={})", True),
+}
+_WHOLE_DATES = list(_SHAPES.values())[list(_SHAPES).index("date") :]
+_TIME_ROLES = {*TIME, *PARTS_OF_A_SECOND}
+# Names that suggest a whole date rather than a number, and a text rather than an object.
+_OBJECT_NAME = re.compile(
+    r"(.*_)?(d[12t]?|dt[12]|date(time)?[12]?|day|when|start|end|born|birth\w*|dob|today|now|on|at"
+    r"|as_?of|ref(erence)?|until|other)"
+)
+_TEXT_NAME = re.compile(r"(.*_)?(s|(date_?)?(text|str(ing)?)|iso|raw|line)")
+_DURATION_NAME = re.compile(r"(time_?)?delta|td|duration|interval|span|offset")
+
+
+def forms_of(function: Callable[..., object], name: str) -> list[Form]:
+    """The likeliest first."""
+    try:
+        parameters = list(inspect.signature(function).parameters.values())
+    except (TypeError, ValueError):
+        parameters = [Parameter("arguments", Parameter.VAR_POSITIONAL)]
+    hints = annotations(function)
+    named = [
+        each.replace(annotation=hints.get(each.name, each.annotation))
+        for each in parameters
+        if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
+    ]
+    if not named and parameters:
+        only = [Parameter("_", Parameter.POSITIONAL_ONLY)]
+        numbers = [Form((Slot(),) * count, positional(count)) for count in (3, 2, 1)]
+        return [*numbers, *(_form(only, [shape], only) for shape in _WHOLE_DATES)]
+    if not named:
+        raise DayproofError(f"{name} takes no arguments")
+    forms = (
+        _form(passed, shapes, named)
+        for passed in _choices_of_parameters(named)
+        for shapes in _choices_of_shapes(passed)
+    )
+    return list(dict.fromkeys(forms))
+
+
+def _choices_of_parameters(named: Sequence[Parameter]) -> Iterator[list[Parameter]]:
+    """Which parameters to pass. An optional one is left out unless it may be an input."""
+
+    def together_with(extras: Sequence[Parameter]) -> list[Parameter]:
+        return [each for each in named if each.default is each.empty or each in extras]
+
+    optional = [each for each in named if each.default is not each.empty]
+    numbers = [
+        each for each in optional if each.default is None or type(each.default) in (int, float)
+    ]
+    parts = [each for each in numbers if roles_named(each.name) & {*DATE, *_TIME_ROLES}]
+    plain = together_with(parts) or list(named[:1])
+    # They may be the time of day, whatever they are called.
+    zeros = [each for each in numbers if each.default == 0 and each not in plain]
+    if any("year" in roles_named(each.name) for each in plain[:3]) and 0 < len(zeros) <= len(TIME):
+        yield together_with(parts + zeros)
+    for each in optional:
+        is_amount = each in numbers and "amount" in roles_named(each.name)
+        is_date = _OBJECT_NAME.fullmatch(each.name) and not isinstance(each.default, int | str)
+        if is_amount or is_date:
+            yield together_with([each])
+    yield plain
+    # `--arguments` may list fewer.
+    yield from filter(None, (together_with(parts[:count]) for count in reversed(range(len(parts)))))
+
+
+def _choices_of_shapes(passed: Sequence[Parameter]) -> Iterator[list[Shape]]:
+    """All that may be dates have one shape, or else just one of them is a date."""
+    known = [_annotated(each) for each in passed]
+    has_fields = any(
+        roles_named(each.name) & {"year", "month"} for each in passed if len(passed) > 2
+    )
+    unknown = [
+        index
+        for index, each in enumerate(passed)
+        if not known[index] and not has_fields and _may_be_a_date(each.name)
+    ]
+    plain = [shapes[0] if shapes else _NUMBER for shapes in known]
+    names = [passed[index].name for index in unknown]
+    whole = _WHOLE_DATES[:2] if names == ["self"] else _WHOLE_DATES
+    if any(map(_TEXT_NAME.fullmatch, names)):
+        whole = [_SHAPES["str"], *whole]
+    places = [unknown, *([index] for index in unknown)] if len(unknown) <= 2 else [unknown[:1]]
+    objects = [
+        [shape if index in chosen else own for index, own in enumerate(plain)]
+        for shape in whole
+        for chosen in places
+    ]
+    is_object = any(_OBJECT_NAME.fullmatch(name) or _TEXT_NAME.fullmatch(name) for name in names)
+    choices = (
+        objects if names == ["self"] else [*objects, plain] if is_object else [plain, *objects]
+    )
+    yield from choices
+    # The other members of a union, and a `timedelta` for a name such as `delta`.
+    for index, each in enumerate(passed):
+        yield from ([*plain[:index], other, *plain[index + 1 :]] for other in known[index][1:])
+        if not known[index] and _DURATION_NAME.fullmatch(each.name):
+            for shapes in choices:
+                yield [*shapes[:index], _SHAPES["timedelta"], *shapes[index + 1 :]]
+
+
+def _may_be_a_date(name: str) -> bool:
+    is_number = roles_named(name) & {"year", "month", "amount", "weekday"}
+    return bool(_OBJECT_NAME.fullmatch(name)) or not is_number
+
+
+def _annotated(parameter: Parameter) -> list[Shape]:
+    """The shapes that its annotation names; none if it says nothing of use."""
+    annotation = parameter.annotation
+    if annotation is parameter.empty:
+        return []
+    if isinstance(annotation, type) and annotation.__name__ not in _SHAPES:
+        return _own_class(annotation)
+    text = annotation.__name__ if isinstance(annotation, type) else str(annotation)
+    text = re.sub(r"(?i)\b(tuple|list|dict)\[.*", lambda found: found[1].lower(), text)
+    names = re.findall(r"\b(\w+)\b(?!\.)", text)
+    return [shape for name, shape in _SHAPES.items() if name in names]
+
+
+def _own_class(kind: Any) -> list[Shape]:
+    """A class of the user's, such as a dataclass, that is made from the fields of a date."""
+    try:
+        parameters = inspect.signature(kind).parameters.values()
+    except (TypeError, ValueError):
+        return []
+    names = [
+        each.name
+        for each in parameters
+        if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
+        and (each.default is each.empty or roles_named(each.name) & {*DATE, *_TIME_ROLES})
+    ]
+    if not any("month" in roles_named(name) for name in names) or not kind.__name__.isidentifier():
+        return []
+    text = f"{kind.__name__}({', '.join(f'{name}={{}}' for name in names)})"
+    return [Shape(tuple(Slot(name, real=False) for name in names), text, True)]
+
+
+def _form(passed: Sequence[Parameter], shapes: Sequence[Shape], named: Sequence[Parameter]) -> Form:
+    slots: list[Slot] = []
+    texts, changeable = [], ""
+    for index, (parameter, shape) in enumerate(zip(passed, shapes, strict=True)):
+        places = (f"{{{len(slots) + each}}}" for each in range(len(shape.slots)))
+        text = shape.text.replace("{!r}", f"{{{{{len(slots)}!r}}}}").format(*places)
+        changeable = changeable or (text if shape.is_changeable else "")
+        is_in_place = parameter.kind is not parameter.KEYWORD_ONLY and parameter is named[index]
+        texts.append(text if is_in_place else f"{parameter.name}={text}")
+        own_name = parameter.name if len(shape.slots) == 1 else ""
+        slots += (
+            replace(slot, name=slot.name or own_name, parameter=parameter.name)
+            for slot in shape.slots
+        )
+    unused = [
+        each.name for each in named if each not in passed and "amount" in roles_named(each.name)
+    ]
+    notes = (f"Left at their defaults, and not tried: {', '.join(unused)}.",) if unused else ()
+    return Form(tuple(slots), f"{{f}}({', '.join(texts)})", changeable, notes)
