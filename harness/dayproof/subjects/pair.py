@@ -136,7 +136,7 @@ def _compared(got: Outcome, expected: Outcome) -> Outcome:
 
 
 def join(own: Detection, judge: Detection) -> tuple[Program, Convention, tuple[Slot, ...], Span]:
-    """The two as one program: with its convention, its result, and the days that the judge takes."""
+    """The two as one program, its convention and result, and the days that the judge takes."""
     ours, theirs = own.fit.convention, judge.fit.convention
     if ours.has_amounts != theirs.has_amounts or ours.takes_second_date != theirs.takes_second_date:
         raise DayproofError(f"--against takes other inputs: {judge.reading}, beside {own.reading}")

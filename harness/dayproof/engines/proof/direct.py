@@ -44,7 +44,7 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
             found.ledger.proved.append(subject.claim.cut(subject.holdable))
     if found.failures:
         status, summary = "done", "the claim does not hold"
-    # In `check` the sweep will cover the claim, so a solver that gives up leaves nothing to warn of.
+    # In `check` the sweep will cover the claim, so a solver that gives up is no setback.
     if job.is_check and status == "stopped" and not subject.claim.endless:
         status, summary = "done", f"left to the sweep: {summary}"
     return EngineResult(EngineRun(name="proof", status=status, summary=summary, path="z3"), found)

@@ -1,4 +1,4 @@
-"""What was assumed about a function, each with an example; and its own words that bound the rest."""
+"""What was assumed about a function, each with an example; and the words that bound the rest."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -80,7 +80,7 @@ def _styles(examples: _Examples) -> Iterator[Assumption]:
 
 
 def _is_one_idea(binding: Statement) -> bool:
-    """A Julian day may be counted at noon or at midnight, and a format may be followed by a time."""
+    """A Julian day may be counted at noon or midnight, and a format may go on with a time."""
     return binding.about == "format" or binding.allowed == (EPOCHS["jd"], EPOCHS["jdn"])
 
 

@@ -56,7 +56,7 @@ def detect(
     deadline: Deadline,
     timeout: float,
 ) -> Detection:
-    """`claim` is in days, and has ends. Raises `Unrecognised` if there is no reading to judge by."""
+    """`claim` is in days, and has ends. Raises `Unrecognised` if it cannot be judged."""
     budget = _SECONDS + 2 * timeout
     if roles := declared.arguments:
         programs = [

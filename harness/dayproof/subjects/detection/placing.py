@@ -1,4 +1,4 @@
-"""Putting roles into slots, going by the slots' names. A slot whose name says nothing is strange."""
+"""Putting roles into slots, going by the slots' names. One whose name says nothing is strange."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -65,7 +65,7 @@ def placements(slots: Sequence[Slot], roles: Layout, orders: Sequence[str]) -> l
 
 
 def laid_out(slots: Sequence[Slot], placement: Placement, extras: Layout) -> list[str]:
-    """The role of each slot. Those left over get the first of the extras that they are named for."""
+    """The role of each slot. One that is left over gets the first extra that it is named for."""
     roles = [IGNORED] * len(slots)
     for role, index in placement.items():
         roles[index] = role

@@ -36,7 +36,8 @@ _OTHER_RULES = (
 )
 _OTHER_CALENDARS = (
     r"hebrew|jewish|hijri|islamic|persian|jalali|shamsi|lunar|chinese|coptic|ethiopi\w+|buddhist"
-    r"|orthodox|revised[ _]julian|julian[ _](calendar|leap|easter)|(leap|easter)[ _](year[ _])?julian"
+    r"|orthodox|revised[ _]julian|julian[ _](calendar|leap|easter)"
+    r"|(leap|easter)[ _](year[ _])?julian"
 )
 _DENIED = r"(?<!not )(?<!no )(?<!including )(?<!includes )(?<!counting )(?<!ignoring )"
 _SAYS_YES = re.compile(r"(^|_)(is|valid|ok|exists)($|_)")

@@ -45,7 +45,8 @@ def ordinary(convention: Convention, claim: Span) -> list[Input]:
 def telling(convention: Convention, claim: Span) -> list[Input]:
     """Inputs on which policies differ: the ends of months and years, and amounts below zero.
 
-    Some may not be asked under every policy. The first is in the leap month of a leap year, which makes the clearest example.
+    Some may not be asked under every policy. The first is the leap day, which makes the
+    clearest example.
     """
     calendar, year = convention.calendar, _leap_year(convention, claim)
     leap_month = calendar.leap_month

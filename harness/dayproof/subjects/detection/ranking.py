@@ -60,7 +60,7 @@ def _is_a_reading(fit: Fit, bindings: Bindings) -> bool:
 
 
 def _is_rival(named: Fit, chosen: Fit, is_named_plainly: bool) -> bool:
-    """Whether they give the same kind of answer: `last_day_of_month` may give a date or a length."""
+    """Whether they give one kind of answer: `last_day_of_month` may give a date or a length."""
     ours, theirs = named.convention, chosen.convention
     if chosen.score < MOST and chosen.shift is None:
         return True

@@ -34,18 +34,26 @@ _DATE = (
 _UNIT = r"\b(days|(?:milli|micro|nano)?seconds)"
 _SINCE = r" (?:elapsed )?(?:since|from|after) (?:the )?(?:start of |beginning of )?(?:midnight,? )?"
 
-_BASES = (
-    ("month_base", rf"(?<!\d )(?<!st )(?<!of )\bjan(?:uary)?{_IS}(?:month )?([01]){_AFTER}"),
-    ("month_base", rf"{_BEFORE}(?<!day )([01]){_IS}jan(?:uary)?\b(?!\.? ?\d)"),
-    ("month_base", r"\bmon(?:th)?s?\b(?:(?!hour|day|year)[^.;]){0,30}?\b(0|1|zero|one)[- ](?:based|indexed)"),
-    ("month_base", r"\b(0|1|zero|one)[- ](?:based|indexed) months?\b"),
-    ("month_base", rf"{_BEFORE}(0){_UP_TO}11{_AFTER}(?! (?:months|hours))"),
-    ("month_base", rf"{_BEFORE}(1){_UP_TO}12{_AFTER}(?! (?:months|hours))"),
-    ("day_of_year_base", rf"\b(?:1(?:st)? jan(?:uary)?|jan(?:uary)?\.? 1(?:st)?){_IS}(?:day )?([01]){_AFTER}"),
-    ("day_of_year_base", rf"{_BEFORE}(0){_UP_TO}365{_AFTER}"),
-    ("day_of_year_base", rf"{_BEFORE}(1){_UP_TO}366{_AFTER}"),
-    ("year_base", r"\byears? (?:is )?(?:since|minus|(?:counts?|counted|offset) from) (1900|1970|2000)\b(?! ?(?:-|\.\.|to))"),
-)  # fmt: skip
+_BASED = r"\b(0|1|zero|one)[- ](?:based|indexed)"
+_NEW_YEAR = r"\b(?:1(?:st)? jan(?:uary)?|jan(?:uary)?\.? 1(?:st)?)"
+_COUNTED_FROM = r"(?:since|minus|(?:counts?|counted|offset) from)"
+# For each field, patterns whose group is its value.
+_BASES = {
+    "month_base": (
+        rf"(?<!\d )(?<!st )(?<!of )\bjan(?:uary)?{_IS}(?:month )?([01]){_AFTER}",
+        rf"{_BEFORE}(?<!day )([01]){_IS}jan(?:uary)?\b(?!\.? ?\d)",
+        rf"\bmon(?:th)?s?\b(?:(?!hour|day|year)[^.;]){{0,30}}?{_BASED}",
+        rf"{_BASED} months?\b",
+        rf"{_BEFORE}(0){_UP_TO}11{_AFTER}(?! (?:months|hours))",
+        rf"{_BEFORE}(1){_UP_TO}12{_AFTER}(?! (?:months|hours))",
+    ),
+    "day_of_year_base": (
+        rf"{_NEW_YEAR}{_IS}(?:day )?([01]){_AFTER}",
+        rf"{_BEFORE}(0){_UP_TO}365{_AFTER}",
+        rf"{_BEFORE}(1){_UP_TO}366{_AFTER}",
+    ),
+    "year_base": (rf"\byears? (?:is )?{_COUNTED_FROM} (1900|1970|2000)\b(?! ?(?:-|\.\.|to))",),
+}
 _WORD_VALUES = {"zero": 0, "one": 1}
 _WEEKDAY_PAIRS = (
     rf"(?<!is )(?<!a )\b{_WEEKDAY}(?:{_IS}| ?\()([0-7]){_AFTER}(?! ?= ?[a-z])",
@@ -91,8 +99,8 @@ def _find(pattern: str, text: str) -> Iterator[re.Match[str]]:
 
 
 def _bases(text: str) -> Iterator[Statement]:
-    for about, pattern in _BASES:
-        for found in _find(pattern, text):
+    for about, patterns in _BASES.items():
+        for found in (each for pattern in patterns for each in _find(pattern, text)):
             if "hour" not in text[max(0, found.start() - 12) : found.start()].lower():
                 value = int(_WORD_VALUES.get(found[1].lower(), found[1]))
                 yield Statement(about, (value,), _quoted(found))
@@ -117,10 +125,10 @@ def _weekdays(text: str) -> Iterator[Statement]:
 
 
 def _epoch_and_unit(text: str) -> Iterator[Statement]:
-    counted = [
-        *((found, found[1], found[2]) for found in _find(rf"{_DATE}{_IS}(?:day |serial )?(\d+){_AFTER}", text)),
-        *((found, found[2], found[1]) for found in _find(rf"\b(?:day|serial) ([01]){_IS}{_DATE}", text)),
-    ]  # fmt: skip
+    date_first = _find(rf"{_DATE}{_IS}(?:day |serial )?(\d+){_AFTER}", text)
+    count_first = _find(rf"\b(?:day|serial) ([01]){_IS}{_DATE}", text)
+    counted = [(found, found[1], found[2]) for found in date_first]
+    counted += ((found, found[2], found[1]) for found in count_first)
     for found, date, count in counted:
         # A small number is more likely to be a weekday, and eight digits a packed date.
         if (day := _day_number(date)) and (int(count) < 2 or len(count) in (5, 6, 7)):

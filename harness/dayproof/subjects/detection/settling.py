@@ -180,7 +180,8 @@ def _with_policies(reader: Reader, fit: Fit) -> tuple[Fit, list[str]]:
     if still_missed:
         return fit, []
     notes = [
-        f"It is consistent in {policy.words(way)}. If that is meant, give {option_for(policy.name, way)}."
+        f"It is consistent in {policy.words(way)}. "
+        f"If that is meant, give {option_for(policy.name, way)}."
         for policy, way in unusual.policies.items()
         if way not in allowed[policy.name]
     ]
