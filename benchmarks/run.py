@@ -1,7 +1,7 @@
 """Time whole dayproof commands beside the loops that people write by hand, and print ratios.
 
-Usage: run.py [c] [python] [start] [memory]. Every run's answer is checked, and dayproof starts each
-timed run with an empty cache. Run it on a quiet machine.
+Usage: run.py [c] [python] [months] [start] [memory]. Every run's answer is checked, and dayproof
+starts each timed run with an empty cache. Run it on a quiet machine.
 """
 
 import json
@@ -24,6 +24,8 @@ TRAPS = ("-O3", "-march=native", "-fsanitize=undefined", "-fsanitize-undefined-t
 C_YEARS = {"days": 100_000_000, "date": 20_000_000}
 PYTHON_YEARS = {"compilable": (50_000_000, "llvm"), "interpreted": (350_000, "interpreter")}
 PYTHON_LAPS = 11
+# The pairs of a day of 1900..2100 and a default amount that stay within those years.
+MONTHS_INPUTS = 4_221_629
 
 
 class Run(NamedTuple):
@@ -76,7 +78,8 @@ def sweep(
         (result,) = json.loads(Path(out, "run.json").read_text())["subjects"]
     days = oracle.days(years, 12, 31)
     totals = [sum(part[key] for part in result["examined"]) for key in ("inputs", "failures")]
-    require(totals == [days, days * wrong] and result["engines"][-1]["path"] == path, words)
+    (engine,) = (each for each in result["engines"] if each["name"] == "sweep")
+    require(totals == [days, days * wrong] and engine["path"] == path, words)
     return run._replace(days=days)
 
 
@@ -115,6 +118,24 @@ def python() -> Iterator[str]:
         )
 
 
+def months() -> Iterator[str]:
+    def ours() -> float:
+        with tempfile.TemporaryDirectory() as out:
+            words = (DAYPROOF, "check", "subjects/months.py:add_months", "--out", out)
+            run, _ = timed(*words, DAYPROOF_CACHE=out)
+            (result,) = json.loads(Path(out, "run.json").read_text())["subjects"]
+        (engine,) = (each for each in result["engines"] if each["name"] == "sweep")
+        claim = {"from": "1900-01-01", "to": "2100-12-31"}
+        require(result["correct"] == claim and engine["path"] == "interpreter", words)
+        return run.seconds
+
+    pairs = [
+        (ours(), by_hand(MONTHS_INPUTS, sys.executable, "loop_months.py").seconds) for _ in range(3)
+    ]
+    check, loop = map(statistics.median, zip(*pairs, strict=True))
+    yield f"check of add_months {check:.1f} s against {loop:.1f} s: {check / loop:.2f}x the time"
+
+
 def start() -> Iterator[str]:
     bare = statistics.median(timed(sys.executable, "-c", "pass")[0].seconds for _ in range(9))
     for work, once in (
@@ -137,7 +158,7 @@ def memory() -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (c, python, start, memory)}
+    parts = {part.__name__: part for part in (c, python, months, start, memory)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:

@@ -80,7 +80,7 @@ C = [
     ),
     (
         "convert",
-        'void format_date(char *out, Date d) { sprintf(out, "%d-%02d-%02d", d.year, d.month, d.day); }',
+        'void to_text(char *s, Date d) { sprintf(s, "%d-%02d-%02d", d.year, d.month, d.day); }',
         ("d.month,", "d.month % 12,"),
     ),
 ]

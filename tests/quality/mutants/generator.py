@@ -26,6 +26,16 @@ OPERATIONS = {
     "date": "date",
     "weekday": "weekday",
     "iso_week": "iso-week",
+    "year_length": "year-length",
+    "quarter": "quarter",
+    "valid": "valid",
+    "month_end": "month-end",
+    "add_years": "add-years",
+    "add_months": "add-months",
+    "add_days": "add-days",
+    "days_between": "days-between",
+    "years_between": "years-between",
+    "months_between": "months-between",
 }
 # An operator becomes its opposite. An ordering also gains or loses its boundary.
 _SWAPS = {

@@ -72,8 +72,9 @@ def faults(specimen: Specimen, found: record.SubjectResult) -> list[str]:
         f"{stretch.how} without a failure, though it is wrong on {specimen.difference}"
         for stretch in right
         if specimen.difference
-        if stretch.first is None or parse_date(stretch.first) <= specimen.difference
-        if stretch.last is None or specimen.difference <= parse_date(stretch.last)
+        for first, last in [specimen.around(specimen.difference)]
+        if stretch.first is None or parse_date(stretch.first) <= first
+        if stretch.last is None or last <= parse_date(stretch.last)
     ]
 
 
@@ -81,7 +82,7 @@ def _false_alarms(specimen: Specimen, accuser: str, dates: list[str]) -> list[st
     return [
         f"{accuser} accuses it on {date}, where it is right"
         for date in dates
-        if not specimen.differs_within(parse_date(date), parse_date(date))
+        if not specimen.differs_within(*specimen.around(parse_date(date)))
     ]
 
 

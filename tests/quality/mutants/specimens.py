@@ -8,11 +8,13 @@ from msgspec.structs import replace
 from dayproof.options import Options
 from dayproof.subjects.built_in import BUILT_INS
 
-from .brute_force import Date, first_difference
+from .brute_force import Date, first_difference, has_amounts
 from .generator import OPERATIONS, Mutant
 
 # Seven cycles of the calendar, on both sides of year 0. C's day counts begin later.
 _FIRST, _FIRST_OF_C_DAYS, _LAST = (-400, 1, 1), (0, 3, 1), (2400, 12, 31)
+# Each date is tried with a hundred amounts or so. These years hold leap days and a missing one.
+_WITH_AMOUNTS = (2095, 1, 1), (2105, 12, 31)
 
 
 class Specimen(NamedTuple):
@@ -27,6 +29,8 @@ class Specimen(NamedTuple):
 
     @property
     def claim(self) -> tuple[Date, Date]:
+        if has_amounts(self.operation):
+            return _WITH_AMOUNTS
         c_days = self.path.suffix == ".c" and self.operation == "days"
         return _FIRST_OF_C_DAYS if c_days else _FIRST, _LAST
 
@@ -38,7 +42,11 @@ class Specimen(NamedTuple):
         return replace(pinned, name=None, subject=f"{self.path}:{self.function}", years=years)
 
     def differs_within(self, first: Date, last: Date) -> Date | None:
-        return first_difference(self.path, self.function, self.operation, first, last)
+        return first_difference(self.path, self.function, self.operation, first, last, self.claim)
+
+    def around(self, date: Date) -> tuple[Date, Date]:
+        """What a failure on a date stands for. An impossible one is only dated within its year."""
+        return ((date[0], 1, 1), (date[0], 12, 31)) if self.operation == "valid" else (date, date)
 
 
 def prepare(mutant: Mutant, folder: Path) -> Specimen:
