@@ -15,7 +15,7 @@ def read():
 
 @pytest.fixture
 def cursor():
-    return memoryview(array("q", [0, 0]))
+    return memoryview(array("q", [0, 0, 0]))
 
 
 @pytest.fixture
