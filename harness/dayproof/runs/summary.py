@@ -37,9 +37,7 @@ def summarise(
     sampled = all(e.name == "fuzz" and e.status == "done" and e.inputs for e in looked)
     convention, given = declared.spell(subject.convention), asdict(subject.request.options)
     trials = list(known.failures.values())
-    diagnosis, observations = explain(
-        subject, trials, known.ledger, Deadline(interrupt=deadline.interrupt)
-    )
+    explanation = explain(subject, trials, known.ledger, Deadline(interrupt=deadline.interrupt))
     shard = subject.shard
     judged = verdict.judged(scale, subject.claim, known.ledger, failures, sampled and bool(looked))
     edges = [*judged.pop("failures"), *_beyond(subject, known.beyond, program)]
@@ -59,9 +57,10 @@ def summarise(
         detected=[name for name in convention if given[name.replace("-", "_")] is None],
         cut=subject.cut,
         notes=[*subject.notes, *(job.store.notes if job.store else ())],
-        diagnosis=diagnosis,
+        diagnosis=explanation.sentence,
         engines=engines,
-        observations=observations,
+        observations=explanation.observations,
+        amount_observations=explanation.amount_observations,
         shard=shard and record.Shard(shard[0], shard[1], verdict.dates(scale, shard[2])),
         fingerprint=subject.program.fingerprint,
         source=subject.program.source[:_MAX_SOURCE_CHARACTERS],

@@ -5,9 +5,12 @@ from dayproof.engines.ledger import Swept
 from dayproof.operations import claims
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
+from dayproof.operations.variants import Input
 from dayproof.runs.diagnosis import probes
 from dayproof.runs.diagnosis.diagnose import diagnose
 from dayproof.runs.diagnosis.evidence import Evidence
+from dayproof.runs.diagnosis.variants import sample
+from dayproof.runs.diagnosis.variants.diagnose import diagnose as diagnose_variants
 from dayproof.subjects.interface import Outcome
 from dayproof.subjects.trials import judge
 
@@ -57,5 +60,28 @@ def diagnosis():
         stretches = tuple(Swept(scale.parse(a), scale.parse(b), n) for a, b, n in swept)
         context = trials_of(function, convention, outside)
         return diagnose(Evidence(convention, claim, trials, stretches, limits, context))
+
+    return run
+
+
+@pytest.fixture
+def variants():
+    """Diagnoses, in this process, a function that is given more than a date."""
+
+    def run(function, name, **options):
+        operation = OPERATIONS[name]
+        roles = {"arguments": operation.argument_roles[0], "result": operation.result_roles[0]}
+        convention = Convention(operation, **roles | options)
+        scale = convention.scale
+        claim = scale.years(1900, 2100)
+        convention = convention.with_limits(dates=scale.days(claim))
+
+        def trial(each):
+            return judge(convention, *each, call(function, convention.arguments_at(*each)))
+
+        start = Input(scale.anchor(claim), convention.variants[0])
+        return diagnose_variants(
+            convention, list(map(trial, sample.scattered(convention, claim, [start])))
+        )
 
     return run

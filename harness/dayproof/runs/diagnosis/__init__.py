@@ -1,22 +1,29 @@
-"""What the failures have in common, said only where plain calls bear it out."""
+"""What the failures have in common, said only where plain calls bear it out.
+
+A function of a date alone is explained by the modules here. One that also takes an amount, a
+second date or an impossible date is explained by those in `variants`.
+"""
 
 from collections.abc import Sequence
 
 from dayproof.deadline import Deadline
 from dayproof.engines.ledger import Ledger
-from dayproof.record import Observation
+from dayproof.runs.diagnosis.explanation import Explanation
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.trials import Trial
 
 
 def explain(
     subject: Subject, failures: Sequence[Trial], ledger: Ledger, deadline: Deadline
-) -> tuple[str, list[Observation]]:
-    """A sentence on the cause, or "", and the calls that the divergence map is drawn from."""
-    if not failures or not subject.convention.asks_all:
-        return "", []
+) -> Explanation:
+    if not failures:
+        return Explanation()
+    # These are imported late, so that a run that passes does not wait for them.
     from dayproof.runs.diagnosis.diagnose import diagnose
     from dayproof.runs.diagnosis.gather import gather
+    from dayproof.runs.diagnosis.variants.gather import explain_variants
 
+    if not subject.convention.asks_all:
+        return explain_variants(subject, failures, ledger, deadline)
     evidence, observations = gather(subject, failures, ledger, deadline)
-    return diagnose(evidence) if evidence else "", observations
+    return Explanation(diagnose(evidence) if evidence else "", observations)

@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cached_property
 
 from dayproof.engines.ledger import Swept
-from dayproof.operations import comparing
 from dayproof.operations.convention import Convention
 from dayproof.operations.scale import Scale
+from dayproof.runs.diagnosis import observing
 from dayproof.spans import Span
 from dayproof.subjects.trials import Trial
 
@@ -67,9 +67,7 @@ class Evidence:
 
     @property
     def off(self) -> Fraction | None:
-        return comparing.error(
-            self.convention, self.typical.got, self.typical.position, self.typical.variant
-        )
+        return observing.error(self.convention, self.typical)
 
     @property
     def sharp(self) -> bool:

@@ -1,25 +1,21 @@
 """The plain calls that a diagnosis and a divergence map rest on."""
 
-import sys
 from collections.abc import Sequence
 
 from dayproof.deadline import Deadline
 from dayproof.engines.ledger import Ledger, Swept
-from dayproof.operations import comparing
-from dayproof.operations.convention import Convention
 from dayproof.record import Observation
-from dayproof.runs.diagnosis import probes
+from dayproof.runs.diagnosis import observing, probes
 from dayproof.runs.diagnosis.evidence import Evidence, nearest_on_each_side
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.trials import Trial, attempt
 
 # The time for calls in a failing claim, and for those outside a claim, which matter less.
-_SECONDS, _OUTSIDE_SECONDS = 2.0, 1.0
+SECONDS, _OUTSIDE_SECONDS = 2.0, 1.0
 # Of that, what may go on starting a worker again after crashes that nobody had met yet.
-_MAX_LOST_SECONDS = 0.5
+MAX_LOST_SECONDS = 0.5
 # A slow subject that answered fewer calls than this, and not all, gets no diagnosis.
 _ENOUGH_CALLS = 400
-_LARGEST = sys.float_info.max
 
 
 def gather(
@@ -43,11 +39,11 @@ def gather(
         wanted = [at for at in wanted if inside and any(span.holds(at) for span in right)]
         outside = []
 
-    answered = _call(subject, wanted, deadline.within(_SECONDS if inside else _OUTSIDE_SECONDS))
+    answered = _call(subject, wanted, deadline.within(SECONDS if inside else _OUTSIDE_SECONDS))
     trials = answered | known
-    observations = [
-        _observe(subject.convention, trials[at]) for at in sorted(trials.keys() & mapped)
-    ]
+    observations = observing.by_date(
+        subject.convention, (trials[at] for at in mapped if at in trials)
+    )
     # Without calls that could have gone either way, it takes a right year to rule anything out.
     untested = has_hung_or_crashed and sum(span.size for span in right) < scale.years(1, 1).size
     if untested or len(answered) < min(len(wanted), _ENOUGH_CALLS):
@@ -66,13 +62,7 @@ def gather(
 
 def _call(subject: Subject, positions: list[int], deadline: Deadline) -> dict[int, Trial]:
     return (
-        attempt(subject, positions, deadline, _MAX_LOST_SECONDS)
+        attempt(subject, positions, deadline, MAX_LOST_SECONDS)
         if positions and not deadline.over()
         else {}
     )
-
-
-def _observe(convention: Convention, trial: Trial) -> Observation:
-    off = comparing.error(convention, trial.got, trial.position, trial.variant) if trial.kind else 0
-    amount = None if off is None or not -_LARGEST < off < _LARGEST else float(off)
-    return Observation(convention.scale.format(trial.position), trial.kind, amount)

@@ -81,11 +81,12 @@ def _cannot_be_given(evidence: Evidence, trial: Trial, predicted: Row | frozense
     convention = evidence.convention
     if trial.kind == "raises" and "year" in convention.result:
         # The years of Python's `date`, which many functions use without returning one.
-        year = predicted[convention.result.index("year")] + convention.year_base
+        written = predicted[convention.result.index("year")]
+        year = convention.role("year").neutral(written, convention.result_style.numbering())
         if not ALL_YEARS[0] <= year <= ALL_YEARS[1]:
             return True
     pairs = zip(evidence.limits, predicted, strict=False)
-    return any(not limits.first <= value <= limits.last for limits, value in pairs)
+    return any(not isinstance(value, str) and not limits.holds(value) for limits, value in pairs)
 
 
 def _agrees_with_counts(model: FaultModel, evidence: Evidence, region: Span) -> bool:

@@ -36,8 +36,9 @@ def takes_count(convention: Convention) -> bool:
 
 
 def counts_days(convention: Convention) -> bool:
-    """Whether the answer rests on the days since some origin, and not on its own year alone."""
-    return convention.uses("count") or convention.operation.counts_days
+    """Whether each day's answer rests on the days since some origin, and not on its year alone."""
+    is_counted = convention.uses("count") or convention.operation.counts_days
+    return is_counted and convention.scale.grain == "day"
 
 
 def year_in_formula(convention: Convention, position: int, from_march: bool) -> int:
@@ -55,6 +56,13 @@ def whole_years_before(convention: Convention, position: int, from_march: bool) 
 def answer_for(convention: Convention, day: int, variant: Variant) -> Row:
     """The right answer for another day."""
     return convention.expected_at(convention.scale.position(day), variant)
+
+
+def answer_moved(convention: Convention, position: int, variant: Variant, days: int) -> Row:
+    """The right answer, which is a date, moved by so many days."""
+    context = convention.result_context(position, variant)
+    moved = convention.calendar.date(context.date.number + days)
+    return convention.spelled(context._replace(date=moved))
 
 
 def count_at(convention: Convention, position: int, variant: Variant) -> Number:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from dayproof.calendars.epochs import UNITS
-from dayproof.operations import comparing
 from dayproof.operations.convention import Convention
 from dayproof.operations.spellings import COUNT
+from dayproof.runs.diagnosis import observing
 from dayproof.runs.diagnosis.evidence import Evidence
 from dayproof.subjects.trials import Trial
 
@@ -26,12 +26,15 @@ def amount(number: int, unit: str = "day") -> str:
 def effect(convention: Convention, failures: Sequence[Trial]) -> str:
     """What all the failures are like, as closely as that can be said."""
     kinds = {trial.kind or "" for trial in failures}
-    offs = {
-        comparing.error(convention, trial.got, trial.position, trial.variant) for trial in failures
-    }
+    offs = {observing.error(convention, trial) for trial in failures}
     if kinds == {"wrong"} and len(offs) == 1 and (off := offs.pop()):
         return _distance(convention, off) or "wrong"
     return _KINDS.get(kinds.pop(), "fails") if len(kinds) == 1 else "fails"
+
+
+def no_answer(failures: Sequence[Trial]) -> str:
+    """What came in place of the answers, such as "an error"."""
+    return " or ".join(sorted({_KINDS[trial.kind or "wrong"] for trial in failures}))
 
 
 def extent(evidence: Evidence) -> str:

@@ -10,8 +10,10 @@ from dayproof.runs.diagnosis.patterns import (
     months,
     offset,
     overflow,
+    pages,
     precision,
     truncation,
+    week_years,
 )
 
 # The first model that holds is the diagnosis, so where two can agree the one that says less, or
@@ -20,6 +22,9 @@ _PATTERNS = (
     overflow.wraps,
     overflow.traps,
     offset.constant,
+    week_years.week_year_for_year,
+    week_years.year_for_week_year,
+    pages.five_rows,
     leap.one_year,
     julian.throughout,
     julian.switch,

@@ -14,6 +14,7 @@ from dayproof.runs.diagnosis.model import (
     FaultModel,
     Prediction,
     answer_for,
+    answer_moved,
     takes_count,
     with_value,
 )
@@ -32,10 +33,12 @@ def constant(evidence: Evidence) -> Iterator[FaultModel]:
         return
 
     def predict(position: int, variant: Variant) -> Prediction:
-        if len(main) > 1 or main == ("weekday",):
+        if convention.result_spelling and main != COUNT:
+            return answer_moved(convention, position, variant, int(off))
+        if main == ("weekday",):
             return answer_for(convention, position + int(off), variant)
         (role,) = main
-        step = off * UNITS[convention.unit] if role == "count" else off
+        step = off * UNITS[convention.result_style.unit] if role == "count" else off
         value = Fraction(convention.value_at(role, position, variant)) + step
         return with_value(
             convention, position, variant, role, float(value) if value % 1 else int(value)
@@ -48,7 +51,7 @@ def constant(evidence: Evidence) -> Iterator[FaultModel]:
         sentence = f"gives the weekday of {amount(days)} {way} on every date tried"
     elif (
         operation.gives_date
-        and convention.uses("count")
+        and takes_count(convention) != (main == COUNT)
         and (option := _epoch_option(convention, off))
     ):
         sentence += f": if that is meant, give {option}"
