@@ -61,4 +61,5 @@ def test_the_python_api_takes_a_function_as_the_judge():
     result = dayproof.check(
         lambda year, month: month // 7, against=lambda year, month: month // 6, years=2024
     )
-    assert (result.verdict, result.failures[0].date) == ("fail", "2024-06-01")
+    assert result.verdict == "fail"
+    assert "2024-06-01" in [failure.date for failure in result.failures]

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from typing import Literal
 
 from dayproof.operations.operation import Operation
@@ -14,6 +15,8 @@ Way = Literal["right", "high", "low", "other"]
 
 # Beyond so many different amounts, their range says more than their list.
 MAX_AMOUNTS = 3
+
+SIGNS = {"right": "", "high": "+", "low": "\N{MINUS SIGN}", "other": "\N{MULTIPLICATION SIGN}"}
 
 _WITHOUT_AMOUNT: dict[Kind, str] = {
     "wrong": "wrong",
@@ -55,6 +58,19 @@ def phrase(operation: Operation, seen: Observation) -> str:
     if off := amount(seen):
         return distance(operation, off)
     return _WITHOUT_AMOUNT[seen.kind] if seen.kind else "right"
+
+
+def legend(operation: Operation, calls: Sequence[Observation]) -> dict[str, str]:
+    """What each way that any of the calls went means, for a map of them."""
+    others = {phrase(operation, seen) for seen in calls if way(seen) == "other"}
+    meanings = {
+        "right": "right",
+        "high": operation.direction(too_high=True),
+        "low": operation.direction(too_high=False),
+        "other": " or ".join(sorted(others)),
+    }
+    ways = set(map(way, calls))
+    return {name: meaning for name, meaning in meanings.items() if name in ways}
 
 
 def describe(view: SubjectView) -> str:

@@ -97,7 +97,7 @@ class _Caller:
         self.can_go_on = True
 
     def call(self, inputs: Sequence[Input]) -> dict[Input, Trial]:
-        """An input that the arguments cannot spell fails without a call."""
+        """An input that cannot be spelled fails without a call."""
         subject, convention = self._subject, self._subject.convention
         rows = {each: convention.arguments_at(*each) for each in inputs}
         outcomes = {each: found for each in inputs if (found := self._unfit(each, rows[each]))}
@@ -115,9 +115,10 @@ class _Caller:
 
     def _unfit(self, asked: Input, row: Row) -> Outcome | None:
         convention = self._subject.convention
-        if not days_spelled(convention, is_result=False).holds(
-            convention.scale.day(asked.position)
-        ):
+        spelled = days_spelled(convention, is_result=False)
+        if not convention.has_other_date:
+            spelled = spelled.cut(days_spelled(convention, is_result=True))
+        if not spelled.holds(convention.scale.day(asked.position)):
             return Outcome(kind="raises", detail="its way of writing a date cannot hold this one")
         for slot, value in zip(self._subject.program.signature.arguments, row, strict=False):
             if not slot.holds(value):

@@ -51,7 +51,8 @@ def explained(request, *dates, clock=None):
     subject = load(request, Deadline())
     failures = attempt(subject, map(subject.scale.parse, dates), Deadline()).values()
     ledger = Ledger(subject.anchor, subject.claim)
-    return explain(subject, list(failures), ledger, clock or Deadline())
+    found = explain(subject, list(failures), ledger, clock or Deadline())
+    return found.sentence, found.observations
 
 
 @pytest.mark.parametrize("name", ["late_days", "late_date"])
@@ -97,9 +98,9 @@ def test_a_subject_that_crashes_is_asked_only_what_is_known_to_be_right(request_
     failures = attempt(subject, [at("1996-12-31"), at("2000-12-31")], Deadline()).values()
     ledger = Ledger(subject.anchor, subject.claim)
     (tmp_path / "crashes").unlink()
-    assert explain(subject, list(failures), ledger, Deadline())[0] == ""
+    assert explain(subject, list(failures), ledger, Deadline()).sentence == ""
     ledger.add([Swept(at("1997-01-01"), at("2000-12-30"))])
-    sentence, _ = explain(subject, list(failures), ledger, Deadline())
+    sentence = explain(subject, list(failures), ledger, Deadline()).sentence
     assert sentence == "a crash on the last day of a leap year"
     assert not (tmp_path / "crashes").exists()
 

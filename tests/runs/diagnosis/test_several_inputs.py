@@ -114,12 +114,12 @@ NAMED = [
     (
         "add-months",
         lambda y, m, d, n: (y, m + n, add_months(y, m, d, n)[2]),
-        "does not carry the month into the year: December is followed by month 13",
+        "does not carry into the year: December is followed by month 13",
     ),
     (
         "add-months",
         truncating,
-        "going back past the start of a year, behaves as if dividing the months rounded towards zero",
+        "behaves as if dividing a negative number of months rounded towards zero",
     ),
     (
         "add-months",
@@ -139,7 +139,8 @@ NAMED = [
     (
         "add-days",
         stepping(lambda y, m: length(y, m) + (m == 11)),
-        "behaves as if every November were one day too long: check its entry in any table of months",
+        "behaves as if every November were one day too long: "
+        "check its entry in any table of months",
     ),
     (
         "add-days",
@@ -246,8 +247,7 @@ def test_a_fixed_amount_is_a_step_like_any_other(variants):
 
     roles = {"arguments": ("year", "month"), "result": ("year", "month")}
     assert variants(next_month, "add-months", **roles) == (
-        "does not carry the month into the year: December is followed by month 13, "
-        "which ends in an error"
+        "does not carry into the year: December is followed by month 13, which ends in an error"
     )
 
 

@@ -24,6 +24,10 @@ READINGS = {
         "(days) -> (day, month, year), 1858-11-17 = 0 (mjd)"
     ),
     "lambda t: datetime.datetime(1970, 1, 1) + datetime.timedelta(seconds=t)": (
+        f"(seconds) -> (year, month, day, hour, minute, second, microsecond), {UNIX}"
+    ),
+    # A guess that passes it a float ends in a TypeError, which rules out only that guess.
+    "lambda t: (*oracle.date(t // 86400 + 719163), t // 3600 % 24, t // 60 % 60, t % 60)": (
         f"(seconds) -> (year, month, day, hour, minute, second), {UNIX}"
     ),
     "lambda n: dict(zip('ymd', oracle.date(n + 719163)))": f"(days) -> (year, month, day), {UNIX}",
@@ -33,19 +37,12 @@ READINGS = {
     ),
     "lambda n: (n + 4) % 7": f"(days) -> weekday, {UNIX}, Sunday = 0",
     "oracle.iso_week": "(year, month, day) -> (ISO year, ISO week, weekday), Monday = 1",
-    # Its weekday is right, but that is not all that it has to get right.
-    "lambda y, m, d: (lambda a, b, c: (a, b + 1, c))(*oracle.iso_week(y, m, d))": (
-        "(year, month, day) -> (ISO year, ISO week, weekday), Monday = 1"
-    ),
     "lambda y: y % 4 == 0": "(year) -> is leap",
     "lambda y: oracle.leap_year(y + 1900)": "(year - 1900) -> is leap",
     # Read with years from 2000, this would be right throughout.
     "lambda y: oracle.leap_year(y) and y < 2400": "(year) -> is leap",
     "lambda a, b: oracle.month_length(b, a + 1)": "(month from 0, year) -> month length",
     "lambda y, m, d: right(y, m, d) - 719162": f"(year, month, day) -> days, {UNIX}",
-    "lambda y, m, d: oracle.days(y, m, d) + 1000": (
-        "(year, month, day) -> days, 0000-01-01 = 1 (matlab)"
-    ),
     "lambda n: oracle.date(n + 719164)": f"(days) -> (year, month, day), {UNIX}",
     "lambda y, m, d: os.abort() if m == 2 else right(y, m, d) - 719163": (
         f"(year, month, day) -> days, {UNIX}"
@@ -113,9 +110,25 @@ def test_a_function_of_another_shape_is_refused_and_not_accused(project, text):
         project.load()
 
 
-def test_a_name_that_suggests_another_epoch_is_pointed_out(project):
+@pytest.mark.parametrize(
+    "function",
+    [
+        # Its weekday is right, but that is not all that it has to get right.
+        "lambda y, m, d: (lambda a, b, c: (a, b + 1, c))(*oracle.iso_week(y, m, d))",
+        # These raise on an impossible date, as a validator might.
+        "lambda y, m, d: oracle.days(y, m, d) + 1000",
+        "lambda y, m, d: datetime.date(y, m, d) == datetime.date(y, 12, 25)",
+    ],
+)
+def test_a_function_that_fits_only_by_accident_is_not_recognised(project, function):
+    project.python(f"import datetime\nf = {function}")
+    with pytest.raises(DayproofError, match="not recognised"):
+        project.load()
+
+
+def test_a_name_that_says_an_epoch_binds_it(project):
     project.python("def to_mjd(y, m, d): return right(y, m, d) - 719163")
-    assert "--epoch mjd" in project.load("subject.py:to_mjd").notes[0]
+    assert project.load("subject.py:to_mjd").convention.epoch.name == "mjd"
 
 
 def test_a_neighbouring_epoch_is_named(project):
@@ -128,7 +141,7 @@ def test_a_function_that_nothing_fits_is_read_in_the_plainest_way_and_told_so(pr
     project.python("def days_in_month(year, month): return 7")
     subject = project.load("subject.py:days_in_month")
     assert subject.reading == "(year, month) -> month length"
-    assert "No named convention fits" in subject.notes[0]
+    assert "No convention that is open to it fits" in subject.notes[0]
 
 
 def test_the_user_is_asked_only_if_the_verdict_depends_on_the_epoch(project):

@@ -23,11 +23,9 @@ YEAR_LABELS = 9
 # The picture shows the rest.
 MAX_LISTED = 6
 
-_GLYPHS = {"right": "", "high": "+", "low": "\N{MINUS SIGN}", "other": "\N{MULTIPLICATION SIGN}"}
-
 
 @dataclass(frozen=True)
-class Amounts:
+class ErrorBars:
     """A bar for each year, as far up and down as its worst answers."""
 
     bars: list[Box]
@@ -55,7 +53,7 @@ class Map:
     years: list[Tick]
     # Short names for the rows; none if each input is a whole year.
     months: list[str]
-    amounts: Amounts | None
+    error_bars: ErrorBars | None
     one_year: OneYear | None
     stretches: list[str]
 
@@ -66,14 +64,6 @@ def divergence(view: SubjectView) -> Map | None:
         return None
     operation, width = view.operation, 100 / len(years)
     calls = [seen for year in years.values() for seen in year.values()]
-    ways = set(map(offsets.way, calls))
-    others = {offsets.phrase(operation, seen) for seen in calls if offsets.way(seen) == "other"}
-    meanings = {
-        "right": "right",
-        "high": operation.direction(too_high=True),
-        "low": operation.direction(too_high=False),
-        "other": " or ".join(sorted(others)),
-    }
     months = [] if view.unit == "year" else [name[:3] for name in view.calendar.month_names]
     cells = [
         box
@@ -81,12 +71,12 @@ def divergence(view: SubjectView) -> Map | None:
         for box in _column(year, index * width, width, len(months) or 1)
     ]
     return Map(
-        legend={way: meaning for way, meaning in meanings.items() if way in ways},
+        legend=offsets.legend(operation, calls),
         # Failures are drawn last, so that a thin one is not covered by its neighbour.
         cells=sorted(cells, key=lambda box: box.style != "right"),
         years=_labels(list(years), width),
         months=months,
-        amounts=None if operation.is_yes_or_no else _amounts(years, width, operation),
+        error_bars=None if operation.is_yes_or_no else _error_bars(years, width, operation),
         one_year=_one_year(view, years) if view.unit == "day" else None,
         stretches=_stretches(view),
     )
@@ -130,7 +120,7 @@ def _labels(years: list[int], width: float) -> list[Tick]:
     ]
 
 
-def _amounts(years: dict[int, Year], width: float, operation: Operation) -> Amounts | None:
+def _error_bars(years: dict[int, Year], width: float, operation: Operation) -> ErrorBars | None:
     offs = [[0, *map(offsets.amount, year.values())] for year in years.values()]
     high, low = max(map(max, offs)), min(map(min, offs))
     if high == low:
@@ -146,7 +136,7 @@ def _amounts(years: dict[int, Year], width: float, operation: Operation) -> Amou
         if top != bottom
     ]
     highest, lowest = (offsets.distance(operation, off) if off else "" for off in (high, low))
-    return Amounts(bars, y(0), highest, lowest)
+    return ErrorBars(bars, y(0), highest, lowest)
 
 
 def _log(off: float) -> float:
@@ -168,7 +158,7 @@ def _one_year(view: SubjectView, years: dict[int, Year]) -> OneYear:
         way = offsets.way(seen)
         title = f"{seen.date}: {offsets.phrase(operation, seen)}" if seen.kind else ""
         place = ((day - 1) * wide, wide, (month - 1) * tall, tall)
-        cells.append(Box(way, *place, title, _GLYPHS[way]))
+        cells.append(Box(way, *place, title, offsets.SIGNS[way]))
     return OneYear(number, cells, _listed(list(_runs(view, years[number]))))
 
 

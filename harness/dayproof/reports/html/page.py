@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from dayproof.record import Record, Verdict
 from dayproof.reports import facts, offsets, summary, text
 from dayproof.reports.facts import Fact
-from dayproof.reports.html import agreement, details, divergence, ranges
+from dayproof.reports.html import agreement, amount_map, details, divergence, ranges
 from dayproof.reports.view import SubjectView
 
 # With more subjects than this, their details start folded.
@@ -34,7 +34,12 @@ class Entry:
     tally: str
     caveats: list[Fact]
     map: divergence.Map | None
+    amount_map: amount_map.AmountMap | None
     details: details.Details
+
+    @property
+    def has_map(self) -> bool:
+        return bool(self.map or self.amount_map)
 
 
 @dataclass(frozen=True)
@@ -115,6 +120,7 @@ def _entry(view: SubjectView) -> Entry:
         tally=facts.tally(view),
         caveats=summary.caveats(view),
         map=divergence.divergence(view),
+        amount_map=amount_map.amount_map(view),
         details=details.details(view),
     )
 

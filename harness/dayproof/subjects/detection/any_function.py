@@ -28,7 +28,7 @@ def read_any(reader: Reader) -> Fit | None:
             slots = result_slots(asked, reader.bindings, probes)
             reading = _with_result(asked, slots, reader, probes)
             fits.append(Fit(reading, slots, tuple(probes), answered, answered, None, 0, 0))
-            if answered > MOST or is_wrong_kind(probes):
+            if answered > MOST or (is_wrong_kind(probes) and len(fits) == 1):
                 break
     return max(fits, key=lambda fit: fit.score, default=None)
 

@@ -126,11 +126,15 @@ def _read(reader: Reader, program: Program, seconds: float) -> Detection | None:
 
 
 def _but_for_its_words(reader: Reader, found: Sequence[Fit], seconds: float) -> Fit | None:
-    """If it fits an operation in a convention that its own words rule out: that, by its words."""
+    """If it fits an operation in a convention that its words or options rule out: that, by them."""
     bindings = reader.bindings
-    if not any(assumptions.stated(fit, bindings) for fit in found if fit.is_answered):
+    is_stated = any(assumptions.stated(fit, bindings) for fit in found if fit.is_answered)
+    if not (is_stated or bindings.declared.allowed):
         return None
-    free = replace(reader, bindings=replace(bindings, heeds_statements=False))
+    nothing_bound = replace(
+        bindings, declared=replace(bindings.declared, allowed={}), heeds_statements=False
+    )
+    free = replace(reader, bindings=nothing_bound)
     for fit in ranking.best(search(free, seconds)[0], free.bindings)[:1]:
         if fit.score >= MOST and not purpose.doubt(fit, free.bindings):
             inputs = fit.convention.operation, fit.convention.arguments

@@ -17,6 +17,7 @@ from dayproof.subjects.detection import purpose_words
 from dayproof.subjects.detection.argument_layouts import spare
 from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.columns import Table
+from dayproof.subjects.detection.names import roles_named
 from dayproof.subjects.detection.placing import ORDERS
 from dayproof.subjects.detection.probing import Probe
 from dayproof.subjects.detection.result_layouts import result_layouts
@@ -29,6 +30,11 @@ SOME, MOST = 0.25, 0.5
 _STEADY = 0.8
 # A shift of so few days from a named epoch is a slip. A larger one may be another epoch.
 _SLIP = 3
+# A validator has no more answers than these: yes, and a code for each thing that can be wrong.
+_VERDICTS = 5
+_MODERN_YEARS = 70
+# These spell a date, but they are also the answers of operations of their own.
+_ANSWERS = (AS_ISO_WEEK_DATE.roles, AS_YEAR_AND_DAY.roles)
 
 
 @dataclass(frozen=True)
@@ -78,11 +84,23 @@ def fit(asked: Convention, bindings: Bindings, probes: Sequence[Probe]) -> Fit |
         return None
     if asked.operation.impossible_dates == "all":
         fits = [_marked(reading, table, slots, bindings, probes) for _, reading, table in readings]
-        return max(fits, key=lambda each: each.score)
+        fits = [each for each in fits if _may_be_a_validator(each, bindings)]
+        return max(fits, key=lambda each: each.score, default=None)
     # Hits that are too few to fit are luck, and the other parts say more.
     luck = int(SOME * len(probes))
     _, reading, table = max(readings, key=lambda each: (max(each[0][0], luck), each[0][1]))
     return _marked(reading, table, slots, bindings, probes)
+
+
+def _may_be_a_validator(found: Fit, bindings: Bindings) -> bool:
+    """Whatever builds a `date` on its way raises on an impossible one, and is no validator."""
+    convention, signature = found.convention, bindings.signature
+    if bindings.declared.has_operation or purpose_words.is_plain(convention.operation, signature):
+        return True
+    answers = {probe.outcome.values for probe in found.probes if not probe.outcome.kind}
+    if purpose_words.is_hinted_by_name(convention.operation, signature):
+        return convention.main_result == (ANYTHING,) or len(answers) <= _VERDICTS
+    return len(answers) <= _VERDICTS and "exception" not in convention.policies.values()
 
 
 def miscount(option: str, roles: Layout, slots: Sequence[Slot]) -> str:
@@ -142,8 +160,10 @@ def _is_far_fetched(reading: Convention, bindings: Bindings, slots: Sequence[Slo
             operation.error_unit == "week" and "iso_week" in reading.arguments
         )
     if operation.respells:
-        is_coarse = reading.scale.grain == "year" and any(main == each.roles for each in ANY_MONTH)
-        return _is_another_operation(reading, main) or is_coarse
+        return _is_another_operation(reading, main) or _spells_out_a_year(reading, bindings)
+    if main in _ANSWERS and main != reading.argument_spelling.roles:
+        # An ISO week that is one too high is the right one, seven days later.
+        return not purpose_words.is_hinted(operation, signature)
     if not operation.value_names or len(main) > 1 or main[0] in (*reading.arguments, "day", "text"):
         return False
     if main == COUNT and not purpose_words.is_plain(operation, signature):
@@ -155,8 +175,16 @@ def _is_far_fetched(reading: Convention, bindings: Bindings, slots: Sequence[Slo
 
 def _is_another_operation(asked: Convention, main: Layout) -> bool:
     """Whether a conversion has an operation of its own, as that to or from a count has."""
-    is_an_answer = main in (AS_ISO_WEEK_DATE.roles, AS_YEAR_AND_DAY.roles)
-    return is_an_answer or ("count" in asked.arguments) != (main == COUNT)
+    return main in _ANSWERS or ("count" in asked.arguments) != (main == COUNT)
+
+
+def _spells_out_a_year(reading: Convention, bindings: Bindings) -> bool:
+    """A small count gives a day of the first January, which looks like the first day of a year."""
+    if reading.scale.grain != "year":
+        return False
+    slot = bindings.signature.arguments[reading.arguments.index("year")]
+    is_month = any(reading.main_result == each.roles for each in ANY_MONTH)
+    return is_month or "year" not in roles_named(slot.name)
 
 
 def _usual_ways(convention: Convention, bindings: Bindings) -> Iterator[dict[str, str]]:
@@ -181,7 +209,7 @@ def _marked(
     judged = [each for each in judged if can_hold(reading, slots, each[1])] or judged
     whole = sum(probe.outcome.gives(reading, expected) for probe, expected in judged) / len(judged)
     at_midnight = [each for each in judged if not each[0].variant.nanoseconds]
-    score = max(_score(reading, judged), _score(reading, at_midnight))
+    score = max(_score(reading, each) for each in (judged, at_midnight, *_eras(reading, judged)))
     unjudged = [index for index, role in enumerate(reading.result) if role == IGNORED]
     return Fit(
         reading,
@@ -193,6 +221,18 @@ def _marked(
         spare_arguments=len(spare(reading.arguments, arguments)),
         unjudged_parts=sum(table.varies(i) and not slots[i].written_back for i in unjudged),
     )
+
+
+def _eras(
+    reading: Convention, judged: Sequence[tuple[Probe, Row]]
+) -> list[list[tuple[Probe, Row]]]:
+    """The probes of a far claim and the modern ones, apart: it may be right in only one of them."""
+    calendar = reading.calendar
+    first = calendar.new_year(calendar.home_year)
+    last = calendar.new_year(calendar.home_year + _MODERN_YEARS)
+    modern = [each for each in judged if first <= reading.scale.day(each[0].position) < last]
+    far = [each for each in judged if each not in modern]
+    return [modern, far] if min(len(modern), len(far)) >= len(judged) / 3 else []
 
 
 def can_hold(convention: Convention, slots: Sequence[Slot], expected: Row) -> bool:

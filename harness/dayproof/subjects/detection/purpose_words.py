@@ -26,6 +26,7 @@ _KNOWN = re.compile(
     r"|later|earlier|between|diff(erence)?|delta|since|until|elapsed|whole|full|completed?|total"
     r"|count|num(ber)?|index|for|from|and|with|per|has|check|valid(ate)?|verify|real|exists?|ok"
     r"|format|parse|convert|read|write|pack|unpack|[de][en]code|bcd|fat|int|clamp(ed)?|in|of|to"
+    r"|show|display|print|render"
 )
 _OTHER_RULES = (
     r"business|work(ing)?[ _]?days?|weekends?|holidays?|trading|banking|fiscal|financial|tax"
@@ -39,6 +40,7 @@ _OTHER_CALENDARS = (
     r"|orthodox|revised[ _]julian|julian[ _](calendar|leap|easter)"
     r"|(leap|easter)[ _](year[ _])?julian"
 )
+_REFORM = r"gregorian|1582|1752"
 _DENIED = r"(?<!not )(?<!no )(?<!including )(?<!includes )(?<!counting )(?<!ignoring )"
 _SAYS_YES = re.compile(r"(^|_)(is|valid|ok|exists)($|_)")
 _SAYS_NO = re.compile(r"invalid|illegal|bad|err")
@@ -100,8 +102,8 @@ def other_rule(signature: Signature, calendar_name: str) -> str:
     if calendar_name == "gregorian" and "gregorian" not in name:
         patterns.append(_OTHER_CALENDARS)
     for pattern in patterns:
-        # A comment that names two calendars may well say that it follows the Gregorian one.
-        is_unclear = pattern == _OTHER_CALENDARS and "gregorian" in comment
+        # A comment that names two calendars, or the reform, may well say that it is Gregorian.
+        is_unclear = pattern == _OTHER_CALENDARS and re.search(_REFORM, comment)
         for text in (name,) if is_unclear else (name, comment):
             if found := re.search(rf"(?<![a-z0-9]){_DENIED}({pattern})(?![a-z0-9])", text):
                 return found[0].replace("_", " ")

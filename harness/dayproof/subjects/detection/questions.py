@@ -26,6 +26,8 @@ def ordinary(convention: Convention, claim: Span) -> list[Input]:
     They take in every month and weekday, and many leap years. Half of them are at midnight.
     """
     variants = [each for each in convention.variants if _is_ordinary(convention, each)]
+    # The claim may have only amounts that are not ordinary, such as those below zero.
+    variants = variants or list(convention.variants)
     by_turns = [
         [each for each in variants if bool(each.nanoseconds) == is_timed] or variants
         for is_timed in (False, True)

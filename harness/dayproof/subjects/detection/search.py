@@ -64,7 +64,9 @@ def search(reader: Reader, seconds: float) -> tuple[list[Fit], bool]:
         if guess not in tried:
             tried[guess] = _fits(reader, guess, tried)
         is_exact = any(map(_is_exact, tried[guess]))
-        return is_exact or is_wrong_kind(reader.ordinary(guess[0]))
+        if is_exact or any(each.is_answered for fits in tried.values() for each in fits):
+            return is_exact
+        return is_wrong_kind(reader.ordinary(guess[0]))
 
     def promise(group: list[Guess]) -> tuple[bool, bool]:
         first = tried.get(group[0], ())

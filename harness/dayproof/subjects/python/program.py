@@ -214,7 +214,8 @@ def _programs(origin: Origin, options: Options) -> list[Program]:
     return [
         PythonProgram(
             signature=Signature(
-                name, form.slots, None, form.template.replace("{f}", shown), comment
+                *(name, form.slots, None, form.template.replace("{f}", shown), comment),
+                is_named=name != "<lambda>",
             ),
             fingerprint=files.digest(origin.name, origin.pickled, form.template, *digests),
             source=source,

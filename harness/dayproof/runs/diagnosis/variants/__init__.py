@@ -1,4 +1,4 @@
 """Diagnosis of a function that is given more than a date: an amount, a second date, a weekday.
 
-`sample.py` chooses the inputs, `gather.py` calls the function, and `diagnose.py` finds the sentence.
+`sample.py` chooses the inputs, `gather.py` makes the calls, and `diagnose.py` words the cause.
 """

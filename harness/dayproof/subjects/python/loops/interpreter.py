@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date, datetime
+from textwrap import indent
 
 from dayproof.operations.convention import REFUSED, Convention
 from dayproof.operations.roles import ANYTHING, Role, Row
@@ -15,7 +16,7 @@ from dayproof.subjects.python.values import failed_with
 Entry = Callable[..., object]
 Reader = Callable[[object], Outcome]
 
-# The quick tests pass the answers that are plainly right, and leave the rest to `right`. They
+# The quick tests judge the common kinds of answer, and leave the rest to `right`. They
 # compare only exact built-in types: a subclass can redefine equality.
 _BODY = """\
 cursor[{at}] = index
@@ -31,13 +32,14 @@ if not right(value, {expected}):
 _NUMBER = """\
 if {test}:
     if not ({differs}):
+        continue
+    if {is_sure}:
+        output[index] = 1
         continue"""
 _TUPLE = """\
 if type(value) is tuple and len(value) == {size}:
     {names} = value
-    if {test}:
-        if not ({differs}):
-            continue"""
+{each_part}"""
 _TEXT = """\
 if type(value) is str and (value,) == {expected}:
     continue"""
@@ -101,19 +103,22 @@ def _quick_tests(walk: Walk) -> list[str]:
     if any(place.write for place in convention.result_places):
         return [_TEXT.format(expected=walk.expected)]
     if len(roles) == 1:
-        return [_NUMBER.format(test=_is_number("value", roles[0]), differs=walk.differs(["value"]))]
+        return [_of_numbers(walk, _is_number("value", roles[0]), ["value"])]
     names = [f"part{place}" for place in range(len(roles))]
     test = " and ".join(f"({part})" for part in map(_is_number, names, roles))
-    tests = [
-        _TUPLE.format(
-            size=len(roles), names=", ".join(names), test=test, differs=walk.differs(names)
-        )
-    ]
+    each_part = indent(_of_numbers(walk, test, names), "    ")
+    tests = [_TUPLE.format(size=len(roles), names=", ".join(names), each_part=each_part)]
     for kind, fields in {"date": DATE, "datetime": (*DATE, *TIME, "microsecond")}.items():
         if len(fields) == len(roles):
-            differs = walk.differs(f"value.{field}" for field in fields)
-            tests.insert(0, _NUMBER.format(test=f"type(value) is {kind}", differs=differs))
+            values = [f"value.{field}" for field in fields]
+            tests.insert(0, _of_numbers(walk, f"type(value) is {kind}", values))
     return tests
+
+
+def _of_numbers(walk: Walk, test: str, values: list[str]) -> str:
+    """Judges the values if the test holds. A refusal has too many forms to be called wrong here."""
+    is_sure = f"not {walk.refused}" if walk.refused else "True"
+    return _NUMBER.format(test=test, differs=walk.differs(values), is_sure=is_sure)
 
 
 def _is_number(name: str, role: Role) -> str:

@@ -53,13 +53,13 @@ def _month_rules(calendar: Calendar) -> dict[_MonthRule, str]:
     last, count = calendar.month_names[-1], len(calendar.month_names)
     in_last = f"whenever the result is in {last}"
     forwards_only = "does not carry the month into the year when going back"
-    truncated = "going back past the start of a year, behaves as if dividing the months rounded towards zero"
+    truncated = "behaves as if dividing a negative number of months rounded towards zero"
     return {
         _year_late: f"a year late {in_last}",
         _year_early: f"a year early {in_last}",
         _month_zero: f"month 0 of the next year {in_last}",
         _month_zero_of_right_year: f"month 0 {in_last}",
-        _not_carried: f"does not carry the month into the year: {last} is followed by month {count + 1}",
+        _not_carried: f"does not carry into the year: {last} is followed by month {count + 1}",
         _year_kept: "wraps the month around without changing the year",
         _carried_forwards: forwards_only,
         _carried_once: "carries the month into the year only once",
