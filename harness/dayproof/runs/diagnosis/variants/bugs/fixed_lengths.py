@@ -30,7 +30,8 @@ def of_moving(convention: Convention) -> Iterator[BugModel]:
         return [call.calendar.date(call.date.number + days)]
 
     unit = {"add-years": "year", "add-months": "month"}.get(convention.operation.name, "")
-    roundings = ((math.floor, False), (math.floor, True), (math.trunc, False), (round, False))
+    roundings: list[tuple[_Rounding, bool]] = [(math.floor, False), (math.floor, True)]
+    roundings += [(math.trunc, False), (round, False)]
     for length, (rounded, timed) in product(_LENGTHS.get(unit, ()), roundings):
         yield BugModel(_sentence(unit, length), partial(answers, length, rounded, timed))
 
