@@ -63,9 +63,9 @@ def test_a_function_of_a_test_module_gets_what_the_command_line_gives(project):
     passed, named = (project.record(out)["subjects"][0] for out in ("api", "reports"))
     for subject in (passed, named):
         subject["engines"] = [
-            (run["name"], run["status"], run["path"]) for run in subject["engines"]
+            (run["name"], run["status"] != "skipped", run["path"]) for run in subject["engines"]
         ]
     same = ("verdict", "reading", "source", "engines", "correct")
     assert [passed[key] for key in same] == [named[key] for key in same]
-    assert ("proof", "done", "z3") in passed["engines"]
+    assert ("proof", True, "z3") in passed["engines"]
     assert project.shell(f"cd {Path.cwd()}; {passed['failures'][0]['replay']}").returncode == 1

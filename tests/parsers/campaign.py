@@ -24,9 +24,10 @@ with contextlib.ExitStack() as stack:
     from dayproof.reports import html, junit, markdown
     from dayproof.runs import config
     from dayproof.runs.merge import merge
-    from dayproof.subjects import command, kinds
+    from dayproof.subjects import kinds
     from dayproof.subjects.c.calling import expression
     from dayproof.subjects.c.reading import units
+    from dayproof.subjects.command import batches
     from dayproof.subjects.detection import declared
     from dayproof.subjects.python import forms
 
@@ -47,7 +48,7 @@ PARSERS = {
     "roles": (lambda text: declared.read(Options(result=text)), "status,year,_,day"),
     "weekdays": (lambda text: declared.read(Options(weekdays=text)), "sunday=0"),
     "subject": (lambda text: kinds.kind_of(Options(subject=text)), "a b.hpp:ns::f<long>"),
-    "answer": (command.read_line, "2000, 1 1.5 true"),
+    "answer": (batches.read_line, "2000, 1 1.5 true"),
     "python call": (lambda text: forms.from_call(text).entry(abs, {}), "f(year, {1: 'a'}[day])"),
     "c call": (lambda text: expression.parse_call(text, "g", "g"), "f(year, month, 'a').day"),
     "c source": (

@@ -5,8 +5,9 @@ from collections.abc import Callable
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.errors import DayproofError
-from dayproof.operations.convention import EXACT_IN_FLOAT, Convention
+from dayproof.operations.convention import Convention
 from dayproof.operations.lookup import date_roles
+from dayproof.operations.places import EXACT_IN_FLOAT
 from dayproof.operations.roles import Context, first_dates
 from dayproof.operations.scale import Scale
 from dayproof.spans import ENDLESS, EVERYTHING, Span

@@ -28,8 +28,6 @@ from dayproof.operations.style import STYLE_FIELDS, Style
 from dayproof.operations.variants import Variant, format_time
 from dayproof.spans import ENDLESS, EVERYTHING, Span
 
-# A float holds every integer in this span.
-EXACT_IN_FLOAT = 2**53
 # What is expected of an input that must be refused.
 REFUSED: Row = ()
 

@@ -1,6 +1,7 @@
 """Places: how the value in each place of a row is worked out and written."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -14,6 +15,8 @@ from dayproof.operations.style import Style
 from dayproof.operations.variants import MILLISECOND
 
 _PLAIN = Style().numbering()
+# A float holds every integer up to this size.
+EXACT_IN_FLOAT = 2**53
 # The bits of a 32-bit float's significand, and the error of a few operations on such a float.
 FLOAT_32_BITS = 24
 _ROUNDINGS = 2
@@ -36,6 +39,9 @@ class Place(NamedTuple):
     def finished(self, value: Any) -> Any:
         if self.write:
             return self.write(*value)
+        if self.denominator == 2 and abs(value) > EXACT_IN_FLOAT:
+            # A float would round the half day away, and so equal a wrong answer.
+            return Fraction(value, 2)
         return value if self.denominator == 1 else value / self.denominator
 
     def is_right(self, got: Any, expected: Any) -> bool:

@@ -1,6 +1,7 @@
 """A trial as a failure of the record, in the user's terms."""
 
 import math
+from fractions import Fraction
 from typing import Any
 
 from dayproof import record
@@ -68,6 +69,8 @@ def _value(convention: Convention, row: Row) -> record.Value:
 
 
 def _plain(value: Any) -> int | float | str:
-    """JSON has no NaN or infinity."""
+    """JSON has no NaN or infinity, and no number for a half day that a float cannot hold."""
+    if isinstance(value, Fraction):
+        return f"{'-' if value < 0 else ''}{int(abs(value))}.5"
     plain: int | float | str = value
     return str(value) if isinstance(value, float) and not math.isfinite(value) else plain

@@ -3,6 +3,9 @@
 import importlib
 import math
 import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -10,7 +13,7 @@ from msgspec.structs import replace
 from dayproof.deadline import Deadline
 from dayproof.engines import past_claim
 from dayproof.engines.findings import Findings
-from dayproof.engines.job import Job
+from dayproof.engines.job import EngineResult, Job
 from dayproof.record import EngineRun
 
 
@@ -43,6 +46,7 @@ MODES = {
 # These have an entry in the record only if they find something to do.
 _QUIET = ("saved", "first_calls", "edges")
 _SEARCHING = ("properties", "fuzz", "edges")
+_SECOND_OPINIONS = ("first_calls", "properties", "fuzz")
 # A claim of up to this many inputs is usually swept sooner than it is proved.
 _QUICKER_SWEPT = 10**7
 
@@ -60,21 +64,38 @@ def run_engines(
 ) -> tuple[list[EngineRun], Findings]:
     """Run a command's engines in turn. Gives their entries for the record, and all they found."""
     runs = []
-    left_out = _left_out(job)
-    for engine, share in MODES[mode]:
-        if engine == "sweep" and left_out:
-            share = 1.0
-        if engine in left_out or (deadline.interrupt.is_set() and engine not in _QUIET):
-            runs.append(EngineRun(name=engine, status="skipped", summary=deadline.why()))
-            continue
-        start, its_deadline = time.monotonic(), deadline.within(deadline.left() * share)
-        job.progress(engine, 0, None)
-        module = importlib.import_module(f"dayproof.engines.{engine}")
-        if engine in _SEARCHING and past_claim.applies(job, known):
-            result = past_claim.run(module.run, job, known, its_deadline)
-        else:
-            result = module.run(job, known, its_deadline)
-        known = known.merged(result.found)
-        if result.run:
-            runs.append(replace(result.run, seconds=round(time.monotonic() - start, 3)))
+    waiting = list(MODES[mode])
+    while waiting:
+        turns = _next_turns(waiting, job, known)
+        waiting = waiting[len(turns) :]
+        take = partial(_take_turn, job=job, known=known, deadline=deadline)
+        with ThreadPoolExecutor(len(turns)) as pool:
+            results = list(pool.map(take, turns))
+        for result in results:
+            known = known.merged(result.found)
+            runs += [result.run] if result.run else []
     return runs, known
+
+
+def _next_turns(waiting: list[Turn], job: Job, known: Findings) -> list[Turn]:
+    """Once the verdict is known, the second opinions run side by side on any cores to spare."""
+    can_share = known.decided and job.processes > 1 and not job.has_time_limit
+    together = list(takewhile(lambda turn: turn.engine in _SECOND_OPINIONS, waiting))
+    return together if together and can_share else waiting[:1]
+
+
+def _take_turn(turn: Turn, job: Job, known: Findings, deadline: Deadline) -> EngineResult:
+    engine, left_out = turn.engine, _left_out(job)
+    if engine in left_out or (deadline.interrupt.is_set() and engine not in _QUIET):
+        skipped = EngineRun(name=engine, status="skipped", summary=deadline.why())
+        return EngineResult(skipped, Findings(job.subject))
+    share = 1.0 if engine == "sweep" and left_out else turn.share
+    start, its_deadline = time.monotonic(), deadline.within(deadline.left() * share)
+    job.progress(engine, 0, None)
+    module = importlib.import_module(f"dayproof.engines.{engine}")
+    if engine in _SEARCHING and past_claim.applies(job, known):
+        run, found = past_claim.run(module.run, job, known, its_deadline)
+    else:
+        run, found = module.run(job, known, its_deadline)
+    seconds = round(time.monotonic() - start, 3)
+    return EngineResult(run and replace(run, seconds=seconds), found)

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from dayproof.operations import claims
-from dayproof.operations.convention import EXACT_IN_FLOAT, Convention
+from dayproof.operations.convention import Convention
 from dayproof.operations.differences import BACKWARDS
-from dayproof.operations.places import FLOAT_32_BITS
+from dayproof.operations.places import EXACT_IN_FLOAT, FLOAT_32_BITS
 from dayproof.operations.spellings.spelling import TWO_DIGITS
 from dayproof.spans import EVERYTHING, Span
 from dayproof.subjects.interface import Slot

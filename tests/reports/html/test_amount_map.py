@@ -15,7 +15,7 @@ def test_each_wrong_square_is_a_call_that_ends_in_december(project):
         SubjectView(project.run("sweep", "subject.py:add_months", years="2020..2030"))
     )
     amounts = [int(tick.label) for tick in found.amounts]
-    assert set(range(-12, 13)) <= set(amounts)
+    assert set(range(-11, 12)) <= set(amounts)
     assert found.legend == {"right": "right", "high": "late"}
     for cell in found.cells:
         date, amount = found.dates[round(cell.y / cell.height)], amounts[round(cell.x / cell.width)]

@@ -20,7 +20,7 @@ def test_the_map_turns_in_march_of_the_first_failing_year(late):
     columns = sorted({int(seen.date[:4]) for seen in late.observations})
     assert columns[round(first.x / first.width)] == 2100
     assert (first.y, first.height) == pytest.approx((100 * 2 / 12, 100 * 10 / 12))
-    assert (found.amounts.highest, found.amounts.lowest) == ("1 day late", "")
+    assert (found.error_bars.highest, found.error_bars.lowest) == ("1 day late", "")
 
 
 def test_the_year_of_the_first_failure_is_shown_day_by_day(late):
@@ -33,7 +33,7 @@ def test_the_year_of_the_first_failure_is_shown_day_by_day(late):
 def test_days_that_were_not_tried_are_not_said_to_fail(map_of):
     found = map_of(("2100-03-01", "hang", None), ("2100-03-05", "hang", None))
     assert found.one_year.runs == ["1 March: a hang", "5 March: a hang"]
-    assert found.amounts is None
+    assert found.error_bars is None
 
 
 def test_a_failure_that_the_grid_missed_is_still_drawn(map_of):
@@ -41,7 +41,7 @@ def test_a_failure_that_the_grid_missed_is_still_drawn(map_of):
 
 
 def test_early_and_late_lie_on_opposite_sides_of_zero(map_of):
-    amounts = map_of(("2100-03-01", "wrong", 2), ("2101-03-01", "wrong", -65536)).amounts
+    amounts = map_of(("2100-03-01", "wrong", 2), ("2101-03-01", "wrong", -65536)).error_bars
     late, early = amounts.bars
     assert late.y + late.height == pytest.approx(amounts.zero) == early.y
     assert (amounts.highest, amounts.lowest) == ("2 days late", "65,536 days early")

@@ -3,8 +3,8 @@ import importlib.util
 import pytest
 
 from dayproof.compiler.python_source import Unsupported
+from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import OPERATIONS
 from dayproof.spans import Span
 
 NEEDS_ZIG = pytest.mark.skipif(not importlib.util.find_spec("ziglang"), reason="needs ziglang")

@@ -144,7 +144,7 @@ def test_any_kind_of_number_is_read_exactly(value, expected):
 
 @pytest.mark.parametrize(
     "value",
-    [None, "730120", mock.ANY, 1 << 3_400_000, (), range(10**9), [[1]], fractions.Fraction(1, 3)],
+    [None, mock.ANY, 1 << 3_400_000, (), range(10**9), [[1]]],
     ids=lambda value: type(value).__name__,
 )
 def test_what_is_no_number_is_wrong_and_shown_briefly(value):

@@ -181,7 +181,7 @@ def _styled(plain: Convention, bindings: Bindings) -> Iterator[Convention]:
     # A function that is claimed only for some amounts is asked about those, if they can tell.
     if amounts and plain.operation.amounts:
         some = amounts.cut(Span(-plain.operation.amounts.every, plain.operation.amounts.every))
-        plain = plain.with_limits(amounts=some) if some.last > 0 else plain
+        plain = plain.with_limits(amounts=some) if some.size and some.last > 0 else plain
     for style in [each for each in styles if choices.go_together(each)] or styles:
         yield holding.with_limits(replace(plain, **style), slots)
 

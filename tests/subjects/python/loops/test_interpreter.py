@@ -133,7 +133,7 @@ def test_a_datetime_is_judged_at_both_instants_without_the_slow_reader(cursor):
             0, seconds - late_on_new_years_day
         )
 
-    convention = Convention(OPERATIONS["date"], ("count",), DATE + TIME, **UNIX_SECONDS)
+    convention = Convention(OPERATIONS["date"], ("count",), (*DATE, *TIME, "_"), **UNIX_SECONDS)
     scanner = loops.scanner(entry, convention, cursor, 1, read=pytest.fail)
     assert scanner.scan(SPAN) == bytes(20) + b"\1" + bytes(79)
 

@@ -9,8 +9,9 @@ from dayproof.compiler.emit_c import DECLARATION, INTEGER
 from dayproof.errors import InternalError
 from dayproof.files import digest
 from dayproof.operations.comparing import refusal_test, refuses_by_raising
-from dayproof.operations.convention import EXACT_IN_FLOAT, Convention
+from dayproof.operations.convention import Convention
 from dayproof.operations.formulas import Depth, Formulas
+from dayproof.operations.places import EXACT_IN_FLOAT
 from dayproof.operations.roles import Row
 from dayproof.operations.walk import judged_row
 from dayproof.spans import Span
