@@ -18,5 +18,5 @@ OPERATION = Operation(
     impossible_dates="parsers",
     respells=True,
     names=r"(format|parse|pack|unpack|encode|decode)(iso)?date|(to|from)iso(format|date|string)?",
-    hint="format|parse|pack|[de][en]code|convert|(^|_)(to|from|as)_|read|write|str|text",
+    hint="format|parse|pack|[de][en]code|convert|(^|_)(to|from|as)_|read|write|str|text|stamp",
 )

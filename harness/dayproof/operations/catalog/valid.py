@@ -18,6 +18,9 @@ def truth(calendar: Calendar, date: Date, given: Any) -> int:
 REFUSAL = Policy(
     "refusal",
     {"value": 0, "exception": 1},
+    # A result that is not judged can refuse nothing.
+    applies=lambda _, result: ANYTHING not in result,
+    otherwise=1,
     words=lambda way: "refusing by raising" if way == "exception" else "refusing by a value",
 )
 OPERATION = Operation(
@@ -31,6 +34,6 @@ OPERATION = Operation(
         r"(is)?(valid|validate|real|legal|check|verify)(iso|calendar|gregorian)?(date|ymd|datetime)"
         r"(str|string|text)?|(date|ymd)(is)?(valid|ok|exists)|isdate|(is)?valid|validate"
     ),
-    hint="valid|check|verif|exist|assert|ensure|require|legal|real|(^|_)ok($|_)|is_date",
+    hint="valid|check|verif|exist|assert|ensure|require|legal|real|(^|_)ok($|_)|(is|like)_date",
     look_alikes="many",
 )

@@ -31,7 +31,7 @@ OPERATION = Operation(
         r"(start|beginning|begin|first(day|date)|monday)(of)?(this|next|prev|previous|last)?"
         r"(iso)?week|(iso)?week(start|begin|beginning|commencing)"
     ),
-    hint="week",
+    hint="(start|begin|first|monday|floor|trunc).*week|week.*(start|begin|commenc|monday|floor)",
     counts_days=True,
     **moving.FIELDS,
 )

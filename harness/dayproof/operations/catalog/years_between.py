@@ -47,7 +47,7 @@ OPERATION = Operation(
         r"(between|diff|difference|apart|until|elapsed|old)(dates)?"
         r"|(diff|difference|elapsed|whole|full)(in)?years|age(inyears|years|on|at)?(date)?"
     ),
-    hint="year|(^|_)age($|_)|born|birth|dob",
+    hint="year|(^|_)(age|old)($|_)|born|birth|dob",
     error_unit="year",
     **differences.FIELDS,
 )

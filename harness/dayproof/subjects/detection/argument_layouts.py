@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from dayproof.operations.lookup import roles_of
 from dayproof.operations.operation import SECOND_DATE, Operation
@@ -97,7 +98,8 @@ def _two_dates(
     ):
         parts = [[slots[index] for index in group] for group in groups]
         found = (_one_date(part, roles, operation, orders) for part in parts)
-        for pair in zip(*found, strict=False):
+        # With names that say nothing, only the usual orders are worth the time.
+        for pair in islice(zip(*found, strict=False), len(placing.ORDERS)):
             if sorted(pair[0]) != sorted(pair[1]):
                 continue
             for second in _places_of_second_date(parts):

@@ -41,6 +41,8 @@ class Bindings:
     declared: Declared
     # If not, names and comments bind nothing. That shows what a function would be, but for them.
     heeds_statements: bool = True
+    # False once calls have shown that it gives none, so that a stated format is the argument's.
+    may_give_text: bool = True
 
     def values(
         self, convention: Convention, side: Side, role: str, slot: Slot, field: str
@@ -60,7 +62,7 @@ class Bindings:
             is_standard = any(each.standard for each in self.signature.arguments)
             return tuple(dict.fromkeys((own, getattr(Style(), field) if is_standard else own)))
         if field == "format":
-            return formats_showing(shows)
+            return formats_showing(shows, is_result=side == "result")
         layout = convention.arguments if side == "argument" else convention.result
         return choices.in_use(field, first_dates(role), layout)
 
@@ -117,7 +119,7 @@ class Bindings:
             return False
         result = self.signature.result
         if field == "format":
-            return result is None or any(slot.text for slot in result)
+            return self.may_give_text if result is None else any(slot.text for slot in result)
         return not (result and any(slot.text or slot.standard for slot in result))
 
     def ways(self, convention: Convention, policy: Policy) -> tuple[str, ...]:

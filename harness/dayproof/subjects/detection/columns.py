@@ -14,6 +14,7 @@ from dayproof.operations.style import Style
 from dayproof.subjects import holding
 from dayproof.subjects.detection import choices
 from dayproof.subjects.detection.bindings import Bindings
+from dayproof.subjects.detection.near_misses import text_distance
 from dayproof.subjects.detection.probing import Probe
 from dayproof.subjects.interface import Slot
 
@@ -136,7 +137,7 @@ class Table:
         return (True,) if has_hour and role == "count" else (False, True)
 
     def _marks(self, role: str, index: int, style: dict[str, Any], count: int) -> tuple[int, float]:
-        """How badly a style suits: minus its hits and, to find the nearest epoch, its errors."""
+        """How badly a style suits: minus its hits, and then its errors, to find the nearest."""
         asked, full = self._asked, Style(**style)
         if style.get("count_fraction"):
             asked = asked.with_limits(float_bits=holding.float_bits(self._slots[index]))
@@ -153,4 +154,5 @@ class Table:
             for got, right in pairs
             if role in ("count", "year") and not isinstance(got, str)
         ]
+        errors += (text_distance(str(got), right) for got, right in pairs if role == "text")
         return -sum(place.is_right(*pair) for pair in pairs), median_low(errors or [0])

@@ -109,6 +109,10 @@ def _read(reader: Reader, program: Program, seconds: float) -> Detection | None:
         fit = read_any(reader)
         return _detection(reader, program, fit, "", []) if fit else None
     found, is_finished = search(reader, seconds)
+    if _only_takes_text(found, bindings):
+        bindings = replace(bindings, may_give_text=False)
+        reader = replace(reader, bindings=bindings)
+        found, is_finished = search(reader, seconds)
     if not (tied := ranking.best(found, bindings)):
         return None
     fit, remarks = settle(reader, choose_epoch(reader, tied))
@@ -123,6 +127,16 @@ def _read(reader: Reader, program: Program, seconds: float) -> Detection | None:
             "declare what you can with --operation, --arguments, --epoch and the like"
         )
     return _detection(reader, program, fit, doubt, remarks)
+
+
+def _only_takes_text(found: Sequence[Fit], bindings: Bindings) -> bool:
+    """Whether it is a parser with a comment, and only calls could tell that it gives no text."""
+    signature = bindings.signature
+    if signature.result is not None or not signature.comment:
+        return False
+    results = [slot for fit in found if fit.is_answered for slot in fit.result]
+    takes_text = any(slot.text for slot in signature.arguments)
+    return takes_text and bool(results) and not any(slot.text for slot in results)
 
 
 def _but_for_its_words(reader: Reader, found: Sequence[Fit], seconds: float) -> Fit | None:

@@ -11,13 +11,11 @@ from dayproof.operations import comparing
 from dayproof.operations.convention import REFUSED, Convention
 from dayproof.operations.lookup import roles_of
 from dayproof.operations.roles import ANYTHING, IGNORED, Layout, Row
-from dayproof.operations.spellings import ANY_MONTH, AS_ISO_WEEK_DATE, AS_YEAR_AND_DAY, COUNT
 from dayproof.subjects import holding
-from dayproof.subjects.detection import purpose_words
+from dayproof.subjects.detection import accidents, near_misses, purpose_words
 from dayproof.subjects.detection.argument_layouts import spare
 from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.columns import Table
-from dayproof.subjects.detection.names import roles_named
 from dayproof.subjects.detection.placing import ORDERS
 from dayproof.subjects.detection.probing import Probe
 from dayproof.subjects.detection.result_layouts import result_layouts
@@ -30,11 +28,8 @@ SOME, MOST = 0.25, 0.5
 _STEADY = 0.8
 # A shift of so few days from a named epoch is a slip. A larger one may be another epoch.
 _SLIP = 3
-# A validator has no more answers than these: yes, and a code for each thing that can be wrong.
-_VERDICTS = 5
+# The years after the home year in which nearly every function is right.
 _MODERN_YEARS = 70
-# These spell a date, but they are also the answers of operations of their own.
-_ANSWERS = (AS_ISO_WEEK_DATE.roles, AS_YEAR_AND_DAY.roles)
 
 
 @dataclass(frozen=True)
@@ -51,6 +46,8 @@ class Fit:
     # How many of its parameters have no role, and how many parts of its result that vary.
     spare_arguments: int
     unjudged_parts: int
+    # Whether few answers are right, but only ever in one part, such as the month of a text.
+    is_near_miss: bool = False
 
     @property
     def is_answered(self) -> bool:
@@ -84,23 +81,12 @@ def fit(asked: Convention, bindings: Bindings, probes: Sequence[Probe]) -> Fit |
         return None
     if asked.operation.impossible_dates == "all":
         fits = [_marked(reading, table, slots, bindings, probes) for _, reading, table in readings]
-        fits = [each for each in fits if _may_be_a_validator(each, bindings)]
+        fits = [each for each in fits if accidents.may_validate(each.convention, bindings, probes)]
         return max(fits, key=lambda each: each.score, default=None)
     # Hits that are too few to fit are luck, and the other parts say more.
     luck = int(SOME * len(probes))
     _, reading, table = max(readings, key=lambda each: (max(each[0][0], luck), each[0][1]))
     return _marked(reading, table, slots, bindings, probes)
-
-
-def _may_be_a_validator(found: Fit, bindings: Bindings) -> bool:
-    """Whatever builds a `date` on its way raises on an impossible one, and is no validator."""
-    convention, signature = found.convention, bindings.signature
-    if bindings.declared.has_operation or purpose_words.is_plain(convention.operation, signature):
-        return True
-    answers = {probe.outcome.values for probe in found.probes if not probe.outcome.kind}
-    if purpose_words.is_hinted_by_name(convention.operation, signature):
-        return convention.main_result == (ANYTHING,) or len(answers) <= _VERDICTS
-    return len(answers) <= _VERDICTS and "exception" not in convention.policies.values()
 
 
 def miscount(option: str, roles: Layout, slots: Sequence[Slot]) -> str:
@@ -145,46 +131,9 @@ def _layouts(asked: Convention, bindings: Bindings, slots: Sequence[Slot]) -> It
     stated = bindings.order("result")
     for layout in result_layouts(slots, operation, stated.allowed if stated else list(ORDERS)):
         reading = replace(asked, result=layout)
-        is_likely = declared.has_operation or not _is_far_fetched(reading, bindings, slots)
-        if is_likely and purpose_words.allows_answer(reading.main_result[0], bindings):
+        is_likely = declared.has_operation or not accidents.is_far_fetched(reading, bindings, slots)
+        if is_likely and purpose_words.allows_role(reading.main_result[0], bindings):
             yield layout
-
-
-def _is_far_fetched(reading: Convention, bindings: Bindings, slots: Sequence[Slot]) -> bool:
-    """Whether a reading would fit too many functions to say anything about this one."""
-    operation, signature, main = reading.operation, bindings.signature, reading.main_result
-    if main == (ANYTHING,):
-        return not purpose_words.is_hinted_by_name(operation, signature)
-    if not operation.gives_date:
-        return main[0] in reading.arguments or (
-            operation.error_unit == "week" and "iso_week" in reading.arguments
-        )
-    if operation.respells:
-        return _is_another_operation(reading, main) or _spells_out_a_year(reading, bindings)
-    if main in _ANSWERS and main != reading.argument_spelling.roles:
-        # An ISO week that is one too high is the right one, seven days later.
-        return not purpose_words.is_hinted(operation, signature)
-    if not operation.value_names or len(main) > 1 or main[0] in (*reading.arguments, "day", "text"):
-        return False
-    if main == COUNT and not purpose_words.is_plain(operation, signature):
-        return not bindings.binding(
-            reading, "result", slots[reading.result.index("count")], "epoch"
-        )
-    return not purpose_words.is_hinted(operation, signature)
-
-
-def _is_another_operation(asked: Convention, main: Layout) -> bool:
-    """Whether a conversion has an operation of its own, as that to or from a count has."""
-    return main in _ANSWERS or ("count" in asked.arguments) != (main == COUNT)
-
-
-def _spells_out_a_year(reading: Convention, bindings: Bindings) -> bool:
-    """A small count gives a day of the first January, which looks like the first day of a year."""
-    if reading.scale.grain != "year":
-        return False
-    slot = bindings.signature.arguments[reading.arguments.index("year")]
-    is_month = any(reading.main_result == each.roles for each in ANY_MONTH)
-    return is_month or "year" not in roles_named(slot.name)
 
 
 def _usual_ways(convention: Convention, bindings: Bindings) -> Iterator[dict[str, str]]:
@@ -220,6 +169,7 @@ def _marked(
         shift=_shift(reading, [probe for probe, _ in at_midnight]) if score < SOME else None,
         spare_arguments=len(spare(reading.arguments, arguments)),
         unjudged_parts=sum(table.varies(i) and not slots[i].written_back for i in unjudged),
+        is_near_miss=score < MOST and near_misses.is_near_miss(reading, judged),
     )
 
 

@@ -21,6 +21,7 @@ _OTHERS = (
     *(f"{date} {time}" for date in _NUMERIC[:6] for time in ("%H:%M:%S", "%H:%M")),
     *("%Y%m%dT%H%M%S", "%Y%m%dT%H%M%SZ", "%Y%m%d%H%M%S", "%Y%m%d_%H%M%S", "%y%m%d%H%M%SZ"),
     *("%a, %d %b %Y %H:%M:%S GMT", "%a, %d %b %Y %H:%M:%S +0000", "%a %b %e %H:%M:%S %Y"),
+    *("%m/%d/%Y %I:%M %p", "%m/%d/%Y %I:%M:%S %p", "%Y-%m-%d %I:%M %p", "%d/%b/%Y:%H:%M:%S"),
     *("%G-W%V-%u", "%GW%V%u", "%Y-%j", "%Y%j", "%G-W%V", "%GW%V", "%G-%V", "%G%V"),
     *("%Y-%m", "%m/%Y", "%Y%m", "%Y/%m", "%m-%Y", "%m.%Y", "%m/%y", "%B %Y", "%b %Y"),
     *("%A", "%a", "Q%q", "%Y-Q%q", "%YQ%q", "%Y Q%q", "Q%q %Y", "Q%q-%Y"),
@@ -34,16 +35,18 @@ def _unpadded(pattern: str) -> str:
 _ALL = (
     *_NUMERIC,
     *_WITH_NAMES,
-    *_OTHERS,
     *(pattern.replace("%Y", "%y") for pattern in (*_NUMERIC, "%d-%b-%Y")),
-    *map(_unpadded, (*_NUMERIC[:4], *_NUMERIC[5:9], *_WITH_NAMES)),
+    *_OTHERS,
 )
+# These are only for results. A function that reads 2024-8-9 must read 2024-08-09 too.
+_UNPADDED = tuple(map(_unpadded, (*_NUMERIC[:4], *_NUMERIC[5:9], *_WITH_NAMES)))
 
 
 @cache
-def formats_showing(role: str) -> tuple[str, ...]:
+def formats_showing(role: str, *, is_result: bool) -> tuple[str, ...]:
     """Those that show a `day`, a `month`, a `weekday`..."""
-    return tuple(pattern for pattern in _ALL if parse_pattern(pattern).shows == role)
+    patterns = _ALL + _UNPADDED if is_result else _ALL
+    return tuple(pattern for pattern in patterns if parse_pattern(pattern).shows == role)
 
 
 def formats_beginning(date: str) -> tuple[str, ...]:

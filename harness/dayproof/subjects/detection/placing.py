@@ -96,7 +96,7 @@ def order_of(layout: Layout) -> str:
 
 
 def _is_vague(slot: Slot) -> bool:
-    is_plain = len(slot.name) >= 3 and roles_named(slot.name) & {"year", "month", "hour"}
+    is_plain = len(slot.name) >= 3 and roles_named(slot.name) & {"year", "month", "hour", "week"}
     return not (slot.standard or is_plain)
 
 

@@ -24,7 +24,8 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
     if rule := words.other_rule(signature, declared.calendar.name):
         return f'"{rule}" suggests a rule other than the calendar\'s own'
     if words.is_plain(operation, signature):
-        is_close = fit.score >= SOME or fit.is_slip
+        is_close = fit.score >= SOME or fit.is_slip or fit.is_near_miss
+        is_close |= _is_always_undefined(fit, bindings)
         return "" if is_close or _is_plain_from_signature(fit, bindings) else _NO_FIT
     is_hinted, foreign = words.is_hinted(operation, signature), words.foreign_words(signature)
     least = SOME if is_hinted else MOST
@@ -38,6 +39,8 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
             is_close = operation.look_alikes == "some" and fit.score >= needed
             return "" if is_close else f'"{special or foreign[0]}" may stand for another rule'
     is_slip = fit.is_slip and (operation.look_alikes == "none" or (is_hinted and not foreign))
+    if words.is_hinted_by_name(operation, signature) and not foreign:
+        is_slip |= fit.is_near_miss or _is_always_undefined(fit, bindings)
     if fit.score >= least or is_slip:
         return ""
     if fit.shift is not None and fit.convention.uses("count") and operation.gives_date:
@@ -55,7 +58,8 @@ def is_mere_arithmetic(fit: Fit, bindings: Bindings) -> bool:
         return False
     if "count" in convention.arguments:
         return convention.main_result == ("weekday",)
-    return convention.operation.look_alikes != "none" and all(map(is_strange, signature.arguments))
+    slots = (*signature.arguments, *fit.result)
+    return convention.operation.look_alikes != "none" and all(map(is_strange, slots))
 
 
 def _is_plain_from_signature(fit: Fit, bindings: Bindings) -> bool:
@@ -74,6 +78,13 @@ def _is_plain_from_signature(fit: Fit, bindings: Bindings) -> bool:
     is_lone_number = len(convention.main_result) == 1 and len(convention.operation.gives_date) > 1
     is_spelled_alike = convention.main_result == convention.argument_spelling.roles
     return (fit.is_answered or is_typed) and (is_spelled_alike or not is_lone_number)
+
+
+def _is_always_undefined(fit: Fit, bindings: Bindings) -> bool:
+    """Whether it has undefined behaviour on every date, given by fields that are named for it."""
+    is_named = all(roles_named(slot.name) & set(DATE) for slot in bindings.signature.arguments)
+    has_fields = is_named and set(fit.convention.arguments) == set(DATE)
+    return has_fields and all(probe.outcome.kind == "undefined" for probe in fit.probes)
 
 
 def _has_known(fit: Fit, bindings: Bindings, field: str) -> bool:

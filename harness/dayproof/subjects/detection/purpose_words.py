@@ -26,14 +26,17 @@ _KNOWN = re.compile(
     r"|later|earlier|between|diff(erence)?|delta|since|until|elapsed|whole|full|completed?|total"
     r"|count|num(ber)?|index|for|from|and|with|per|has|check|valid(ate)?|verify|real|exists?|ok"
     r"|format|parse|convert|read|write|pack|unpack|[de][en]code|bcd|fat|int|clamp(ed)?|in|of|to"
-    r"|show|display|print|render"
+    r"|scan|show|display|print|render|pretty|long|short"
+    r"|looks|like|name|doy|yday|gps|dos|[ymd]{4,8}"
 )
 _OTHER_RULES = (
     r"business|work(ing)?[ _]?days?|weekends?|holidays?|trading|banking|fiscal|financial|tax"
     r"|academic|school|retail|broadcast|epi|olympics?|elections?|(30|act(ual)?)[ _/]?36[05]|360"
     r"|no[ _]?leap(?![ _]sec)|30[ _-]day months?|approx\w*|estimated?|rough(ly)?|hash|shards?"
     r"|weekdays[ _](between|in|from|after)|add[ _]weekdays|(next|prev(ious)?)[ _]weekday"
-    r"|end[ _-]of[ _-]month (rule|convention)|stays? (at|on) the (end|last)"
+    r"|end[ _-]of[ _-]month (rule|convention)|months?[ _]eom"
+    r"|age[ _]nearest|nearest[ _](birthday|year|month)|age next birthday"
+    r"|(stays?|remains?|sticks?) (at|on|to) (the |a )?(end|last|month[ -]end)"
 )
 _OTHER_CALENDARS = (
     r"hebrew|jewish|hijri|islamic|persian|jalali|shamsi|lunar|chinese|coptic|ethiopi\w+|buddhist"
@@ -42,6 +45,11 @@ _OTHER_CALENDARS = (
 )
 _REFORM = r"gregorian|1582|1752"
 _DENIED = r"(?<!not )(?<!no )(?<!including )(?<!includes )(?<!counting )(?<!ignoring )"
+# Words of a name, with the packed spellings that each allows.
+_PACKINGS = {
+    "fat|dos|fatfs|fattime": ("fat_date", "fat_date_and_time"),
+    **{role: (role,) for role in ("yyyymmdd", "yymmdd", "ddmmyy", "yyyymmddhhmmss", "yyyyddd")},
+}
 _SAYS_YES = re.compile(r"(^|_)(is|valid|ok|exists)($|_)")
 _SAYS_NO = re.compile(r"invalid|illegal|bad|err")
 _ZERO_IS_YES = re.compile(r"(?i)returns? 0 (if|on|when|for) (?![^.,;]*\b(not|invalid|error|fail))")
@@ -110,7 +118,23 @@ def other_rule(signature: Signature, calendar_name: str) -> str:
     return ""
 
 
-def allows_answer(role: str, bindings: Bindings) -> bool:
+def allows_role(role: str, bindings: Bindings) -> bool:
+    """Whether the function's words leave it open that its date or its answer is in this role."""
+    return _allows_packing(role, bindings) and _allows_answer(role, bindings)
+
+
+def _allows_packing(role: str, bindings: Bindings) -> bool:
+    """`pack_fat` packs in no other way. `yyyymmdd_to_fat` names two, and so does not bind."""
+    words = _name(bindings.signature)
+    named = [
+        roles for word, roles in _PACKINGS.items() if any(re.fullmatch(word, w) for w in words)
+    ]
+    is_bound = len(named) == 1 and not {"to", "from"} & set(words[1:-1])
+    is_packed = any(role in roles for roles in _PACKINGS.values())
+    return not (bindings.heeds_statements and is_bound and is_packed) or role in named[0]
+
+
+def _allows_answer(role: str, bindings: Bindings) -> bool:
     """`is_valid` cannot say yes with 0, nor can one whose comment says "returns 0 if" with 1."""
     signature = bindings.signature
     name = "_".join(_name(signature))

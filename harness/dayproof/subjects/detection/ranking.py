@@ -38,6 +38,8 @@ def _best_of(found: Sequence[Fit], signature: Signature) -> list[Fit]:
         if fit.shift is not None and (fit.is_slip or operation.gives_date):
             style = fit.convention.year_base == 0, fit.convention.month_base == 1
             return 2, *names, fit.is_slip, *style, -abs(float(fit.shift))
+        if fit.is_near_miss and names[1]:
+            return 2, *names, True, True, True, 0
         # Below this, a score is luck, and the plainest reading is as good as any.
         score = fit.score if fit.score >= SOME / 2 else 0
         return 1, *names, is_backed, fit.is_answered, -fit.spare_arguments, score
@@ -62,7 +64,7 @@ def _is_a_reading(fit: Fit, bindings: Bindings) -> bool:
 def _is_rival(named: Fit, chosen: Fit, is_named_plainly: bool) -> bool:
     """Whether they give one kind of answer: `last_day_of_month` may give a date or a length."""
     ours, theirs = named.convention, chosen.convention
-    if chosen.score < MOST and chosen.shift is None:
+    if chosen.score < MOST and chosen.shift is None and not chosen.is_near_miss:
         return True
     if ours.operation.gives_date:
         is_same_kind = bool(theirs.operation.gives_date) and ours.main_result == theirs.main_result

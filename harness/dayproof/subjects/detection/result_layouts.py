@@ -12,6 +12,7 @@ from dayproof.subjects.interface import Slot
 
 # A part that is named for one of these is judged, whatever the main answer is.
 _BY_NAME = (*DATE, *TIME, *PARTS_OF_A_SECOND, "weekday", "yday", "leap")
+_BOOLS = ("bool", "_Bool")
 
 
 def result_layouts(
@@ -47,9 +48,10 @@ def _answers_to_a_test(slots: Sequence[Slot], role: str) -> Iterator[Layout]:
 def _with_roles(
     slots: Sequence[Slot], roles: Layout, operation: Operation, orders: Sequence[str]
 ) -> Iterator[Layout]:
-    if len(slots) == 1 and slots[0].type == "bool" and not operation.is_yes_or_no:
-        return
     for placement in placing.placements(slots, roles, orders):
+        in_a_bool = any(slots[index].type in _BOOLS for index in placement.values())
+        if in_a_bool and not operation.is_yes_or_no:
+            continue
         layout = placing.laid_out(slots, placement, (*operation.may_give, *_BY_NAME))
         strange = [
             index
@@ -60,6 +62,8 @@ def _with_roles(
         fills: list[Layout] = list(permutations(spare, min(len(spare), len(strange))))
         if roles == DATE and "hour" not in layout and len(strange) >= len(TIME):
             fills = [TIME]
+        if roles == ("fat_date",) and len(strange) == 1 and "fat_time" not in layout:
+            fills = [("fat_time",)]
         for fill in fills:
             filled = dict(zip(strange, fill, strict=False))
             yield tuple(filled.get(index, role) for index, role in enumerate(layout))

@@ -13,7 +13,7 @@ from dayproof.operations.roles import IGNORED, Layout
 from dayproof.operations.spellings.text import TEXT_ROLES
 from dayproof.spans import Span
 from dayproof.subjects import holding
-from dayproof.subjects.detection import choices, purpose_words, questions, said_by_names
+from dayproof.subjects.detection import accidents, choices, purpose_words, questions, said_by_names
 from dayproof.subjects.detection.argument_layouts import argument_layouts, misnamed, spare, takes
 from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.fitting import MOST, SOME, Fit, fit, miscount, padded
@@ -27,6 +27,8 @@ Guess = tuple[Convention, ...]
 
 # So many layouts have their plainest guess tried before any other guess is.
 _OPENERS = 8
+# Enough for a lone count in every epoch and unit, twice over. Six nameless numbers have thousands.
+_MOST_GUESSES = 400
 # Python raises these when it is given the wrong kind of object, which no other guess would mend.
 _WRONG_KIND = ("AttributeError", "TypeError")
 
@@ -84,7 +86,12 @@ def search(reader: Reader, seconds: float) -> tuple[list[Fit], bool]:
             groups, key=lambda group: group[0][0].arguments not in (("year",), ("count",))
         )
         promising = promising if len(groups[0][0][0].arguments) == 1 else groups
+    if any(each.score >= SOME and not each.spare_arguments for each in found()):
+        slots = reader.bindings.signature.arguments
+        promising = [group for group in promising if not spare(group[0][0].arguments, slots)]
     for group in promising:
+        if len(tried) > _MOST_GUESSES:
+            break
         reader.prober.prefetch(_questions(reader, group))
         for guess in group:
             if reader.prober.seconds > seconds and any(tried.values()):
@@ -227,6 +234,10 @@ def _is_worth_trying(operation: Operation, layout: Layout, bindings: Bindings) -
     """Any integer can be read as a count or a packed date, and so any function as something."""
     signature, plain = bindings.signature, Convention(operation, layout, ("count",))
     (role, *others) = plain.argument_spelling.roles
+    if accidents.is_unlikely_spelling(plain, bindings):
+        return False
+    if not (bindings.declared.arguments or purpose_words.allows_role(role, bindings)):
+        return False
     if others or role in ("year", *TEXT_ROLES) or role not in layout:
         return True
     slot = signature.arguments[layout.index(role)]

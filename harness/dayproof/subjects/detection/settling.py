@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
+from typing import Any
 
 from dayproof.calendars.epochs import EPOCHS
 from dayproof.operations.convention import Convention
-from dayproof.operations.spellings import TIME
+from dayproof.operations.spellings import PARTS_OF_A_SECOND, TIME
 from dayproof.operations.variants import Input
 from dayproof.subjects import holding
 from dayproof.subjects.detection import choices, formats, questions
@@ -23,7 +24,8 @@ _THREE_DIGIT_YEAR = 999
 
 def settle(reader: Reader, fit: Fit) -> tuple[Fit, list[str]]:
     """The fit, and notes on the options that would accept what it does."""
-    for step in (_unbent, _with_time_parameters, _with_microsecond, _with_fraction):
+    with_times = (_with_time_parameters, _with_microsecond, _with_fraction, _with_text_fraction)
+    for step in (_unbent, *with_times):
         fit = step(reader, fit)
     for rivals in (_excel_epochs, _windows, _short_years):
         fit = _best_rival(reader, fit, list(rivals(reader, fit)))
@@ -31,14 +33,19 @@ def settle(reader: Reader, fit: Fit) -> tuple[Fit, list[str]]:
 
 
 def _unbent(reader: Reader, fit: Fit) -> Fit:
-    """Years from 2000 may put right a weekday that is one off. Full years are then meant."""
+    """Odd bases may put right a weekday that is one off. The plain ones are then meant."""
     convention = fit.convention
-    if not convention.year_base or "year" not in convention.arguments or convention.uses("count"):
+    bound = {name for _, name, binding in reader.bindings.of(convention, fit.result) if binding}
+    odd: dict[str, Any] = {
+        name: plain
+        for name, plain in (("year_base", 0), ("month_base", 1))
+        if name in convention.style_fields(convention.arguments)
+        and name not in bound
+        and getattr(convention, name) != plain
+    }
+    if not odd or convention.uses("count"):
         return fit
-    slot = reader.bindings.signature.arguments[convention.arguments.index("year")]
-    if reader.bindings.binding(convention, "argument", slot, "year_base"):
-        return fit
-    plain = reader.fit(replace(convention, year_base=0))
+    plain = reader.fit(replace(convention, **odd))
     return plain if plain and plain.is_slip and convention.operation.counts_days else fit
 
 
@@ -107,6 +114,25 @@ def _with_fraction(reader: Reader, fit: Fit) -> Fit:
         return finer
     shows = "hour" in finer.convention.result and convention.unit == "days"
     return finer if shows and finer.whole > MOST else fit
+
+
+def _with_text_fraction(reader: Reader, fit: Fit) -> Fit:
+    """A parser that gives a part of a second is given one, if it reads that at all."""
+    convention = fit.convention
+    is_open = "text" in convention.arguments and "format" not in reader.bindings.declared.allowed
+    has_room = any(slot.name in PARTS_OF_A_SECOND for slot in fit.result)
+    if not (is_open and has_room and convention.format.endswith(("%S", "%SZ"))):
+        return fit
+    formats = (convention.format.replace("%S", f"%S.{part}") for part in ("%L", "%f"))
+    finer = filter(None, (reader.fit(replace(convention, format=each)) for each in formats))
+    reading_it = [each for each in finer if each.score >= MOST and _gives_fraction(each)]
+    return max(reading_it, key=lambda each: each.whole, default=fit)
+
+
+def _gives_fraction(fit: Fit) -> bool:
+    places = [index for index, slot in enumerate(fit.result) if slot.name in PARTS_OF_A_SECOND]
+    answers = (probe.outcome.values for probe in fit.probes)
+    return any(any(each[places[0] : places[0] + 1]) for each in answers)
 
 
 # ---- Styles that differ only on a few dates. Each rival comes with the days that tell.

@@ -19,6 +19,8 @@ def describe(convention: Convention, arguments: Sequence[Slot], result: Sequence
     takes = _words(convention, convention, convention.arguments, arguments)
     gives = _words(convention, style, convention.result, result)
     answer = gives[0] if len(gives) == 1 else f"({', '.join(gives)})"
+    if convention.operation.name == "against":
+        answer = "what the judge gives"
     parts = [f"({', '.join(takes)}) -> {answer}"]
     for its_style, roles, words in (
         (convention, convention.arguments, takes),

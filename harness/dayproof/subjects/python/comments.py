@@ -1,10 +1,10 @@
-"""What a Python function says about itself: the `#` lines directly above it, and its docstring."""
+"""What a Python function says about itself: the `#` lines above it and its docstring."""
 
 import ast
 import inspect
 import linecache
 import re
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 from types import CodeType
 from typing import Any
 
@@ -30,7 +30,10 @@ def comment_of(subject: Any, call: str | None) -> str:
     code, docstring = getattr(function, "__code__", None), subject.__doc__
     above = _lines_above(code) if isinstance(code, CodeType) else []
     inside = inspect.cleandoc(docstring) if isinstance(docstring, str) else ""
-    return "\n".join([*above, inside]).strip()[:MAX_CHARACTERS]
+    said = "\n".join([*above, inside]).strip()
+    if not said and isinstance(code, CodeType):
+        said = _opening_comment(code)
+    return said[:MAX_CHARACTERS]
 
 
 def _only_passes_arguments(call: str) -> bool:
@@ -40,6 +43,17 @@ def _only_passes_arguments(call: str) -> bool:
             values = [*arguments, *(keyword.value for keyword in keywords)]
             return all(isinstance(value, ast.Name | ast.Constant) for value in values)
     return False
+
+
+def _opening_comment(code: CodeType) -> str:
+    """The comment that begins the body, if it has no other: of several, each is about one step."""
+    lines = linecache.getlines(code.co_filename)
+    last = max((line for *_, line in code.co_lines() if line), default=0)
+    own = [line.strip() for line in lines[code.co_firstlineno - 1 : last]]
+    body = list(dropwhile(lambda line: not line.endswith(":"), own))[1:]
+    opening = list(takewhile(lambda line: line.startswith("#"), body))
+    is_alone = sum("#" in line for line in own) == len(opening)
+    return "\n".join(line.lstrip("#").strip() for line in opening) if is_alone else ""
 
 
 def _lines_above(code: CodeType) -> list[str]:

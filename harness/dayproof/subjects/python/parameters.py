@@ -125,6 +125,7 @@ def _choices_of_shapes(passed: Sequence[Parameter]) -> Iterator[list[Shape]]:
         for chosen in places
     ]
     is_object = any(_OBJECT_NAME.fullmatch(name) or _TEXT_NAME.fullmatch(name) for name in names)
+    is_object = is_object and not any("yyyymmdd" in roles_named(name) for name in names)
     choices = (
         objects if names == ["self"] else [*objects, plain] if is_object else [plain, *objects]
     )

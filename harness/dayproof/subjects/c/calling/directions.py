@@ -54,17 +54,20 @@ def is_constant(parameter: Node) -> bool:
     return str(target.get_canonical().spelling).startswith("const ")
 
 
-def readings(function: Node, parameters: list[Effects]) -> list[tuple[Direction, ...]]:
+def readings(
+    function: Node, parameters: list[Effects], *, may_throw: bool
+) -> list[tuple[Direction, ...]]:
     """Each way to give the parameters directions so that there are arguments and a result.
 
     The likeliest comes first. A parameter that is both read and written may go either way, and
-    is likelier to be changed in place if it is read first.
+    is likelier to be changed in place if it is read first. One that may throw needs no result:
+    it may be a validator.
     """
     choices = [_directions(parameter) for parameter in parameters]
     if all(choice[0] == "out" for choice in choices) and ("out", "in") in choices:
         choices[choices.index(("out", "in"))] = ("in", "out")
     returns = kind(function.result_type.get_canonical()) != "VOID"
-    if not returns and not any(parameter.written for parameter in parameters):
+    if not (returns or may_throw or any(parameter.written for parameter in parameters)):
         return []
     found = list(islice((way for way in product(*choices) if "in" in way), MAX_READINGS))
     # As in `add_days(&year, &month, &day, n)`, which changes a date in place.

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from dayproof.errors import DayproofError
+from dayproof.spans import Span
 from dayproof.subjects.c.calling.arguments import (
     TIME_OF_DAY,
     Argument,
@@ -16,7 +17,9 @@ from dayproof.subjects.c.calling.arguments import (
 from dayproof.subjects.c.calling.directions import (
     Direction,
     effects,
+    is_constant,
     readings,
+    referent,
     text_in,
 )
 from dayproof.subjects.c.calling.effects import Effects
@@ -26,7 +29,10 @@ from dayproof.subjects.c.calling.text import (
     size_parameters,
 )
 from dayproof.subjects.c.reading.syntax import Node, Tree, kind
+from dayproof.subjects.interface import Slot
 
+# The result of a function that gives nothing: 1, unless it throws.
+_RETURNED = Scalar(Slot("", "void", Span(0, 1), real=False), "int", "signed int", "1")
 _DATE_PART = re.compile(r"year|mon|day|^(y+|m+|d+)$", re.IGNORECASE)
 
 
@@ -47,8 +53,9 @@ def entries(tree: Tree, function: Node, name: str, callee: str) -> list[Entry]:
         for index, parameter in enumerate(parameters)
         if index not in sizes
     }
+    may_throw = tree.dialect.language == "c++"
     found = []
-    for directions in readings(function, list(each_effects.values())):
+    for directions in readings(function, list(each_effects.values()), may_throw=may_throw):
         reading = dict(zip(each_effects, directions, strict=True))
         in_place = _is_in_place(function, directions)
         entry = Entry(tree.dialect.language, name, described_by=[function])
@@ -65,6 +72,10 @@ def entries(tree: Tree, function: Node, name: str, callee: str) -> list[Entry]:
                 room = buffer_size(text, size) if is_result else 0
                 arguments[index] = pass_chars(entry, parameter, text.size, direction, room)
         outputs = _outputs(function, [*arguments.values()], directions, [*each_effects.values()])
+        if in_place and outputs:
+            outputs = _with_untouched_fields(outputs, arguments, parameters)
+        elif in_place:
+            outputs = [_RETURNED]
         for index, buffer in sizes.items():
             arguments[index] = size_argument(arguments[buffer], parameters[index])
         in_order = [arguments[index] for index in range(len(parameters))]
@@ -109,6 +120,24 @@ def _outputs(
                 if in_place or changes.may_write(number.path.removeprefix(argument.variable))
             )
     return outputs + written_back
+
+
+def _with_untouched_fields(
+    outputs: list[Scalar], arguments: dict[int, Argument], parameters: list[Node]
+) -> list[Scalar]:
+    """`next_year(int *y, int *m, int *d)` gives all three, though it may write only the year."""
+    paths = {output.path for output in outputs}
+    untouched = [
+        replace(number, slot=replace(number.slot, written_back=True))
+        for index, argument in arguments.items()
+        if referent(parameters[index].type) and not is_constant(parameters[index])
+        for number in argument.numbers
+        if len(argument.numbers) == 1 and number.path not in paths and not number.slot.text
+    ]
+    order = [number.path for argument in arguments.values() for number in argument.numbers]
+    if not untouched or not paths <= set(order):
+        return outputs
+    return sorted(outputs + untouched, key=lambda number: order.index(number.path))
 
 
 def _keeps_its_default(tree: Tree, function: Node, index: int) -> bool:

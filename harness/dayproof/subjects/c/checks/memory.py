@@ -6,6 +6,7 @@ from pathlib import Path
 from dayproof.subjects.c.checks.arrays import make_arrays_findable
 from dayproof.subjects.c.checks.edits import Edits
 from dayproof.subjects.c.checks.pointers import PointerChecks
+from dayproof.subjects.c.checks.printing import add_printing_checks
 from dayproof.subjects.c.checks.unset import UnsetChecks
 from dayproof.subjects.c.reading.markers import Place
 from dayproof.subjects.c.reading.parts import functions_in
@@ -23,6 +24,8 @@ def with_memory_checks(tree: Tree) -> str | None:
     """The text with its checks, or None if nothing in it needs one."""
     functions, edits = functions_in(tree), Edits(tree)
     UnsetChecks(functions, edits).add()
+    for function in functions:
+        add_printing_checks(function, edits)
     pointers = [PointerChecks(function, edits) for function in functions]
     for checks in pointers:
         checks.add()
