@@ -4,13 +4,15 @@ A sweep works outwards from the present, and so fills a function's cache a step 
 program that begins with a far date gets no such help.
 """
 
+from concurrent.futures import ThreadPoolExecutor
+
 from dayproof.deadline import Deadline
 from dayproof.engines import sampling
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
 from dayproof.operations.variants import Input
 from dayproof.spans import Span
-from dayproof.subjects.trials import attempt_inputs
+from dayproof.subjects.trials import Trial, attempt_inputs
 
 # Further from the anchor than this, a sound function with a loop may be too slow.
 _MOST_YEARS = 10_000
@@ -23,8 +25,13 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         return EngineResult(None, found)
     reach = subject.scale.years(1, _MOST_YEARS).size
     ends = sampling.domain(job).cut(Span(subject.anchor - reach, subject.anchor + reach))
-    for position in dict.fromkeys(reversed(ends)) if ends.size else ():
+
+    def first_call(position: int) -> list[Trial]:
         variants = subject.convention.some_variants(position, most=1000)
         inputs = [Input(position, variant) for variant in variants][:1]
-        found.keep(each for each in attempt_inputs(subject, inputs, deadline).values() if each.kind)
+        return [each for each in attempt_inputs(subject, inputs, deadline).values() if each.kind]
+
+    with ThreadPoolExecutor(job.processes) as pool:
+        for failures in pool.map(first_call, dict.fromkeys(reversed(ends)) if ends.size else ()):
+            found.keep(failures)
     return EngineResult(None, found)

@@ -115,11 +115,14 @@ def _result(mutant: Mutant) -> Result:
         (Path(scratch) / mutant.original.file).write_text(mutant.source)
         request = Request(Options(subject=mutant.original.subject), Path(scratch))
         try:
-            found = measure._run(mode, load(request, Deadline()), to_the_end=False)
+            subject = load(request, Deadline())
+            found = measure._run(mode, subject, to_the_end=False)
         except (InternalError, Unavailable):
             raise
         except DayproofError as error:
             return Result(mutant.name, _OUTCOMES[2], str(error))
+    if subject.doubt and found.verdict == "fail":
+        return Result(mutant.name, _OUTCOMES[2], f"{found.reading}; but {subject.doubt}")
     return Result(mutant.name, _OUTCOMES[EXIT_STATUS[found.verdict]], found.reading)
 
 

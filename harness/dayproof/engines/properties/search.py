@@ -19,6 +19,8 @@ from dayproof.subjects.workers.host import Host
 
 # Counts near the limits of integers and floats of these widths are favoured.
 _TYPE_BITS = (15, 16, 24, 31, 32, 53, 63, 64)
+# A second opinion tries only so many of the amounts of each date that it draws.
+_VARIANTS_AN_EFFORT = 4
 
 
 class _OutOfTime(BaseException):
@@ -41,6 +43,7 @@ class _Caller:
         self._host, self._convention, self._span = host, search.convention, search.span
         host.function  # noqa: B018 - Loading it is not part of the time.
         self._deadline = time.monotonic() + search.seconds
+        self._most_variants = min(sampling.MOST_VARIANTS, _VARIANTS_AN_EFFORT * search.effort)
         self.tried: set[int] = set()
 
     def first_failure(self, law: Law, one: int, other: int) -> int | None:
@@ -52,7 +55,7 @@ class _Caller:
             raise _OutOfTime
         self.tried.add(at)
         convention = self._convention
-        for variant in convention.some_variants(at, sampling.MOST_VARIANTS):
+        for variant in convention.some_variants(at, self._most_variants):
             outcome = self._host.call(at, convention.arguments_at(at, variant))
             if not outcome.gives(convention, convention.expected_at(at, variant)):
                 return True

@@ -105,4 +105,7 @@ def _scan(
         block = Span(first, min(span.last, first + MAX_SCAN - 1))
         failed = host.scanner.scan(block)
         host.cursor[WIDTH] = 0
-        yield stretches(block, failed), host.function.files() | host.libraries()
+        # Listing the libraries takes as long as a block of C does.
+        is_an_end = block.first == span.first or block.last == span.last
+        libraries = host.libraries() if is_an_end else {}
+        yield stretches(block, failed), host.function.files() | libraries
