@@ -70,6 +70,10 @@ PAIRS = {
         """,
         ("[11]", "[10]"),
     ),
+    "a.c:fat_date": (
+        "long fat_date(int y, int m, int d) { return (y - 1980) * 512 + m * 32 + d; }",
+        (" - 1980", ""),
+    ),
     "a.c:tm_to_string": (
         """
         void tm_to_string(const struct tm *t, char *out) {
@@ -102,6 +106,8 @@ PAIRS = {
 OTHER_RULES = {
     "end_of_week": "def end_of_week(d): return d + timedelta(6 - d.weekday())",
     "week_monday": "def week_monday(year, week): return date.fromisocalendar(year, week, 1)",
+    "decode_date": "def decode_date(n): return date(1994, 5, 5) + timedelta(n % 20000)",
+    "date_to_days": "def date_to_days(d): return (d - date(1994, 5, 5)).days",
     "age_nearest": """
         def age_nearest(dob: date, on: date):
             return ((on.year - dob.year) * 12 + on.month - dob.month - (on.day < dob.day) + 6) // 12

@@ -31,7 +31,7 @@ OPERATION = Operation(
     names=(
         r"(date)?(add|plus|sub|subtract|minus|shift|advance)n?(days?|weeks?)(todate|fromdate)?"
         r"|n?(days|weeks)(after|before|later|earlier|ago)|(next|prev|previous)(day|date)"
-        r"|day(after|before)|tomorrow|yesterday|(increment|decrement)(day|date)"
+        r"|day(after|before)|tomorrow|yesterday|(increment|decrement|advance)(one)?(day|date)"
     ),
     hint=r"days|weeks|(next|prev|previous|last)_(day|date|week)|tomorrow|yesterday|one_day",
     counts_days=True,

@@ -10,6 +10,8 @@ def truth(calendar: Calendar, date: Date) -> Date:
     return date
 
 
+_PACKING = "pack|unpack|encode|decode"
+_SPELLINGS = "(doy|yday|dayofyear|isoweek(date)?|gps(week|time)?|yyyymmdd|bcd|fat)"
 OPERATION = Operation(
     name="convert",
     truth=truth,
@@ -17,6 +19,12 @@ OPERATION = Operation(
     gives_date=(*ANY_DATE, *ANY_MONTH),
     impossible_dates="parsers",
     respells=True,
-    names=r"(format|parse|pack|unpack|encode|decode)(iso)?date|(to|from)iso(format|date|string)?",
-    hint="format|parse|pack|[de][en]code|convert|(^|_)(to|from|as)_|read|write|str|text|stamp",
+    names=(
+        rf"(format|parse|{_PACKING})(iso)?date|(to|from)iso(format|date|string)?"
+        rf"|(date)?from{_SPELLINGS}|{_SPELLINGS}todate(time)?|({_PACKING})(bcd|fat)(date)?"
+    ),
+    hint=(
+        "format|parse|pack|[de][en]code|convert|read|write|str|text|stamp"
+        "|(^|_)(to|from|as|fat|dos|bcd)_"
+    ),
 )

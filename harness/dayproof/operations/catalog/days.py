@@ -20,6 +20,7 @@ OPERATION = Operation(
         r"(date|ymd|civil|tm|datetime)?(to|2)?(unix|posix|epoch|jdn?|mjd|ordinal|ratadie)"
         r"(time|timestamp|days?|seconds|secs|millis|milliseconds|ms)?|timegm|daysfromcivil"
         r"|(days|seconds|secs|millis|milliseconds)(since|from)(epoch|unixepoch|[0-9]{4})"
+        r"|(bcd)?(date|ymd|tm|datetime)to(days|seconds|secs|millis)"
     ),
     hint="days|ordinal|unix|epoch|jd|julian|timegm|timestamp|serial|seconds",
     look_alikes="none",

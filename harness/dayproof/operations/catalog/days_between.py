@@ -74,7 +74,7 @@ OPERATION = Operation(
     refuses=refuses,
     names=(
         r"(num|number(of)?|whole|calendar)?days?(between|diff|difference|apart|until|elapsed)"
-        r"(dates)?|(date)?(diff|difference|elapsed)(in)?days|ageindays"
+        r"(dates)?|(date)?(diff|difference|elapsed)(in)?days|ageindays|days(in|ex)clusive"
     ),
     hint="days?($|_)|nights|date_?diff",
     counts_days=True,

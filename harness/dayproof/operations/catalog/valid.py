@@ -32,7 +32,8 @@ OPERATION = Operation(
     impossible_dates="all",
     names=(
         r"(is)?(valid|validate|real|legal|check|verify)(iso|calendar|gregorian)?(date|ymd|datetime)"
-        r"(str|string|text)?|(date|ymd)(is)?(valid|ok|exists)|isdate|(is)?valid|validate"
+        r"(str|string|text)?|(date|ymd)(is)?(valid|ok|exists)|isdate(str|string|text)?"
+        r"|(is)?valid|validate"
     ),
     hint="valid|check|verif|exist|assert|ensure|require|legal|real|(^|_)ok($|_)|(is|like)_date",
     look_alikes="many",

@@ -19,6 +19,7 @@ from dayproof.operations.style import MONDAY_0, SUNDAY_0, Style
 from dayproof.subjects.detection import choices, said_by_comment, said_by_names
 from dayproof.subjects.detection.declared import Declared
 from dayproof.subjects.detection.formats import formats_showing
+from dayproof.subjects.detection.names import words_of
 from dayproof.subjects.detection.statements import Side, Statement, agreed
 from dayproof.subjects.interface import Signature, Slot
 
@@ -56,6 +57,8 @@ class Bindings:
             )
         if bound and bound.allowed:
             return bound.allowed
+        if field == "year_base" and role.startswith("fat_") and self._says_fat():
+            return (choices.FAT_YEAR,)
         own = getattr(convention, field)
         is_shared = side == "result" and field in convention.style_fields(convention.arguments)
         if is_shared and not _is_respelled(convention, field):
@@ -112,6 +115,11 @@ class Bindings:
                     if (key := (field, side if is_apart else "")) not in seen:
                         seen.add(key)
                         yield side, field, self.binding(convention, side, slot, field)
+
+    def _says_fat(self) -> bool:
+        """Other code packs its bits as FAT does, but counts its years from elsewhere."""
+        words = words_of(f"{self.signature.name} {self.signature.comment}")
+        return self.heeds_statements and not {"fat", "dos", "fatfs"}.isdisjoint(words)
 
     def _may_be_respelled(self, convention: Convention, field: str) -> bool:
         """The same for an argument, whose result is not known yet."""

@@ -21,7 +21,8 @@ _IN_USE: dict[str, tuple[Any, ...]] = {
     "window": WINDOWS[:1],
     **dict.fromkeys(("count_fraction", "day_fraction", "second_fraction"), (False, True)),
 }
-_FAT_YEAR_BASES = (1980, 2000, 0)
+FAT_YEAR = 1980
+_FAT_YEAR_BASES = (FAT_YEAR, 2000, 0)
 
 
 def in_use(field: str, role: str, layout: tuple[str, ...]) -> tuple[Any, ...]:

@@ -1,7 +1,7 @@
 """Whether it is established what a function is for. If it is not, the function is never failed."""
 
 from dayproof.calendars.epochs import spell_epoch
-from dayproof.operations.roles import ANYTHING
+from dayproof.operations.roles import ANYTHING, first_dates
 from dayproof.operations.spellings import DATE
 from dayproof.subjects.detection import purpose_words as words
 from dayproof.subjects.detection.bindings import Bindings
@@ -26,7 +26,9 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
     if words.is_plain(operation, signature):
         is_close = fit.score >= SOME or fit.is_slip or fit.is_near_miss
         is_close |= _is_always_undefined(fit, bindings)
-        return "" if is_close or _is_plain_from_signature(fit, bindings) else _NO_FIT
+        if is_close or _is_plain_from_signature(fit, bindings):
+            return ""
+        return _own_epoch(fit) if _is_shifted_count(fit) else _NO_FIT
     is_hinted, foreign = words.is_hinted(operation, signature), words.foreign_words(signature)
     least = SOME if is_hinted else MOST
     if not is_hinted:
@@ -43,7 +45,7 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
         is_slip |= fit.is_near_miss or _is_always_undefined(fit, bindings)
     if fit.score >= least or is_slip:
         return ""
-    if fit.shift is not None and fit.convention.uses("count") and operation.gives_date:
+    if _is_shifted_count(fit):
         return "" if _has_known(fit, bindings, "epoch") else _own_epoch(fit)
     return _NO_FIT
 
@@ -71,7 +73,14 @@ def _is_plain_from_signature(fit: Fit, bindings: Bindings) -> bool:
         return _has_known(fit, bindings, "format") and fit.is_answered
     if "count" in convention.arguments and not _has_known(fit, bindings, "epoch"):
         return False
-    has_fields = all(slot.is_loose and roles_named(slot.name) & set(DATE) for slot in slots)
+    if "count" in convention.result and fit.shift and not _has_known(fit, bindings, "epoch"):
+        return False
+    pairs = list(zip(convention.arguments, slots, strict=True))
+    is_named = [first_dates(role) in roles_named(slot.name) for role, slot in pairs]
+    if convention.operation.respells and len(slots) < len(DATE) and not all(is_named):
+        # One or two numbers could be a date in any spelling, unless its name says which.
+        return convention.arguments[0] in words.packings_named(bindings.signature)
+    has_fields = all(is_named) and all(slot.is_loose for slot in slots)
     gave_something = any(probe.outcome.kind == "wrong" for probe in fit.probes)
     is_typed = bindings.signature.result is not None or (has_fields and not gave_something)
     # A lone number could be a date in any spelling, unless the operation says that it is a count.
@@ -92,6 +101,11 @@ def _has_known(fit: Fit, bindings: Bindings, field: str) -> bool:
     return all(
         binding for _, name, binding in bindings.of(fit.convention, fit.result) if name == field
     )
+
+
+def _is_shifted_count(fit: Fit) -> bool:
+    convention = fit.convention
+    return bool(fit.shift and convention.uses("count") and convention.operation.gives_date)
 
 
 def _own_epoch(fit: Fit) -> str:

@@ -123,15 +123,19 @@ def allows_role(role: str, bindings: Bindings) -> bool:
     return _allows_packing(role, bindings) and _allows_answer(role, bindings)
 
 
+def packings_named(signature: Signature) -> tuple[str, ...]:
+    """The packed spellings that its name allows; none if it names none."""
+    words = " ".join(_name(signature))
+    named = (roles for word, roles in _PACKINGS.items() if re.search(rf"\b({word})\b", words))
+    return tuple(role for roles in named for role in roles)
+
+
 def _allows_packing(role: str, bindings: Bindings) -> bool:
-    """`pack_fat` packs in no other way. `yyyymmdd_to_fat` names two, and so does not bind."""
-    words = _name(bindings.signature)
-    named = [
-        roles for word, roles in _PACKINGS.items() if any(re.fullmatch(word, w) for w in words)
-    ]
-    is_bound = len(named) == 1 and not {"to", "from"} & set(words[1:-1])
+    """`pack_fat` packs in no other way. `fat_to_int` says nothing of how its result is packed."""
+    named = packings_named(bindings.signature)
+    has_two_sides = not {"to", "from"}.isdisjoint(_name(bindings.signature)[1:-1])
     is_packed = any(role in roles for roles in _PACKINGS.values())
-    return not (bindings.heeds_statements and is_bound and is_packed) or role in named[0]
+    return role in named or has_two_sides or not (named and is_packed and bindings.heeds_statements)
 
 
 def _allows_answer(role: str, bindings: Bindings) -> bool:
