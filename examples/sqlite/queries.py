@@ -14,3 +14,7 @@ def julianday(year, month, day):
 def date(count):
     text = connection.execute("select date(?)", [count]).fetchone()[0]
     return text and tuple(map(int, text.rsplit("-", 2)))
+
+
+def add_months(text, amount):
+    return connection.execute("select date(?, ?)", [text, f"{amount} months"]).fetchone()[0]

@@ -1,5 +1,6 @@
 """The examples pass, and each failure in docs/real-code.md shows without dayproof.
 
+RTClib's is the exception, since its source is not a package.
 The libraries are imported by the tests that use them, since the default run lacks them.
 """
 
@@ -177,3 +178,50 @@ def test_node_gives_nan_past_a_hundred_million_days():
     assert node("Date.UTC(-271821, 3, 19)") == "NaN"
     for instant in unix_days(-271821, 4, 19) * DAY_MS, unix_days(275760, 9, 14) * DAY_MS - 1:
         assert node(f"new Date({instant}).getUTCDate()") == "NaN"
+
+
+def test_pendulum_counts_a_month_or_a_year_a_day_early():
+    from pendulum import Date
+
+    assert Date(2019, 1, 2).diff(Date(2019, 4, 1)).in_months() == 3
+    assert Date(2012, 4, 2).diff(Date(2013, 4, 1)).in_years() == 1
+    assert Date(2012, 5, 2).diff(Date(2013, 5, 1)).in_years() == 0
+
+
+def test_isodate_reads_month_0_as_january():
+    import isodate
+
+    assert isodate.parse_date("2001-00-01") == datetime.date(2001, 1, 1)
+
+
+def test_convertdate_takes_any_month_as_legal():
+    from convertdate import gregorian
+
+    assert gregorian.legal_date(2000, 0, 31) is True
+    assert gregorian.legal_date(2000, 13, 1) is True
+
+
+def test_convertdate_puts_thanksgiving_on_a_fifth_thursday():
+    from convertdate import holidays
+
+    assert holidays.thanksgiving(2000) == (2000, 11, 30)
+
+
+def test_boltons_cannot_step_to_a_day_that_the_month_lacks():
+    from boltons.timeutils import daterange
+
+    with pytest.raises(ValueError, match="day"):
+        list(daterange(datetime.date(2019, 1, 29), datetime.date(2019, 6, 1), step=(0, 1, 0)))
+
+
+def test_sqlite_overflows_into_the_next_month():
+    assert sql("date(?, '1 months')", "2019-01-30") == "2019-03-02"
+
+
+def test_parsers_take_a_week_or_a_day_that_the_year_lacks():
+    import isodate
+    from dateutil.parser import isoparse
+
+    assert isoparse("2021-W53-1") == datetime.datetime(2022, 1, 3)
+    assert isodate.parse_date("2021-W53-1") == datetime.date(2022, 1, 3)
+    assert isodate.parse_date("2021-366") == datetime.date(2022, 1, 1)
