@@ -24,8 +24,8 @@ def matches(convention: Convention, got: Row, expected: Row) -> bool:
         return (not fields or is_real_date(convention.calendar, fields)) and accepts(
             convention.calendar, got
         )
-    if convention.result == (ANYTHING,):
-        return True
+    if convention.main_result == (ANYTHING,):
+        return not (refuses_by_value(convention) and _is_refusal(convention, got))
     places = convention.result_places
     return len(got) == len(expected) and all(map(Place.is_right, places, got, expected))
 

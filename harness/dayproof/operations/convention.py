@@ -15,7 +15,7 @@ from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
 from dayproof.operations import recipe, times
 from dayproof.operations.amounts import Asking, simplest_first
-from dayproof.operations.impossible import BAD_DAY, BAD_MONTH
+from dayproof.operations.impossible import BAD_COUNT, BAD_DAY, BAD_MONTH
 from dayproof.operations.lookup import as_argument, roles_of
 from dayproof.operations.operation import Operation, never
 from dayproof.operations.places import Place, place, with_tolerance
@@ -190,15 +190,22 @@ class Convention(Style):
         return any(role.endswith("2") for role in self.arguments)
 
     @cached_property
+    def impossible_ways(self) -> tuple[int, ...]:
+        """The kinds of impossible date that it is asked about."""
+        wanted, takes_text = self.operation.impossible_dates, "text" in self.arguments
+        # Only from these results can another date be told from the impossible one handed on.
+        spelling = self.result_spelling
+        can_tell = not self.result or (spelling and (spelling.fields or spelling.day_number))
+        if wanted == "none" or (wanted == "parsers" and not (takes_text and can_tell)):
+            return ()
+        shown = set(times.shown_roles(self.arguments, self))
+        if not takes_text or {"month", "day"} <= shown:
+            return BAD_DAY, BAD_MONTH
+        return (BAD_COUNT,) if {"yday", "iso_week"} & shown else ()
+
+    @property
     def tries_impossible_dates(self) -> bool:
-        if not {"month", "day"} <= set(times.shown_roles(self.arguments, self)):
-            return self.operation.impossible_dates == "all" and "text" not in self.arguments
-        if self.operation.impossible_dates == "parsers":
-            # Only from these results can another date be told from the impossible one handed on.
-            spelling = self.result_spelling
-            can_tell = not self.result or (spelling and (spelling.fields or spelling.day_number))
-            return "text" in self.arguments and bool(can_tell)
-        return self.operation.impossible_dates == "all"
+        return bool(self.impossible_ways)
 
     @cached_property
     def variants(self) -> tuple[Variant, ...]:
@@ -208,8 +215,8 @@ class Convention(Style):
         asking = Asking(
             self.arguments, self.times_of_day, self.amounts, limits, self.policy_numbers
         )
-        ways = (BAD_DAY, BAD_MONTH) if self.tries_impossible_dates else ()
-        return (*self.operation.variants(asking), *(Variant(impossible=way) for way in ways))
+        impossible = (Variant(impossible=way) for way in self.impossible_ways)
+        return (*self.operation.variants(asking), *impossible)
 
     @cached_property
     def asks_all(self) -> bool:

@@ -7,18 +7,25 @@ about on 27 or 29 February, and month 13 on 1 and 31 December. So every year get
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
 
-BAD_DAY, BAD_MONTH = 1, 2
+# `BAD_COUNT` is for a text that counts the days or weeks of the year: 0, or one past the last.
+BAD_DAY, BAD_MONTH, BAD_COUNT = 1, 2, 3
 
 # Cut to 8 or 16 bits, 257, -255 and 65537 are 1.
 _DAYS = (0, 32, -1, 99, 257, -255, 65537, 1_000_000)
 _MONTHS = (-1, 14, 99, 257, -255, 65537, 1_000_000)
 # So many days past the end of each month are tried.
 _PAST_THE_END = 3
+# The day of a `BAD_COUNT` date that stands for one past the year's last day or week.
+_PAST_THE_YEAR = 99
 
 
 def is_made(calendar: Calendar, date: Date, way: int) -> bool:
     """Whether an impossible date is made from this real one in this way."""
     days_left = calendar.month_length(date.year, date.month) - date.day
+    if way == BAD_COUNT:
+        # These always lie in the first and the last ISO week of their own year.
+        is_last_month = date.month == calendar.months_in(date.year)
+        return (date.month == 1 and date.day == 4) or (is_last_month and days_left == 3)
     if way == BAD_DAY:
         return days_left < _PAST_THE_END or date.day <= len(_DAYS)
     if date.day == 1 or days_left == 0:
@@ -30,7 +37,9 @@ def made(calendar: Calendar, date: Date, way: int) -> Date:
     """The impossible date, if `is_made`. It keeps the day number of the real one."""
     year, month, day, number = date
     length = calendar.month_length(year, month)
-    if way == BAD_DAY:
+    if way == BAD_COUNT:
+        day = 0 if month == 1 else _PAST_THE_YEAR
+    elif way == BAD_DAY:
         days_left = length - day
         day = length + 1 + days_left if days_left < _PAST_THE_END else _DAYS[(day - 1) % len(_DAYS)]
     elif day == 1 or day == length:
@@ -38,3 +47,12 @@ def made(calendar: Calendar, date: Date, way: int) -> Date:
     else:
         month = _MONTHS[(day - 2) % len(_MONTHS)]
     return Date(year, month, day, number)
+
+
+def count_in_year(calendar: Calendar, date: Date, real: int, is_week: bool) -> int:
+    """The number of a date's day or week in its year, or what `BAD_COUNT` has in its place."""
+    if date.day == 0:
+        return 0
+    if date.day == _PAST_THE_YEAR:
+        return real + 1 if is_week else calendar.year_length(date.year) + 1
+    return real

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.epochs import UNITS
+from dayproof.operations import impossible
 from dayproof.operations.lookup import date_roles, of_second_date
 from dayproof.operations.roles import ANYTHING, IGNORED, Context, Role, first_dates
 from dayproof.operations.spellings import PARTS_OF_A_SECOND
@@ -83,9 +84,19 @@ def with_tolerance(exact: Place, style: Style, float_bits: int) -> Place:
     return exact
 
 
+def _part(name: str, is_beside_month: bool) -> Callable[[Context], Any]:
+    """One number of a text. With no month, the day or week of the year may be impossible."""
+    real, is_week = date_roles()[name].value, name == "iso_week"
+
+    def value(at: Context) -> int:
+        return impossible.count_in_year(at.calendar, at.date, real(at), is_week)
+
+    return value if name in ("yday", "iso_week") and not is_beside_month else real
+
+
 def _text(role: Role, format: str, calendar: Calendar) -> Place:
     pattern = parse_pattern(format)
-    parts = tuple(date_roles()[name].value for name in pattern.roles)
+    parts = tuple(_part(name, "month" in pattern.roles) for name in pattern.roles)
 
     def value(at: Context) -> tuple[int, ...]:
         plain = Context(at.calendar, _PLAIN, at.date, at.nanoseconds, (), 0)

@@ -1,6 +1,7 @@
 """What is tried with each date of a claim, in words."""
 
 from dayproof.operations.convention import Convention
+from dayproof.operations.impossible import BAD_COUNT
 from dayproof.operations.variants import format_time
 from dayproof.spans import Span, join
 
@@ -24,7 +25,8 @@ def covers(convention: Convention) -> str:
     if convention.has_other_date and convention.has_amounts:
         parts.append("where both dates are in the claim")
     if convention.tries_impossible_dates:
-        parts.append("with impossible months and days in each year")
+        kinds = "days or weeks" if BAD_COUNT in convention.impossible_ways else "months and days"
+        parts.append(f"with impossible {kinds} in each year")
     if len(times := sorted({variant.nanoseconds for variant in convention.variants})) > 1:
         some = " for the smallest amounts" if convention.has_amounts else ""
         parts.append(f"at {', '.join(map(format_time, times))}{some}")

@@ -7,6 +7,7 @@ from typing import Any
 from dayproof import record
 from dayproof.calendars.dates import WEEKDAY_NAMES, format_date
 from dayproof.operations.convention import REFUSED, Convention
+from dayproof.operations.impossible import BAD_DAY, BAD_MONTH
 from dayproof.operations.roles import ANYTHING, IGNORED, STATUS_ROLES, Row
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.trials import Trial
@@ -31,7 +32,7 @@ def failure(subject: Subject, trial: Trial, command: str) -> record.Failure:
 
 def _other_inputs(convention: Convention, trial: Trial) -> dict[str, int | str]:
     position, variant = trial.position, trial.variant
-    if variant.impossible:
+    if variant.impossible in (BAD_DAY, BAD_MONTH):
         return {
             "impossible date": format_date(*convention.argument_context(position, variant).date[:3])
         }

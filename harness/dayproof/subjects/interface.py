@@ -122,7 +122,9 @@ class Outcome(NamedTuple):
         if not self.kind:
             return comparing.matches(convention, self.values, expected)
         if expected != REFUSED:
-            takes_any = convention.operation.accepts or convention.main_result == (ANYTHING,)
+            is_refusal = self.is_nothing and comparing.refuses_by_value(convention)
+            is_any_answer = convention.main_result == (ANYTHING,) and not is_refusal
+            takes_any = convention.operation.accepts or is_any_answer
             return self.kind == "wrong" and bool(takes_any)
         if self.kind == "raises":
             # A validator that reads past the end of a table has not refused on purpose.

@@ -35,20 +35,20 @@ class Result(msgspec.Struct):
     differs: bool
     # That of `check`.
     verdict: str
-    # By engine, for a mutant that differs.
+    # By engine, for a mutant that differs and on which each engine was tried alone.
     alone: dict[str, str]
     # Each thing that dayproof said of it which is not true.
     faults: list[str]
 
 
-def measure(name: str, specimen: Specimen, to_the_end: bool = False) -> Result:
+def measure(name: str, specimen: Specimen, to_the_end: bool, each_engine: bool) -> Result:
     subject = load(Request(specimen.options, specimen.path.parent), Deadline())
     differs = specimen.difference is not None
     checked = _run("check", subject, to_the_end or not differs)
     alone, wrong = {}, faults(specimen, checked)
     if checked.verdict != ("fail" if differs else "pass"):
         wrong.append(f"check's verdict is {checked.verdict}")
-    if differs:
+    if differs and each_engine:
         # The first engine of `check` has had no help, and so need not be run again.
         if checked.engines[0].name == "proof" and _proof(checked) != MISSED:
             alone["proof"] = _proof(checked)

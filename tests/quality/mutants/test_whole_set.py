@@ -18,6 +18,8 @@ pytestmark = pytest.mark.slow
 
 # So that what `check` does after a failure is tried too, it is left to end on one in so many.
 _TO_THE_END = 20
+# Trying each engine alone takes three times as long as `check`, and is done on one in so many.
+_EACH_ENGINE = 10
 
 
 @pytest.fixture(scope="module")
@@ -30,8 +32,7 @@ def results(tmp_path_factory):
     pool = ThreadPoolExecutor(len(os.sched_getaffinity(0)))
     try:
         futures = [
-            pool.submit(_result, mutant, folder, index % _TO_THE_END == 0)
-            for index, mutant in enumerate(mutants)
+            pool.submit(_result, mutant, folder, index) for index, mutant in enumerate(mutants)
         ]
         # An error in one is raised only when the others' results are safe.
         pool.shutdown()
@@ -40,12 +41,15 @@ def results(tmp_path_factory):
     return [future.result() for future in futures]
 
 
-def _result(mutant: Mutant, folder: Path, to_the_end: bool) -> Result:
+def _result(mutant: Mutant, folder: Path, index: int) -> Result:
+    to_the_end, each_engine = index % _TO_THE_END == 0, index % _EACH_ENGINE == 1
     kept = folder / f"{hashlib.sha256(mutant.source.encode()).hexdigest()[:16]}.json"
     if not kept.exists():
         with tempfile.TemporaryDirectory() as scratch:
             try:
-                result = measure(mutant.name, prepare(mutant, Path(scratch)), to_the_end)
+                result = measure(
+                    mutant.name, prepare(mutant, Path(scratch)), to_the_end, each_engine
+                )
             except Exception as error:
                 error.add_note(f"while measuring {mutant.name}")
                 raise
@@ -65,6 +69,7 @@ def table(results: list[Result]) -> str:
         "… that `check` passes": lambda result: not result.differs and result.verdict == "pass",
         "differing": lambda result: result.differs,
         "… that `check` fails": lambda result: result.differs and result.verdict == "fail",
+        "differing, with each engine tried alone": lambda result: bool(result.alone),
         "… that the sweep alone catches": alone("sweep", CAUGHT),
         "… that the properties alone catch": alone("properties", CAUGHT),
         "… that fuzzing alone catches": alone("fuzz", CAUGHT),
@@ -91,4 +96,4 @@ def test_nothing_wrong_is_proved_and_nothing_right_is_accused(results):
 
 
 def test_the_sweep_alone_catches_every_differing_mutant(results):
-    assert [r.name for r in results if r.differs and r.alone["sweep"] != CAUGHT] == []
+    assert [r.name for r in results if r.alone and r.alone["sweep"] != CAUGHT] == []

@@ -56,6 +56,33 @@ PAIRS = {
         ("return", "return False and"),
     ),
     "a.py:check_date": ("def check_date(y, m, d): return date(y, m, d).day > 0", ("> 0", "> 1")),
+    "a.py:validate": (
+        f"""
+        def validate(text):
+            y, m, d = map(int, text.split("-"))
+            return text if 1 <= m <= 12 and 1 <= d <= {LENGTH} else None
+        """,
+        ("1 <= d", "2 <= d"),
+    ),
+    "a.py:parse_doy": (
+        """
+        def parse_doy(text):
+            year, day = map(int, text.split("-"))
+            found = date(year, 1, 1) + timedelta(day - 1)
+            return found if found.year == year else None
+        """,
+        ("== year", ">= year"),
+    ),
+    "a.py:parse_iso_week": (
+        """
+        def parse_iso_week(text):
+            year, week, day = map(int, text.replace("-W", "-", 1).split("-"))
+            if not 1 <= week <= date(year, 12, 28).isocalendar().week or "W" not in text:
+                raise ValueError(text)
+            return date.fromisocalendar(year, 1, day) + timedelta(weeks=week - 1)
+        """,
+        ("date(year, 12, 28).isocalendar().week", "53"),
+    ),
     "a.py:how_old": (
         "def how_old(by, bm, bd, cy, cm, cd): return cy - by - ((cm, cd) < (bm, bd))",
         (" < ", " <= "),
@@ -138,3 +165,21 @@ def test_it_passes_as_it_stands_and_fails_with_a_slip(project, subject):
 def test_a_right_function_of_another_rule_is_not_failed(project, name):
     with pytest.raises(DayproofError, match="not recognised"):
         verdict(project, f"a.py:{name}", OTHER_RULES[name])
+
+
+def test_a_pinned_function_is_not_read_as_bcd_because_that_fits_better(project):
+    project.python("def f(y): return oracle.leap_year(int(f'{y:x}')) if y > 3000 else False")
+    pinned = {"operation": "leap-year", "arguments": "year", "result": "leap", "year_base": 0}
+    assert project.load(**pinned).reading == "(year) -> is leap"
+
+
+def test_a_result_that_cannot_be_read_is_not_a_wrong_one(project):
+    project.python("def f(y, m, d): return slice(y, oracle.iso_week(y, m, d)[1])")
+    with pytest.raises(DayproofError, match="needs --call to be read"):
+        project.load(operation="iso-week")
+
+
+def test_an_error_that_every_call_raises_is_shown(project):
+    project.python("def f(year, month, day): return missing")
+    with pytest.raises(DayproofError, match="NameError: name 'missing' is not defined"):
+        project.load()

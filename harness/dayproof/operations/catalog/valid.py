@@ -18,9 +18,6 @@ def truth(calendar: Calendar, date: Date, given: Any) -> int:
 REFUSAL = Policy(
     "refusal",
     {"value": 0, "exception": 1},
-    # A result that is not judged can refuse nothing.
-    applies=lambda _, result: ANYTHING not in result,
-    otherwise=1,
     words=lambda way: "refusing by raising" if way == "exception" else "refusing by a value",
 )
 OPERATION = Operation(

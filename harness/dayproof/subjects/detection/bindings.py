@@ -78,6 +78,9 @@ class Bindings:
         if side == "result" and f"result_{field}" in allowed:
             return Statement(field, allowed[f"result_{field}"])
         standard = _standard(slot)
+        if field == "digits" and self.declared.is_pinned:
+            # `init` leaves out that digits are binary, as they nearly always are.
+            standard = {field: "binary"}
         is_respelled = is_shared and _is_respelled(convention, field)
         if field in allowed and not is_respelled and not (is_shared and field in standard):
             return Statement(field, allowed[field])

@@ -52,6 +52,12 @@ class Declared:
     allowed: Allowed
     amounts: Span | None
 
+    @property
+    def is_pinned(self) -> bool:
+        """Whether the convention is declared whole, as `init` writes it."""
+        has_roles = self.has_operation and bool(self.arguments and self.result)
+        return has_roles and not {"year_base", "month_base"}.isdisjoint(self.allowed)
+
 
 def read(options: Options) -> Declared:
     calendar = CALENDARS[_one_of("calendar", options.calendar or "gregorian", CALENDARS)]

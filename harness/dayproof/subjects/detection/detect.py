@@ -87,19 +87,31 @@ def detect(
     fit = chosen.fit
     # With a doubt it can only pass, and only as it stands.
     if chosen.doubt and (fit.whole < 1 or fit.score < 1 or chosen.assumed):
-        operation = fit.convention.operation
-        if fit.score >= SOME or fit.shift or is_hinted_by_name(operation, chosen.program.signature):
-            raise unrecognised(operation.name, chosen.reading, chosen.doubt)
-        raise Unrecognised(
-            f"{_NOT_JUDGED} Its answers fit none of the {len(declared.operations)} operations "
-            f"that dayproof list shows, in any convention in use. {_ADVICE}"
-        )
+        raise _not_recognised(chosen, declared)
     return chosen
 
 
 def unrecognised(operation: str, reading: str, doubt: str) -> Unrecognised:
     return Unrecognised(
         f"{_NOT_JUDGED} The nearest is {operation}: {reading}; but {doubt}. {_ADVICE}"
+    )
+
+
+def _not_recognised(chosen: Detection, declared: Declared) -> Unrecognised:
+    fit, operation = chosen.fit, chosen.fit.convention.operation
+    if declared.has_operation:
+        return Unrecognised(
+            f"not recognised as {operation.name}, since {chosen.doubt}. "
+            "Declare its --arguments and --result, or use --call."
+        )
+    if all(probe.outcome.kind == "raises" for probe in fit.probes):
+        error = fit.probes[0].outcome.detail
+        return Unrecognised(f"{_NOT_JUDGED} Every call raised an error, such as {error}. {_ADVICE}")
+    if fit.score >= SOME or fit.shift or is_hinted_by_name(operation, chosen.program.signature):
+        return unrecognised(operation.name, chosen.reading, chosen.doubt)
+    return Unrecognised(
+        f"{_NOT_JUDGED} Its answers fit none of the {len(declared.operations)} operations "
+        f"that dayproof list shows, in any convention in use. {_ADVICE}"
     )
 
 

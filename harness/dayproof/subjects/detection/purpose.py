@@ -8,6 +8,7 @@ from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.fitting import MOST, SOME, Fit
 from dayproof.subjects.detection.names import roles_named
 from dayproof.subjects.detection.placing import is_strange, without_mere_letters
+from dayproof.subjects.interface import Outcome
 
 # A rule that skips one day in seven is right more often than most, but not this often.
 _NEARLY_ALL = 0.9
@@ -17,9 +18,12 @@ _NO_FIT = "too few of its answers fit"
 def doubt(fit: Fit, bindings: Bindings) -> str:
     """Why the function may be meant to do something else; empty if it is meant to do this."""
     signature, declared, operation = bindings.signature, bindings.declared, fit.convention.operation
-    is_pinned = declared.arguments and declared.result
+    if declared.has_operation and declared.arguments and declared.result:
+        return ""
     if declared.has_operation:
-        is_clear = is_pinned or fit.score >= SOME or not (fit.spare_arguments or fit.unjudged_parts)
+        if all(_is_unreadable(probe.outcome) for probe in fit.probes):
+            return f"it gives {fit.probes[0].outcome.detail}, which needs --call to be read"
+        is_clear = fit.score >= SOME or not (fit.spare_arguments or fit.unjudged_parts)
         return "" if is_clear else "its arguments or its result have parts with no clear role"
     if rule := words.other_rule(signature, declared.calendar.name):
         return f'"{rule}" suggests a rule other than the calendar\'s own'
@@ -48,6 +52,10 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
     if _is_shifted_count(fit):
         return "" if _has_known(fit, bindings, "epoch") else _own_epoch(fit)
     return _NO_FIT
+
+
+def _is_unreadable(outcome: Outcome) -> bool:
+    return outcome.kind == "wrong" and not outcome.is_nothing
 
 
 def is_mere_arithmetic(fit: Fit, bindings: Bindings) -> bool:

@@ -144,7 +144,7 @@ def _may_yet_fit(asked: Convention, earlier: list[Fit], bindings: Bindings) -> b
     alike = [f for f in earlier if (f.convention.operation, f.convention.arguments) == inputs]
     if (
         not operation.policies
-        or "count" in asked.arguments
+        or not {"count", "weekday"}.isdisjoint(asked.arguments)
         or not any(f.is_answered for f in alike)
     ):
         return True

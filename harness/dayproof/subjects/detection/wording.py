@@ -52,7 +52,8 @@ def outcome_text(convention: Convention, outcome: Outcome) -> str:
         for role, value in zip(convention.result, outcome.values, strict=False)
         if role not in (IGNORED, *STATUS_ROLES) or role in convention.main_result
     ]
-    texts = [repr(value)[:_MAX_VALUE] for _, value in judged]
+    texts = [repr(value) for _, value in judged]
+    texts = [f"{text[:_MAX_VALUE]}..." if len(text) > _MAX_VALUE else text for text in texts]
     return f"= {texts[0]}" if len(texts) == 1 else f"= ({', '.join(texts)})"
 
 

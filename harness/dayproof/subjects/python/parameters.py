@@ -98,6 +98,8 @@ def _choices_of_parameters(named: Sequence[Parameter]) -> Iterator[list[Paramete
         if is_amount or is_date:
             yield together_with([each])
     yield plain
+    if weekdays := [each for each in numbers if "weekday" in roles_named(each.name)]:
+        yield together_with(parts + weekdays[:1])
     # `--arguments` may list fewer.
     yield from filter(None, (together_with(parts[:count]) for count in reversed(range(len(parts)))))
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from dayproof.operations.convention import Convention
+from dayproof.operations.impossible import BAD_DAY
 from dayproof.runs.diagnosis.variants import bugs, conditions, validators
 from dayproof.runs.diagnosis.variants.calls import Call
 from dayproof.runs.diagnosis.variants.model import in_several_years, sentence_if_true
@@ -16,7 +17,7 @@ def diagnose(convention: Convention, trials: Sequence[Trial]) -> str:
     if not failures or any(call.trial.kind == "unstable" for call in failures):
         return ""
     if convention.tries_impossible_dates:
-        return validators.diagnose(calls)
+        return validators.diagnose(calls) if BAD_DAY in convention.impossible_ways else ""
     if not in_several_years(failures):
         return ""
     for model in bugs.models(convention, failures):

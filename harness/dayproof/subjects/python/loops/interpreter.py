@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import date, datetime
 from textwrap import indent
 
+from dayproof.operations.comparing import refuses_by_value
 from dayproof.operations.convention import REFUSED, Convention
 from dayproof.operations.roles import ANYTHING, Role, Row
 from dayproof.operations.spellings import DATE, TIME
@@ -97,7 +98,8 @@ def _quick_tests(walk: Walk) -> list[str]:
     convention = walk.convention
     roles = [convention.role(name) for name in convention.result]
     if convention.result == (ANYTHING,):
-        return [_NOTHING.format(condition=f"not {walk.refused or False}")]
+        is_refusal = refuses_by_value(convention) and not convention.operation.accepts
+        return [] if is_refusal else [_NOTHING.format(condition=f"not {walk.refused or False}")]
     if convention.operation.accepts:
         return []
     if any(place.write for place in convention.result_places):
