@@ -69,3 +69,11 @@ def test_a_function_of_a_test_module_gets_what_the_command_line_gives(project):
     assert [passed[key] for key in same] == [named[key] for key in same]
     assert ("proof", True, "z3") in passed["engines"]
     assert project.shell(f"cd {Path.cwd()}; {passed['failures'][0]['replay']}").returncode == 1
+
+
+def test_the_text_of_a_result_cannot_command_a_ci_log(tmp_path):
+    path = tmp_path / "##[error]leap.py"
+    path.write_text("def is_leap(year): return year % 4 == 0")
+    text = str(dayproof.check(f"{path}:is_leap", years=2100, time=2))
+    assert "[error]leap.py" in text
+    assert "##[error]" not in text

@@ -13,6 +13,7 @@ import msgspec
 from dayproof import record
 from dayproof.errors import DayproofError
 from dayproof.options import Options, Settings
+from dayproof.reports.ci_log import inert
 from dayproof.reports.terminal import explain
 from dayproof.runs import callables, output
 from dayproof.runs.run import Run
@@ -122,7 +123,7 @@ def check(
         tuple(
             Failure(f.date, f.kind, f.got, f.expected, f.in_claim, f.call) for f in worst.failures
         ),
-        "\n".join(map(explain, found.subjects)),
+        inert("\n".join(map(explain, found.subjects))),
     )
 
 

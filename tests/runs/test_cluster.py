@@ -79,6 +79,18 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result(project, cluster):
     project.wait_for(lambda: len(project.processes()) == 2)
 
 
+def test_a_cluster_sweeps_amounts_and_another_function_as_the_judge(project, cluster):
+    project.python("""
+        from dayproof_impls.table import add_months as old
+        def add_months(y, m, d, n): return old(y, m, d, n + ((y, m, d, n) == (2022, 5, 9, 7)))
+    """)
+    words = ("sweep", "subject.py:add_months", "--years", "2020..2024", "--scheduler", cluster[0])
+    for judge in ((), ("--against", "subject.py:old")):
+        assert project.dayproof(*words, *judge).status == 1
+        (failure,) = project.record()["subjects"][0]["failures"]
+        assert (failure["date"], failure["inputs"]) == ("2022-05-09", {"amount": 7})
+
+
 def test_a_bad_address_is_an_error(project):
     done = project.dayproof("sweep", "formula-d", "--scheduler", "nonsense://127.0.0.1:1")
     assert (done.status, "cannot reach a Dask scheduler" in done.err) == (2, True)

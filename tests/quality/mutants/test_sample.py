@@ -54,6 +54,6 @@ def test_each_engine_alone_catches_a_century_that_is_a_year_short(tmp_path):
         if mutant.functions == ("formula_a",) and mutant.file == "formulas.py"
         if mutant.name.endswith(" 100 -> 99")
     )
-    result = measure(mutant.name, prepare(mutant, tmp_path))
+    result = measure(mutant.name, prepare(mutant, tmp_path), to_the_end=False, each_engine=True)
     assert (result.verdict, result.faults) == ("fail", [])
     assert result.alone == dict.fromkeys(("proof", "sweep", "properties", "fuzz"), CAUGHT)
