@@ -46,5 +46,5 @@ def refuses_negative(calendar: Calendar, date: Date, given: Any) -> bool:
 
 def offset(unit: str) -> Policy:
     """Which period a function means that takes no amount: this one, the next or the last."""
-    periods = f"of_{unit}$|^{unit}_(start|begin|end)$|this|current"
+    periods = f"of_{unit}$|^(get_|calc_|find_)?{unit}_(start|begin|end)$|this|current"
     return fixed(unit, (0, 1, -1), {periods: (0,), f"of_last_{unit}": (-1,)})

@@ -20,8 +20,8 @@ Date = tuple[int, int, int]
 # `datetime` begins with year 1, so it is asked about the same day two 400-year cycles later.
 _YEARS_LATER = 800
 _DAYS_LATER = (datetime.date(1 + _YEARS_LATER, 1, 1) - datetime.date(1, 1, 1)).days
-# The limit for one month's inputs, which is many times what they need. It counts CPU time, so a
-# busy machine cannot make a hang.
+# The limit for one month's inputs, or for one call if there are amounts. That is many times what
+# they need. It counts CPU time, so a busy machine cannot make a hang.
 _CPU_SECONDS = 1.0
 # For each unit, every amount up to the first number is tried each way, and then the others.
 _AMOUNTS = {
@@ -147,7 +147,7 @@ def _main(path: str, name: str, operation: str, note: str, *ends: str) -> None:
     for year in range(first[0], last[0] + 1):
         for date, arguments, expected in _inputs(operation, year, (first, last), claim):
             if first <= date <= last:
-                if date[2] == 1 or date == first:
+                if date[2] == 1 or date == first or has_amounts(operation):
                     signal.setitimer(signal.ITIMER_PROF, _CPU_SECONDS)
                 _NOTE.pack_into(shared, 0, *date)
                 if function(*arguments) != expected:

@@ -83,6 +83,40 @@ PAIRS = {
         """,
         ("date(year, 12, 28).isocalendar().week", "53"),
     ),
+    "a.py:getMonthEnd": (
+        "def getMonthEnd(y, m): return date(y + m // 12, m % 12 + 1, 1) - timedelta(1)",
+        (" + m // 12", ""),
+    ),
+    "a.py:cert_expiry": (
+        """
+        def cert_expiry(issued, years):
+            y, m = issued.year + years, issued.month
+            return date(y, m, min(issued.day, calendar.monthrange(y, m)[1]))
+        """,
+        ("return", "return issued + timedelta(365 * years) #"),
+    ),
+    "a.py:parse_iso_time": (
+        """
+        def parse_iso_time(text):
+            whole, _, part = text.partition(".")
+            when = datetime.strptime(whole, "%Y-%m-%dT%H:%M:%S")
+            return when.replace(microsecond=int(part.ljust(6, "0") or 0))
+        """,
+        ('.ljust(6, "0")', ""),
+    ),
+    "a.c:is_leap_bcd": (
+        "int is_leap_bcd(unsigned char year) { return (year / 16 * 10 + year % 16) % 4 == 0; }",
+        ("year / 16 * 10 + year % 16", "year"),
+    ),
+    "a.c:tm_to_fattime": (
+        """
+        long tm_to_fattime(const struct tm *t) {
+            long date = (t->tm_year - 80) << 9 | (t->tm_mon + 1) << 5 | t->tm_mday;
+            return date << 16 | t->tm_hour << 11 | t->tm_min << 5 | t->tm_sec / 2;
+        }
+        """,
+        ("tm_mon + 1", "tm_mon"),
+    ),
     "a.py:how_old": (
         "def how_old(by, bm, bd, cy, cm, cd): return cy - by - ((cm, cd) < (bm, bd))",
         (" < ", " <= "),
@@ -133,6 +167,17 @@ PAIRS = {
 OTHER_RULES = {
     "end_of_week": "def end_of_week(d): return d + timedelta(6 - d.weekday())",
     "week_monday": "def week_monday(year, week): return date.fromisocalendar(year, week, 1)",
+    "last_weekday_of_month": f"""
+        def last_weekday_of_month(y, m):
+            last = date(y, m, {LENGTH})
+            return last - timedelta(max(0, last.weekday() - 4))
+    """,
+    "round_to_day": "def round_to_day(t: datetime): return (t + timedelta(hours=12)).date()",
+    "rental_days": """
+        def rental_days(start: date, end: date):
+            "It is charged for at least one day."
+            return max(1, (end - start).days)
+    """,
     "decode_date": "def decode_date(n): return date(1994, 5, 5) + timedelta(n % 20000)",
     "date_to_days": "def date_to_days(d): return (d - date(1994, 5, 5)).days",
     "age_nearest": """
@@ -151,7 +196,7 @@ OTHER_RULES = {
 def verdict(project, subject, source):
     path = project.write(subject.split(":")[0], source)
     path.write_text(HEADERS[path.suffix[1:]] + path.read_text())
-    return project.run("sweep", subject, years="2023..2025").verdict
+    return project.run("sweep", subject, years="2015..2017").verdict
 
 
 @pytest.mark.parametrize("subject", PAIRS)
@@ -171,6 +216,11 @@ def test_a_pinned_function_is_not_read_as_bcd_because_that_fits_better(project):
     project.python("def f(y): return oracle.leap_year(int(f'{y:x}')) if y > 3000 else False")
     pinned = {"operation": "leap-year", "arguments": "year", "result": "leap", "year_base": 0}
     assert project.load(**pinned).reading == "(year) -> is leap"
+
+
+def test_a_narrow_claim_does_not_make_a_wrong_leap_rule_bcd(project):
+    project.python("def is_leap(y): return y % 4 == 0 and y % 100 != 0")
+    assert project.run("sweep", "subject.py:is_leap", years="1999..2001").verdict == "fail"
 
 
 def test_a_result_that_cannot_be_read_is_not_a_wrong_one(project):

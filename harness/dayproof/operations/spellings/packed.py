@@ -90,6 +90,10 @@ def _fat_fields(at: Context, row: Row) -> Row:
     return months // _FAT_MONTHS + at.numbering.year_base, months % _FAT_MONTHS, day
 
 
+def _fat_stamp_fields(at: Context, row: Row) -> Row:
+    return _fat_fields(at, (row[0] // 2**16,))
+
+
 def _from_year_zero(calendar: Calendar, _: Style, __: bool) -> Span:
     return Span(calendar.new_year(0), ENDLESS)
 
@@ -114,7 +118,7 @@ def _decimal(role: str, grain: Grain = "day") -> Spelling:
 WHOLE_DATES = (
     Spelling(("yyyymmdd",), "day", _decimal_fields, None, _from_year_zero, _DIGITS),
     Spelling(("fat_date",), "day", _fat_fields, None, _fat_years, _BITS),
-    Spelling(("fat_date_and_time",), days_held=_fat_years, month_and_day_limits=_BITS),
+    Spelling(("fat_date_and_time",), "day", _fat_stamp_fields, None, _fat_years, _BITS),
     Spelling(("yymmdd",), days_held=_in_the_window, month_and_day_limits=_DIGITS),
     Spelling(("ddmmyy",), days_held=_in_the_window, month_and_day_limits=_DIGITS),
     _decimal("yyyymmddhhmmss"),

@@ -31,6 +31,9 @@ def in_use(field: str, role: str, layout: tuple[str, ...]) -> tuple[Any, ...]:
         return _FAT_YEAR_BASES
     if field == "weekdays" and "iso_week" in layout:
         return (MONDAY_1,)
+    if field == "digits" and "day" not in layout:
+        # A year alone says too little: 0x2004 is a leap year in binary too.
+        return ("binary",)
     return _IN_USE[field]
 
 

@@ -131,6 +131,8 @@ class Table:
         is_float = any(isinstance(value, float) for value in self._values(index))
         if not (is_float and self._asked.takes_time):
             return (False,)
+        if len({value % 1 for value in self._values(index) if isinstance(value, float)}) > 1:
+            return (True,)
         # A float count has no excuse for leaving out an hour that it is given as a parameter.
         pairs = zip(self._asked.arguments, self._bindings.signature.arguments, strict=True)
         has_hour = any(its_role == "hour" and its_slot.is_loose for its_role, its_slot in pairs)

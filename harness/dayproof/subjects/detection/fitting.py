@@ -46,7 +46,7 @@ class Fit:
     # How many of its parameters have no role, and how many parts of its result that vary.
     spare_arguments: int
     unjudged_parts: int
-    # Whether few answers are right, but only ever in one part, such as the month of a text.
+    # Whether few answers are right, but they are wrong in a way that `near_misses` knows.
     is_near_miss: bool = False
 
     @property
@@ -85,8 +85,13 @@ def fit(asked: Convention, bindings: Bindings, probes: Sequence[Probe]) -> Fit |
         return max(fits, key=lambda each: each.score, default=None)
     # Hits that are too few to fit are luck, and the other parts say more.
     luck = int(SOME * len(probes))
-    _, reading, table = max(readings, key=lambda each: (max(each[0][0], luck), each[0][1]))
-    return _marked(reading, table, slots, bindings, probes)
+    readings.sort(key=lambda each: (max(each[0][0], luck), each[0][1]), reverse=True)
+    marked = (_marked(reading, table, slots, bindings, probes) for _, reading, table in readings)
+    best = next(marked)
+    is_named = purpose_words.is_hinted_by_name(asked.operation, bindings.signature)
+    if best.score >= SOME or best.is_near_miss or not (is_named and asked.operation.respells):
+        return best
+    return next((each for each in marked if each.is_near_miss), best)
 
 
 def miscount(option: str, roles: Layout, slots: Sequence[Slot]) -> str:
@@ -132,7 +137,7 @@ def _layouts(asked: Convention, bindings: Bindings, slots: Sequence[Slot]) -> It
     for layout in result_layouts(slots, operation, stated.allowed if stated else list(ORDERS)):
         reading = replace(asked, result=layout)
         is_likely = declared.has_operation or not accidents.is_far_fetched(reading, bindings, slots)
-        if is_likely and purpose_words.allows_role(reading.main_result[0], bindings):
+        if is_likely and purpose_words.allows_role(reading.main_result[0], "result", bindings):
             yield layout
 
 

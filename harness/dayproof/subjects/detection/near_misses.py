@@ -1,4 +1,7 @@
-"""Answers that are wrong in just one part, as a formatter's are if it prints the month from 0."""
+"""Answers that are nearly all wrong, but in a way that still shows what was meant.
+
+A formatter may print the month from 0, and an addition may take a year for 365 days.
+"""
 
 import re
 from collections.abc import Sequence
@@ -12,6 +15,7 @@ from dayproof.subjects.detection.probing import Probe
 _LEAST_PARTS = 3
 # The share of the probes that must be right in all the other parts.
 _NEARLY_ALL = 0.9
+_FIXED_LENGTHS = {"month": (30, 31), "year": (365, 366)}
 
 
 def parts_of_text(text: str) -> list[str]:
@@ -33,14 +37,30 @@ def is_near_miss(reading: Convention, judged: Sequence[tuple[Probe, Row]]) -> bo
         # The right names on the wrong days.
         given = {got for got, _ in real}
         return len(given) > 1 and given <= {right for _, right in real}
-    if not reading.operation.gives_date or reading.operation.value_names:
+    if not reading.operation.gives_date:
         return False
+    if reading.operation.value_names:
+        return _has_fixed_length(reading, [probe for probe, _ in judged])
     wrong = [_wrong_parts(reading, got, right) for got, right in real]
     suspects = {index for each in wrong for index in each or ()}
     return any(
         sum(each is not None and each <= {index} for each in wrong) >= _NEARLY_ALL * len(wrong)
         for index in suspects
     )
+
+
+def _has_fixed_length(reading: Convention, probes: Sequence[Probe]) -> bool:
+    """Whether it adds months or years as if each had the same number of days."""
+    amounts, lengths = reading.operation.amounts, set()
+    if not (amounts and reading.has_amounts):
+        return False
+    for position, variant, outcome in probes:
+        error = comparing.error(reading, outcome.values, position, variant)
+        if error is None or not variant.values[0]:
+            return False
+        days = reading.other_day(position, variant) + error - reading.scale.day(position)
+        lengths.add(abs(days / variant.values[0]))
+    return len(lengths) == 1 and lengths <= set(_FIXED_LENGTHS.get(amounts.unit, ()))
 
 
 def _wrong_parts(reading: Convention, got: Row, right: Row) -> set[int] | None:

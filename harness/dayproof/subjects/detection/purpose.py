@@ -27,6 +27,8 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
         return "" if is_clear else "its arguments or its result have parts with no clear role"
     if rule := words.other_rule(signature, declared.calendar.name):
         return f'"{rule}" suggests a rule other than the calendar\'s own'
+    if word := words.missing_input(fit.convention, signature):
+        return f'"{word}" may stand for another rule'
     if words.is_plain(operation, signature):
         is_close = fit.score >= SOME or fit.is_slip or fit.is_near_miss
         is_close |= _is_always_undefined(fit, bindings)
@@ -34,7 +36,7 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
             return ""
         return _own_epoch(fit) if _is_shifted_count(fit) else _NO_FIT
     is_hinted, foreign = words.is_hinted(operation, signature), words.foreign_words(signature)
-    least = SOME if is_hinted else MOST
+    least = SOME if is_hinted and not foreign else MOST
     if not is_hinted:
         # `quarter_start` is not the start of a month.
         foreign = foreign + words.periods_named(signature)
@@ -47,6 +49,8 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
     is_slip = fit.is_slip and (operation.look_alikes == "none" or (is_hinted and not foreign))
     if words.is_hinted_by_name(operation, signature) and not foreign:
         is_slip |= fit.is_near_miss or _is_always_undefined(fit, bindings)
+    if is_hinted and operation.amounts:
+        is_slip |= fit.is_near_miss
     if fit.score >= least or is_slip:
         return ""
     if _is_shifted_count(fit):
@@ -87,7 +91,7 @@ def _is_plain_from_signature(fit: Fit, bindings: Bindings) -> bool:
     is_named = [first_dates(role) in roles_named(slot.name) for role, slot in pairs]
     if convention.operation.respells and len(slots) < len(DATE) and not all(is_named):
         # One or two numbers could be a date in any spelling, unless its name says which.
-        return convention.arguments[0] in words.packings_named(bindings.signature)
+        return convention.arguments[0] in words.packings_named(bindings.signature, "argument")
     has_fields = all(is_named) and all(slot.is_loose for slot in slots)
     gave_something = any(probe.outcome.kind == "wrong" for probe in fit.probes)
     is_typed = bindings.signature.result is not None or (has_fields and not gave_something)

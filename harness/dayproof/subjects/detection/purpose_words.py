@@ -5,9 +5,12 @@ from functools import cache
 from itertools import pairwise
 
 from dayproof.calendars.dates import WEEKDAY_NAMES
+from dayproof.operations.convention import Convention
 from dayproof.operations.operation import Operation
 from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.names import roles_named, words_of
+from dayproof.subjects.detection.said_by_names import sides
+from dayproof.subjects.detection.statements import Side
 from dayproof.subjects.interface import Signature
 
 # Words that can be dropped from a name with no change to what it says.
@@ -27,7 +30,7 @@ _KNOWN = re.compile(
     r"|count|num(ber)?|index|for|from|and|with|per|has|check|valid(ate)?|verify|real|exists?|ok"
     r"|format|parse|convert|read|write|pack|unpack|[de][en]code|bcd|fat|int|clamp(ed)?|in|of|to"
     r"|scan|show|display|print|render|pretty|long|short"
-    r"|looks|like|name|doy|yday|gps|dos|[ymd]{4,8}"
+    r"|looks|like|name|log|regs?|registers?|doy|yday|gps|dos|[ymd]{4,8}"
 )
 _OTHER_RULES = (
     r"business|work(ing)?[ _]?days?|weekends?|holidays?|trading|banking|fiscal|financial|tax"
@@ -37,6 +40,15 @@ _OTHER_RULES = (
     r"|end[ _-]of[ _-]month (rule|convention)|months?[ _]eom"
     r"|age[ _]nearest|nearest[ _](birthday|year|month)|age next birthday"
     r"|(stays?|remains?|sticks?) (at|on|to) (the |a )?(end|last|month[ -]end)"
+    r"|lenient(ly)?|deliberately|intentionally|on purpose|mon(day)?[ -](to[ -])?fri(day)?"
+    r"|round(s|ed|ing)?[ _]up|at least (one|1|a) (day|night|week|month|year)"
+    r"|(never|no) (earlier|later) than|means unknown"
+    r"|capped(?= (at|to) (?![^.]*(last day|month|length)))"
+)
+# These say so only in a name. In a comment they are ordinary words.
+_OTHER_RULE_NAMES = (
+    r"partial|bucket|round(ed)?|nearest|within|started|capped|week_(start|begin)_in_month"
+    r"|at_(year|month|quarter)_(end|start)"
 )
 _OTHER_CALENDARS = (
     r"hebrew|jewish|hijri|islamic|persian|jalali|shamsi|lunar|chinese|coptic|ethiopi\w+|buddhist"
@@ -96,6 +108,12 @@ def periods_named(signature: Signature) -> list[str]:
     return [word for word in _name(signature) if re.fullmatch("(week|month|quarter|year)s?", word)]
 
 
+def missing_input(convention: Convention, signature: Signature) -> str:
+    """An input that it is named for but not given, as in `last_weekday(year, month)`."""
+    inputs = {role.name for role in convention.operation.input_roles} - set(convention.arguments)
+    return next((word for word in _name(signature) if word in inputs), "")
+
+
 def qualifier(signature: Signature) -> str:
     """A foreign word before one such as "days", which may make them special: `shipping_days`."""
     foreign, pairs = foreign_words(signature), pairwise(_name(signature))
@@ -106,36 +124,36 @@ def qualifier(signature: Signature) -> str:
 def other_rule(signature: Signature, calendar_name: str) -> str:
     """Words of its name or comment that suggest a rule which is not the calendar's own."""
     name, comment = "_".join(_name(signature)), " ".join(signature.comment.lower().split())
-    patterns = [_OTHER_RULES]
+    patterns = [_OTHER_RULES, _OTHER_RULE_NAMES]
     if calendar_name == "gregorian" and "gregorian" not in name:
         patterns.append(_OTHER_CALENDARS)
     for pattern in patterns:
         # A comment that names two calendars, or the reform, may well say that it is Gregorian.
         is_unclear = pattern == _OTHER_CALENDARS and re.search(_REFORM, comment)
-        for text in (name,) if is_unclear else (name, comment):
+        for text in (name,) if is_unclear or pattern == _OTHER_RULE_NAMES else (name, comment):
             if found := re.search(rf"(?<![a-z0-9]){_DENIED}({pattern})(?![a-z0-9])", text):
                 return found[0].replace("_", " ")
     return ""
 
 
-def allows_role(role: str, bindings: Bindings) -> bool:
+def allows_role(role: str, side: Side, bindings: Bindings) -> bool:
     """Whether the function's words leave it open that its date or its answer is in this role."""
-    return _allows_packing(role, bindings) and _allows_answer(role, bindings)
+    return _allows_packing(role, side, bindings) and _allows_answer(role, bindings)
 
 
-def packings_named(signature: Signature) -> tuple[str, ...]:
-    """The packed spellings that its name allows; none if it names none."""
-    words = " ".join(_name(signature))
+def packings_named(signature: Signature, side: Side) -> tuple[str, ...]:
+    """The packed spellings that its name allows on one side; none if it names none."""
+    parts = (part for part, its in sides("_".join(_name(signature))) if its in (side, None))
+    words = " ".join(parts).replace("_", " ")
     named = (roles for word, roles in _PACKINGS.items() if re.search(rf"\b({word})\b", words))
     return tuple(role for roles in named for role in roles)
 
 
-def _allows_packing(role: str, bindings: Bindings) -> bool:
+def _allows_packing(role: str, side: Side, bindings: Bindings) -> bool:
     """`pack_fat` packs in no other way. `fat_to_int` says nothing of how its result is packed."""
-    named = packings_named(bindings.signature)
-    has_two_sides = not {"to", "from"}.isdisjoint(_name(bindings.signature)[1:-1])
+    named = packings_named(bindings.signature, side)
     is_packed = any(role in roles for roles in _PACKINGS.values())
-    return role in named or has_two_sides or not (named and is_packed and bindings.heeds_statements)
+    return role in named or not (named and is_packed and bindings.heeds_statements)
 
 
 def _allows_answer(role: str, bindings: Bindings) -> bool:

@@ -38,7 +38,7 @@ def _best_of(found: Sequence[Fit], signature: Signature) -> list[Fit]:
         if fit.shift is not None and (fit.is_slip or operation.gives_date):
             style = fit.convention.year_base == 0, fit.convention.month_base == 1
             return 2, *names, fit.is_slip, *style, -abs(float(fit.shift))
-        if fit.is_near_miss and names[1]:
+        if fit.is_near_miss and (names[1] or (is_backed and operation.amounts)):
             return 2, *names, True, True, True, 0
         # Below this, a score is luck, and the plainest reading is as good as any.
         score = fit.score if fit.score >= SOME / 2 else 0

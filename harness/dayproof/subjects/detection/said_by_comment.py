@@ -104,6 +104,8 @@ def _bases(text: str) -> Iterator[Statement]:
             if "hour" not in text[max(0, found.start() - 12) : found.start()].lower():
                 value = int(_WORD_VALUES.get(found[1].lower(), found[1]))
                 yield Statement(about, (value,), _quoted(found))
+    for found in _find(r"\byears?\b ?(?::|is|in|is in) ?bcd\b|\bbcd year\b", text):
+        yield Statement("digits", ("bcd",), _quoted(found))
     for found in _find(r"\b(full|four-digit|4-digit) year\b", text):
         yield Statement("year_base", (0,), _quoted(found))
 

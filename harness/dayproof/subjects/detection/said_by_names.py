@@ -44,7 +44,7 @@ def about_style(name: str, side: Side | None = None, *, with_units: bool) -> Ite
     for year, epoch in _EPOCH_YEARS.items():
         if _has(whole, f"(since|from)_{year}") and not _has(whole, "excel|years?_(since|from)"):
             yield Statement("epoch", (EPOCHS[epoch],), quote, side)
-    for part, its_side in [(whole, side)] if side else _sides(whole):
+    for part, its_side in [(whole, side)] if side else sides(whole):
         for about, allowed in _in_words(part, is_first=part == whole[: len(part)] and not side):
             if with_units or about != "unit":
                 yield Statement(about, allowed, quote, its_side)
@@ -57,7 +57,8 @@ def about_policy(policy: Policy, name: str) -> Iterator[Statement]:
             yield Statement(policy.name, ways, (f"the name {name}",))
 
 
-def _sides(words: str) -> list[tuple[str, Side | None]]:
+def sides(words: str) -> list[tuple[str, Side | None]]:
+    """The parts of a name that speak of each side: `fat_to_unix` has two, and `pack_fat` one."""
     if found := re.fullmatch(r"(?:(.*)_)?to_(.*)", words):
         return [(found[1] or "", "argument"), (found[2], "result")]
     if found := re.fullmatch(r"(?:(.*)_)?from_(.*)", words):
@@ -74,6 +75,8 @@ def _in_words(words: str, is_first: bool) -> Iterator[tuple[str, tuple[object, .
             yield "epoch", (EPOCHS[epoch],)
     for about, patterns in (("unit", _UNITS), ("order", _ORDERS)):
         yield from ((about, (value,)) for word, value in patterns.items() if _has(words, word))
+    if _has(words, "bcd"):
+        yield "digits", ("bcd",)
     if _has(words, "iso(weekday|week|dow|calendar|format)?"):
         yield "weekdays", (MONDAY_1,)
         yield "format", iso_formats()

@@ -236,7 +236,7 @@ def _is_worth_trying(operation: Operation, layout: Layout, bindings: Bindings) -
     (role, *others) = plain.argument_spelling.roles
     if accidents.is_unlikely_spelling(plain, bindings):
         return False
-    if not (bindings.declared.arguments or purpose_words.allows_role(role, bindings)):
+    if not (bindings.declared.arguments or purpose_words.allows_role(role, "argument", bindings)):
         return False
     if others or role in ("year", *TEXT_ROLES) or role not in layout:
         return True

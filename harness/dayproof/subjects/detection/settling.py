@@ -1,6 +1,7 @@
 """Settling the parts of a reading that ordinary inputs do not show, with inputs that do."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
@@ -18,8 +19,11 @@ from dayproof.subjects.detection.fitting import MOST, Fit, can_hold
 from dayproof.subjects.detection.probing import Probe
 from dayproof.subjects.detection.search import Reader
 
+_SAYS_MILLISECONDS = r"(?<![a-z])iso|rfc_? ?3339|milli|:\d\d\.\d{3}(?!\d)"
 _EXCEL = (EPOCHS["spreadsheet"], EPOCHS["excel-1900"])
 _THREE_DIGIT_YEAR = 999
+# Below the first score, an odd base that leads by less than the second does so by luck.
+_CLEAR_FIT, _LUCK = 0.9, 0.15
 
 
 def settle(reader: Reader, fit: Fit) -> tuple[Fit, list[str]]:
@@ -33,7 +37,7 @@ def settle(reader: Reader, fit: Fit) -> tuple[Fit, list[str]]:
 
 
 def _unbent(reader: Reader, fit: Fit) -> Fit:
-    """Odd bases may put right a weekday that is one off. The plain ones are then meant."""
+    """Odd bases may hide a slip, as in a weekday that is one off. The plain ones are then meant."""
     convention = fit.convention
     bound = {name for _, name, binding in reader.bindings.of(convention, fit.result) if binding}
     odd: dict[str, Any] = {
@@ -46,7 +50,20 @@ def _unbent(reader: Reader, fit: Fit) -> Fit:
     if not odd or convention.uses("count"):
         return fit
     plain = reader.fit(replace(convention, **odd))
-    return plain if plain and plain.is_slip and convention.operation.counts_days else fit
+    if not plain:
+        return fit
+    # Months from 0 and a step back by a month cancel each other.
+    has_odd_policy = any(
+        way != policy.default
+        and policy.is_number
+        and not reader.bindings.policy_binding(convention, policy)
+        for policy, way in convention.policies.items()
+    )
+    if has_odd_policy and plain.score >= MOST:
+        return plain
+    if fit.score < _CLEAR_FIT and plain.score >= fit.score - _LUCK:
+        return replace(plain, score=max(plain.score, fit.score))
+    return plain if plain.is_slip and convention.operation.counts_days else fit
 
 
 def _with_time_parameters(reader: Reader, fit: Fit) -> Fit:
@@ -126,7 +143,10 @@ def _with_text_fraction(reader: Reader, fit: Fit) -> Fit:
     formats = (convention.format.replace("%S", f"%S.{part}") for part in ("%L", "%f"))
     finer = filter(None, (reader.fit(replace(convention, format=each)) for each in formats))
     reading_it = [each for each in finer if each.score >= MOST and _gives_fraction(each)]
-    return max(reading_it, key=lambda each: each.whole, default=fit)
+    # ISO 8601 allows any number of digits, so its milliseconds must not be read as microseconds.
+    signature = reader.bindings.signature
+    is_iso = re.search(_SAYS_MILLISECONDS, f"{signature.name} {signature.comment}".lower())
+    return max(reading_it[:1] if is_iso else reading_it, key=lambda each: each.whole, default=fit)
 
 
 def _gives_fraction(fit: Fit) -> bool:
