@@ -28,7 +28,7 @@ _KNOWN = re.compile(
     r"|next|prev(ious)?|last|first|nth|this|current|same|start|begin(ning)?|end|after|before|ago"
     r"|later|earlier|between|diff(erence)?|delta|since|until|elapsed|whole|full|completed?|total"
     r"|count|num(ber)?|index|for|from|and|with|per|has|check|valid(ate)?|verify|real|exists?|ok"
-    r"|format|parse|convert|read|write|pack|unpack|[de][en]code|bcd|fat|int|clamp(ed)?|in|of|to"
+    r"|format|parse|convert|read|write|pack|unpack|[de][en]code|bcd|fat(time)?|int|clamp(ed)?|in|of|to"
     r"|scan|show|display|print|render|pretty|long|short"
     r"|looks|like|name|log|regs?|registers?|doy|yday|gps|dos|[ymd]{4,8}"
 )
