@@ -105,8 +105,12 @@ def _not_recognised(chosen: Detection, declared: Declared) -> Unrecognised:
             "Declare its --arguments and --result, or use --call."
         )
     if all(probe.outcome.kind == "raises" for probe in fit.probes):
-        error = fit.probes[0].outcome.detail
-        return Unrecognised(f"{_NOT_JUDGED} Every call raised an error, such as {error}. {_ADVICE}")
+        first = fit.probes[0]
+        call = chosen.program.signature.template.format(*fit.convention.arguments_at(*first[:2]))
+        return Unrecognised(
+            f"{_NOT_JUDGED} In the nearest reading every call raises an error, as {call} does: "
+            f"{first.outcome.detail}. {_ADVICE}"
+        )
     if fit.score >= SOME or fit.shift or is_hinted_by_name(operation, chosen.program.signature):
         return unrecognised(operation.name, chosen.reading, chosen.doubt)
     return Unrecognised(

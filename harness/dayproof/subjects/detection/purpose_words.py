@@ -29,7 +29,7 @@ _KNOWN = re.compile(
     r"|later|earlier|between|diff(erence)?|delta|since|until|elapsed|whole|full|completed?|total"
     r"|count|num(ber)?|index|for|from|and|with|per|has|check|valid(ate)?|verify|real|exists?|ok"
     r"|format|parse|convert|read|write|pack|unpack|[de][en]code|bcd|fat(time)?|int|clamp(ed)?|in|of|to"
-    r"|scan|show|display|print|render|pretty|long|short"
+    r"|scan|show|display|print|render|pretty|long|short|fmt"
     r"|looks|like|name|log|regs?|registers?|doy|yday|gps|dos|[ymd]{4,8}"
 )
 _OTHER_RULES = (
