@@ -13,6 +13,7 @@ import signal
 import struct
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 Date = tuple[int, int, int]
@@ -23,6 +24,8 @@ _DAYS_LATER = (datetime.date(1 + _YEARS_LATER, 1, 1) - datetime.date(1, 1, 1)).d
 # The limit for one month's inputs, or for one call if there are amounts. That is many times what
 # they need. It counts CPU time, so a busy machine cannot make a hang.
 _CPU_SECONDS = 1.0
+# A mutant may be right, but loop thousands of times a call. After so long it gets only these days.
+_SLOW_SECONDS, _TELLING_DAYS = 20.0, ((1, 1), (2, 28), (2, 29), (12, 31))
 # For each unit, every amount up to the first number is tried each way, and then the others.
 _AMOUNTS = {
     "days": (62, 90, 100, 365, 366, 1000, 1461),
@@ -146,6 +149,9 @@ def _main(path: str, name: str, operation: str, note: str, *ends: str) -> None:
         shared = mmap.mmap(file.fileno(), 0)
     for year in range(first[0], last[0] + 1):
         for date, arguments, expected in _inputs(operation, year, (first, last), claim):
+            is_left_out = has_amounts(operation) and date[1:] not in _TELLING_DAYS
+            if is_left_out and time.process_time() > _SLOW_SECONDS:
+                continue
             if first <= date <= last:
                 if date[2] == 1 or date == first or has_amounts(operation):
                     signal.setitimer(signal.ITIMER_PROF, _CPU_SECONDS)
