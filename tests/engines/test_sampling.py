@@ -9,6 +9,8 @@ from dayproof.engines.findings import Findings
 from dayproof.engines.job import Job
 from dayproof.engines.store import Store
 
+pytestmark = pytest.mark.slow
+
 TWO_BILLION = "1..2000000000"
 
 

@@ -74,6 +74,7 @@ def test_answers_at_random_are_unstable(project):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("action", "kind"), [("os.abort()", "crash"), ("time.sleep(999)", "hang")])
 def test_thousands_of_lethal_dates_still_give_both_edges_and_the_truth(project, action, kind):
     project.python(f"def f(y, m, d): return right(y, m, d) if 1998 <= y < 2038 else {action}")

@@ -25,9 +25,9 @@ def cases_in(*folders):
     ]
 
 
-def assert_its_result(project, folder, case, verb):
+def assert_its_result(project, folder, case):
     shutil.copytree(folder, project.folder, dirs_exist_ok=True)
-    done = project.dayproof(verb, *case["args"])
+    done = project.dayproof("check", *case["args"])
     allowed = case.get("exit", 1 if "fix" in case or "failures" in case else 0)
     assert done.status in (allowed if isinstance(allowed, list) else [allowed]), done.out + done.err
     assert case.get("says", "") in done.out + done.err
@@ -41,16 +41,11 @@ def assert_its_result(project, folder, case, verb):
         path = project.folder / case["args"][0].split(":")[0]
         assert case["fix"][0] in path.read_text()
         path.write_text(path.read_text().replace(*case["fix"]))
-        fixed = project.dayproof(verb, *case["args"])
+        fixed = project.dayproof("check", *case["args"])
         assert fixed.status == 0, fixed.out + fixed.err
 
 
-@pytest.mark.parametrize(("folder", "case"), cases_in(""))
-def test_a_case_gives_its_listed_result(project, folder, case):
-    assert_its_result(project, folder, case, "check")
-
-
 @pytest.mark.slow
-@pytest.mark.parametrize(("folder", "case"), cases_in("trust", "arithmetic"))
-def test_a_case_gives_its_listed_result_with_every_engine(project, folder, case):
-    assert_its_result(project, folder, case, "check")
+@pytest.mark.parametrize(("folder", "case"), cases_in("", "trust", "arithmetic"))
+def test_a_case_gives_its_listed_result(project, folder, case):
+    assert_its_result(project, folder, case)

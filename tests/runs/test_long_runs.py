@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 # It is slow until the file `fast` appears, and leaves a trace of the years that it is asked about.
 GATED = """
     def f(y, m, d):

@@ -14,6 +14,8 @@ from .generator import all_mutants
 from .measure import CAUGHT, SEED, faults, measure
 from .specimens import prepare
 
+pytestmark = pytest.mark.slow
+
 _DRAWN = 3
 # Equivalent mutants are too rare to draw, so each language gets this one. In formula D it makes
 # March month 13, which is as long as month 1.

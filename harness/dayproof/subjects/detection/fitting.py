@@ -193,7 +193,8 @@ def _eras(
 def can_hold(convention: Convention, slots: Sequence[Slot], expected: Row) -> bool:
     """Whether the slots can hold the main part of a right answer."""
     triples = zip(convention.result, slots, expected, strict=False)
-    return all(slot.holds(value) for role, slot, value in triples if role in convention.main_result)
+    judged = set(convention.main_result) - {ANYTHING}
+    return all(slot.holds(value) for role, slot, value in triples if role in judged)
 
 
 def _score(reading: Convention, judged: Sequence[tuple[Probe, Row]]) -> float:
