@@ -46,7 +46,9 @@ def measure(name: str, specimen: Specimen, to_the_end: bool, each_engine: bool) 
     differs = specimen.difference is not None
     checked = _run("check", subject, to_the_end or not differs)
     alone, wrong = {}, faults(specimen, checked)
-    if checked.verdict != ("fail" if differs else "pass"):
+    # A mutant may be right, but so slow that `check` rightly says that it does not know.
+    is_too_slow = any("would take too long" in engine.summary for engine in checked.engines)
+    if checked.verdict != ("fail" if differs else "unknown" if is_too_slow else "pass"):
         wrong.append(f"check's verdict is {checked.verdict}")
     if differs and each_engine:
         # The first engine of `check` has had no help, and so need not be run again.

@@ -67,6 +67,7 @@ def table(results: list[Result]) -> str:
         "mutants": lambda result: True,
         "equivalent on the claim": lambda result: not result.differs,
         "… that `check` passes": lambda result: not result.differs and result.verdict == "pass",
+        "… that are too slow to sweep": lambda result: result.verdict == "unknown",
         "differing": lambda result: result.differs,
         "… that `check` fails": lambda result: result.differs and result.verdict == "fail",
         "differing, with each engine tried alone": lambda result: bool(result.alone),
@@ -85,10 +86,10 @@ def table(results: list[Result]) -> str:
     return "\n".join(lines)
 
 
-def test_check_fails_every_differing_mutant_and_passes_every_other(results, capsys):
+def test_check_fails_every_differing_mutant_and_no_other(results, capsys):
     with capsys.disabled():
         print(f"\n\n{table(results)}\n")
-    assert [r.name for r in results if r.verdict != ("fail" if r.differs else "pass")] == []
+    assert [r.name for r in results if (r.verdict == "fail") != r.differs] == []
 
 
 def test_nothing_wrong_is_proved_and_nothing_right_is_accused(results):
