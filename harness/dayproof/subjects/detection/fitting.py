@@ -185,8 +185,11 @@ def _eras(
     calendar = reading.calendar
     first = calendar.new_year(calendar.home_year)
     last = calendar.new_year(calendar.home_year + _MODERN_YEARS)
-    modern = [each for each in judged if first <= reading.scale.day(each[0].position) < last]
-    far = [each for each in judged if each not in modern]
+    modern: list[tuple[Probe, Row]] = []
+    far: list[tuple[Probe, Row]] = []
+    for probe, expected in judged:
+        era = modern if first <= reading.scale.day(probe.position) < last else far
+        era.append((probe, expected))
     return [modern, far] if min(len(modern), len(far)) >= len(judged) / 3 else []
 
 
