@@ -56,7 +56,8 @@ def test_a_command_that_names_no_file_never_resumes(project, sweep):
     project.write("leap.py", RULE + FILTER)
     command = f"{sys.executable} -m leap"
     assert sweep(command=command) == ("pass", "")
-    project.write("leap.py", RULE.replace("400", "100") + FILTER)
+    # Of another size, or within one second Python would run the old bytecode.
+    project.write("leap.py", RULE.replace("400", "4000") + FILTER)
     verdict, note = sweep(command=command)
     assert (verdict, "an edit cannot be ruled out" in note) == ("fail", True)
 

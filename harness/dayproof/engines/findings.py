@@ -60,6 +60,14 @@ class Findings:
         return self.covered or bool(self.failures_in(self._claim))
 
     @property
+    def settled(self) -> bool:
+        """Whether it has failed, or was proved and so keeps nothing between calls.
+
+        Sampling can then hardly change the verdict, as it can that of a function that was swept.
+        """
+        return bool(self.failures_in(self._claim) or (self.covered and self.ledger.proved))
+
+    @property
     def has_hung_or_crashed(self) -> bool:
         """Whether it did so inside the claim, where sampling would meet the same again."""
         return any(

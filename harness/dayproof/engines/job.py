@@ -1,7 +1,8 @@
 """What an engine is given, and what it gives back.
 
 An engine is a module with `run(job, known, deadline) -> EngineResult`. `known` holds the findings
-of the engines before it, which it reads and never changes.
+of the engines before it, which it reads and never changes. It may have `prepare(job)` too, which
+starts its slow imports in the background while those engines run.
 """
 
 import math

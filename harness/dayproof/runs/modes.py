@@ -6,6 +6,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import takewhile
+from types import ModuleType
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -65,6 +66,9 @@ def run_engines(
     """Run a command's engines in turn. Gives their entries for the record, and all they found."""
     runs = []
     waiting = list(MODES[mode])
+    for turn in waiting:
+        if turn.engine not in _left_out(job) and hasattr(module := _module(turn), "prepare"):
+            module.prepare(job)
     while waiting:
         turns = _next_turns(waiting, job, known)
         waiting = waiting[len(turns) :]
@@ -75,6 +79,10 @@ def run_engines(
             known = known.merged(result.found)
             runs += [result.run] if result.run else []
     return runs, known
+
+
+def _module(turn: Turn) -> ModuleType:
+    return importlib.import_module(f"dayproof.engines.{turn.engine}")
 
 
 def _next_turns(waiting: list[Turn], job: Job, known: Findings) -> list[Turn]:
@@ -92,7 +100,7 @@ def _take_turn(turn: Turn, job: Job, known: Findings, deadline: Deadline) -> Eng
     share = 1.0 if engine == "sweep" and left_out else turn.share
     start, its_deadline = time.monotonic(), deadline.within(deadline.left() * share)
     job.progress(engine, 0, None)
-    module = importlib.import_module(f"dayproof.engines.{engine}")
+    module = _module(turn)
     if engine in _SEARCHING and past_claim.applies(job, known):
         run, found = past_claim.run(module.run, job, known, its_deadline)
     else:

@@ -187,6 +187,19 @@ class Function(ABC):
             cursor[AT] = places[cursor[BEAT]] if places else cursor[BEAT]
             yield self.call(row)
 
+    def call_each_at(
+        self, rows: Sequence[Row], clocks: Sequence[int], places: Sequence[int] = ()
+    ) -> Iterator[Outcome]:
+        """As `call_each`, with the subject's clock stopped at so many seconds since 1970 for each.
+
+        It is asked only of a function that `has_read_clock`. dayproof's own clocks stay true.
+        """
+        raise NotImplementedError
+
+    def has_read_clock(self) -> bool:
+        """Whether any call so far has asked for the present date, of a clock that can be set."""
+        return False
+
     def scanner(self, convention: Convention, inputs: int) -> Scanner:
         """The best loop for a job of about so many inputs. This one is slow, but always works."""
         from dayproof.operations.walk import Rows
@@ -246,12 +259,26 @@ class Program(ABC):
     # The files that `open` reads, by path from the working directory, for a machine without them.
     files_to_send: dict[str, bytes] = field(default_factory=dict)
 
+    # False only if it is sure that the machine's time zone, which is `TZ` in the worker's
+    # environment, cannot reach it.
+    may_use_zone: bool = True
+    # The words by which its source reads a clock that cannot be set, such as `time.Now`.
+    unsettable_clock: str = ""
+
     # Whether a call of many rows costs little more than a call of one.
     batched: ClassVar[bool] = False
 
     @abstractmethod
     def open(self, cursor: Cursor) -> Function:
         """Load the subject into this process."""
+
+    def loop_modules(self, calls: int) -> tuple[str, ...]:
+        """What a worker will import to sweep it with so many calls."""
+        return ()
+
+    def solver_modules(self) -> tuple[str, ...]:
+        """What a worker will import to turn it into terms."""
+        return ()
 
     def code(self, cursor: Cursor) -> tuple[Any, ...] | None:
         """For the solver: its language, then the arguments of that front end's `model`."""

@@ -126,7 +126,7 @@ def _detect_overloads(
     options, calendar = request.options, wanted.calendar
     stated = None if options.years is None else claims.parse_years(options.years, calendar)
     days = stated or Scale(calendar, "day").years(*ALL_YEARS)
-    with Worker(request.folder) as worker:
+    with Worker(request.folder, modules=(_kind_module(request),)) as worker:
         programs = list(worker.stream(_prepare, request, deadline=deadline))
     found, errors = [], {}
     for overload, its in _by_overload(programs, options.overload).items():
@@ -188,6 +188,11 @@ def _reference(request: Request, deadline: Deadline) -> Detection:
     if not found.fit.score:
         raise DayproofError(f"--against {own.against}: it gives no answer for any date tried")
     return found
+
+
+def _kind_module(request: Request) -> str:
+    kind = kinds.kind_of(request.options) if request.pickled is None else "python.program"
+    return f"dayproof.subjects.{kind}"
 
 
 def _prepare(_: Host, request: Request) -> Iterator[Program]:

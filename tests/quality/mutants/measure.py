@@ -135,8 +135,8 @@ def _suspects(engine: str, subject: Subject) -> list[str]:
 class _WatchedSubject(Subject):
     interrupt: threading.Event
 
-    def worker(self) -> Worker:
-        worker = _WatchedWorker(self.request.folder, self.program)
+    def worker(self, *modules) -> Worker:
+        worker = _WatchedWorker(self.request.folder, self.program, modules)
         worker.interrupt = self.interrupt
         return worker
 

@@ -23,7 +23,7 @@ from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped
 # A campaign's length: in `fuzz` without `--time`, and in `check` before and after the verdict is
 # known. In the last case the number of executions is limited too.
 _SECONDS_IN_FUZZ, _SECONDS_WHILE_UNDECIDED, _SECONDS_ONCE_DECIDED = 10.0, 6.0, 0.5
-_EXECUTIONS_ONCE_DECIDED = 5000
+_EXECUTIONS_ONCE_DECIDED, _EXECUTIONS_ONCE_SETTLED = 5000, 500
 # Each hang or crash costs a new process. After so many seconds or dates there is no point.
 _MAX_LOST_SECONDS, _MAX_AVOIDED = 12.0, 100
 _TOO_OFTEN = "it hangs or crashes too often to go on"
@@ -115,7 +115,7 @@ class _Supervisor:
             )
             start = last_report = time.monotonic()
             try:
-                with subject.worker() as worker:
+                with subject.worker(fuzz.__module__) as worker:
                     for report in worker.stream(
                         fuzz, campaign, deadline=self._deadline, patience=subject.timeout
                     ):
@@ -155,6 +155,8 @@ class _Supervisor:
         """The most seconds and executions for one process."""
         if not self._job.is_check:
             return math.inf if self._job.has_time_limit else _SECONDS_IN_FUZZ, math.inf
+        if self._known.settled:
+            return _SECONDS_ONCE_DECIDED, _EXECUTIONS_ONCE_SETTLED
         if self._known.decided:
             return _SECONDS_ONCE_DECIDED, _EXECUTIONS_ONCE_DECIDED
         return _SECONDS_WHILE_UNDECIDED, math.inf

@@ -10,7 +10,7 @@ from dayproof.engines.confirming import confirm
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
 from dayproof.engines.proof import direct
-from dayproof.engines.proof.translating import cannot, model_of, translate
+from dayproof.engines.proof.translating import cannot, model_of, solver_worker, translate
 from dayproof.engines.sweep.cover import Cover
 from dayproof.operations.convention import Convention
 from dayproof.record import EngineRun, EngineStatus
@@ -33,7 +33,7 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         )
     if not job.subject.convention.asks_all:
         return direct.run(job, known, deadline)
-    with job.subject.worker() as worker:
+    with solver_worker(job.subject) as worker:
         proof = _Proof(job, known, worker, deadline)
         try:
             for reason in worker.stream(translate, deadline=deadline):

@@ -13,7 +13,7 @@ from dayproof.deadline import Deadline
 from dayproof.engines import sampling
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
-from dayproof.engines.proof.translating import cannot, model_of, translate
+from dayproof.engines.proof.translating import cannot, model_of, solver_worker, translate
 from dayproof.engines.proof.window import not_integers
 from dayproof.engines.sweep.cover import Cover
 from dayproof.operations.convention import Convention
@@ -71,7 +71,7 @@ def _solve(job: Job, span: Span, deadline: Deadline) -> tuple[EngineStatus, str,
         _SECONDS_IN_CHECK if job.is_check else math.inf if job.has_time_limit else _SECONDS_IN_PROVE
     )
     try:
-        with subject.worker() as worker:
+        with solver_worker(subject) as worker:
             for reason in worker.stream(translate, deadline=deadline):
                 return "skipped", reason, found
             seconds = min(most, deadline.left())

@@ -6,7 +6,13 @@ from functools import cache
 from typing import Any
 
 from dayproof.compiler.python_source import Unsupported
+from dayproof.subjects.subject import Subject
 from dayproof.subjects.workers.host import Host
+from dayproof.subjects.workers.worker import Worker
+
+
+def solver_worker(subject: Subject) -> Worker:
+    return subject.worker(*subject.program.solver_modules(), "dayproof.engines.proof.search")
 
 
 def translate(host: Host) -> Iterator[str]:

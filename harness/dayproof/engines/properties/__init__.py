@@ -15,7 +15,12 @@ from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped
 
 # Once the verdict is known the search is a second opinion. Until then it tries harder.
 _SECONDS_ONCE_DECIDED, _SECONDS_WHILE_UNDECIDED = 2.0, 6.0
-_EFFORT_WHILE_UNDECIDED = 10
+_EFFORT_WHILE_UNDECIDED, _EFFORT_ONCE_SETTLED = 10.0, 0.1
+_SEARCH = "dayproof.engines.properties.search"
+
+
+def prepare(job: Job) -> None:
+    job.subject.worker(_SEARCH).prepare()
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
@@ -23,7 +28,7 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         return skipped
     subject, found = job.subject, Findings(job.subject, "properties")
     results: list[SearchResult] = []
-    with tempfile.TemporaryDirectory() as folder, subject.worker() as worker:
+    with tempfile.TemporaryDirectory() as folder, subject.worker(_SEARCH) as worker:
         search = _plan(job, known, deadline, folder)
         try:
             results += worker.stream(_search, search, deadline=deadline, patience=subject.timeout)
@@ -53,7 +58,7 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
 
 
 def _plan(job: Job, known: Findings, deadline: Deadline, folder: str) -> Search:
-    effort, seconds = 1, _SECONDS_ONCE_DECIDED
+    effort, seconds = _EFFORT_ONCE_SETTLED if known.settled else 1.0, _SECONDS_ONCE_DECIDED
     if not known.decided:
         effort = _EFFORT_WHILE_UNDECIDED
         seconds = deadline.left() if job.has_time_limit else _SECONDS_WHILE_UNDECIDED

@@ -12,7 +12,7 @@ class Search(NamedTuple):
     span: Span
     seed: int
     # How many times each law's usual number of examples to try.
-    effort: int
+    effort: float
     seconds: float
     # Where Hypothesis may write.
     folder: str

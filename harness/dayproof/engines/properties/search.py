@@ -1,6 +1,7 @@
 """The Hypothesis search itself, which runs in the worker."""
 
 import contextlib
+import math
 import time
 from collections.abc import Iterator
 
@@ -43,7 +44,9 @@ class _Caller:
         self._host, self._convention, self._span = host, search.convention, search.span
         host.function  # noqa: B018 - Loading it is not part of the time.
         self._deadline = time.monotonic() + search.seconds
-        self._most_variants = min(sampling.MOST_VARIANTS, _VARIANTS_AN_EFFORT * search.effort)
+        self._most_variants = min(
+            sampling.MOST_VARIANTS, _VARIANTS_AN_EFFORT * math.ceil(search.effort)
+        )
         self.tried: set[int] = set()
 
     def first_failure(self, law: Law, one: int, other: int) -> int | None:
@@ -63,14 +66,14 @@ class _Caller:
 
 
 def _falsify(
-    caller: _Caller, law: Law, positions: st.SearchStrategy[int], seed: int, effort: int
+    caller: _Caller, law: Law, positions: st.SearchStrategy[int], seed: int, effort: float
 ) -> tuple[bool, int | None]:
     """Whether the search finished in time, and the simplest failing position that it found."""
     failures: list[int] = []
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
-        max_examples=law.examples * effort,
+        max_examples=math.ceil(law.examples * effort),
         database=None,
         deadline=None,
         derandomize=False,

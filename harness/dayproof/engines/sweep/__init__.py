@@ -6,6 +6,7 @@ from typing import NamedTuple
 from dayproof.deadline import Deadline
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
+from dayproof.engines.sweep.chunks import loop_worker
 from dayproof.engines.sweep.cover import Cover
 from dayproof.record import EngineRun
 
@@ -25,6 +26,10 @@ _WHILE_UNDECIDED = _Limit(10.0, 600.0, "the rest would take too long, unless --t
 _ONCE_FAILED = _Limit(2.0, 15.0, "the nearest failures are known, and the rest would take long")
 _ONCE_PROVED = _Limit(1.0, 60.0, "the rest is proved, and would take long to sweep")
 _TOO_MANY_LOSSES = "given up past the nearest failures, as it hangs or crashes on many"
+
+
+def prepare(job: Job) -> None:
+    loop_worker(job.subject, job.subject.claim.size).prepare()
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:

@@ -12,7 +12,7 @@ from dayproof.spans import Span
 from dayproof.subjects.interface import MAX_SCAN, WIDTH
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.workers.host import Host
-from dayproof.subjects.workers.worker import Lost, Stopped
+from dayproof.subjects.workers.worker import Lost, Stopped, Worker
 
 # A chunk that takes this many times too long is cut short, since the subject has slowed down.
 _OVERRUN = 40
@@ -49,10 +49,20 @@ class Lane(Protocol):
     def close(self) -> None: ...
 
 
+def loop_worker(subject: Subject, inputs: int) -> Worker:
+    """A worker that has imported what it needs to scan so many inputs."""
+    return subject.worker(*subject.program.loop_modules(calls(subject.convention, inputs)))
+
+
+def calls(convention: Convention, inputs: int) -> int:
+    """About how much work so many inputs are. The times of a day add little."""
+    return inputs * (len(convention.variants) if convention.has_amounts else 1)
+
+
 class LocalLane:
     def __init__(self, subject: Subject, inputs: int, chunk_seconds: float = 0.2) -> None:
         self._subject, self._inputs, self.chunk_seconds = subject, inputs, chunk_seconds
-        self._worker = subject.worker()
+        self._worker = loop_worker(subject, inputs)
 
     def close(self) -> None:
         self._worker.close()

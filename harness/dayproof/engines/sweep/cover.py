@@ -12,7 +12,7 @@ from dayproof.engines.confirming import confirm
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import Job
 from dayproof.engines.ledger import Swept
-from dayproof.engines.sweep.chunks import Chunk, Lane, LocalLane
+from dayproof.engines.sweep.chunks import Chunk, Lane, LocalLane, calls
 from dayproof.engines.sweep.plan import Pace, Side
 from dayproof.engines.sweep.suspects import Suspects
 from dayproof.spans import ENDLESS, Span
@@ -27,6 +27,9 @@ _MAX_LOST_TIMEOUTS = 2.7
 _NEAREST, _SPREAD = 3, 8
 # Fewer inputs than this are not worth a second process.
 _INPUTS_A_LANE = 20_000
+# In a sweep of fewer calls than this, the other lanes start only once the first has scanned for
+# so long, or they have waited for so long.
+_MOST_CALLS_ALONE, _SCAN_SECONDS_ALONE, _WAIT_SECONDS = 10**7, 0.03, 0.5
 # The speed is judged by so many of the latest chunks.
 _RECENT = 6
 
@@ -86,6 +89,10 @@ class Cover:
         return sum(piece.size for side in self._sides for piece in side.pieces)
 
     @property
+    def _calls_left(self) -> int:
+        return calls(self._job.subject.convention, self.left)
+
+    @property
     def seconds_left(self) -> float:
         return self.left / (max(self._rates, default=math.inf) * self._lanes)
 
@@ -96,9 +103,7 @@ class Cover:
 
     def local_lanes(self, inputs: int) -> list[Lane]:
         """`inputs` is how many are likely to be scanned, which decides how much to compile."""
-        convention = self._job.subject.convention
-        variants = convention.variants if convention.has_amounts else convention.variants[:1]
-        count = min(self._job.processes, 1 + self.left * len(variants) // _INPUTS_A_LANE)
+        count = min(self._job.processes, 1 + self._calls_left // _INPUTS_A_LANE)
         return [LocalLane(self._job.subject, inputs) for _ in range(count)]
 
     def run(
@@ -107,11 +112,23 @@ class Cover:
         """`go_on` is called after each chunk, while nothing else changes, and can end the sweep."""
         self._lanes = len(lanes)
         with ThreadPoolExecutor(len(lanes)) as pool:
-            for future in [pool.submit(self._work, lane, deadline, go_on) for lane in lanes]:
+            futures = [pool.submit(self._work, lanes[0], deadline, go_on)]
+            self._wait_for_a_quick_end()
+            futures += [pool.submit(self._work, lane, deadline, go_on) for lane in lanes[1:]]
+            for future in futures:
                 future.result()
         self.found.keep(confirm(self._job.subject, self._worth_keeping(), self._engine))
         self.known = self._earlier.merged(self.found)
         return self.found
+
+    def _wait_for_a_quick_end(self) -> None:
+        """A compiled loop often ends a small sweep sooner than a second lane could be set up."""
+        if self._lanes > 1 and self._calls_left < _MOST_CALLS_ALONE:
+            with self._changed:
+                self._changed.wait_for(
+                    lambda: self._halted or self.seconds * self._lanes > _SCAN_SECONDS_ALONE,
+                    _WAIT_SECONDS,
+                )
 
     def _work(self, lane: Lane, deadline: Deadline, go_on: Callable[[], bool]) -> None:
         pace = Pace(lane.chunk_seconds, self._job.subject.timeout)

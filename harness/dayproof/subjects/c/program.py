@@ -51,6 +51,12 @@ class NativeProgram(Program):
         except (ImportError, DayproofError):
             return self.open(cursor)
 
+    def loop_modules(self, calls: int) -> tuple[str, ...]:
+        return ("dayproof.subjects.c.loops",)
+
+    def solver_modules(self) -> tuple[str, ...]:
+        return ("dayproof.compiler.c_to_terms",)
+
     def code(self, cursor: Cursor) -> tuple[object, ...] | None:
         if self.has_text:
             raise Unsupported("text")

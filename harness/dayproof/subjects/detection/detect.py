@@ -63,7 +63,7 @@ def detect(
             each for each in programs if padded(roles, each.signature.arguments)
         ] or programs[:1]
     tried: list[Detection] = []
-    with Worker(folder) as worker:
+    with Worker(folder, programs[0]) as worker:
         for program in programs:
             if tried and not _is_worth_trying(program, tried[-1]):
                 continue

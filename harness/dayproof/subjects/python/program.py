@@ -24,6 +24,7 @@ from dayproof.subjects.python import (
     forms,
     importing,
     inventory,
+    loops,
     parameters,
     pickling,
     shadowing,
@@ -88,8 +89,6 @@ class PythonFunction(Function):
 
     def scanner(self, convention: Convention, inputs: int) -> Scanner:
         before = set(sys.modules)
-        from dayproof.subjects.python import loops
-
         scanner = loops.scanner(self.entry, convention, self.cursor, inputs, values.read)
         # What the loop imports for itself is no part of the subject.
         self._modules_seen |= sys.modules.keys() - before
@@ -140,6 +139,15 @@ class PythonProgram(Program):
             with contextlib.suppress(Exception):
                 atheris.instrument_func(function)
         return opened
+
+    def loop_modules(self, calls: int) -> tuple[str, ...]:
+        # One that imports llvmlite itself must get its own copy.
+        if calls < loops.MIN_COMPILED or "llvmlite" in self.modules:
+            return ()
+        return "dayproof.subjects.python.loops.compiled", "llvmlite.binding"
+
+    def solver_modules(self) -> tuple[str, ...]:
+        return ("dayproof.compiler.python_to_terms",)
 
     def code(self, cursor: Cursor) -> tuple[Any, ...]:
         return "python", self.open(cursor).entry

@@ -2,12 +2,15 @@
 
 import contextlib
 import fcntl
+import importlib
 import mmap
 import os
 import re
 import resource
 import signal
 import sys
+import tempfile
+import time
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from multiprocessing.connection import Connection
@@ -97,11 +100,21 @@ def call_rows(host: Host, rows: Sequence[Row]) -> Iterator[Outcome]:
     return host.function.call_each(rows)
 
 
-def main() -> None:
-    channel, parent_pipe, shared = map(int, sys.argv[1:])
-    del sys.argv[1:]
-    for descriptor in (channel, parent_pipe, shared):
-        os.set_inheritable(descriptor, False)
+def settle(_: Host, folder: Path, environment: dict[str, str]) -> Iterator[None]:
+    """The first task: take the working directory and the environment that the parent has now."""
+    try:
+        os.chdir(folder)
+    except OSError as error:
+        raise DayproofError(f"cannot start a worker process: {error}") from None
+    os.environ.clear()
+    os.environ.update(environment)
+    time.tzset()
+    tempfile.tempdir = None
+    importlib.invalidate_caches()
+    yield None
+
+
+def main(channel: int, parent_pipe: int, shared: int) -> None:
     _die_with_parent(parent_pipe)
     for limit, most in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_DATA, MEMORY_LIMIT)):
         with contextlib.suppress(ValueError, OSError):  # It is lower already.

@@ -1,11 +1,9 @@
 """The parent's side of a worker process: starting one, sending it tasks and watching it."""
 
-import contextlib
 import math
 import mmap
 import os
 import signal
-import subprocess
 import sys
 import tempfile
 import time
@@ -15,15 +13,11 @@ from pathlib import Path
 from typing import Any, Self, TypeVar
 
 from dayproof.deadline import Deadline
-from dayproof.errors import DayproofError, Unavailable
+from dayproof.errors import DayproofError
 from dayproof.record import Kind
 from dayproof.spans import Span
 from dayproof.subjects.interface import AT, WIDTH, Program, describe_exit
-
-if os.name != "posix":
-    raise Unavailable("subjects can be run on Linux, which on Windows means WSL")
-
-from dayproof.subjects.workers import host
+from dayproof.subjects.workers import forking, host
 
 T = TypeVar("T")
 
@@ -33,13 +27,6 @@ _POLL_SECONDS = 0.05
 # Signals that come from an operator or the kernel far more often than from the subject.
 _OUTSIDE_SIGNALS = (signal.SIGKILL, signal.SIGTERM)
 _RESTARTS = 3
-_ENVIRONMENT = {
-    "TZ": "UTC",
-    "LC_ALL": "C.UTF-8",
-    "PYTHONHASHSEED": "0",
-    "PYTHONOPTIMIZE": "",
-    "OPENBLAS_NUM_THREADS": "1",
-}
 
 
 class Lost(Exception):
@@ -66,10 +53,14 @@ class Worker:
     """One process at a time, started when it is needed and again after it is lost.
 
     A task is a module-level function of a `Host` and picklable arguments that returns an iterator.
+    `modules` are those that its tasks will import, which is quicker done once for all workers.
     """
 
-    def __init__(self, folder: Path, program: Program | None = None) -> None:
+    def __init__(
+        self, folder: Path, program: Program | None = None, modules: tuple[str, ...] = ()
+    ) -> None:
         self._folder, self._program = folder, program
+        self._modules = (type(program).__module__, *modules) if program else modules
         self._process: _Process | None = None
 
     def __enter__(self) -> Self:
@@ -77,6 +68,10 @@ class Worker:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def prepare(self) -> None:
+        """Have its modules imported now, while other work goes on."""
+        forking.prepare(self._folder, self._modules)
 
     def close(self) -> None:
         if self._process:
@@ -120,14 +115,16 @@ class Worker:
 
     def _started(self, deadline: Deadline) -> "_Process":
         if not self._process:
-            self._process = _Process(self._folder)
+            self._process = _Process(self._folder, self._modules)
+            surroundings = self._folder.absolute(), forking.environment()
+            list(self._process.run(host.settle, surroundings, deadline, math.inf))
             if self._program:
                 list(self._process.run(host.adopt, (self._program,), deadline, math.inf))
         return self._process
 
 
 class _Process:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, modules: tuple[str, ...]) -> None:
         self._connection, theirs = Pipe()
         child_end, self._parent_end = os.pipe()
         try:
@@ -136,17 +133,7 @@ class _Process:
                 self._shared = memoryview(mmap.mmap(shared.fileno(), 0))
                 self._cursor = self._shared[: host.CURSOR_BYTES].cast("q")
                 descriptors = (theirs.fileno(), child_end, shared.fileno())
-                code = f"from {host.__name__} import main; main()"
-                self._child = subprocess.Popen(
-                    [sys.executable, "-P", "-c", code, *map(str, descriptors)],
-                    pass_fds=descriptors,
-                    cwd=folder,
-                    env=os.environ | _ENVIRONMENT,
-                    stdin=subprocess.DEVNULL,
-                    stdout=subprocess.DEVNULL,
-                    stderr=subprocess.DEVNULL,
-                    start_new_session=True,
-                )
+                self._child = forking.fork_worker(folder, modules, descriptors)
         except OSError as error:
             os.close(self._parent_end)
             raise DayproofError(f"cannot start a worker process: {error}") from None
@@ -154,9 +141,7 @@ class _Process:
             os.close(child_end)
 
     def kill(self) -> None:
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(self._child.pid, signal.SIGKILL)
-        self._child.wait()
+        self._child.kill()
         self._connection.close()
         os.close(self._parent_end)
 
@@ -190,7 +175,7 @@ class _Process:
                     return self._connection.recv()
             except (EOFError, OSError):
                 raise self._lost_by_exit() from None
-            if self._child.poll() is not None and not self._connection.poll():
+            if self._child.status() is not None and not self._connection.poll():
                 raise self._lost_by_exit()
             # A long gap between polls means that the machine slept, which is not a hang.
             now = time.monotonic()
@@ -208,9 +193,10 @@ class _Process:
         return Span(self._cursor[AT], self._cursor[AT] + self._cursor[WIDTH] - 1)
 
     def _lost_by_exit(self) -> Lost:
-        try:
-            status = self._child.wait(timeout=5)
-        except subprocess.TimeoutExpired:
+        status = self._child.status(wait=5)
+        if self._child.is_orphan:
+            status = -signal.SIGKILL
+        if status is None:
             return self._lost("crash", "closed its connection to dayproof")
         return self._lost("crash", describe_exit(status), -status in _OUTSIDE_SIGNALS)
 
