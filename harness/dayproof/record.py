@@ -128,6 +128,8 @@ class SubjectResult(Struct, frozen=True, kw_only=True):
     correct: Dates | None
     # In date order. A bounded number are kept, always with the nearest on each side.
     failures: list[Failure]
+    # The first known failure inside the claim on or after the day of the run.
+    next_failure: Failure | None = None
     # The longest right span, where `correct` is None.
     longest: Dates | None = None
     # What was examined, in date order for each `how`. Swept and proved stretches may overlap.

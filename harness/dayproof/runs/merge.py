@@ -62,9 +62,11 @@ def _join(parts: list[record.SubjectResult]) -> record.SubjectResult:
         failing or parts,
         key=lambda p: abs(verdict.positions(scale, p.claim).nearest(ledger.anchor) - ledger.anchor),
     )
+    ahead = [part.next_failure for part in parts if part.next_failure]
     joined = replace(
         nearest,
         **verdict.judged(scale, claim, ledger, failures, sampled),
+        next_failure=min(ahead, key=lambda failure: scale.parse(failure.date), default=None),
         shard=None,
         sampled=first.shard.whole if all(part.sampled for part in parts) and not missing else None,
         notes=[

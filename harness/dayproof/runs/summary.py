@@ -1,5 +1,6 @@
 """One subject's part of the record."""
 
+import datetime
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
@@ -17,6 +18,7 @@ from dayproof.options import Options
 from dayproof.runs import coverage, replay, verdict
 from dayproof.runs.diagnosis import explain
 from dayproof.runs.failures import failure
+from dayproof.runs.next_failure import next_failure
 from dayproof.spans import EVERYTHING
 from dayproof.subjects.detection import declared
 from dayproof.subjects.subject import Request, Subject
@@ -41,11 +43,14 @@ def summarise(
     shard = subject.shard
     judged = verdict.judged(scale, subject.claim, known.ledger, failures, sampled and bool(looked))
     edges = [*judged.pop("failures"), *_beyond(subject, known.beyond, program)]
+    today = datetime.datetime.now(datetime.UTC).toordinal()
+    ahead = next_failure(subject, known, today, deadline)
     return record.SubjectResult(
         name=subject.request.name,
         operation=subject.convention.operation.name,
         **judged,
         failures=sorted(edges, key=lambda each: scale.parse(each.date)),
+        next_failure=ahead and failure(subject, ahead, replay.command(subject, ahead, program)),
         assumed=list(subject.assumed),
         stated=list(subject.stated),
         grain=scale.grain,
