@@ -2,6 +2,7 @@
 
 A case in a `cases.toml` has the `args` of a command, which is run in that file's folder, and:
 
+- `verb`: another verb than `check`.
 - `fix`: `[old, new]`. It must exit with 1, and with 0 once that is replaced in the subject's file.
 - `failures`: it must exit with 1, and its record must hold these.
 - `exit`: the status, or those allowed. With none of these three it is 0.
@@ -27,7 +28,7 @@ def cases_in(*folders):
 
 def assert_its_result(project, folder, case):
     shutil.copytree(folder, project.folder, dirs_exist_ok=True)
-    done = project.dayproof("check", *case["args"])
+    done = project.dayproof(case.get("verb", "check"), *case["args"])
     allowed = case.get("exit", 1 if "fix" in case or "failures" in case else 0)
     assert done.status in (allowed if isinstance(allowed, list) else [allowed]), done.out + done.err
     assert case.get("says", "") in done.out + done.err
@@ -41,7 +42,7 @@ def assert_its_result(project, folder, case):
         path = project.folder / case["args"][0].split(":")[0]
         assert case["fix"][0] in path.read_text()
         path.write_text(path.read_text().replace(*case["fix"]))
-        fixed = project.dayproof("check", *case["args"])
+        fixed = project.dayproof(case.get("verb", "check"), *case["args"])
         assert fixed.status == 0, fixed.out + fixed.err
 
 
