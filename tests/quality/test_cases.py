@@ -3,7 +3,8 @@
 A case in a `cases.toml` has the `args` of a command, which is run in that file's folder, and:
 
 - `verb`: another verb than `check`.
-- `fix`: `[old, new]`. It must exit with 1, and with 0 once that is replaced in the subject's file.
+- `fix`: `[old, new]`. It must exit with 1, and with 0 once that is replaced in the subject's
+  file, or in the file that a third element names.
 - `failures`: it must exit with 1, and its record must hold these.
 - `exit`: the status, or those allowed. With none of these three it is 0.
 - `operation`, `says`: what the record must call the operation, and text in the output.
@@ -39,14 +40,15 @@ def assert_its_result(project, folder, case):
         wanted = {(failure["date"], failure["kind"]) for failure in case["failures"]}
         assert wanted <= {(failure["date"], failure["kind"]) for failure in found}
     if "fix" in case:
-        path = project.folder / case["args"][0].split(":")[0]
-        assert case["fix"][0] in path.read_text()
-        path.write_text(path.read_text().replace(*case["fix"]))
+        old, new, *file = case["fix"]
+        path = project.folder / (file[0] if file else case["args"][0].split(":")[0])
+        assert old in path.read_text()
+        path.write_text(path.read_text().replace(old, new))
         fixed = project.dayproof(case.get("verb", "check"), *case["args"])
         assert fixed.status == 0, fixed.out + fixed.err
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("folder", "case"), cases_in("", "trust", "arithmetic"))
+@pytest.mark.parametrize(("folder", "case"), cases_in("", "trust", "arithmetic", "project"))
 def test_a_case_gives_its_listed_result(project, folder, case):
     assert_its_result(project, folder, case)
