@@ -1,0 +1,1 @@
+"""Finding the calendar functions of a project by reading its source, without running any."""
