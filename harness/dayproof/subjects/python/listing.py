@@ -56,10 +56,10 @@ def _function(node: ast.FunctionDef, lines: list[str], classes: tuple[ast.ClassD
     decorators, docstring = _decorators(node), ast.get_docstring(node)
     is_bound = bool(classes) and "staticmethod" not in decorators
     has_receiver = is_bound and "classmethod" not in decorators
-    first_line = min(each.lineno for each in (node, *node.decorator_list))
+    first_line = min([node.lineno, *(each.lineno for each in node.decorator_list)])
     body = node.body if docstring is None else node.body[1:]
     return Listed(
-        name=".".join(each.name for each in (*classes, node)),
+        name=".".join([*(each.name for each in classes), node.name]),
         line=node.lineno,
         parameters=_parameters(node.args)[1 if is_bound else 0 :],
         result=ast.unparse(node.returns) if node.returns else "",
