@@ -14,8 +14,9 @@ import struct
 import subprocess
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 # The two kinds of request, and how a process's id and status are sent.
 WORKER, TEMPLATE = b"w", b"t"
@@ -34,6 +35,16 @@ _READ_AT_START = ("PYTHON", "LD_", "DYLD_", "HOME")
 _SEARCH_PATHS = ("PYTHONPATH", "LD_LIBRARY_PATH")
 # Trees for other values of those variables are kept for so many, and then left to end.
 _MOST_TREES = 4
+
+
+class Confinement(NamedTuple):
+    """The only folders in which workers may write, and the only variables that they are given."""
+
+    writable: tuple[str, ...]
+    variables: dict[str, str]
+
+
+_confinement: Confinement | None = None
 
 
 class Forked:
@@ -77,7 +88,7 @@ class _Tree:
         ours, theirs = socket.socketpair()
         with theirs:
             self._root = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, str(theirs.fileno())],
+                [sys.executable, "-P", "-c", _START, *_writable(), str(theirs.fileno())],
                 pass_fds=[theirs.fileno()],
                 cwd=folder,
                 env=environment(),
@@ -130,7 +141,24 @@ _lock = threading.Lock()
 
 def environment() -> dict[str, str]:
     """The environment variables of a worker."""
-    return os.environ | _FIXED_ENVIRONMENT
+    return (_confinement.variables if _confinement else dict(os.environ)) | _FIXED_ENVIRONMENT
+
+
+@contextlib.contextmanager
+def confining(confinement: Confinement) -> Iterator[None]:
+    """Meanwhile, workers come from templates that are confined."""
+    global _confinement
+    _confinement = confinement
+    try:
+        yield
+    finally:
+        with _lock:
+            _close_all()
+            _confinement = None
+
+
+def _writable() -> tuple[str, ...]:
+    return _confinement.writable if _confinement else ()
 
 
 def prepare(folder: Path, modules: tuple[str, ...] = ()) -> None:
@@ -162,7 +190,7 @@ def _key(folder: Path) -> object:
     variables = {name: text for name, text in os.environ.items() if name.startswith(_READ_AT_START)}
     paths = [variables[name] for name in _SEARCH_PATHS if variables.get(name)]
     is_relative = any(not Path(each).is_absolute() for path in paths for each in path.split(":"))
-    return frozenset(variables.items()), folder.absolute() if is_relative else None
+    return frozenset(variables.items()), _writable(), folder.absolute() if is_relative else None
 
 
 @atexit.register

@@ -17,7 +17,7 @@ import socket
 import sys
 from collections.abc import Sequence
 
-from dayproof.subjects.workers import host
+from dayproof.subjects.workers import confinement, host
 from dayproof.subjects.workers.forking import NUMBER, WORKER
 
 _MOST_DESCRIPTORS = 4
@@ -28,6 +28,9 @@ _ALWAYS_IMPORTED = "dayproof.subjects.trials"
 def main() -> None:
     requests = int(sys.argv.pop())
     os.set_inheritable(requests, False)
+    if writable := sys.argv[1:]:
+        del sys.argv[1:]
+        confinement.confine_or_exit(writable)
     _serve(requests, _ALWAYS_IMPORTED)
 
 
@@ -40,6 +43,7 @@ def _serve(descriptor: int, module: str) -> None:
     with socket.socket(fileno=descriptor) as requests:
         kind, descriptors = _fork_on_request(requests)
     if kind == WORKER:
+        confinement.tighten_for_worker()
         host.main(*descriptors)
     else:
         its_requests, its_module = descriptors
