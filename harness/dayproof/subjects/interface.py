@@ -272,6 +272,10 @@ class Program(ABC):
     def open(self, cursor: Cursor) -> Function:
         """Load the subject into this process."""
 
+    def open_modules(self) -> tuple[str, ...]:
+        """What a worker will import to open it, beside the module of this class."""
+        return ()
+
     def loop_modules(self, calls: int) -> tuple[str, ...]:
         """What a worker will import to sweep it with so many calls."""
         return ()

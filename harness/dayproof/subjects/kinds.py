@@ -15,13 +15,14 @@ from dayproof.subjects.interface import Program
 KINDS = {
     r".*\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inl|ipp|ino|pde)(:.*)?": "c.source",
     r".*\.(so(\.[0-9]+)*|dylib)(:.*)?": "c.library",
+    r".*\.sql(:.*)?|sqlite|duckdb|postgres": "sql.program",
     r".*\.pyw?(:.*)?|[\w.]+(:[\w.]*)?": "python.program",
 }
 # The options that mean something to some kinds only.
 _ONLY_FOR = {
     "signature": ("c.library",),
     "target": ("c.source",),
-    "overload": ("c.source",),
+    "overload": ("c.source", "sql.program"),
     "include": ("c.source", "c.library"),
     "define": ("c.source", "c.library"),
     "undefine": ("c.source", "c.library"),

@@ -9,6 +9,7 @@ from dayproof.subjects.finding.listed import Listing
 # Each language's listing module in `subjects`, with the suffixes of its files.
 LISTINGS = {
     "python.listing": ".py .pyw",
+    "sql.listing": ".sql",
 }
 _BY_SUFFIX = {suffix: name for name, suffixes in LISTINGS.items() for suffix in suffixes.split()}
 

@@ -60,7 +60,8 @@ class Worker:
         self, folder: Path, program: Program | None = None, modules: tuple[str, ...] = ()
     ) -> None:
         self._folder, self._program = folder, program
-        self._modules = (type(program).__module__, *modules) if program else modules
+        own = (type(program).__module__, *program.open_modules()) if program else ()
+        self._modules = (*own, *modules)
         self._process: _Process | None = None
 
     def __enter__(self) -> Self:

@@ -1,0 +1,1 @@
+"""Reading SQL files. Nothing here runs any SQL."""
