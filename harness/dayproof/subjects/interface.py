@@ -98,6 +98,8 @@ class Signature:
     overload: str = ""
     # False for a command, whose `name` is only the words that run it.
     is_named: bool = True
+    # The class of an instance method, whose `name` is then the method's alone.
+    owner: str = ""
 
 
 class Outcome(NamedTuple):

@@ -1,6 +1,7 @@
 """What a function's name, parameters and comment say about what it is for."""
 
 import re
+from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
@@ -104,6 +105,11 @@ def foreign_words(signature: Signature) -> list[str]:
     return [word for word in words if not any(each.fullmatch(word) for each in patterns)]
 
 
+def foreign_class(signature: Signature) -> str:
+    """A word of its class's name that may make it another kind of date: `NepaliDate`."""
+    return next(iter(foreign_words(replace(signature, name=signature.owner))), "")
+
+
 def periods_named(signature: Signature) -> list[str]:
     return [word for word in _name(signature) if re.fullmatch("(week|month|quarter|year)s?", word)]
 
@@ -124,6 +130,9 @@ def qualifier(signature: Signature) -> str:
 def other_rule(signature: Signature, calendar_name: str) -> str:
     """Words of its name or comment that suggest a rule which is not the calendar's own."""
     name, comment = "_".join(_name(signature)), " ".join(signature.comment.lower().split())
+    name = "_".join([*words_of(signature.owner), name])
+    # A `JulianDate` may be a day count, but its `is_leap` is of that calendar.
+    name = re.sub(r"julian_\w+_(?=leap)", "julian_", name) if signature.owner else name
     patterns = [_OTHER_RULES, _OTHER_RULE_NAMES]
     if calendar_name == "gregorian" and "gregorian" not in name:
         patterns.append(_OTHER_CALENDARS)

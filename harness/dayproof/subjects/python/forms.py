@@ -36,6 +36,8 @@ class Form:
     # The part of that which makes an object that the function may change in place of returning.
     changeable: str = ""
     notes: tuple[str, ...] = ()
+    # The method or property that is checked, if `{f}` is its class.
+    member: str = ""
 
     def entry(self, subject: Any, namespace: dict[str, Any]) -> Callable[..., object]:
         """A function of the slots that makes this call. `namespace` gives it other names."""
@@ -46,7 +48,10 @@ class Form:
         if self.changeable:
             code = code.replace(self.changeable, f"(_changed := {self.changeable})", 1)
             code = f"_or_changed({code}, _changed)"
-        classes = [each for each in annotations(subject).values() if isinstance(each, type)]
+        hints = [*annotations(subject).values()]
+        for member in filter(None, ("__init__", self.member)):
+            hints += annotations(getattr(subject, member, None)).values()
+        classes = [each for each in hints if isinstance(each, type)]
         scope = {each.__name__: each for each in classes} | _NAMES | namespace
         text = f"def entry({', '.join(names)}):\n    return {code.format(*names, f='f')}"
         return python_source.define(

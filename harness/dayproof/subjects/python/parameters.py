@@ -1,11 +1,12 @@
 """The forms that a Python function's parameters allow, going by their annotations and names."""
 
+import datetime
 import inspect
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from inspect import Parameter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from dayproof.errors import DayproofError
 from dayproof.operations.spellings import DATE, PARTS_OF_A_SECOND, TIME
@@ -25,6 +26,7 @@ class Shape(NamedTuple):
 
 _FIELDS = tuple(Slot(name, real=False) for name in DATE)
 _NUMBER = Shape((Slot(),), "{}")
+_LABEL = Shape((), "'x'")
 # By the name of the annotation. Those from `date` on are tried for a parameter that has none.
 _SHAPES = {
     "timedelta": Shape((Slot("days", "datetime.timedelta", real=False),), "timedelta({})"),
@@ -52,17 +54,8 @@ _DURATION_NAME = re.compile(r"(time_?)?delta|td|duration|interval|span|offset")
 
 def forms_of(function: Callable[..., object], name: str) -> list[Form]:
     """The likeliest first."""
-    try:
-        parameters = list(inspect.signature(function).parameters.values())
-    except (TypeError, ValueError):
-        parameters = [Parameter("arguments", Parameter.VAR_POSITIONAL)]
-    hints = annotations(function)
-    named = [
-        each.replace(annotation=hints.get(each.name, each.annotation))
-        for each in parameters
-        if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
-    ]
-    if not named and parameters:
+    named = named_parameters(function)
+    if not named and _parameters(function):
         only = [Parameter("_", Parameter.POSITIONAL_ONLY)]
         numbers = [Form((Slot(),) * count, positional(count)) for count in (3, 2, 1)]
         return [*numbers, *(_form(only, [shape], only) for shape in _WHOLE_DATES)]
@@ -74,6 +67,45 @@ def forms_of(function: Callable[..., object], name: str) -> list[Form]:
         for shapes in _choices_of_shapes(passed)
     )
     return list(dict.fromkeys(forms))
+
+
+def named_parameters(function: Callable[..., object]) -> list[Parameter]:
+    """All but `*args` and `**kwargs`, with their annotations looked up."""
+    hints = annotations(function)
+    if isinstance(function, type):
+        hints |= annotations(inspect.getattr_static(function, "__init__"))
+    return [
+        each.replace(annotation=hints.get(each.name, each.annotation))
+        for each in _parameters(function)
+        if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
+    ]
+
+
+def _parameters(function: Callable[..., object]) -> list[Parameter]:
+    try:
+        return list(inspect.signature(function).parameters.values())
+    except (TypeError, ValueError):
+        return [Parameter("arguments", Parameter.VAR_POSITIONAL)]
+
+
+def choices(
+    named: Sequence[Parameter], owner: type, own: list[Shape]
+) -> Iterator[tuple[list[Parameter], list[Shape]]]:
+    """What to pass to a method, and in which shapes. `own` makes another object of its class."""
+    for passed in _choices_of_parameters(named):
+        known = [own if _is_own(each, owner) else _annotated(each) for each in passed]
+        yield from ((passed, shapes) for shapes in _choices_of_shapes(passed, known, own))
+
+
+def may_be_an_input(parameter: Parameter) -> bool:
+    """Whether an optional parameter of a method is an amount or a second date."""
+    is_amount = roles_named(parameter.name) & {"amount", "weekday"}
+    return bool(is_amount or _OBJECT_NAME.fullmatch(parameter.name))
+
+
+def _is_own(parameter: Parameter, owner: type) -> bool:
+    names = re.findall(r"\w+", str(parameter.annotation))
+    return parameter.annotation is owner or not {"Self", owner.__name__}.isdisjoint(names)
 
 
 def _choices_of_parameters(named: Sequence[Parameter]) -> Iterator[list[Parameter]]:
@@ -104,9 +136,14 @@ def _choices_of_parameters(named: Sequence[Parameter]) -> Iterator[list[Paramete
     yield from filter(None, (together_with(parts[:count]) for count in reversed(range(len(parts)))))
 
 
-def _choices_of_shapes(passed: Sequence[Parameter]) -> Iterator[list[Shape]]:
-    """All that may be dates have one shape, or else just one of them is a date."""
-    known = [_annotated(each) for each in passed]
+def _choices_of_shapes(
+    passed: Sequence[Parameter], known: Sequence[list[Shape]] = (), own: Sequence[Shape] = ()
+) -> Iterator[list[Shape]]:
+    """All that may be dates have one shape, or else just one of them is a date.
+
+    `known` is what their annotations allow, and `own` is tried before Python's own kinds of date.
+    """
+    known = known or [_annotated(each) for each in passed]
     has_fields = any(
         roles_named(each.name) & {"year", "month"} for each in passed if len(passed) > 2
     )
@@ -117,7 +154,7 @@ def _choices_of_shapes(passed: Sequence[Parameter]) -> Iterator[list[Shape]]:
     ]
     plain = [shapes[0] if shapes else _NUMBER for shapes in known]
     names = [passed[index].name for index in unknown]
-    whole = _WHOLE_DATES[:2] if names == ["self"] else _WHOLE_DATES
+    whole = _WHOLE_DATES[:2] if names == ["self"] else [*own, *_WHOLE_DATES]
     if any(map(_TEXT_NAME.fullmatch, names)):
         whole = [_SHAPES["str"], *whole]
     places = [unknown, *([index] for index in unknown)] if len(unknown) <= 2 else [unknown[:1]]
@@ -158,30 +195,65 @@ def _annotated(parameter: Parameter) -> list[Shape]:
     return [shape for name, shape in _SHAPES.items() if name in names]
 
 
-def _own_class(kind: Any) -> list[Shape]:
+def shapes_of_class(kind: type, name: str) -> list[Shape]:
+    """The ways to make an object of the user's class, which is written as `name`, from a date.
+
+    Its constructor may take a date's fields, or the date in one piece. It is given a time of day
+    too if it takes one.
+    """
+    named = named_parameters(kind)
+    if issubclass(kind, datetime.date) and not any("year" in roles_named(p.name) for p in named):
+        shape = _SHAPES["datetime" if issubclass(kind, datetime.datetime) else "date"]
+        return [shape._replace(text=name + shape.text[shape.text.index("(") :])]
+    passed = [
+        each
+        for each in named
+        if each.default is each.empty or roles_named(each.name) & {*DATE, *_TIME_ROLES}
+    ] or [each for each in named[:1] if _OBJECT_NAME.fullmatch(each.name)]
+    labels = [each for each in passed if _is_label(each, passed)]
+    if not (inputs := [each for each in passed if each not in labels]):
+        return []
+    found = []
+    for choice in _choices_of_shapes(inputs):
+        given = dict(zip((each.name for each in inputs), choice, strict=True))
+        shapes = [given.get(each.name, _LABEL) for each in passed]
+        slots, texts, _ = arguments(passed, shapes, named)
+        text = re.sub(r"\{\d+", "{", ", ".join(texts))
+        whole = tuple(slot if slot.type else replace(slot, real=False) for slot in slots)
+        found.append(Shape(whole, f"{name}({text})", True))
+    return found
+
+
+def _is_label(parameter: Parameter, passed: Sequence[Parameter]) -> bool:
+    """Whether it is a text beside the date, as in `Person(name, born)`."""
+    is_text = parameter.annotation in (str, "str") or parameter.name in ("name", "title", "label")
+    is_date = _TEXT_NAME.fullmatch(parameter.name) or _OBJECT_NAME.fullmatch(parameter.name)
+    return is_text and len(passed) > 1 and not (is_date or roles_named(parameter.name))
+
+
+def _own_class(kind: type) -> list[Shape]:
     """A class of the user's, such as a dataclass, that is made from the fields of a date."""
-    try:
-        parameters = inspect.signature(kind).parameters.values()
-    except (TypeError, ValueError):
-        return []
-    names = [
-        each.name
-        for each in parameters
-        if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
-        and (each.default is each.empty or roles_named(each.name) & {*DATE, *_TIME_ROLES})
-    ]
-    if not any("month" in roles_named(name) for name in names) or not kind.__name__.isidentifier():
-        return []
-    text = f"{kind.__name__}({', '.join(f'{name}={{}}' for name in names)})"
-    return [Shape(tuple(Slot(name, real=False) for name in names), text, True)]
+    named = named_parameters(kind)
+    has_month = any("month" in roles_named(each.name) for each in named)
+    if kind.__name__.isidentifier() and (has_month or issubclass(kind, datetime.date)):
+        return shapes_of_class(kind, kind.__name__)[:1]
+    return []
 
 
 def _form(passed: Sequence[Parameter], shapes: Sequence[Shape], named: Sequence[Parameter]) -> Form:
+    slots, texts, changeable = arguments(passed, shapes, named)
+    return Form(slots, f"{{f}}({', '.join(texts)})", changeable, notes_on_defaults(passed, named))
+
+
+def arguments(
+    passed: Sequence[Parameter], shapes: Sequence[Shape], named: Sequence[Parameter]
+) -> tuple[tuple[Slot, ...], list[str], str]:
+    """The slots, each argument's template, and the template of the first that may be changed."""
     slots: list[Slot] = []
     texts, changeable = [], ""
     for index, (parameter, shape) in enumerate(zip(passed, shapes, strict=True)):
         places = (f"{{{len(slots) + each}}}" for each in range(len(shape.slots)))
-        text = shape.text.replace("{!r}", f"{{{{{len(slots)}!r}}}}").format(*places)
+        text = shape.text.replace("{!r}", "{}!r").format(*places).replace("}!r", "!r}")
         changeable = changeable or (text if shape.is_changeable else "")
         is_in_place = parameter.kind is not parameter.KEYWORD_ONLY and parameter is named[index]
         texts.append(text if is_in_place else f"{parameter.name}={text}")
@@ -190,8 +262,11 @@ def _form(passed: Sequence[Parameter], shapes: Sequence[Shape], named: Sequence[
             replace(slot, name=slot.name or own_name, parameter=parameter.name)
             for slot in shape.slots
         )
+    return tuple(slots), texts, changeable
+
+
+def notes_on_defaults(passed: Sequence[Parameter], named: Sequence[Parameter]) -> tuple[str, ...]:
     unused = [
         each.name for each in named if each not in passed and "amount" in roles_named(each.name)
     ]
-    notes = (f"Left at their defaults, and not tried: {', '.join(unused)}.",) if unused else ()
-    return Form(tuple(slots), f"{{f}}({', '.join(texts)})", changeable, notes)
+    return (f"Left at their defaults, and not tried: {', '.join(unused)}.",) if unused else ()

@@ -1,7 +1,6 @@
 """A Python subject: `file.py:function`, `package.module:Class.method`, or a pickled callable."""
 
 import contextlib
-import datetime
 import importlib.util
 import inspect
 import platform
@@ -25,6 +24,7 @@ from dayproof.subjects.python import (
     importing,
     inventory,
     loops,
+    methods,
     parameters,
     pickling,
     shadowing,
@@ -209,8 +209,7 @@ def _programs(origin: Origin, options: Options) -> list[Program]:
     if options.call:
         ways = [forms.from_call(options.call)]
     else:
-        _require_callable_alone(subject, origin)
-        ways = parameters.forms_of(subject, name)
+        origin, subject, ways = _ways_to_call(subject, origin, name)
     shown = (origin.name or "f").replace("{", "{{").replace("}", "}}")
     comment = comments.comment_of(subject, options.call)
     source = _source(subject)
@@ -224,6 +223,7 @@ def _programs(origin: Origin, options: Options) -> list[Program]:
             signature=Signature(
                 *(name, form.slots, None, form.template.replace("{f}", shown), comment),
                 is_named=name != "<lambda>",
+                owner=origin.name if form.member else "",
             ),
             fingerprint=files.digest(origin.name, origin.pickled, form.template, *digests),
             source=source,
@@ -239,16 +239,21 @@ def _programs(origin: Origin, options: Options) -> list[Program]:
     ]
 
 
-def _require_callable_alone(subject: object, origin: Origin) -> None:
-    """Raise an error unless it can be called without `--call`, as a plain method cannot."""
+def _ways_to_call(subject: Any, origin: Origin, name: str) -> tuple[Origin, Any, list[forms.Form]]:
+    """The origin of what the forms call `f`, the function that they check, and the forms.
+
+    For an instance method, a property or `__init__`, `f` is the class.
+    """
+    if "." in origin.name:
+        of_owner = replace(origin, name=origin.name.rpartition(".")[0])
+        owner, _ = of_owner.load()
+        if name in ("__init__", "__new__", "__post_init__"):
+            return of_owner, subject, parameters.forms_of(owner, of_owner.name)
+        if methods.needs_object(owner, name):
+            return of_owner, methods.function_of(owner, name), methods.forms_of(owner, name)
     if not callable(subject):
         raise DayproofError(f"{origin.name} is not a function: --call can say how to use it")
-    owner, _, method = origin.name.rpartition(".")
-    if owner and inspect.isfunction(subject) and subject.__code__.co_varnames[:1] == ("self",):
-        kind, _ = replace(origin, name=owner).load()
-        if not (isinstance(kind, type) and issubclass(datetime.datetime, kind)):
-            example = f"{owner}(year, month, day).{method}()"
-            raise DayproofError(f"{origin.name} needs an object: try --call '{example}'")
+    return origin, subject, parameters.forms_of(subject, name)
 
 
 def _relative(roots: list[Path]) -> tuple[str, ...]:

@@ -12,6 +12,7 @@ from collections.abc import Iterator, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
+from types import MethodType
 from typing import Any
 
 from dayproof import files
@@ -20,6 +21,7 @@ from dayproof.operations.roles import Number
 from dayproof.operations.spellings import DATE, TIME
 from dayproof.record import Kind
 from dayproof.spans import Span
+from dayproof.subjects.detection.names import roles_named
 from dayproof.subjects.interface import DATE_TYPE, Outcome, Slot
 from dayproof.subjects.python.pages import page_text
 
@@ -96,12 +98,30 @@ def _split(value: Any) -> tuple[tuple[Slot, ...], list[object]]:
         parts = [getattr(value, name) for name in names]
     elif hasattr(value, "month"):
         names = [name for name in (*DATE, *TIME) if hasattr(value, name)]
-        parts = [getattr(value, name) for name in names]
+        parts = [_called(getattr(value, name)) for name in names]
+    elif held := _date_within(value):
+        return _split(held)
     else:
         names, parts = [""], [value]
     if not 0 < len(names) <= MAX_PARTS:
         raise ValueError
     return tuple(Slot(str(name)[:MAX_TEXT]) for name in names), list(parts)
+
+
+def _called(attribute: object) -> object:
+    """A class may give its year by `year()`."""
+    return attribute() if isinstance(attribute, MethodType) else attribute
+
+
+def _date_within(value: object) -> object:
+    """The one `date` that an object holds, or its fields such as `_y`, `_m` and `_d`; else None."""
+    held = getattr(value, "__dict__", {})
+    dates = [each for each in held.values() if isinstance(each, datetime.date)]
+    if len(dates) == 1:
+        return dates[0]
+    fields = {name: each for name, each in held.items() if roles_named(name) & {*DATE, *TIME}}
+    named = {role for name in fields for role in roles_named(name)}
+    return fields if named >= set(DATE) and len(fields) >= len(DATE) else None
 
 
 def _number(value: Any) -> Number:
