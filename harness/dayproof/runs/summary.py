@@ -50,7 +50,9 @@ def summarise(
         operation=subject.convention.operation.name,
         **judged,
         failures=sorted(edges, key=lambda each: scale.parse(each.date)),
-        next_failure=ahead and failure(subject, ahead, replay.command(subject, ahead, program)),
+        next_failure=failure(subject, ahead, replay.command(subject, ahead, program))
+        if ahead
+        else None,
         assumed=list(subject.assumed),
         stated=list(subject.stated),
         grain=scale.grain,

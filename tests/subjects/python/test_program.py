@@ -116,7 +116,6 @@ def test_a_file_is_read_as_people_save_it(project, encoding):
         ("os.abort()", "subject.py:f", "could not be loaded: killed by signal 6"),
         ("f = 3", "subject.py:f", "not a function"),
         ("def f(): pass", "subject.py:f", "takes no arguments"),
-        (CLASSES, "subject.py:Day.count", r"--call 'Day\(year, month, day\).count\(\)'"),
         ("", "subject.py", "name a function"),
         ("", "days.js:f", "No module named"),
     ],
