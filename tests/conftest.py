@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -122,6 +123,13 @@ class Project:
             assert time.monotonic() < deadline
             time.sleep(0.02)
         return result
+
+
+def pytest_runtest_setup(item):
+    """A test that is marked `needs("go")` is skipped without that program, except in CI."""
+    for tool in (tool for mark in item.iter_markers("needs") for tool in mark.args):
+        if not shutil.which(tool):
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{tool} is not installed")
 
 
 @pytest.fixture

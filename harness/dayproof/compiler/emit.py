@@ -58,6 +58,9 @@ class Emitter(ABC):
     def clamped(self, index: str, last: int) -> str:
         """The nearest number from 0 to `last`."""
 
+    def item(self, table: str, index: str) -> str:
+        return f"{table}[{index}]"
+
     def _depth(self, *terms: Term) -> int:
         atoms = (atom for term in terms if isinstance(term, Sum) for atom in term.parts)
         return max((self._atom(atom).depth for atom in atoms), default=0)
@@ -86,7 +89,7 @@ class Emitter(ABC):
         place = self.expression(index)
         if low < 0 or high >= len(items):
             place = self.clamped(place, len(items) - 1)
-        return f"{self._known[items].name}[{place}]"
+        return self.item(self._known[items].name, place)
 
     def _assign(self, term: Term, value: str, depth: int) -> None:
         variable = self._known[term] = Variable(f"t{len(self._known)}", depth)

@@ -69,6 +69,8 @@ class Slot:
     text: bool = False
     # The parameter that an argument is, or is a field of: `to` in `f(ymd from, ymd to)`.
     parameter: str = ""
+    # Set for the year of a type that cannot hold an impossible date, such as Java's `LocalDate`.
+    is_always_real_date: bool = False
 
     def holds(self, value: Any) -> bool:
         return self.text if isinstance(value, str) else not self.text and self.limits.holds(value)

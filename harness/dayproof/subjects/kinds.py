@@ -16,6 +16,7 @@ KINDS = {
     r".*\.(c|cc|cpp|cxx|c\+\+|h|hh|hpp|hxx|h\+\+|inl|ipp|ino|pde)(:.*)?": "c.source",
     r".*\.(so(\.[0-9]+)*|dylib)(:.*)?": "c.library",
     r".*\.sql(:.*)?|sqlite|duckdb|postgres": "sql.program",
+    r".*\.[cm]?[jt]sx?(:.*)?|node": "javascript.program",
     r".*\.pyw?(:.*)?|[\w.]+(:[\w.]*)?": "python.program",
 }
 # The options that mean something to some kinds only.

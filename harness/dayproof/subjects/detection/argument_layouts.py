@@ -20,7 +20,8 @@ def argument_layouts(
     slots: Sequence[Slot], operation: Operation, orders: Sequence[str]
 ) -> Iterator[Layout]:
     """Plainest first. A slot that is left over is passed 0."""
-    if operation.impossible_dates == "all" and any(slot.type == DATE_TYPE for slot in slots):
+    is_real_date = any(slot.type == DATE_TYPE or slot.is_always_real_date for slot in slots)
+    if operation.impossible_dates == "all" and is_real_date:
         return
     slots = placing.without_mere_letters(slots)
     for others in operation.inputs:

@@ -1,0 +1,1 @@
+"""JavaScript and TypeScript subjects, which run in Node.js."""
