@@ -2,13 +2,14 @@
 
 import time
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from operator import itemgetter
 
 from dayproof.errors import DayproofError
 from dayproof.operations.convention import REFUSED, Convention
 from dayproof.operations.roles import Row
-from dayproof.subjects.interface import AT, BEAT, WIDTH, Cursor, Function, Outcome
+from dayproof.spans import Span
+from dayproof.subjects.interface import AT, BEAT, WIDTH, Cursor, Function, Outcome, Scanner
 from dayproof.subjects.sql.calling.forms import Form
 from dayproof.subjects.sql.databases.database import Database, SqlError, TooSlow
 
@@ -60,6 +61,21 @@ class SqlFunction(Function):
                 self._point_at(places[index], places[index])
                 answer = self.call(rows[index])
             yield answer if isinstance(answer, Outcome) else self._form.result.read(answer)
+
+    def scanner(self, convention: Convention, inputs: int) -> Scanner:
+        from dayproof.subjects.sql.loop import Loop, NoLoop
+
+        plain = super().scanner(convention, inputs)
+        misses = partial(self._misses, convention)
+        try:
+            loop = Loop(self._database, self._form, convention, self.cursor, misses)
+        except NoLoop as reason:
+            return plain._replace(note=f"the answers are judged outside the database: {reason}")
+
+        def scan(span: Span) -> bytes | bytearray:
+            return (loop.scan if loop.reach.cut(span) == span else plain.scan)(span)
+
+        return Scanner("sql", scan)
 
     def _misses(
         self,

@@ -39,6 +39,9 @@ class SqlProgram(Program):
     def open_modules(self) -> tuple[str, ...]:
         return (databases.module_of(self.setup.database),)
 
+    def loop_modules(self, calls: int) -> tuple[str, ...]:
+        return ("dayproof.subjects.sql.loop",)
+
 
 def prepare(options: Options) -> list[Program]:
     assert options.subject is not None

@@ -100,6 +100,8 @@ class Database(ABC):
     microseconds: ClassVar[str] = ""
     # What ends a subquery that must be worked out once for each row, and only after its `WHERE`.
     fence: ClassVar[str] = "OFFSET 0"
+    # What gives a row for each number from `{}` to `{}`.
+    series: ClassVar[str] = ""
     # An aggregate of all the rows `{}`, as an array.
     array_of: ClassVar[str] = ""
 
@@ -129,6 +131,15 @@ class Database(ABC):
             for each, (column, its_type) in zip(split, typed, strict=True)
         )
         return f"(SELECT {', '.join(listed)} {self.fence}) AS {name}_table"
+
+    def with_each(self, source: str, name: str, first: str, last: str, most: int) -> str:
+        """Each row, with each number from its column `first` to `last`, which is at most `most`."""
+        numbers = self.series.format(first, last)
+        return f"(SELECT *, {numbers} AS {name} FROM {source} {self.fence}) AS {name}_rows"
+
+    def printed(self, layout: str, number: str) -> str:
+        """An expression for a number as text, by a layout such as `%02d`."""
+        return f"printf('{layout}', {number})"
 
     def any_row(self, call: Call) -> str:
         """A source with a call's columns, for asking about types."""

@@ -48,6 +48,7 @@ class DuckDb(Database):
     years = Span(-290_307, 294_246)
     division = "//"
     microseconds = "to_microseconds(CAST({} AS bigint))"
+    series = "unnest(generate_series({}, {}))"
     array_of = "list({})"
 
     def __init__(self) -> None:

@@ -51,6 +51,7 @@ class Postgres(Database):
     years = Span(-4712, 294_275)
     lacks_year_0 = True
     microseconds = "{} * interval '1 microsecond'"
+    series = "generate_series({}, {})"
     array_of = "json_agg({})"
 
     def __init__(self) -> None:
@@ -87,6 +88,11 @@ class Postgres(Database):
             fields = ((each, self.type_of(f"(_r).{quoted(each)}", values)) for each in names)
             return SqlType("record", shown, fields=tuple(fields))
         return _TYPES.get(name, SqlType("text" if kind == "e" else "other", shown))
+
+    def printed(self, layout: str, number: str) -> str:
+        if layout.startswith("%0"):
+            return f"to_char({number}, 'FM{'0' * int(layout[1:-1])}')"
+        return f"format('{layout[:-1]}s', {number})"
 
     def raises(self, call: Call) -> str:
         parameters = ", ".join(f"{name} {its_type}" for name, its_type in call.columns.items())

@@ -48,6 +48,11 @@ class Sqlite(Database):
         )
         return table
 
+    def with_each(self, source: str, name: str, first: str, last: str, most: int) -> str:
+        numbers = self.table(name, {}, [()] * (most + 1))
+        joined = f"{source} CROSS JOIN {numbers} ON {name} BETWEEN {first} AND {last}"
+        return f"(SELECT * FROM {joined}) AS {name}_rows"
+
     def _rows(self, query: str) -> list[Row]:
         try:
             return self._connection.execute(query).fetchall()
