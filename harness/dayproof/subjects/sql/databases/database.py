@@ -125,7 +125,8 @@ class Database(ABC):
         typed = {name: BIGINT.name, **columns}.items()
         values = (range(len(rows)), *zip(*rows, strict=True))
         texts = (literal(_SEPARATOR.join(map(str, each))) for each in values)
-        split = (f"unnest(string_to_array({text}, '{_SEPARATOR}'))" for text in texts)
+        layout = "{}" if len(rows) == 1 else f"unnest(string_to_array({{}}, '{_SEPARATOR}'))"
+        split = map(layout.format, texts)
         listed = (
             f"CAST({each} AS {its_type}) AS {column}"
             for each, (column, its_type) in zip(split, typed, strict=True)
