@@ -71,6 +71,8 @@ class Slot:
     parameter: str = ""
     # Set for the year of a type that cannot hold an impossible date, such as Java's `LocalDate`.
     is_always_real_date: bool = False
+    # The fields of a `Style` that its type fixes: an enumeration of months fixes `month_base`.
+    fixes: tuple[tuple[str, Any], ...] = ()
 
     def holds(self, value: Any) -> bool:
         return self.text if isinstance(value, str) else not self.text and self.limits.holds(value)
@@ -117,6 +119,8 @@ class Outcome(NamedTuple):
     whole: str = ""
     # Where the judge is another function: what that gave instead.
     expected: str = ""
+    # Whether what it raised is no way to refuse an input, as a panic on an overflow is not.
+    is_slip: bool = False
 
     @property
     def is_nothing(self) -> bool:
@@ -133,7 +137,7 @@ class Outcome(NamedTuple):
         if self.kind == "raises":
             # A validator that reads past the end of a table has not refused on purpose.
             is_slip = convention.operation.impossible_dates == "all" and "IndexError" in self.detail
-            return comparing.refuses_by_raising(convention) and not is_slip
+            return comparing.refuses_by_raising(convention) and not (is_slip or self.is_slip)
         return self.is_nothing and comparing.refuses_by_value(convention)
 
 

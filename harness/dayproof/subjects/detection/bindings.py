@@ -166,7 +166,7 @@ def _standard(slot: Slot) -> dict[str, Any]:
     if found := _CHRONO_UNIT.fullmatch(slot.type):
         since_1970 = {"epoch": EPOCHS["unix"]} if re.search("sys_|local_", slot.type) else {}
         return {"unit": found[1], **since_1970}
-    return _STANDARD[slot.standard]
+    return _STANDARD[slot.standard] | dict(slot.fixes)
 
 
 def _is_respelled(convention: Convention, field: str) -> bool:

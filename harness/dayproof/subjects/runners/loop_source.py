@@ -36,6 +36,8 @@ class Status(IntEnum):
     NONE = 2
     # Only a plain call can tell what to make of it.
     OTHER = 3
+    # It raised, and not as a way to refuse.
+    SLIPS = 4
 
 
 # The bits of a mark: the position fails; or it must be tried again by plain calls.

@@ -139,8 +139,9 @@ class RunnerFunction(Function):
             return Outcome(values)
         if status == b"none":
             return Outcome(kind="wrong", detail="None", whole=files.digest("None"))
-        if status == b"raises":
-            return Outcome(kind="raises", detail=values[0][:_MAX_DETAIL])
+        if status in (b"raises", b"slips"):
+            detail = values[0][:_MAX_DETAIL]
+            return Outcome(kind="raises", detail=detail, is_slip=status == b"slips")
         if status == b"other":
             whole = files.digest(values[1]) if len(values) > 1 else ""
             return Outcome(kind="wrong", detail=values[0][:_MAX_DETAIL], whole=whole)

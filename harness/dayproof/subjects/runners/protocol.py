@@ -11,6 +11,7 @@ A line is words with one space between them. A word is an integer, a float (`1.5
     request          answer
     call WORD...     ok WORD...          one word for each slot of the result
                      raises TEXT         an exception, a panic, or an error that was returned
+                     slips TEXT          a panic that is no way to refuse, such as on an overflow
                      none                null, nil or None
                      other TEXT [TEXT]   no date or number: a short text of it, then all of it
                      as TEXT WORD...     `ok`, where only calls tell the slots: the text names them

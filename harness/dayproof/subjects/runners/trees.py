@@ -1,7 +1,7 @@
 """Reading source with tree-sitter."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from tree_sitter import Language, Node, Parser
 
@@ -34,6 +34,18 @@ def descendants(node: Node) -> Iterator[Node]:
     while pending:
         yield (node := pending.pop())
         pending += reversed(node.named_children)
+
+
+def edited(text: str, edits: Iterable[tuple[int, int, str]]) -> str:
+    """Each edit is a range of bytes and what replaces it. One within an earlier one is left out."""
+    data, pieces, done = text.encode(errors="replace"), [], 0
+    for start, end, new in sorted(
+        set(edits), key=lambda edit: (edit[0], edit[0] != edit[1], -edit[1])
+    ):
+        if start >= done:
+            pieces += [data[done:start].decode(), new]
+            done = end
+    return "".join(pieces) + data[done:].decode()
 
 
 def is_comment(node: Node) -> bool:
