@@ -50,3 +50,5 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True, rename="kebab", omit_d
     scheduler: str | None = None
     out: str | None = None
     strict: bool | None = None
+    # The paths and functions that a scan leaves out.
+    exclude: tuple[str, ...] = ()

@@ -119,6 +119,36 @@ class Shard(Struct, frozen=True):
     whole: Dates
 
 
+class Place(Struct, frozen=True):
+    """Where a scan found a function."""
+
+    # From the top of the repository, or from the working folder if there is none.
+    file: str
+    line: int = 1
+
+
+# Why a scan did not check a candidate. `unread` is said of a whole file.
+Obstacle = Literal["effects", "unrecognised", "unloadable", "out of time", "unread", "not run"]
+
+
+class Unchecked(Struct, frozen=True, kw_only=True):
+    name: str
+    obstacle: Obstacle
+    reason: str
+    place: Place | None = None
+
+
+class Scan(Struct, frozen=True, kw_only=True):
+    """What a scan adds to its subjects, each of which has passed or failed."""
+
+    # How many source files were read.
+    files: int
+    unchecked: list[Unchecked] = []
+    confined: bool = True
+    # Whether a candidate that was not checked makes the verdict `unknown`.
+    strict: bool = False
+
+
 class SubjectResult(Struct, frozen=True, kw_only=True):
     name: str
     operation: str
@@ -169,12 +199,13 @@ class SubjectResult(Struct, frozen=True, kw_only=True):
     source: str = ""
     # How it was built: the compiler, its flags, the target.
     build: dict[str, str] = {}
+    place: Place | None = None
 
 
 class Record(Struct, frozen=True, kw_only=True):
     format: int
     subjects: list[SubjectResult]
-    # `check`, `sweep`, `fuzz` or `prove`.
+    # `check`, `sweep`, `fuzz`, `prove` or `scan`.
     mode: str = "check"
     # UTC, in ISO 8601.
     started: str = ""
@@ -184,11 +215,14 @@ class Record(Struct, frozen=True, kw_only=True):
     # Whether it ran the built-in subjects only because it was given no others.
     unconfigured: bool = False
     versions: dict[str, str] = {}
+    scan: Scan | None = None
 
     @property
     def verdict(self) -> Verdict:
         """The worst of the subjects' verdicts."""
         verdicts = {subject.verdict for subject in self.subjects}
+        if self.scan and self.scan.strict and self.scan.unchecked:
+            verdicts.add("unknown")
         return next((verdict for verdict in WORST_FIRST if verdict in verdicts), "unknown")
 
 

@@ -8,7 +8,7 @@ import sys
 
 import click
 
-from dayproof.cli import derive, engines, init, listing, replay, report, stale
+from dayproof.cli import derive, engines, init, listing, replay, report, scan, stale
 from dayproof.cli.printing import say
 from dayproof.errors import DayproofError, unexpected
 
@@ -32,6 +32,7 @@ def dayproof() -> None:
 
 
 for _command in (
+    scan.scan,
     *engines.COMMANDS,
     listing.listing,
     init.init,

@@ -55,7 +55,7 @@ def _command(mode: str) -> click.Command:
         settings = options.settings_of(given, found)
         out = Path(str(settings.out))
         unconfigured = not (found or subjects or given["command"])
-        with _interruptible() as interrupt, output.claimed(out):
+        with interruptible() as interrupt, output.claimed(out):
             if unconfigured:
                 say(_UNCONFIGURED, "")
             with showing(sys.stderr, len(requests)) as listener:
@@ -66,7 +66,7 @@ def _command(mode: str) -> click.Command:
 
 
 @contextlib.contextmanager
-def _interruptible() -> Iterator[threading.Event]:
+def interruptible() -> Iterator[threading.Event]:
     """Gives an event that the first Ctrl-C or SIGTERM sets. A second one exits at once."""
     from dayproof.record import EXIT_STATUS
 

@@ -30,6 +30,18 @@ def merge(records: Sequence[record.Record]) -> record.Record:
         seconds=round(sum(run.seconds for run in records), 3),
         interrupted=any(run.interrupted for run in records),
         unconfigured=all(run.unconfigured for run in records),
+        scan=_join_scans([run.scan for run in records if run.scan]),
+    )
+
+
+def _join_scans(scans: list[record.Scan]) -> record.Scan | None:
+    if not scans:
+        return None
+    return record.Scan(
+        files=sum(scan.files for scan in scans),
+        unchecked=[each for scan in scans for each in scan.unchecked],
+        confined=all(scan.confined for scan in scans),
+        strict=any(scan.strict for scan in scans),
     )
 
 

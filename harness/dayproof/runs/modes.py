@@ -38,6 +38,7 @@ MODES = {
         Turn("fuzz", 0.7),
         Turn("edges"),
     ),
+    "scan": (Turn("sweep", 0.7), Turn("first_calls"), Turn("edges")),
     "sweep": (Turn("saved", 0.2), Turn("sweep"), Turn("first_calls")),
     "fuzz": (Turn("saved", 0.2), Turn("fuzz")),
     "prove": (Turn("saved", 0.2), Turn("proof")),

@@ -12,7 +12,7 @@ from dayproof.engines import store
 from dayproof.errors import DayproofError
 from dayproof.record import Record
 from dayproof.runs import ownership
-from dayproof.runs.ownership import JUNIT, PAGE, RECORD
+from dayproof.runs.ownership import JUNIT, PAGE, RECORD, SARIF
 
 
 @contextlib.contextmanager
@@ -50,12 +50,14 @@ def read(place: Path) -> Record:
 
 
 def write(record: Record, out: Path) -> None:
-    from dayproof.reports import html, junit, markdown
+    from dayproof.reports import html, junit, markdown, sarif
 
     # Another tool may have written here while the run went on.
     _refuse(ownership.foreign_reports(out))
     store.write_json(out / RECORD, record)
     files.write_whole(out / JUNIT, junit.render(record))
+    if record.scan:
+        files.write_whole(out / SARIF, sarif.render(record))
     files.write_whole(out / PAGE, html.render(record))
     if summary := os.environ.get("GITHUB_STEP_SUMMARY"):
         try:
@@ -81,8 +83,10 @@ def _locked(out: Path) -> Iterator[None]:
 
 
 def _remove_junit(out: Path) -> None:
-    if ownership.is_our_report(out / JUNIT):
-        (out / JUNIT).unlink()
+    """And the SARIF, which CI reads too."""
+    for name in (JUNIT, SARIF):
+        if ownership.is_our_report(out / name):
+            (out / name).unlink()
 
 
 def _refuse(foreign: list[Path]) -> None:

@@ -9,6 +9,7 @@ import re
 from pathlib import Path
 
 RECORD, PAGE, JUNIT, STATE = "run.json", "index.html", "junit.xml", "state"
+SARIF = "dayproof.sarif"
 
 _HEAD_BYTES = 2**20
 _BEGINNINGS = {
@@ -17,6 +18,7 @@ _BEGINNINGS = {
     PAGE: rb'\s*<!doctype html>(?>.*?<title>dayproof: ).*?<span class="brand">dayproof</span>',
     JUNIT: rb'<\?xml [^>]*>\s*<testsuites name="dayproof" [^>]*>\s*<testsuite name="dayproof" '
     rb'[^>]*>\s*<testcase classname="dayproof" ',
+    SARIF: rb'\s*\{\s*"\$schema":[^{]*\{\s*"tool":\s*\{\s*"driver":\s*\{\s*"name":\s*"dayproof"',
 }
 _SUBJECT_FOLDER = re.compile("[0-9a-f]{16}")
 

@@ -82,7 +82,7 @@ class Run:
         self._program = program
         self._shard = parse_shard(settings.shard) if settings.shard is not None else None
         self._seed = random.randrange(2**32) if settings.seed is None else settings.seed
-        self._processes = settings.jobs or _cores()
+        self._processes = settings.jobs or cores()
         self._started = time.monotonic()
         self._deadline = Deadline(interrupt=interrupt).within(settings.time or math.inf)
 
@@ -138,7 +138,7 @@ class Run:
             seconds=round(time.monotonic() - self._started, 3),
             seed=self._seed,
             interrupted=self._deadline.interrupt.is_set(),
-            versions=dict(_versions()),
+            versions=dict(versions()),
         )
 
     def _lanes(self, subjects: int) -> int:
@@ -263,11 +263,11 @@ def _naming(request: Request) -> Iterator[None]:
         raise DayproofError(f"{request.name}: {error}") from None
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _versions() -> Iterator[tuple[str, str]]:
+def versions() -> Iterator[tuple[str, str]]:
     yield "python", platform.python_version()
     yield "platform", f"{platform.system()} {platform.machine()}"
     for name in _LIBRARIES:

@@ -36,6 +36,7 @@ def claim_of(
     years: str | None,
     amounts: Span | None,
     narrower: Span = EVERYTHING,
+    default_days: Span | None = None,
 ) -> Claim:
     """`narrower` is the days that the function which judges it can be given, if there is one."""
     operation, calendar, scale = convention.operation, convention.calendar, convention.scale
@@ -48,6 +49,7 @@ def claim_of(
     days, cut = stated or EVERYTHING, ""
     if years is None:
         days = Scale(calendar, "day").years(*operation.default_years(calendar))
+        days = default_days or days
     answered = EVERYTHING
     if operation.first_year is not None:
         answered = Span(calendar.new_year(operation.first_year), ENDLESS)

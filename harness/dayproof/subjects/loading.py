@@ -74,7 +74,8 @@ def _subject(
         program, convention, result, narrower = pair.join(found, reference)
     try:
         claim = claim_of(
-            convention, arguments, result, request.options.years, wanted.amounts, narrower
+            *(convention, arguments, result, request.options.years, wanted.amounts, narrower),
+            default_days=request.default_days,
         )
     except DayproofError as error:
         raise DayproofError(f"read as {found.reading}, {error}") from None
@@ -125,7 +126,7 @@ def _detect_overloads(
     """The overloads that are recognised, which is one for most subjects; and notes on the rest."""
     options, calendar = request.options, wanted.calendar
     stated = None if options.years is None else claims.parse_years(options.years, calendar)
-    days = stated or Scale(calendar, "day").years(*ALL_YEARS)
+    days = stated or request.default_days or Scale(calendar, "day").years(*ALL_YEARS)
     with Worker(request.folder, modules=(_kind_module(request),)) as worker:
         programs = list(worker.stream(_prepare, request, deadline=deadline))
     found, errors = [], {}

@@ -50,6 +50,8 @@ class Request:
     entry: Entry | None = None
     # The function that was passed to `dayproof.check` as `against`.
     judge: "Request | None" = None
+    # The days of the claim if the options state none, in place of the operation's default.
+    default_days: Span | None = None
 
     @property
     def name(self) -> str:

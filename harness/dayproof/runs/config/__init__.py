@@ -4,7 +4,7 @@ import contextlib
 import datetime
 import tomllib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -23,7 +23,7 @@ OWN_FILE, SHARED_FILE = "dayproof.toml", "pyproject.toml"
 MAX_BYTES = 2**20
 # The parser takes time that grows with the square of a dotted key's parts.
 MAX_LINE_LENGTH = 10_000
-_LIST_KEYS = ("include", "define", "undefine")
+_LIST_KEYS = ("exclude", "include", "define", "undefine")
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,8 @@ class Config:
     warning: str = ""
     # Whether the user named the file with `--config`.
     was_named: bool = False
+    # The options above the subjects, which hold for what a scan finds too.
+    defaults: Options = field(default_factory=Options)
 
 
 def find(folder: Path) -> Config | None:
@@ -111,13 +113,14 @@ def parse(text: str, path: Path) -> Config | None:
         raise DayproofError("subjects go in a list: begin each with [[subjects]]")
     _require_known(table, [*_keys(Settings), *_keys(Options), "subjects"])
     settings = _convert({key: table.pop(key) for key in _keys(Settings) if key in table}, Settings)
-    _convert(table, Options)
+    defaults = _convert(table, Options)
     warning = (
         f"{path} is not UTF-8, and was read as Windows-1252 ({guesses[0]}): {code_pages.ADVICE}"
         if guesses
         else ""
     )
-    return Config(path, settings, [_subject(entry, table) for entry in entries], warning)
+    subjects = [_subject(entry, table) for entry in entries]
+    return Config(path, settings, subjects, warning, defaults=defaults)
 
 
 def table_of(document: Any, path: Path) -> Any:

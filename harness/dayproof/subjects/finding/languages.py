@@ -10,6 +10,7 @@ from dayproof.subjects.finding.listed import Listing
 LISTINGS = {
     "python.listing": ".py .pyw",
     "sql.listing": ".sql",
+    "c.listing": ".c .cc .cpp .cxx .c++ .h .hh .hpp .hxx .h++ .inl .ipp .ino .pde",
 }
 _BY_SUFFIX = {suffix: name for name, suffixes in LISTINGS.items() for suffix in suffixes.split()}
 

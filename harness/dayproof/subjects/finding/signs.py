@@ -1,0 +1,142 @@
+"""Whether a function looks like calendar arithmetic, by its name, types, comment and constants.
+
+A function that is missed is never checked. One that is chosen in vain costs a second, and is listed
+as not recognised. Neither can make a function fail: only detection decides that.
+"""
+
+import re
+from functools import cache
+
+from dayproof.operations.catalog import OPERATIONS
+from dayproof.subjects.detection.names import words_of
+from dayproof.subjects.detection.purpose_words import is_plain
+from dayproof.subjects.finding.listed import Listed, Parameter
+from dayproof.subjects.interface import Signature
+
+# A date, a time of day and a pointer for the answer, or two dates and that pointer.
+_MAX_PARAMETERS = 9
+_CALENDAR_WORD = re.compile(
+    r"(day|week|month|year|quarter|date)s?|(week|year|month|birth)days?|datetime|mdays?|[wy]day"
+    r"|(is)?leap(year)?|easter|computus|dow|doy|ymd|civil|julian|gregorian|m?jdn?|epoch|ordinal"
+    r"|unix(time)?|timegm|gmtime|mktime|tomorrow|yesterday|anniversary|age|eom|iso(week|calendar)"
+    r"|(days?(in|of|per|to|from)|(to|from|in|of|add|get|next|is)(days?|date|week|month|year))\w*"
+    r"|zeller|tm|rtc|fattime|calendar"
+)
+# With these in its name a function is about dates only if its parameters or its body say so too.
+_WEAK_WORD = re.compile(r"age|ordinal|epoch|unix|rtc|tm|quarters?|civil|calendar|dow|jd")
+_DATE_NAME = re.compile(
+    rf"{_CALENDAR_WORD.pattern}|yr|yy(yy)?|mon?|mm|dd|dt|dob|born|birth|today|timestamp|yyyymmdd"
+)
+_PLAIN_NAME = re.compile(
+    r"[a-z]{1,2}|hours?|min(ute)?s?|sec(ond)?s?|(milli|micro|nano)(s|seconds?)|time|stamp|tim"
+    r"|num(ber)?|count|amount|delta|offset|nth|index|value|val|text|str(ing)?|input|raw|packed"
+    r"|start|end|begin|first|last|from|to|other|rhs|lhs|since|until|now|when|moment|on|ref(erence)?"
+    r"|left|right|earlier|later|out|result|buf(fer)?|size|len|serial|source|src|dst|iso|base|regs?"
+)
+_DATE_TYPE = re.compile(
+    r"(?i)date(?<!update)(?<!validate)(?<!candidate)|\btm\b|time_t\b|\btime\.(Time|Month|Weekday)"
+    r"|year|month|\bymd|civil|calendar|sys_days|rtc_?time|tmElements|systemtime|\btimestamp|\bday\b"
+)
+_NUMBER_OR_TEXT = re.compile(
+    r"(?i)\b(u?int\w*|integer|bigint|smallint|long|short|unsigned|byte|[uif](8|16|32|64|size)"
+    r"|float\w*|double|number|numeric|size_t|word|dword|char|varchar|text|str|string|timedelta)\b"
+)
+_GIVES_NO_DATE = re.compile(r"(?i)^\W*(None|Promise|JSX|React|Http|Response|QuerySet|Iterator)")
+_CONSTANTS = re.compile(
+    r"\b(146_?097|719_?(468|162|163|528|499)|36_?524|1_?461|2_?440_?58[78]|1_?721_?(42[456]|119)"
+    r"|32_?045|30\.6001?)[uUlL]*\b|%\s*400[uUlL]*\b|\b31\s*,\s*2[89]\s*,\s*31\b|\b31\s*,\s*59\s*,\s*90\b"
+    r"|\b0\s*,\s*3\s*,\s*2\s*,\s*5\s*,\s*0\s*,\s*3\b|\b153\s*\*.*/\s*5\b"
+)
+_COMMENT = re.compile(
+    r"(?i)leap[ -]year|day of (the )?(week|year)|days (in|of) (a |the |that )?(given )?(month|year)"
+    r"|(days|seconds) since|julian da|week number|iso week|(days|months|years) between"
+    r"|(first|last) day of|(adds?|subtracts?) (\w+ ){0,3}(days?|months?|years?)\b|valid date"
+)
+# A file with none of these cannot hold a candidate, and is not parsed.
+MENTIONS_DATES = re.compile(
+    r"(?i)day|week|month|year|quarter|(?<!up)(?<!vali)(?<!candi)date|leap|easter|ymd|julian|epoch"
+    rf"|timegm|gmtime|mktime|tomorrow|civil|birth|\btm\b|\bdo[wy]\b|unix_?time|{_CONSTANTS.pattern}"
+)
+
+
+def sign_of_dates(function: Listed) -> str:
+    """What suggests that it is calendar arithmetic, such as "its name"; empty if nothing does."""
+    name = re.split(r"\.|::", function.name)[-1]
+    needed = [each for each in function.parameters if not each.is_optional]
+    if len(needed) > _MAX_PARAMETERS or _is_only_access(function):
+        return ""
+    is_on_date = _is_on_a_date(function)
+    if not (function.parameters or is_on_date or _reads_clock(function)):
+        return ""
+    named = [word for word in words_of(name) if _CALENDAR_WORD.fullmatch(word)]
+    dates = sum(map(_is_date, function.parameters)) + is_on_date
+    if (dates or not all(map(_WEAK_WORD.fullmatch, named)) or not named) and _is_plain(name):
+        return "its name"
+    if not all(map(_can_be_given, needed)) or _GIVES_NO_DATE.match(function.result):
+        return ""
+    if _CONSTANTS.search(function.body):
+        return "its constants"
+    if _COMMENT.search(re.split(r"\.\s|\n\s*\n", function.comment.strip())[0][:300]):
+        return "its comment"
+    if function.receiver and not is_on_date and not dates:
+        return ""
+    is_strong = not all(map(_WEAK_WORD.fullmatch, named))
+    if named and (dates or (is_strong and _does_arithmetic(function))):
+        return "its name and parameters"
+    if dates and _DATE_TYPE.search(function.result):
+        return "its types"
+    if (is_on_date or _takes_fields(needed)) and _does_arithmetic(function):
+        return "its parameters"
+    return ""
+
+
+@cache
+def _is_plain(name: str) -> bool:
+    signature = Signature(name, (), None, "")
+    return any(is_plain.__wrapped__(each, signature) for each in OPERATIONS.values())
+
+
+def _is_date(parameter: Parameter) -> bool:
+    words = words_of(parameter.name)
+    is_named = any(_DATE_NAME.fullmatch(word) and word != "age" for word in words)
+    return is_named or bool(_DATE_TYPE.search(parameter.type))
+
+
+def _can_be_given(parameter: Parameter) -> bool:
+    """False of `request` or `User user`, which no date or number could stand for."""
+    words = [word for word in words_of(parameter.name) if not word.isdigit()]
+    if _is_date(parameter):
+        return True
+    if parameter.type and not _NUMBER_OR_TEXT.search(parameter.type):
+        return False
+    return not words or bool(_PLAIN_NAME.fullmatch(words[-1]))
+
+
+def _takes_fields(parameters: list[Parameter] | tuple[Parameter, ...]) -> bool:
+    """Whether a year and a month are among them, or `y`, `m` and `d`."""
+    words = {word for each in parameters for word in words_of(each.name)}
+    has_year, has_month = words & {"year", "yr"}, words & {"month", "mon", "mo"}
+    return bool(has_year and has_month) or words >= {"y", "m", "d"}
+
+
+def _is_on_a_date(function: Listed) -> bool:
+    """Whether it is a method of an object that stands for a date."""
+    needed = [each for each in function.fields if not each.is_optional]
+    is_named = _DATE_TYPE.search("".join(words_of(function.receiver)[-2:]))
+    holds_dates = any(map(_is_date, needed)) and all(map(_can_be_given, needed))
+    return bool(function.receiver and (is_named or holds_dates or _takes_fields(function.fields)))
+
+
+def _is_only_access(function: Listed) -> bool:
+    """Whether its body is empty or only gives a field, a constant or an error."""
+    body = function.body.strip("{}; \t\n")
+    only = r"pass|\.\.\.|(return\s+)?[\w.>-]*|(raise|throw)\b[^\n]*"
+    return bool(re.fullmatch(only, body)) and (bool(function.body) or bool(function.receiver))
+
+
+def _reads_clock(function: Listed) -> bool:
+    return bool(re.search(r"(?i)(today|now)\(|new Date\(\)|\btime\((0|NULL)?\)", function.body))
+
+
+def _does_arithmetic(function: Listed) -> bool:
+    return bool(re.search(r"[-+*/%<>]\s*=?\s*\(?\d|\d\s*[-+*/%]|timedelta", function.body))
