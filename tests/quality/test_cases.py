@@ -8,8 +8,11 @@ A case in a `cases.toml` has the `args` of a command, which is run in that file'
 - `failures`: it must exit with 1, and its record must hold these.
 - `exit`: the status, or those allowed. With none of these three it is 0.
 - `operation`, `says`: what the record must call the operation, and text in the output.
+- `fail`, `pass`: for `scan`, all the functions that fail, and some that pass.
+- `absent`: names of files that must not exist afterwards, at any depth.
 """
 
+import re
 import shutil
 import tomllib
 from pathlib import Path
@@ -27,6 +30,11 @@ def cases_in(*folders):
     ]
 
 
+def functions_that(project, verdict):
+    names = (each["name"] for each in project.record()["subjects"] if each["verdict"] == verdict)
+    return {re.split("[:.]", name)[-1] for name in names}
+
+
 def assert_its_result(project, folder, case):
     shutil.copytree(folder, project.folder, dirs_exist_ok=True)
     done = project.dayproof(case.get("verb", "check"), *case["args"])
@@ -39,6 +47,11 @@ def assert_its_result(project, folder, case):
         found = project.record()["subjects"][0]["failures"]
         wanted = {(failure["date"], failure["kind"]) for failure in case["failures"]}
         assert wanted <= {(failure["date"], failure["kind"]) for failure in found}
+    if "fail" in case:
+        assert functions_that(project, "fail") == set(case["fail"])
+    if "pass" in case:
+        assert functions_that(project, "pass") >= set(case["pass"])
+    assert not [path for name in case.get("absent", ()) for path in project.folder.rglob(name)]
     if "fix" in case:
         old, new, *file = case["fix"]
         path = project.folder / (file[0] if file else case["args"][0].split(":")[0])

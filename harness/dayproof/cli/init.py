@@ -21,7 +21,6 @@ def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:
     else into a new dayproof.toml.
     """
     from dayproof.deadline import Deadline
-    from dayproof.runs.config import OWN_FILE, SHARED_FILE
     from dayproof.runs.pinning import pin
     from dayproof.subjects.loading import load_all
 
@@ -29,9 +28,7 @@ def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:
         raise click.UsageError("Name a subject, such as file.py:function, or give --command.")
     found = None if config and not config.exists() else options.configuration(config)
     named = config is not None
-    if config is None:
-        fresh = SHARED_FILE if Path(SHARED_FILE).is_file() else OWN_FILE
-        config = found.path if found else Path(fresh)
+    config = options.file_to_write(config, found)
     requests = options.requests_of(subjects, given, found)
     loaded = [subject for request in requests for subject in load_all(request, Deadline())]
     pin(loaded, config.absolute())

@@ -104,15 +104,36 @@ run_options = _combined(
     out_option,
 )
 
+scan_options = _combined(
+    _option("--years", "A..B", "The claim: years, two dates, or all. [default: 1970..2099]"),
+    _option("--target", "NAME", "Give C the type widths of avr or arm32."),
+    _option("-I", "--include", "DIR", "Where C looks for headers.", multiple=True),
+    _option("-D", "--define", "NAME[=VALUE]", "Define a C macro.", multiple=True),
+    _option("-U", "--undefine", "NAME", "State that a C macro is not defined.", multiple=True),
+    _option("--timeout", "SECONDS", "A call that takes longer is a hang. [default: 3]", type=float),
+    _option("--time", "SECONDS", "Stop after this long, and list what is left.", type=float),
+    _option("--jobs", "N", "How many to check at once. [default: one for each core]", type=int),
+    _option("--seed", "N", "Repeat the random choices of an earlier run.", type=int),
+    out_option,
+)
 
-def configuration(path: Path | None) -> "Config | None":
-    """The one that `--config` names, else the nearest, if there is any."""
+
+def configuration(path: Path | None, near: Path | None = None) -> "Config | None":
+    """The one that `--config` names, else the nearest to `near` or else to the working folder."""
     from dayproof.runs import config
 
-    found = config.read(path) if path else config.find(Path.cwd())
+    found = config.read(path) if path else (near and config.find(near)) or config.find(Path.cwd())
     if found and found.warning:
         say(f"dayproof: {found.warning}", err=True)
     return found
+
+
+def file_to_write(path: Path | None, found: "Config | None") -> Path:
+    """The configuration that is named or found, else pyproject.toml, else a new dayproof.toml."""
+    from dayproof.runs.config import OWN_FILE, SHARED_FILE
+
+    fresh = SHARED_FILE if Path(SHARED_FILE).is_file() else OWN_FILE
+    return path or (found.path if found else Path(fresh))
 
 
 def requests_of(

@@ -54,11 +54,12 @@ def publish(record: "Record", out: Path) -> int:
 
 def _show(record: "Record") -> None:
     """Print the result. What is not a terminal may be a CI log, which must obey none of it."""
-    from dayproof.reports import ci_log, terminal
+    from dayproof.reports import ci_log, scan, terminal
 
+    show = scan.show if record.scan else terminal.show
     if sys.stdout.isatty():
-        terminal.show(record, sys.stdout)
+        show(record, sys.stdout)
         return
     plain = io.StringIO()
-    terminal.show(record, plain)
+    show(record, plain)
     sys.stdout.write(ci_log.inert(plain.getvalue()))

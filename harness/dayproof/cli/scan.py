@@ -51,8 +51,11 @@ def scan(paths: tuple[Path, ...], config: Path | None, **given: Any) -> int:
     from dayproof.runs.scan import planning, scanning
 
     if given["only_list"] and given["init"]:
-        raise click.UsageError("--init runs the functions to recognise them, so it takes no --list.")
-    found = options.configuration(config, may_be_new=given["init"], near=_common_folder(paths))
+        raise click.UsageError(
+            "--init runs the functions to recognise them, so it takes no --list."
+        )
+    is_new = given["init"] and config and not config.exists()
+    found = None if is_new else options.configuration(config, near=_common_folder(paths))
     exclude, settings = given.pop("exclude"), options.settings_of(given, found)
     stated = Options(**{name: given[name] for name in Options.__struct_fields__ if name in given})
     plan = planning.plan(paths or [Path()], stated, found, exclude)
@@ -90,7 +93,8 @@ def listing(plan: "Plan") -> list[str]:
 
 def _common_folder(paths: tuple[Path, ...]) -> Path:
     """Where to look for the configuration, so that `scan shop` finds that of the shop."""
-    return Path(os.path.commonpath([path.resolve() for path in paths or [Path()]]))
+    common = Path(os.path.commonpath([path.resolve() for path in paths or [Path()]]))
+    return common if common.is_dir() else common.parent
 
 
 def _write_entries(subjects: "list[Subject]", path: Path) -> None:

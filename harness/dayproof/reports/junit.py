@@ -3,8 +3,8 @@
 import math
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from dayproof.record import Record, SubjectResult
-from dayproof.reports import summary, terminal, text
+from dayproof.record import Record, Scan, SubjectResult
+from dayproof.reports import scan, summary, terminal, text
 from dayproof.reports.facts import facts
 from dayproof.reports.view import SubjectView
 
@@ -15,6 +15,8 @@ def render(record: Record) -> str:
     # Some readers keep one result for each name, and so could lose a failure.
     names = text.distinct(map(_name, record.subjects))
     cases = list(map(_case, record.subjects, names)) or [_nothing_checked()]
+    cases += _unchecked_cases(record.scan) if record.scan else []
+    skipped = sum(case.find("skipped") is not None for case in cases)
     totals = {
         "name": "dayproof",
         "tests": str(len(cases)),
@@ -23,7 +25,7 @@ def render(record: Record) -> str:
         "time": _seconds(record.seconds),
     }
     root = Element("testsuites", totals)
-    suite = SubElement(root, "testsuite", totals, skipped="0")
+    suite = SubElement(root, "testsuite", totals, skipped=str(skipped))
     suite.extend(cases)
     if record.unconfigured:
         SubElement(suite, "system-out").text = summary.UNCONFIGURED
@@ -60,6 +62,16 @@ def _case(subject: SubjectResult, name: str) -> Element:
         body = SubElement(case, "system-out")
     body.text = terminal.explain(subject)
     return case
+
+
+def _unchecked_cases(found: Scan) -> list[Element]:
+    """They are errors only where they change the exit status."""
+    cases = []
+    names = text.distinct(f"{text.clipped(each.name)} (not checked)" for each in found.unchecked)
+    for each, name in zip(found.unchecked, names, strict=True):
+        cases.append(Element("testcase", classname="dayproof", name=name, time="0.000"))
+        SubElement(cases[-1], "error" if found.strict else "skipped", message=scan.why_not(each))
+    return cases
 
 
 def _nothing_checked() -> Element:

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 
 from dayproof.record import Record, SubjectResult, Verdict
-from dayproof.reports import summary, terminal, text
+from dayproof.reports import scan, summary, terminal, text
 from dayproof.reports.view import SubjectView
 
 # GitHub drops a step summary of more than 1 MiB, and the step may write to it too.
@@ -47,6 +47,10 @@ def _blocks(record: Record) -> Iterator[str]:
     if passing:
         yield _TABLE_HEAD
         yield from map(_row, passing)
+    if record.scan and record.scan.unchecked:
+        yield "\n### Not checked\n"
+        for each in record.scan.unchecked:
+            yield f"- {_code(text.clipped(each.name))} {_code(scan.why_not(each))}"
     for status in ("skipped", "stopped"):
         for fact in summary.setbacks(passing, status):
             yield f"\n{status.title()}: {_code(fact.text)} {_code(fact.aside)}"

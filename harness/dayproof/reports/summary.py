@@ -45,6 +45,9 @@ def totals(record: Record) -> dict[Verdict, str]:
 
 def sentence(record: Record) -> str:
     counts = ", ".join(totals(record).values()) or "nothing was checked"
+    if record.scan and record.scan.unchecked:
+        left = len(record.scan.unchecked)
+        counts = f"{counts}, {left:,} not checked" if record.subjects else f"{left:,} not checked"
     return f"{counts} in {text.duration(record.seconds)}." + f" {INTERRUPTED}" * record.interrupted
 
 

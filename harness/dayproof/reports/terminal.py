@@ -1,7 +1,7 @@
 """The result in a terminal: the answer first, in the user's terms."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TextIO
 
 from msgspec.structs import replace
@@ -42,13 +42,17 @@ def explain(subject: SubjectResult) -> str:
 
 def show(record: Record, file: TextIO) -> None:
     """Print a whole run, in colour if `file` is a terminal."""
+    write(_run(record), file)
+
+
+def write(styled: Iterable[Line], file: TextIO) -> None:
     encoding = getattr(file, "encoding", None) or "utf-8"
     lines = [
         [
             (piece.encode(encoding, "backslashreplace").decode(encoding), style)
             for piece, style in line
         ]
-        for line in _run(record)
+        for line in styled
     ]
     if not file.isatty():
         file.writelines(f"{_plain(line)}\n" for line in lines)
@@ -81,12 +85,12 @@ def _run(record: Record) -> Iterator[Line]:
     blocks = [
         list(_table(brief)),
         *(_account(_without(subject, shared)) for subject in full),
-        [_fact(fact, indent=0) for fact in (*setbacks, *summary.not_begun(not_begun))],
+        [fact_line(fact, indent=0) for fact in (*setbacks, *summary.not_begun(not_begun))],
     ]
     for block in filter(None, blocks):
         yield from block
         yield []
-    yield [_verdict(record.verdict), (f"  {summary.sentence(record)}", "")]
+    yield [coloured(record.verdict), (f"  {summary.sentence(record)}", "")]
 
 
 def _skips(subject: SubjectResult) -> set[tuple[str, str]]:
@@ -99,10 +103,10 @@ def _without(subject: SubjectResult, skips: set[tuple[str, str]]) -> SubjectResu
 
 
 def _account(subject: SubjectResult) -> list[Line]:
-    heading = [(text.clipped(subject.name), "bold"), ("   ", ""), _verdict(subject.verdict)]
+    heading = [(text.clipped(subject.name), "bold"), ("   ", ""), coloured(subject.verdict)]
     said = facts(SubjectView(subject))
     width = max(LABEL_WIDTH, *(len(fact.label) for fact in said))
-    return [heading, *(_fact(fact, width=width) for fact in said)]
+    return [heading, *(fact_line(fact, width=width) for fact in said)]
 
 
 def _table(subjects: Sequence[SubjectResult]) -> Iterator[Line]:
@@ -118,7 +122,7 @@ def _table(subjects: Sequence[SubjectResult]) -> Iterator[Line]:
             *cells, (last, last_style) = cells
         padded = [(f"{cell:{widths[at]}}  ", style) for at, (cell, style) in enumerate(cells)]
         yield [*padded, (last, last_style)]
-        yield from map(_fact, summary.caveats(one))
+        yield from map(fact_line, summary.caveats(one))
 
 
 def _cells(view: SubjectView) -> Line:
@@ -128,20 +132,20 @@ def _cells(view: SubjectView) -> Line:
     return [
         (text.clipped(subject.name), "bold"),
         (text.clipped(subject.operation), ""),
-        _verdict(subject.verdict),
+        coloured(subject.verdict),
         (span, ""),
         (how, "dim"),
         (edges and f"edges outside the claim: {edges}", "dim"),
     ]
 
 
-def _fact(fact: Fact, indent: int = 2, width: int = LABEL_WIDTH) -> Line:
+def fact_line(fact: Fact, indent: int = 2, width: int = LABEL_WIDTH) -> Line:
     label = f"{' ' * indent}{fact.label:{width}} "
     aside = [(f"   ({fact.aside})", "dim")] if fact.aside else []
     return [(label, "dim"), (fact.text, _TONE_STYLES[fact.tone]), *aside]
 
 
-def _verdict(verdict: Verdict) -> tuple[str, str]:
+def coloured(verdict: Verdict) -> tuple[str, str]:
     return verdict.upper(), _VERDICT_STYLES[verdict]
 
 

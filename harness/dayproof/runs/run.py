@@ -74,10 +74,7 @@ class Run:
         program: str = "dayproof",
     ) -> None:
         """State is kept between runs only if `settings.out` is set. `program` begins commands."""
-        if settings.time is not None and not 0 < settings.time < math.inf:
-            raise DayproofError("--time must be a positive number of seconds")
-        if settings.jobs is not None and not 0 < settings.jobs <= _MAX_JOBS:
-            raise DayproofError(f"--jobs must be from 1 to {_MAX_JOBS}")
+        require_valid(settings)
         self._mode, self._settings, self._listener = mode, settings, listener
         self._program = program
         self._shard = parse_shard(settings.shard) if settings.shard is not None else None
@@ -261,6 +258,13 @@ def _naming(request: Request) -> Iterator[None]:
         raise
     except DayproofError as error:
         raise DayproofError(f"{request.name}: {error}") from None
+
+
+def require_valid(settings: Settings) -> None:
+    if settings.time is not None and not 0 < settings.time < math.inf:
+        raise DayproofError("--time must be a positive number of seconds")
+    if settings.jobs is not None and not 0 < settings.jobs <= _MAX_JOBS:
+        raise DayproofError(f"--jobs must be from 1 to {_MAX_JOBS}")
 
 
 def cores() -> int:

@@ -1,5 +1,6 @@
 """What a scan will check: the candidates that it reads, and the configuration's entries."""
 
+import contextlib
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -9,6 +10,8 @@ from msgspec.structs import asdict
 from msgspec.structs import replace as change
 
 from dayproof.calendars import GREGORIAN
+from dayproof.errors import DayproofError
+from dayproof.files import read_text
 from dayproof.operations.scale import Scale
 from dayproof.options import Options
 from dayproof.record import Place, Unchecked
@@ -17,11 +20,14 @@ from dayproof.runs.scan.exclusions import Exclusions
 from dayproof.runs.selection import select
 from dayproof.subjects import kinds
 from dayproof.subjects.finding.candidates import Candidate, find
+from dayproof.subjects.finding.languages import is_source, listing_for
 from dayproof.subjects.finding.walking import repository_of
 from dayproof.subjects.subject import Request
 
 # The years that nearly all code is meant for. What fails only outside them is a limit, not a bug.
 DEFAULT_DAYS = Scale(GREGORIAN, "day").years(1970, 2099)
+# The options that can hold for a whole project. The rest describe a single function.
+SHARED_OPTIONS = ("years", "zones", "timeout", "target", "include", "define", "undefine")
 
 
 @dataclass(frozen=True)
@@ -59,7 +65,9 @@ def plan(
     result = Plan(files=found.files)
     for path, reason in found.unread.items():
         place = Place(os.path.relpath(path, top))
-        unread = Unchecked(name=os.path.relpath(path), obstacle="unread", reason=reason, place=place)
+        unread = Unchecked(
+            name=os.path.relpath(path), obstacle="unread", reason=reason, place=place
+        )
         result.left_out.append(unread)
     for candidate in found.candidates:
         place = Place(os.path.relpath(candidate.path, top), candidate.line)
@@ -79,7 +87,9 @@ def plan(
     for (path, function), requests in entries.items():
         is_excluded = exclusions.has_file(path) or exclusions.has_function(path, function)
         if any(map(path.is_relative_to, places)) and not is_excluded:
-            where = None if path.is_dir() else Place(os.path.relpath(path, top), _line(path, function))
+            where = (
+                None if path.is_dir() else Place(os.path.relpath(path, top), _line(path, function))
+            )
             result.targets += (Target(each, where, "its entry", True) for each in requests)
     return result
 
@@ -113,10 +123,6 @@ def _request(
     return _with_defaults(Request(change(options, **unused), folder))
 
 
-# The options that can hold for a whole project. The rest describe a single function.
-SHARED_OPTIONS = ("years", "zones", "timeout", "target", "include", "define", "undefine")
-
-
 def _with_defaults(request: Request) -> Request:
     return replace(request, default_days=DEFAULT_DAYS)
 
@@ -132,4 +138,7 @@ def _project_folder(path: Path, config: Config | None, places: list[Path]) -> Pa
 
 def _line(path: Path, function: str) -> int:
     """That of a function which was not taken for a candidate; 1 if it is not found."""
-    return next((each.line for each in functions_of(path) if each.name == function), 1)
+    with contextlib.suppress(DayproofError, RecursionError):
+        listed = listing_for(path).list_functions(path, read_text(path)) if is_source(path) else ()
+        return next((each.line for each in listed if each.name == function), 1)
+    return 1

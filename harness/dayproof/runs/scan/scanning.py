@@ -42,9 +42,11 @@ def scan(
     seed = random.randrange(2**32) if settings.seed is None else settings.seed
     check = Checker(deadline, seed, bool(settings.strict), listener, program)
     try:
-        with contextlib.nullcontext() if unconfined or not plan.targets else confined():
-            with ThreadPoolExecutor(settings.jobs or cores()) as pool:
-                checked = list(pool.map(check, plan.targets))
+        with (
+            contextlib.nullcontext() if unconfined or not plan.targets else confined(),
+            ThreadPoolExecutor(settings.jobs or cores()) as pool,
+        ):
+            checked = list(pool.map(check, plan.targets))
     except Unavailable as error:
         reason = f"it cannot be confined here: {error}. To run it all the same, give --unconfined"
         checked = [Checked([], [unchecked(each, "not run", reason)]) for each in plan.targets]
@@ -64,5 +66,7 @@ def scan(
             strict=bool(settings.strict),
         ),
     )
-    new = (each for target, each in zip(plan.targets, checked, strict=True) if not target.is_configured)
+    new = (
+        each for target, each in zip(plan.targets, checked, strict=True) if not target.is_configured
+    )
     return Scanned(whole, [subject for each in new for subject, _ in each.results])

@@ -68,7 +68,7 @@ def _parser(*, is_c: bool) -> Parser:
 def _definitions_and_classes(
     root: Node,
 ) -> tuple[list[tuple[Node, tuple[str, ...], bool]], dict[str, tuple[Parameter, ...]]]:
-    """Each definition, with the names around it and whether it is in a class; and classes' fields."""
+    """Each definition, with its scope and whether it is in a class; and each class's fields."""
     definitions, classes = [], {}
     waiting: list[tuple[Node, tuple[str, ...], bool]] = [(root, (), False)]
     while waiting:
