@@ -12,6 +12,7 @@ from msgspec.structs import asdict, replace
 from dayproof.errors import DayproofError, unknown_name
 from dayproof.options import Options
 from dayproof.runs.config import Config
+from dayproof.runs.suggesting import refuse_file_or_folder
 from dayproof.subjects import kinds
 from dayproof.subjects.built_in import BUILT_INS
 from dayproof.subjects.detection import declared
@@ -92,6 +93,8 @@ def _called(
         found = [request for request in _built_ins(folder) if request.name == name]
     if found:
         return _overridden(found, given)
+    if not given.call:
+        refuse_file_or_folder(name, folder)
     if re.fullmatch(r"[\w-]*", name) and not given.call:
         known = dict.fromkeys(request.name for request in (*configured, *_built_ins(folder)))
         raise unknown_name("subject", name, known)
