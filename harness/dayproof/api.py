@@ -77,6 +77,8 @@ def check(
     month_end: str | None = None,
     convention: str | None = None,
     amounts: str | int | tuple[int, int] | range | None = None,
+    zones: str | None = None,
+    instants: str | None = None,
     against: Callable[..., object] | str | None = None,
     strict: bool = False,
     overload: str | None = None,

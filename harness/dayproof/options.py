@@ -11,6 +11,9 @@ class Options(msgspec.Struct, frozen=True, kw_only=True, rename="kebab", omit_de
     name: str | None = None
     years: str | None = None
     amounts: str | None = None
+    zones: str | None = None
+    # Whether its timestamps, and its today, are `utc` or `local`.
+    instants: str | None = None
     # Another function, which is then the judge.
     against: str | None = None
     # How to build and call it.

@@ -45,6 +45,10 @@ class Failure(Struct, frozen=True, kw_only=True):
     call: str = ""
     # Its other inputs, such as `{"amount": 11}` or `{"second date": "2001-02-28"}`.
     inputs: dict[str, int | str] = {}
+    # The time zone in which it fails, unless that is UTC.
+    zone: str | None = None
+    # What the clock showed, if the function reads it: `2024-02-29 23:59:59`.
+    today: str | None = None
     # The exception, signal or other cause.
     detail: str = ""
     in_claim: bool = True
@@ -183,6 +187,17 @@ class SubjectResult(Struct, frozen=True, kw_only=True):
     grain: Literal["day", "month", "year"] | None = None
     # What was tried with each date of the claim, such as "with -24..24 months".
     covers: str = ""
+    # The time zones of the claim, as `--zones` takes them.
+    zones: str = "utc"
+    # What was found right in those zones, and with other todays, in words.
+    in_zones: str = ""
+    on_todays: str = ""
+    # A failure in a zone that the claim does not name. It does not count.
+    outside_zones: Failure | None = None
+    # Failures that touch a whole day which a zone skipped. They do not count.
+    skipped_day_limits: list[Failure] = []
+    # Why the claim is not established even if all of its dates were examined.
+    unsettled: str = ""
     # Why the claim is narrower than the operation's default, if it is.
     cut: str = ""
     # Other things that the user should know, each a sentence.

@@ -62,6 +62,8 @@ def assert_its_result(project, folder, case):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("folder", "case"), cases_in("", "trust", "arithmetic", "project"))
+@pytest.mark.parametrize(
+    ("folder", "case"), cases_in("", "trust", "surroundings", "arithmetic", "project")
+)
 def test_a_case_gives_its_listed_result(project, folder, case):
     assert_its_result(project, folder, case)

@@ -51,6 +51,12 @@ subject_options = _combined(
         "The claim: years, two dates, or all. [default: 1..9999; for arithmetic, 1900..2100]",
     ),
     _option("--amounts", "A..B", "The amounts to add, or the sizes of a difference; or all."),
+    _option(
+        "--zones",
+        "NAMES",
+        "The machine's time zones: utc, world, or names such as Europe/Berlin with commas. "
+        "[default: utc; for arithmetic, world]",
+    ),
     _option("--against", "SUBJECT", "Judge by another function, in any language."),
     _option("--command", "TEXT", "A program that answers lines of integers, in place of SUBJECT."),
     _option(
@@ -86,6 +92,7 @@ subject_options = _combined(
     _option("--format", "PATTERN", "How its text spells a date, such as %d/%m/%Y."),
     _option("--result-format", "PATTERN", "The same for the result, where that differs."),
     _option("--month-end", "NAME", "31 January and a month: clamp, next, overflow or refuse."),
+    _option("--instants", "utc|local", "Whether its timestamps, and its today, are local."),
     _option("--convention", "NAME=VALUE,...", "The rarer parts, such as ends=both,digits=bcd."),
 )
 out_option = _option("--out", "DIR", f"Where to write the reports. [default: {DEFAULT_OUT}]")

@@ -33,9 +33,10 @@ def replay(
     """
     from dayproof.deadline import Deadline
     from dayproof.errors import DayproofError
+    from dayproof.reports.facts import surroundings
     from dayproof.runs.failures import failure
+    from dayproof.runs.surroundings.replaying import first_failure
     from dayproof.subjects.loading import load_all
-    from dayproof.subjects.trials import attempt
 
     if not subjects and given["command"] is None:
         raise click.UsageError("Name a subject, such as file.py:function, or give --command.")
@@ -47,12 +48,13 @@ def replay(
     requests = options.requests_of(subjects, given, found, folder)
     for subject in (each for request in requests for each in load_all(request, Deadline())):
         position = subject.scale.parse(date)
-        if not (trial := attempt(subject, [position], Deadline()).get(position)):
+        if not (tried := first_failure(subject, position)):
             raise DayproofError(f"no input of the claim has the date {date}: give --years")
-        shown = failure(subject, trial, "")
+        setup, trial = tried
+        shown = failure(setup, trial, "")
         got = f"= {shown.got}" if shown.got is not None else f"({shown.detail})"
         outcome = f"{got}, expected {shown.expected}" if trial.kind else got
-        say(f"{trial.kind or 'right'}  {shown.date}: {shown.call} {outcome}")
+        say(f"{trial.kind or 'right'}  {shown.date}{surroundings(shown)}: {shown.call} {outcome}")
         if trial.kind:
             status = 1
     return status

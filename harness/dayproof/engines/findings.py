@@ -24,6 +24,7 @@ class Findings:
         self.sampled: Span | None = None
         # The kind of loop that last swept the subject, and a note on it, for the record.
         self.loop = ("", "")
+        self.has_read_clock = False
 
     def keep(self, trials: Iterable[Trial]) -> None:
         for trial in trials:
@@ -37,6 +38,7 @@ class Findings:
         both.beyond = self.beyond + later.beyond
         both.sampled = later.sampled or self.sampled
         both.loop = later.loop if later.loop[0] else self.loop
+        both.has_read_clock |= later.has_read_clock
         return both
 
     def failures_in(self, span: Span) -> list[int]:

@@ -12,6 +12,7 @@ import msgspec
 from dayproof import files
 from dayproof.engines.ledger import Swept
 from dayproof.errors import DayproofError
+from dayproof.operations.zoned import Zoned
 from dayproof.record import FORMAT
 from dayproof.subjects.detection.declared import spell
 from dayproof.subjects.subject import Subject
@@ -85,7 +86,7 @@ def _is_our_output(path: Path) -> bool:
 
 class Store:
     def __init__(self, out: Path, subject: Subject) -> None:
-        self._subject = subject
+        self.out, self._subject = out, subject
         convention = subject.convention
         # The folder outlives edits to the subject, which is when old failures are worth most.
         key = files.digest(
@@ -100,6 +101,9 @@ class Store:
         # The convention says which times of day are tried, but not which amounts or second dates.
         if not convention.asks_all:
             identity.append(repr(convention.limits))
+        if isinstance(convention, Zoned):
+            identity += [subject.program.signature.template, convention.zone, subject.program.zone]
+            identity.append(str(convention.is_local))
         self._identity = files.digest(*identity)
         self._checkpoint = self.folder / f"checkpoint-{self._identity[:16]}.json"
         self._failures = self.folder / "failures.json"

@@ -24,6 +24,7 @@ from dayproof.operations.recipe import Recipe
 from dayproof.operations.roles import Context, Layout, Role, Row
 from dayproof.operations.scale import Scale
 from dayproof.operations.spellings import Spelling
+from dayproof.operations.spellings.today import AS_TODAY, CLOCK_ROLES
 from dayproof.operations.style import STYLE_FIELDS, Style
 from dayproof.operations.variants import Variant, format_time
 from dayproof.spans import ENDLESS, EVERYTHING, Span
@@ -112,7 +113,8 @@ class Convention(Style):
     @cached_property
     def argument_spelling(self) -> Spelling:
         """The finest that the arguments hold: a month's length is asked of each day of a date."""
-        held = [each for each in self.operation.takes if set(each.roles) <= set(self.arguments)]
+        spellings = (AS_TODAY, *self.operation.takes)
+        held = [each for each in spellings if set(each.roles) <= set(self.arguments)]
         finest = min(held, key=lambda each: "dmy".index(each.grain[0]), default=None)
         return finest or self.operation.takes[0]
 
@@ -189,6 +191,11 @@ class Convention(Style):
     def takes_second_date(self) -> bool:
         return any(role.endswith("2") for role in self.arguments)
 
+    @property
+    def takes_the_clock(self) -> bool:
+        """Whether one of its dates is today's, which it reads from the clock."""
+        return not CLOCK_ROLES.isdisjoint(self.arguments)
+
     @cached_property
     def impossible_ways(self) -> tuple[int, ...]:
         """The kinds of impossible date that it is asked about."""
@@ -255,7 +262,8 @@ class Convention(Style):
 
     def time_of_day(self, variant: Variant) -> str | None:
         """How a failure names its time of day, if more than one is tried."""
-        return format_time(variant.nanoseconds) if len(self.times_of_day) > 1 else None
+        is_named = len(self.times_of_day) > 1 and self.argument_spelling is not AS_TODAY
+        return format_time(variant.nanoseconds) if is_named else None
 
     # ---- The judge
 
@@ -287,6 +295,10 @@ class Convention(Style):
     def expected_at(self, position: int, variant: Variant | None = None) -> Row:
         """The judge's answer, which may be `REFUSED`."""
         return self.expected_in(self.calendar, self.scale.date(position), variant)
+
+    def also_right_at(self, position: int, variant: Variant) -> Row | None:
+        """Another answer that is as right as the judge's, if there is one."""
+        return None
 
     def expected_in(self, calendar: Calendar, date: Date, variant: Variant | None = None) -> Row:
         """The answer of a function that has this convention, but goes by another calendar."""

@@ -19,6 +19,7 @@ FIELDS: dict[str, Any] = {
     "inputs": ((SECOND_DATE,),),
     "value_names": ("amount", "slack", "later"),
     "default_years": two_centuries,
+    "default_zones": "world",
 }
 # Amounts up to this size are tried at other times of day too.
 _TIMED_AMOUNTS = 2
@@ -64,19 +65,28 @@ def variants(
     asking: Asking, slacks: tuple[int, ...], between: tuple[int, ...]
 ) -> Iterator[Variant]:
     """Each amount with each slack, and the simplest with the slacks `between` anniversaries too."""
-    has_times = len(asking.times) > 1 and not {"hour2", "count2", "text2"}.isdisjoint(
-        asking.arguments
-    )
+    first_has_time, second_has_time = _have_times(asking)
     for amount in asking.amounts:
         # Short of the least amount's anniversary, the true size is outside the claim.
         may_fall_short = amount > asking.limits.first
         for slack in slacks + between if abs(amount) <= 1 else slacks:
             if slack >= 0 or may_fall_short:
                 yield Variant(0, (amount, slack, 0))
-        if has_times and abs(amount) <= _TIMED_AMOUNTS:
+        if second_has_time and abs(amount) <= _TIMED_AMOUNTS:
             yield Variant(0, (amount, 0, 3))
-            if may_fall_short:
-                yield Variant(18 * HOUR, (amount, 0, -3))
+        if first_has_time and may_fall_short and abs(amount) <= _TIMED_AMOUNTS:
+            yield Variant(18 * HOUR, (amount, 0, -3))
+
+
+def _have_times(asking: Asking) -> tuple[bool, bool]:
+    """Whether each of the two dates has a time of day. They are spelled alike, but for a clock."""
+    roles, first_has_time = set(asking.arguments), len(asking.times) > 1
+    if "today" in roles:
+        return True, "hour2" in roles
+    if "today2" in roles:
+        return first_has_time, True
+    both = first_has_time and not roles.isdisjoint(("hour2", "count2", "text2"))
+    return both, both
 
 
 def is_reversed(first: Date, second: Date, later: int) -> bool:

@@ -15,6 +15,7 @@ FIELDS: dict[str, Any] = {
     "value_names": ("amount",),
     "variants": each_amount,
     "default_years": two_centuries,
+    "default_zones": "world",
 }
 
 

@@ -65,6 +65,8 @@ class Operation:
     # Whether it has a meaning in a calendar, and the years of its default claim.
     suits: Callable[[Calendar], bool] = lambda _: True
     default_years: Callable[[Calendar], Span] = all_years
+    # The time zones of its default claim, as `--zones` takes them.
+    default_zones: Literal["utc", "world"] = "utc"
     # It has no answer before this year.
     first_year: int | None = None
 

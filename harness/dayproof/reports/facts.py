@@ -39,6 +39,7 @@ def facts(view: SubjectView) -> list[Fact]:
         *([Fact("each date", text.clipped(subject.covers))] if subject.covers else []),
         *_right(view),
         *(failed(view, failure) for failure in view.nearest),
+        *_surroundings(view),
         *_extent(view),
         *_gaps(view),
         *(Fact("note", text.clipped(note)) for note in subject.notes),
@@ -98,7 +99,17 @@ def sampling(view: SubjectView) -> str:
 
 
 def moment(failure: Failure) -> str:
-    return text.clipped(f"{failure.date} {failure.time}" if failure.time else failure.date)
+    """Such as "2024-03-10 23:59:59 in America/New_York", with the today if that matters."""
+    words = f"{failure.date} {failure.time}" if failure.time else failure.date
+    is_today = (failure.today or "").startswith(failure.date) and not failure.time
+    words = f"{failure.today} as today" if is_today else words
+    return text.clipped(words + surroundings(failure, with_today=not is_today))
+
+
+def surroundings(failure: Failure, *, with_today: bool = True) -> str:
+    """Where and when it fails, to follow its date. Empty if that is anywhere and any day."""
+    zone = f" in {failure.zone}" if failure.zone else ""
+    return zone + (f", if today is {failure.today}" if failure.today and with_today else "")
 
 
 def outcome(failure: Failure) -> str:
@@ -121,11 +132,38 @@ def failed(view: SubjectView, failure: Failure) -> Fact:
     return Fact("edge", words, "outside the claim, so not counted" + (gap and f"; {gap}"))
 
 
+def _surroundings(view: SubjectView) -> Iterator[Fact]:
+    subject = view.subject
+    if subject.in_zones:
+        aside = "not part of the claim" if subject.zones == "utc" else ""
+        yield Fact("zones", text.clipped(subject.in_zones), aside)
+    if subject.on_todays:
+        yield Fact("today", text.clipped(subject.on_todays))
+    if failure := subject.outside_zones:
+        aside = "not counted; --zones world would count it"
+        yield Fact("elsewhere", failed(view, failure).text, aside, "doubt")
+    for limit in subject.skipped_day_limits:
+        aside = "that zone skipped a whole day, so this is not counted"
+        yield Fact("limit", failed(view, limit).text, aside)
+    if subject.unsettled and subject.verdict != "fail":
+        yield Fact("unsettled", text.clipped(subject.unsettled), tone="doubt")
+
+
+def verdict_words(subject: SubjectResult) -> str:
+    """Such as "FAIL", or "PASS in UTC only"."""
+    return subject.verdict.upper() + (" in UTC only" if is_right_in_utc_only(subject) else "")
+
+
+def is_right_in_utc_only(subject: SubjectResult) -> bool:
+    return subject.verdict == "pass" and subject.outside_zones is not None
+
+
 def _right(view: SubjectView) -> Iterator[Fact]:
     subject = view.subject
     if span := view.right:
         which = "" if subject.correct else "the longest right span; "
-        yield Fact("right", view.words(span), which + grounds(view, span), "good")
+        where = surroundings(view.lead, with_today=not view.takes_the_clock) if view.lead else ""
+        yield Fact("right", view.words(span) + where, which + grounds(view, span), "good")
     if subject.verdict in ("sampled", "unknown") and view.samples and not view.counted:
         drawn = view.words(view.span(subject.sampled)) if subject.sampled else ""
         yield Fact("sampled", sampling(view), drawn and f"drawn from {drawn}")

@@ -40,6 +40,9 @@ def totals(record: Record) -> dict[Verdict, str]:
     did = dict(_DID)
     if any(each.strict and each.assumed and each.verdict == "unknown" for each in record.subjects):
         did["unknown"] = "not established"
+    if in_utc_only := sum(map(facts.is_right_in_utc_only, record.subjects)):
+        some = "" if in_utc_only == counts["pass"] else f", {in_utc_only:,} of them"
+        did["pass"] = f"passed{some} in UTC only"
     return {one: f"{counts[one]:,} {did[one]}" for one in WORST_FIRST if counts[one]}
 
 
@@ -98,7 +101,7 @@ def caveats(view: SubjectView) -> list[Fact]:
     return [
         fact
         for fact in facts.facts(view)
-        if fact.label in ("note", "shard", "assumed")
+        if fact.label in ("note", "shard", "assumed", "elsewhere", "limit")
         or (fact.label in ("read as", "claim") and fact.aside)
     ]
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from dayproof.record import Record, SubjectResult, Verdict
 from dayproof.reports import summary, text
-from dayproof.reports.facts import Fact, Tone, facts
+from dayproof.reports.facts import Fact, Tone, facts, is_right_in_utc_only, verdict_words
 from dayproof.reports.view import SubjectView
 
 # Pieces of text, each with its Rich style.
@@ -103,7 +103,7 @@ def _without(subject: SubjectResult, skips: set[tuple[str, str]]) -> SubjectResu
 
 
 def _account(subject: SubjectResult) -> list[Line]:
-    heading = [(text.clipped(subject.name), "bold"), ("   ", ""), coloured(subject.verdict)]
+    heading = [(text.clipped(subject.name), "bold"), ("   ", ""), _its_verdict(subject)]
     said = facts(SubjectView(subject))
     width = max(LABEL_WIDTH, *(len(fact.label) for fact in said))
     return [heading, *(fact_line(fact, width=width) for fact in said)]
@@ -132,7 +132,7 @@ def _cells(view: SubjectView) -> Line:
     return [
         (text.clipped(subject.name), "bold"),
         (text.clipped(subject.operation), ""),
-        coloured(subject.verdict),
+        _its_verdict(subject),
         (span, ""),
         (how, "dim"),
         (edges and f"edges outside the claim: {edges}", "dim"),
@@ -147,6 +147,11 @@ def fact_line(fact: Fact, indent: int = 2, width: int = LABEL_WIDTH) -> Line:
 
 def coloured(verdict: Verdict) -> tuple[str, str]:
     return verdict.upper(), _VERDICT_STYLES[verdict]
+
+
+def _its_verdict(subject: SubjectResult) -> tuple[str, str]:
+    style = _VERDICT_STYLES["unknown" if is_right_in_utc_only(subject) else subject.verdict]
+    return verdict_words(subject), style
 
 
 def _plain(line: Line) -> str:

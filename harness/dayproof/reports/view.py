@@ -38,6 +38,11 @@ class SubjectView:
         """What one input is."""
         return self.subject.grain or self.operation.usual_grain
 
+    @property
+    def takes_the_clock(self) -> bool:
+        """Whether today's date is one of its inputs."""
+        return "today" in self.subject.convention.get("arguments", "")
+
     @cached_property
     def claim(self) -> Span:
         return self.span(self.subject.claim)

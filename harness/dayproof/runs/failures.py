@@ -5,10 +5,15 @@ from fractions import Fraction
 from typing import Any
 
 from dayproof import record
+from dayproof.calendars import GREGORIAN
 from dayproof.calendars.dates import WEEKDAY_NAMES, format_date
+from dayproof.calendars.epochs import EPOCHS, SECONDS_PER_DAY
 from dayproof.operations.convention import REFUSED, Convention
 from dayproof.operations.impossible import BAD_DAY, BAD_MONTH
 from dayproof.operations.roles import ANYTHING, IGNORED, STATUS_ROLES, Row
+from dayproof.operations.variants import SECOND, format_time
+from dayproof.operations.zoned import Zoned
+from dayproof.subjects.interface import ORDINARY_TODAY
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.trials import Trial
 
@@ -24,10 +29,26 @@ def failure(subject: Subject, trial: Trial, command: str) -> record.Failure:
         time=convention.time_of_day(trial.variant),
         call=subject.program.signature.template.format(*trial.arguments),
         inputs=_other_inputs(convention, trial),
+        zone=convention.zone if isinstance(convention, Zoned) else None,
+        today=_today(subject, trial),
         detail="" if is_unread else trial.detail,
         engine=trial.engine,
         replay=command,
     )
+
+
+def _today(subject: Subject, trial: Trial) -> str | None:
+    """What the subject's clock showed, by the zone's own clocks if it goes by those."""
+    convention, program = subject.convention, subject.program
+    if convention.takes_the_clock:
+        plain = convention.in_utc if isinstance(convention, Zoned) else convention
+        seconds = plain.arguments_at(trial.position, trial.variant)[-1]
+    elif program.today != ORDINARY_TODAY or subject.reads_clock:
+        seconds = program.today
+    else:
+        return None
+    days, rest = divmod(seconds, SECONDS_PER_DAY)
+    return f"{GREGORIAN.format(EPOCHS['unix'].zero + days)} {format_time(rest * SECOND)}"
 
 
 def _other_inputs(convention: Convention, trial: Trial) -> dict[str, int | str]:

@@ -80,6 +80,10 @@ def _join(parts: list[record.SubjectResult]) -> record.SubjectResult:
         **verdict.judged(scale, claim, ledger, failures, sampled),
         next_failure=min(ahead, key=lambda failure: scale.parse(failure.date), default=None),
         shard=None,
+        unsettled=next(filter(None, (part.unsettled for part in parts)), ""),
+        outside_zones=next(filter(None, (part.outside_zones for part in parts)), None),
+        skipped_day_limits=[limit for part in parts for limit in part.skipped_day_limits],
+        assumed=list(dict.fromkeys(each for part in parts for each in part.assumed)),
         sampled=first.shard.whole if all(part.sampled for part in parts) and not missing else None,
         notes=[
             *dict.fromkeys(note for part in parts for note in part.notes),
@@ -94,6 +98,7 @@ def _join(parts: list[record.SubjectResult]) -> record.SubjectResult:
         ],
         answers=list({answer.date: answer for part in parts for answer in part.answers}.values()),
     )
+    joined = verdict.settled(joined)
     return verdict.strictly(joined) if any(part.strict for part in parts) else joined
 
 
@@ -106,6 +111,7 @@ def _by_index(parts: list[record.SubjectResult]) -> dict[int, record.SubjectResu
             ("code", part.fingerprint != first.fingerprint),
             ("conventions", (part.convention, part.calendar) != (first.convention, first.calendar)),
             ("claims", part.shard.whole != first.shard.whole),
+            ("zones", part.zones != first.zones),
             # A record from before `covers` was written has none.
             ("amounts", part.covers and first.covers and part.covers != first.covers),
             (

@@ -7,6 +7,7 @@ from typing import Any
 
 import msgspec
 
+from dayproof.operations.zoned import Zoned, has_instants
 from dayproof.options import Options
 from dayproof.runs import config
 from dayproof.subjects.built_in import BUILT_INS
@@ -29,7 +30,7 @@ def command(subject: Subject, trial: Trial, program: str) -> str:
         return ""
     name, options = _from_entry(subject, request.entry) if request.entry else _in_full(subject)
     options = {option: value for option, value in options.items() if option not in _NOT_FLAGS}
-    options |= _claim_options(subject, trial)
+    options |= _claim_options(subject, trial) | _zone_options(subject)
     words = []
     if name:
         words.append(f"./{name}" if name.startswith("-") else name)
@@ -40,6 +41,15 @@ def command(subject: Subject, trial: Trial, program: str) -> str:
     if not request.entry and config.may_exist(Path.cwd()):
         words.append("--no-config")
     return " ".join([program, "replay", *map(_quote, words)])
+
+
+def _zone_options(subject: Subject) -> dict[str, str]:
+    """The failure's own zone, and how instants were read there."""
+    convention = subject.convention
+    if not isinstance(convention, Zoned):
+        return {}
+    instants = {"instants": "local" if convention.is_local else "utc"}
+    return {"zones": convention.zone} | (instants if has_instants(convention) else {})
 
 
 def _claim_options(subject: Subject, trial: Trial) -> dict[str, str]:

@@ -26,8 +26,9 @@ from dayproof.engines.store import Store
 from dayproof.errors import DayproofError, Unavailable
 from dayproof.operations.claims import parse_shard
 from dayproof.options import Settings
-from dayproof.runs import agreement, summary, verdict
+from dayproof.runs import agreement, summary, surroundings, verdict
 from dayproof.runs.modes import run_engines
+from dayproof.runs.surroundings.summary import with_surroundings
 from dayproof.subjects.detection.detect import unrecognised
 from dayproof.subjects.loading import load_all
 from dayproof.subjects.subject import Request, Subject
@@ -190,6 +191,14 @@ class Run:
         deadline = self._deadline.within(seconds)
         with _naming(job.subject.request):
             runs, known = run_engines(self._mode, job, Findings(job.subject), deadline)
+            reads_clock = known.has_read_clock and not job.subject.convention.takes_the_clock
+            in_utc = dataclasses.replace(job.subject, reads_clock=reads_clock)
+            job = dataclasses.replace(job, subject=in_utc)
+            around = surroundings.examine(self._mode, job, known, deadline)
+            if failed := around.failed:
+                # The account is of the surroundings in which it fails.
+                job, known = dataclasses.replace(job, subject=failed.subject), failed.known
+                runs = [failed.entry] if failed.entry else []
             job.progress("", 0, None)
             subject = job.subject
             if subject.doubt and known.failures_in(subject.claim):
@@ -197,6 +206,7 @@ class Run:
                     subject.convention.operation.name, subject.reading, subject.doubt
                 )
             result = summary.summarise(job, known, runs, self._program, self._deadline)
+            result = with_surroundings(result, in_utc, around, self._program)
             if self._settings.strict:
                 result = verdict.strictly(result)
         return _Examined(job, known, result)
@@ -221,7 +231,8 @@ class Run:
         can spend its time on the subjects that this one did not finish.
         """
         is_cut_short |= self._deadline.interrupt.is_set() or any(
-            job.has_time_limit and result.unexamined for job, _, result in examined
+            job.has_time_limit and (result.unexamined or result.unsettled)
+            for job, _, result in examined
         )
         for job, known, result in examined:
             if not job.store:

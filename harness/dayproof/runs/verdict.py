@@ -76,3 +76,9 @@ def strictly(result: record.SubjectResult) -> record.SubjectResult:
     """Under `--strict`, a pass that rests on an assumption is unknown."""
     is_in_doubt = result.assumed and result.verdict != "fail"
     return replace(result, strict=True, verdict="unknown" if is_in_doubt else result.verdict)
+
+
+def settled(result: record.SubjectResult) -> record.SubjectResult:
+    """A pass is unknown if some of its surroundings could not be tried."""
+    is_in_doubt = result.unsettled and result.verdict == "pass"
+    return replace(result, verdict="unknown") if is_in_doubt else result

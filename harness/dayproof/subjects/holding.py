@@ -8,7 +8,7 @@ from dayproof.operations.differences import BACKWARDS
 from dayproof.operations.places import EXACT_IN_FLOAT, FLOAT_32_BITS
 from dayproof.operations.spellings.spelling import TWO_DIGITS
 from dayproof.spans import EVERYTHING, Span
-from dayproof.subjects.interface import Slot
+from dayproof.subjects.interface import CLOCK_TYPE, Slot
 
 
 def with_limits(
@@ -52,6 +52,7 @@ def days_held(
     unit = (convention.result_style if is_result else convention).unit
     for role, slot in zip(roles, slots, strict=False):
         words = f"{slot.type} {unit if role == 'count' else role}".strip()
+        words = slot.type if slot.type == CLOCK_TYPE else words
         yield words, claims.days_held(convention, is_result, role, slot.limits)
 
 

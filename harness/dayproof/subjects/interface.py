@@ -27,6 +27,13 @@ AT, WIDTH, BEAT = 0, 1, 2
 
 # The `type` of the year of a Python `date`, which cannot hold an impossible date.
 DATE_TYPE = "datetime.date"
+# The `type` of the argument that stands for the clock, of a subject whose date is today's.
+CLOCK_TYPE = "the clock"
+
+# A subject's clock shows the time in this environment variable, in seconds since 1970.
+TODAY_VARIABLE = "DAYPROOF_TODAY"
+# 2024-07-10 12:00 UTC, which is far from the ends of a month and from any change of the clocks.
+ORDINARY_TODAY = 1_720_612_800
 
 
 @dataclass(frozen=True)
@@ -204,6 +211,10 @@ class Function(ABC):
         """
         raise NotImplementedError
 
+    def taking_the_clock(self) -> "Function | None":
+        """The same with the clock as a last argument, if that is quicker than `call_each_at`."""
+        return None
+
     def has_read_clock(self) -> bool:
         """Whether any call so far has asked for the present date, of a clock that can be set."""
         return False
@@ -272,6 +283,9 @@ class Program(ABC):
     may_use_zone: bool = True
     # The words by which its source reads a clock that cannot be set, such as `time.Now`.
     unsettable_clock: str = ""
+    # The surroundings in which to run it, which a worker puts in `TZ` and `TODAY_VARIABLE`.
+    zone: str = "UTC"
+    today: int = ORDINARY_TODAY
 
     # Whether a call of many rows costs little more than a call of one.
     batched: ClassVar[bool] = False
@@ -283,6 +297,10 @@ class Program(ABC):
     def open_modules(self) -> tuple[str, ...]:
         """What a worker will import to open it, beside the module of this class."""
         return ()
+
+    def with_arguments_in(self, zone: str) -> "Program | None":
+        """The same with a time zone in its arguments, if their types can carry one."""
+        return None
 
     def loop_modules(self, calls: int) -> tuple[str, ...]:
         """What a worker will import to sweep it with so many calls."""

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 from msgspec.structs import replace as change
 
+from dayproof.calendars.zones import Zones, parse_zones
 from dayproof.deadline import Deadline
 from dayproof.errors import DayproofError, InternalError, Unavailable, unknown_name
 from dayproof.operations import claims
 from dayproof.operations.catalog import OPERATIONS
+from dayproof.operations.convention import Convention
 from dayproof.operations.operation import ALL_YEARS
 from dayproof.operations.policies import MONTH_END
 from dayproof.operations.scale import Scale
@@ -44,6 +46,9 @@ def load_all(request: Request, deadline: Deadline) -> list[Subject]:
     if not 0 < (DEFAULT_TIMEOUT if options.timeout is None else options.timeout) <= _MAX_TIMEOUT:
         raise DayproofError(f"--timeout must be more than 0 and at most {_MAX_TIMEOUT:.0f} seconds")
     wanted = declared.read(options)
+    parse_zones("utc" if options.zones is None else options.zones)
+    if options.instants not in (None, "utc", "local"):
+        raise unknown_name("kind of instants", options.instants or "", ("utc", "local"))
     if (wanted.operations[0].name == "against") != bool(options.against):
         raise DayproofError("--against takes the place of --operation: it names the judge")
     if options.against:
@@ -99,7 +104,13 @@ def _subject(
         found.assumed,
         found.stated,
         found.doubt,
+        zones=_zones(request.options, claim.convention),
     )
+
+
+def _zones(options: Options, convention: Convention) -> Zones:
+    default = "world" if convention.takes_the_clock else convention.operation.default_zones
+    return parse_zones(default if options.zones is None else options.zones)
 
 
 def _about_options(options: Options, found: Detection, claim: Claim) -> Iterator[str]:

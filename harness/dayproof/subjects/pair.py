@@ -75,7 +75,8 @@ class PairProgram(Program):
     batched = True
 
     def open(self, cursor: Cursor) -> Function:
-        return PairFunction(cursor, self.own, self.judge)
+        beside_it = replace(self.judge.program, zone=self.zone, today=self.today)
+        return PairFunction(cursor, self.own, replace(self.judge, program=beside_it))
 
 
 class PairFunction(Function):
@@ -98,6 +99,9 @@ class PairFunction(Function):
         expected = self._ask_judge([row[count:] for row in rows])
         outcomes = self._function.call_each([row[:count] for row in rows], places)
         return map(_compared, map(self._own.comparable, outcomes), expected)
+
+    def has_read_clock(self) -> bool:
+        return self._function.has_read_clock()
 
     def constants(self) -> set[int]:
         return self._function.constants()
@@ -150,6 +154,8 @@ def join(own: Detection, judge: Detection) -> tuple[Program, Convention, tuple[S
         build=first.build,
         notes=first.notes,
         files_to_send=second.files_to_send | first.files_to_send,
+        may_use_zone=first.may_use_zone or second.may_use_zone,
+        unsettable_clock=first.unsettable_clock or second.unsettable_clock,
         own=Member(first, ours, own.fit.result),
         judge=Member(second, theirs, judge.fit.result),
     )

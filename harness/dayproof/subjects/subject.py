@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from dayproof.calendars.zones import Zones
 from dayproof.operations import claims
 from dayproof.operations.convention import Convention
 from dayproof.operations.operation import ALL_YEARS
@@ -79,6 +80,10 @@ class Subject:
     doubt: str = ""
     # Where the claim is one part of the user's: its number, the number of parts, and the whole.
     shard: tuple[int, int, Span] | None = None
+    # The time zones, beside UTC, in which the claim must hold.
+    zones: Zones = Zones()  # noqa: RUF009 - It is immutable.
+    # Whether it was seen to read the clock, though today is none of its dates.
+    reads_clock: bool = False
 
     @property
     def scale(self) -> Scale:

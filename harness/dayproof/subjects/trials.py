@@ -45,6 +45,9 @@ def judge(convention: Convention, position: int, variant: Variant, outcome: Outc
     trial = Trial(position, variant, arguments, expected, outcome.values, None, outcome.detail)
     if outcome.gives(convention, expected):
         return trial
+    also_right = convention.also_right_at(position, variant)
+    if also_right is not None and outcome.gives(convention, also_right):
+        return trial
     if outcome.kind:
         return replace(trial, kind=outcome.kind, judges_answer=outcome.expected)
     for role, got, wanted in zip(convention.result, outcome.values, expected, strict=False):

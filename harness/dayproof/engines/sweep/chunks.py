@@ -8,7 +8,9 @@ from typing import Protocol
 from dayproof.deadline import Deadline
 from dayproof.engines.ledger import Swept, stretches
 from dayproof.operations.convention import Convention
+from dayproof.operations.zoned import Zoned
 from dayproof.spans import Span
+from dayproof.subjects import zoned_loop
 from dayproof.subjects.interface import MAX_SCAN, WIDTH
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.workers.host import Host
@@ -31,6 +33,7 @@ class Chunk:
     path: str = ""
     note: str = ""
     files: dict[str, str] = field(default_factory=dict)
+    has_read_clock: bool = False
 
     @property
     def rest(self) -> Span:
@@ -80,7 +83,7 @@ class LocalLane:
                 deadline = deadline.within(
                     max(_OVERRUN * self.chunk_seconds, 3 * self._subject.timeout)
                 )
-            for found, chunk.files in worker.stream(
+            for found, chunk.files, chunk.has_read_clock in worker.stream(
                 _scan,
                 self._subject.convention,
                 self._inputs,
@@ -101,13 +104,16 @@ class LocalLane:
 
 def _set_up(host: Host, convention: Convention, inputs: int) -> Iterator[tuple[str, str]]:
     if host.scanner is None:
-        host.scanner = host.function.scanner(convention, inputs)
+        if isinstance(convention, Zoned):
+            host.scanner = zoned_loop.scanner(host.function, convention, inputs)
+        else:
+            host.scanner = host.function.scanner(convention, inputs)
     yield host.scanner.path, host.scanner.note
 
 
 def _scan(
     host: Host, convention: Convention, inputs: int, span: Span
-) -> Iterator[tuple[list[Swept], dict[str, str]]]:
+) -> Iterator[tuple[list[Swept], dict[str, str], bool]]:
     # The worker may have been killed and replaced since it was set up.
     next(_set_up(host, convention, inputs))
     assert host.scanner is not None
@@ -118,4 +124,5 @@ def _scan(
         # Listing the libraries takes as long as a block of C does.
         is_an_end = block.first == span.first or block.last == span.last
         libraries = host.libraries() if is_an_end else {}
-        yield stretches(block, failed), host.function.files() | libraries
+        function = host.function
+        yield stretches(block, failed), function.files() | libraries, function.has_read_clock()

@@ -13,7 +13,7 @@ from dayproof.engines.findings import Findings
 from dayproof.engines.job import Job
 from dayproof.engines.ledger import Swept
 from dayproof.engines.sweep.chunks import Chunk, Lane, LocalLane, calls
-from dayproof.engines.sweep.plan import Pace, Side
+from dayproof.engines.sweep.plan import FIRST_SIZE, Pace, Side
 from dayproof.engines.sweep.suspects import Suspects
 from dayproof.spans import ENDLESS, Span
 from dayproof.subjects.trials import Trial, attempt
@@ -38,7 +38,8 @@ class Cover:
     """One sweep of a span. The proof and the search for edges make these too.
 
     It leaves out what is `earlier` known to be swept, and the spans to `skip`. Unless
-    `past_failures` is set, each side ends at its nearest failure.
+    `past_failures` is set, each side ends at its nearest failure. No chunk crosses an end of the
+    span `apart`.
     """
 
     def __init__(
@@ -49,12 +50,19 @@ class Cover:
         engine: str,
         past_failures: bool,
         skip: Sequence[Span] = (),
+        first_chunk: int = FIRST_SIZE,
+        apart: Span | None = None,
     ) -> None:
         subject = job.subject
         self._job, self._earlier, self._span, self._engine = job, earlier, span, engine
+        self._first_chunk = first_chunk
         self._max_lost_seconds = _MAX_LOST_TIMEOUTS * subject.timeout if past_failures else 0.0
         held, claim = span.cut(subject.holdable), subject.claim
         wanted = [*held.cut(claim).without(skip), *held.without([claim, *skip])]
+        if apart:
+            wanted = [
+                piece for part in wanted for piece in (part.cut(apart), *part.without([apart]))
+            ]
         left = [piece for part in wanted for piece in earlier.ledger.unswept(part)]
         self._sides = (
             Side(Span(subject.anchor, ENDLESS), True, left),
@@ -131,7 +139,7 @@ class Cover:
                 )
 
     def _work(self, lane: Lane, deadline: Deadline, go_on: Callable[[], bool]) -> None:
-        pace = Pace(lane.chunk_seconds, self._job.subject.timeout)
+        pace = Pace(lane.chunk_seconds, self._job.subject.timeout, self._first_chunk)
         try:
             while taken := self._next_chunk(pace, deadline):
                 side, span, timeout = taken
@@ -210,6 +218,7 @@ class Cover:
         if lost and (lost.kind != "hang" or timeout >= self._job.subject.timeout):
             self._suspects.add(lost)
         self.found.keep(self._suspects.unexplained(self.found.ledger))
+        self.found.has_read_clock |= chunk.has_read_clock
         if chunk.path:
             self.found.loop = chunk.path, chunk.note
         self.known = self._earlier.merged(self.found)

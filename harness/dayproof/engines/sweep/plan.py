@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dayproof.spans import Span
 
 # A lane begins with chunks of this size, and multiplies that by at most the growth each time.
-_FIRST_SIZE = 4
+FIRST_SIZE = 4
 _GROWTH = 8
 # A chunk is waited for at least this long, however quick it should be.
 _LEAST_TIMEOUT = 0.25
@@ -52,9 +52,9 @@ class Side:
 class Pace:
     """One lane's speed, and from that the size at which a chunk takes about `chunk_seconds`."""
 
-    def __init__(self, chunk_seconds: float, timeout: float) -> None:
+    def __init__(self, chunk_seconds: float, timeout: float, size: int = FIRST_SIZE) -> None:
         self._chunk_seconds, self._timeout = chunk_seconds, timeout
-        self.size = _FIRST_SIZE
+        self.size = size
         self._overhead = self._seconds_an_input = math.inf
 
     def learn(self, inputs: int, seconds: float) -> None:

@@ -17,12 +17,13 @@ _COUNTING_WORDS = {
     "nearest": "rounding to the nearest day",
     "exact": "days with their fraction",
 }
+_MAY_HAVE_TIMES = {"hour2", "count2", "text2", "today", "today2"}
 COUNTING = Policy(
     "counting",
     dict(zip(_COUNTING_WORDS, range(4), strict=True)),
     first_is_plain=False,
     shows_rarely=True,
-    applies=lambda arguments, _: not {"hour2", "count2", "text2"}.isdisjoint(arguments),
+    applies=lambda arguments, _: not _MAY_HAVE_TIMES.isdisjoint(arguments),
     words=_COUNTING_WORDS.__getitem__,
 )
 

@@ -1,6 +1,6 @@
 """Spellings: the ways in which a date can be written, as an argument or as a result."""
 
-from dayproof.operations.spellings import counts, fields, packed, text
+from dayproof.operations.spellings import counts, fields, packed, text, today
 from dayproof.operations.spellings.counts import AS_COUNT, AS_GPS, COUNT
 from dayproof.operations.spellings.fields import (
     AS_DAY,
@@ -33,7 +33,7 @@ __all__ = [
     "Spelling",
 ]
 
-DATE_ROLES = (*fields.ROLES, *counts.ROLES, *packed.ROLES, *text.ROLES)
+DATE_ROLES = (*fields.ROLES, *counts.ROLES, *packed.ROLES, *text.ROLES, *today.ROLES)
 # The spellings of a whole date that name its month and its day, and all others but a count.
 BY_MONTH_AND_DAY = (AS_FIELDS, *packed.WHOLE_DATES, text.AS_TEXT)
 NOT_A_COUNT = (*BY_MONTH_AND_DAY, AS_ISO_WEEK_DATE, AS_YEAR_AND_DAY, packed.AS_YYYYDDD, AS_GPS)

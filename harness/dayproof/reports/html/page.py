@@ -93,12 +93,15 @@ def _headline(record: Record) -> str:
     one = count == 1
     who = f"All {total:,} functions" if count == total else f"{count:,} of {total:,} functions"
     who = "This function" if total == 1 else "Both functions" if count == total == 2 else who
+    in_utc_only = sum(map(facts.is_right_in_utc_only, record.subjects))
+    some = "" if in_utc_only == total else f"{in_utc_only:,} "
+    but = f", but {some}in UTC only" if in_utc_only else ""
     they_claim = "it claims" if one else "they claim"
     return {
         "fail": f"{who} {'fails' if one else 'fail'} on dates {they_claim} to handle",
         "unknown": f"{who} {'was' if one else 'were'} not fully examined",
         "sampled": f"{who} {'was' if one else 'were'} only sampled, and no failure was found",
-        "pass": f"{who} {'is' if one else 'are'} right on every date {they_claim}",
+        "pass": f"{who} {'is' if one else 'are'} right on every date {they_claim}{but}",
     }[record.verdict]
 
 
@@ -132,12 +135,14 @@ def _finding(view: SubjectView) -> str:
             "month": f"for the month {lead.date.rsplit('-', 1)[0]}",
             "year": f"for the year {lead.date.rsplit('-', 2)[0]}",
         }[view.unit]
+        when += "" if view.unit == "day" else text.clipped(facts.surroundings(lead))
         return f"{facts.FAILED_BY[lead.kind].capitalize()} {when}"
+    only = ", in UTC only" if facts.is_right_in_utc_only(view.subject) else ""
     return {
         "fail": "Fails inside its claim",
         "unknown": "Not known: its claim was not fully examined",
         "sampled": f"{facts.sampling(view).capitalize()}, but only a sample was tried",
-        "pass": f"Right for {view.words(view.claim)}",
+        "pass": f"Right for {view.words(view.claim)}{only}",
     }[view.subject.verdict]
 
 

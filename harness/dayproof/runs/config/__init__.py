@@ -193,7 +193,7 @@ def _normalised(key: str, value: object) -> object:
         return [value]
     if key in ("years", "epoch", "amounts") and type(value) in (int, datetime.date):
         return str(value)
-    if key in ("years", "amounts", "arguments", "result") and isinstance(value, list):
+    if key in ("years", "amounts", "arguments", "result", "zones") and isinstance(value, list):
         separator = ".." if key in ("years", "amounts") else ","
         return separator.join(map(str, value))
     return value

@@ -5,6 +5,7 @@ second date or an impossible date is explained by those in `variants`.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from dayproof.deadline import Deadline
 from dayproof.engines.ledger import Ledger
@@ -19,6 +20,16 @@ def explain(
     if not failures:
         return Explanation()
     # These are imported late, so that a run that passes does not wait for them.
+    from dayproof.runs.diagnosis import surroundings
+
+    found = _by_the_calendar(subject, failures, ledger, deadline)
+    cause = surroundings.cause(subject, failures, deadline)
+    return found if cause is None else replace(found, sentence=cause)
+
+
+def _by_the_calendar(
+    subject: Subject, failures: Sequence[Trial], ledger: Ledger, deadline: Deadline
+) -> Explanation:
     from dayproof.runs.diagnosis.diagnose import diagnose
     from dayproof.runs.diagnosis.gather import gather
     from dayproof.runs.diagnosis.variants.gather import explain_variants

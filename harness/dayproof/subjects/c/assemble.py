@@ -29,8 +29,9 @@ def assemble(
     symbol: Symbol | None = None,
 ) -> NativeProgram:
     """`checked_text` is `text` with the added checks, if it needs any."""
+    compiled = entry.text(BEGIN_CALL if checked_text else "", sets_summer_time=not dialect.target)
+    checked_text = (checked_text or text) + compiled
     text += entry.text()
-    checked_text = checked_text + entry.text(BEGIN_CALL) if checked_text else text
     rows = entry.arguments, entry.results
     if dialect.target:
         # The subject is compiled apart, so its driver sees only the sizes of its types.

@@ -2,9 +2,11 @@
 
 import ctypes
 import importlib
+import os
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from dayproof.compiler.python_source import Unsupported
@@ -12,13 +14,27 @@ from dayproof.errors import DayproofError
 from dayproof.operations.convention import Convention
 from dayproof.operations.roles import Row
 from dayproof.subjects.c.building import cross
-from dayproof.subjects.c.building.build import FAST, INSTRUMENTED, PLAIN, Build
+from dayproof.subjects.c.building.build import FAST, INSTRUMENTED, PLAIN, Build, runtime
 from dayproof.subjects.c.building.symbol import Symbol
 from dayproof.subjects.c.calling.driver import Driver
 from dayproof.subjects.c.exchange import Exchange
 from dayproof.subjects.c.reading.markers import users_part
 from dayproof.subjects.c.toolchain import Dialect
-from dayproof.subjects.interface import WIDTH, Cursor, Function, Outcome, Program, Scanner
+from dayproof.subjects.interface import (
+    TODAY_VARIABLE,
+    WIDTH,
+    Cursor,
+    Function,
+    Outcome,
+    Program,
+    Scanner,
+)
+
+# A library that imports nothing with one of these in its name cannot learn the time zone.
+_WAYS_TO_THE_ZONE = re.compile(
+    rb"mktime|localtime|timelocal|ftime|ptime|ctime|getdate|tzset|tzname|zone|daylight|tzdb"
+    rb"|gettimeofday|time_(put|get)|getenv|environ|dlopen|system|popen|exec"
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,9 +83,13 @@ class NativeProgram(Program):
     def builder(self, mode: tuple[str, ...]) -> Build:
         return Build(Dialect(self.driver.language), mode)
 
-    def link(self) -> None:
+    def link(self) -> Path:
         """Make the plain build, which shows whether the subject has all that it needs."""
-        self.builder(PLAIN).link(*self._inputs(PLAIN, self.driver.plain()))
+        return self.builder(PLAIN).link(*self._inputs(PLAIN, self.driver.plain()))
+
+    def linked(self) -> "NativeProgram":
+        """The same once it is built, and so knowing whether the time zone can reach it."""
+        return replace(self, may_use_zone=bool(_WAYS_TO_THE_ZONE.search(self.link().read_bytes())))
 
     def load(self, mode: tuple[str, ...], driver: str, *libraries: Path) -> ctypes.CDLL:
         library = self.builder(mode).load(*self._inputs(mode, driver), *libraries)
@@ -91,15 +111,28 @@ class NativeFunction(Function):
         super().__init__(cursor)
         cursor[WIDTH] = 0
         self._program = program
+        self._now = ctypes.c_int64.in_dll(runtime(), "dayproof_now")
+        self._now.value = int(os.environ.get(TODAY_VARIABLE, 0))
+        ctypes.c_int.in_dll(runtime(), "dayproof_has_zone").value = os.environ.get("TZ") != "UTC"
         self._call = _address(program.load(mode, program.driver.plain(), *libraries).dayproof_call)
         self._exchange = Exchange(self._call, program.driver, program.signature)
 
     def call(self, arguments: Row) -> Outcome:
         return self._exchange.call(arguments)
 
-    def call_each(self, rows: Sequence[Row], places: Sequence[int] = ()) -> Iterator[Outcome]:
+    def call_each(self, rows: Sequence[Row], places: Sequence[int] = ()) -> Generator[Outcome]:
         with self._exchange.many_calls():
             yield from super().call_each(rows, places)
+
+    def call_each_at(
+        self, rows: Sequence[Row], clocks: Sequence[int], places: Sequence[int] = ()
+    ) -> Iterator[Outcome]:
+        with closing(self.call_each(rows, places)) as outcomes:
+            for self._now.value in clocks:
+                yield next(outcomes)
+
+    def has_read_clock(self) -> bool:
+        return bool(ctypes.c_int.in_dll(runtime(), "dayproof_clock_was_read").value)
 
     def constants(self) -> set[int]:
         numbers = re.findall(r"\b([1-9][0-9]{0,19})[uUlL]*\b", users_part(self._program.text))

@@ -215,7 +215,7 @@ class _SourceFunction:
             checked_text=checked_text,
             notes=self._notes(),
         )
-        program.link()
+        program = program.linked()
         flash = self._dialect.target == "avr" and mentions_flash(tree.text)
         if flash and not flash_reads_match_tables(tree):
             return replace(program, unprovable="a read that may or may not be from PROGMEM")

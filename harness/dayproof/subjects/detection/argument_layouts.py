@@ -8,9 +8,10 @@ from dayproof.operations.lookup import roles_of
 from dayproof.operations.operation import SECOND_DATE, Operation
 from dayproof.operations.roles import IGNORED, Layout, first_dates
 from dayproof.operations.spellings import DATE, TIME
+from dayproof.operations.spellings.today import TODAY
 from dayproof.subjects.detection import placing
 from dayproof.subjects.detection.names import roles_named, words_of
-from dayproof.subjects.interface import DATE_TYPE, Slot
+from dayproof.subjects.interface import CLOCK_TYPE, DATE_TYPE, Slot
 
 _EARLIER = re.compile(r"start|begin|from|since|born|birth\w*|dob|earlier|older")
 _LATER = re.compile(r"end|to|until|today|now|later|newer")
@@ -22,6 +23,9 @@ def argument_layouts(
     """Plainest first. A slot that is left over is passed 0."""
     is_real_date = any(slot.type == DATE_TYPE or slot.is_always_real_date for slot in slots)
     if operation.impossible_dates == "all" and is_real_date:
+        return
+    if slots and slots[-1].type == CLOCK_TYPE:
+        yield from _with_clock(placing.without_mere_letters(slots[:-1]), operation, orders)
         return
     slots = placing.without_mere_letters(slots)
     for others in operation.inputs:
@@ -35,7 +39,8 @@ def argument_layouts(
 def takes(operation: Operation, arguments: Layout) -> bool:
     """Whether the roles give an operation all its inputs, and nothing that it does not know."""
     known = roles_of(operation).keys()
-    has_all = any(set(way) <= set(arguments) for way in operation.argument_roles)
+    ways = (*operation.argument_roles, *_ways_with_clock(operation))
+    has_all = any(set(way) <= set(arguments) for way in ways)
     return has_all and set(arguments) <= known
 
 
@@ -78,6 +83,33 @@ def _one_date(
             if slots[index].standard == "tm" and offered:
                 (layout[index],) = offered
         yield tuple(layout)
+
+
+def _ways_with_clock(operation: Operation) -> Iterator[Layout]:
+    """Each set of roles that gives an operation its inputs, with the clock for a date."""
+    if operation.impossible_dates == "all":
+        return
+    for others in operation.inputs:
+        if others != (SECOND_DATE,):
+            yield (*others, TODAY)
+            continue
+        for spelling in operation.takes:
+            yield (*spelling.roles, f"{TODAY}2")
+            yield (*(f"{role}2" for role in spelling.roles), TODAY)
+
+
+def _with_clock(
+    slots: Sequence[Slot], operation: Operation, orders: Sequence[str]
+) -> Iterator[Layout]:
+    """The layouts of a function's own slots, each followed by the clock's role."""
+    for *roles, clock in _ways_with_clock(operation):
+        is_later = any(role.endswith("2") for role in roles)
+        if not roles and not slots:
+            yield (clock,)
+        elif roles and slots:
+            for layout in _one_date(slots, tuple(map(first_dates, roles)), operation, orders):
+                own = (f"{role}2" if is_later and role != IGNORED else role for role in layout)
+                yield (*own, clock)
 
 
 def _needs_a_role(slot: Slot) -> bool:
@@ -124,6 +156,8 @@ def _places_of_second_date(parts: Sequence[Sequence[Slot]]) -> tuple[int, ...]:
 
 def is_order_open(convention_arguments: Layout, slots: Sequence[Slot]) -> bool:
     """Whether the names of two dates leave open which of them is the earlier."""
+    if slots[-1].type == CLOCK_TYPE:
+        return False
     pairs = list(zip(convention_arguments, slots, strict=True))
     parts = [
         [slot for role, slot in pairs if role.endswith("2") == which] for which in (False, True)

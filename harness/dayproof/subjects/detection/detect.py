@@ -6,8 +6,10 @@ from pathlib import Path
 
 from dayproof.deadline import Deadline
 from dayproof.errors import DayproofError, Unrecognised
+from dayproof.operations.spellings.today import CLOCK_ROLES
 from dayproof.record import Assumption
 from dayproof.spans import Span
+from dayproof.subjects.clocked import ClockedProgram, clocked, require_clock
 from dayproof.subjects.detection import assumptions, purpose, ranking
 from dayproof.subjects.detection.any_function import read_any
 from dayproof.subjects.detection.bindings import Bindings
@@ -58,13 +60,11 @@ def detect(
 ) -> Detection:
     """`claim` is in days, and has ends. Raises `Unrecognised` if it cannot be judged."""
     budget = _SECONDS + 2 * timeout
-    if roles := declared.arguments:
-        programs = [
-            each for each in programs if padded(roles, each.signature.arguments)
-        ] or programs[:1]
+    waiting = _candidates(programs, declared, folder, deadline, timeout)
     tried: list[Detection] = []
-    with Worker(folder, programs[0]) as worker:
-        for program in programs:
+    with Worker(folder, waiting[0]) as worker:
+        while waiting:
+            program = waiting.pop(0)
             if tried and not _is_worth_trying(program, tried[-1]):
                 continue
             worker.switch(program, deadline)
@@ -76,6 +76,8 @@ def detect(
                 raise Stopped
             if found and (not tried or _is_better(found, tried[-1])):
                 tried.append(found)
+            if _may_take_the_clock(program, found, declared) and prober.has_read_clock():
+                waiting.insert(0, clocked(program))
     if not tried:
         names = ", ".join(slot.name or "?" for slot in programs[0].signature.arguments)
         wanted = declared.operations[0].name if declared.has_operation else "any operation"
@@ -89,6 +91,35 @@ def detect(
     if chosen.doubt and (fit.whole < 1 or fit.score < 1 or chosen.assumed):
         raise _not_recognised(chosen, declared)
     return chosen
+
+
+def _candidates(
+    programs: Sequence[Program],
+    declared: Declared,
+    folder: Path,
+    deadline: Deadline,
+    timeout: float,
+) -> list[Program]:
+    """The programs to try first. One with no arguments can only be given a date by the clock."""
+    roles = declared.arguments
+    needs_clock = bool(roles and CLOCK_ROLES & set(roles))
+    found = [
+        clocked(each) if needs_clock or not each.signature.arguments else each for each in programs
+    ]
+    if not any(each.signature.arguments for each in programs):
+        require_clock(programs[0], folder, deadline, timeout)
+    if roles:
+        return [each for each in found if padded(roles, each.signature.arguments)] or found[:1]
+    return found
+
+
+def _may_take_the_clock(program: Program, found: Detection | None, declared: Declared) -> bool:
+    """Whether today may be one of its dates, since its arguments alone do not explain it."""
+    if isinstance(program, ClockedProgram) or declared.arguments or program.unsettable_clock:
+        return False
+    if not declared.operations[0].is_detected:
+        return found is None
+    return found is None or found.fit.score < MOST or bool(found.doubt)
 
 
 def unrecognised(operation: str, reading: str, doubt: str) -> Unrecognised:
@@ -190,6 +221,8 @@ def _detection(
 
 def _is_worth_trying(program: Program, found: Detection) -> bool:
     """Not once it fits, nor once it has shown what kind of values it takes for its parameters."""
+    if isinstance(program, ClockedProgram) and (found.fit.score < MOST or found.doubt):
+        return True
     if found.fit.score >= MOST:
         return _adds_time(program, found)
     old, new = (
@@ -209,6 +242,8 @@ def _adds_time(program: Program, found: Detection) -> bool:
 
 
 def _is_better(new: Detection, old: Detection) -> bool:
+    if old.doubt and not new.doubt and new.fit.convention.takes_the_clock:
+        return True
     if old.fit.score >= MOST:
         minds_time = "hour" in new.fit.convention.result or not _ignores_time(new.fit)
         is_same = new.fit.convention.operation is old.fit.convention.operation

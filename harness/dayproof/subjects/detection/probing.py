@@ -72,6 +72,10 @@ class Prober:
                 self._outcomes |= zip(rows, outcomes, strict=True)
             self.seconds += time.monotonic() - start
 
+    def has_read_clock(self) -> bool:
+        """Whether the function has asked for the present date, in the process that is running."""
+        return all(self._worker.stream(host.has_read_clock, deadline=self._deadline))
+
     def _new(self, rows: Iterable[Row]) -> list[Row]:
         return [row for row in dict.fromkeys(rows) if row not in self._outcomes]
 

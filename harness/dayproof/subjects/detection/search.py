@@ -11,6 +11,7 @@ from dayproof.operations.convention import Convention
 from dayproof.operations.operation import Operation
 from dayproof.operations.roles import IGNORED, Layout
 from dayproof.operations.spellings.text import TEXT_ROLES
+from dayproof.operations.spellings.today import TODAY
 from dayproof.spans import Span
 from dayproof.subjects import holding
 from dayproof.subjects.detection import accidents, choices, purpose_words, questions, said_by_names
@@ -238,7 +239,7 @@ def _is_worth_trying(operation: Operation, layout: Layout, bindings: Bindings) -
         return False
     if not (bindings.declared.arguments or purpose_words.allows_role(role, "argument", bindings)):
         return False
-    if others or role in ("year", *TEXT_ROLES) or role not in layout:
+    if others or role in ("year", TODAY, *TEXT_ROLES) or role not in layout:
         return True
     slot = signature.arguments[layout.index(role)]
     is_count = (

@@ -86,5 +86,5 @@ def _words(
             structs.add((slot.parameter, slot.written_back))
             word = "struct tm"
         if role != IGNORED or not (slot.written_back or slot.name == "microsecond") or is_tm:
-            found.append(word if role == name else f"{word} 2")
+            found.append(word if role == name or name == "today" else f"{word} 2")
     return found

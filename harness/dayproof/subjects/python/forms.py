@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from dayproof.compiler import python_source
 from dayproof.errors import DayproofError
@@ -22,7 +23,7 @@ CALL_VARIABLES = (
 MAX_CALL_LENGTH = 2000
 _NAMES = {
     **{kind.__name__: kind for kind in (datetime.date, datetime.datetime, datetime.timedelta)},
-    **{"struct_time": time.struct_time, "SimpleNamespace": SimpleNamespace},
+    **{"struct_time": time.struct_time, "SimpleNamespace": SimpleNamespace, "ZoneInfo": ZoneInfo},
 }
 
 
@@ -80,8 +81,6 @@ def from_call(expression: str) -> Form:
         text = ast.unparse(tree).replace("{", "{{").replace("}", "}}")
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
         raise DayproofError(f"--call is not a Python expression: {error}") from None
-    if not used:
-        raise DayproofError(f"--call uses none of the variables {', '.join(CALL_VARIABLES)}")
     if "text" in used:
         text = text.replace(f"_dayproof_{marks['text']}_", f"{{{marks['text']}!r}}")
     slots = tuple(Slot(name, text=name == "text") for name in used)

@@ -8,7 +8,6 @@ from dataclasses import replace
 from inspect import Parameter
 from typing import NamedTuple
 
-from dayproof.errors import DayproofError
 from dayproof.operations.spellings import DATE, PARTS_OF_A_SECOND, TIME
 from dayproof.subjects.detection.names import roles_named
 from dayproof.subjects.interface import Slot
@@ -36,12 +35,18 @@ _SHAPES = {
     "datetime": Shape(DATETIME_SLOTS, "datetime({}, {}, {}, {}, {}, {}, {})"),
     "str": Shape((Slot(type="str", real=False, text=True),), "{!r}"),
     "tuple": Shape((Slot(),) * 3, "({}, {}, {})"),
-    "struct_time": Shape(STRUCT_TIME_SLOTS[:6], "struct_time(({}, {}, {}, {}, {}, {}, 0, 1, 0))"),
+    "struct_time": Shape(STRUCT_TIME_SLOTS[:6], "struct_time(({}, {}, {}, {}, {}, {}, 0, 1, -1))"),
     "list": Shape((Slot(),) * 3, "[{}, {}, {}]", True),
     "dict": Shape(_FIELDS, "dict(year={}, month={}, day={})", True),
     "SimpleNamespace": Shape(_FIELDS, "SimpleNamespace(year={}, month={}, day={})", True),
 }
-_WHOLE_DATES = list(_SHAPES.values())[list(_SHAPES).index("date") :]
+# For a function that refuses a naive `datetime`, and for a parameter that is a time zone.
+_AWARE = Shape(DATETIME_SLOTS, "datetime({}, {}, {}, {}, {}, {}, {}, ZoneInfo('UTC'))")
+_ZONES = (Shape((), "ZoneInfo('UTC')"), Shape((), "'UTC'"))
+_ZONE_NAME = re.compile(r"(.*_)?(tz|tzinfo|(time_?)?zone)(_?(name|id))?")
+_QUOTED_ZONE = re.compile(r"(?<=ZoneInfo\()'[^']+'|'UTC'|'\w+/[\w/+-]+'")
+_NAIVE = re.compile(r"\b(datetime\((\{[0-9]+\}, ){6}\{[0-9]+\})\)")
+_WHOLE_DATES = [*list(_SHAPES.values())[list(_SHAPES).index("date") :], _AWARE]
 _TIME_ROLES = {*TIME, *PARTS_OF_A_SECOND}
 # Names that suggest a whole date rather than a number, and a text rather than an object.
 _OBJECT_NAME = re.compile(
@@ -60,7 +65,7 @@ def forms_of(function: Callable[..., object], name: str) -> list[Form]:
         numbers = [Form((Slot(),) * count, positional(count)) for count in (3, 2, 1)]
         return [*numbers, *(_form(only, [shape], only) for shape in _WHOLE_DATES)]
     if not named:
-        raise DayproofError(f"{name} takes no arguments")
+        return [Form((), positional(0))]
     forms = (
         _form(passed, shapes, named)
         for passed in _choices_of_parameters(named)
@@ -106,6 +111,13 @@ def may_be_an_input(parameter: Parameter) -> bool:
 def _is_own(parameter: Parameter, owner: type) -> bool:
     names = re.findall(r"\w+", str(parameter.annotation))
     return parameter.annotation is owner or not {"Self", owner.__name__}.isdisjoint(names)
+
+
+def in_zone(template: str, zone: str) -> str:
+    """A call with its `datetime`s, and any zone that it is passed, in another time zone."""
+    if not _QUOTED_ZONE.search(template):
+        template = _NAIVE.sub(r"\1, ZoneInfo('UTC'))", template)
+    return _QUOTED_ZONE.sub(repr(zone), template)
 
 
 def _choices_of_parameters(named: Sequence[Parameter]) -> Iterator[list[Parameter]]:
@@ -185,6 +197,8 @@ def _may_be_a_date(name: str) -> bool:
 def _annotated(parameter: Parameter) -> list[Shape]:
     """The shapes that its annotation names; none if it says nothing of use."""
     annotation = parameter.annotation
+    if _ZONE_NAME.fullmatch(parameter.name) and annotation not in (int, float):
+        return list(_ZONES[::-1] if annotation is str else _ZONES)
     if annotation is parameter.empty:
         return []
     if isinstance(annotation, type) and annotation.__name__ not in _SHAPES:
@@ -192,7 +206,8 @@ def _annotated(parameter: Parameter) -> list[Shape]:
     text = annotation.__name__ if isinstance(annotation, type) else str(annotation)
     text = re.sub(r"(?i)\b(tuple|list|dict)\[.*", lambda found: found[1].lower(), text)
     names = re.findall(r"\b(\w+)\b(?!\.)", text)
-    return [shape for name, shape in _SHAPES.items() if name in names]
+    shapes = [shape for name, shape in _SHAPES.items() if name in names]
+    return [*shapes, _AWARE] if "datetime" in names else shapes
 
 
 def shapes_of_class(kind: type, name: str) -> list[Shape]:

@@ -30,6 +30,7 @@ from dayproof.subjects.python import (
     shadowing,
     values,
 )
+from dayproof.subjects.python.clock import CLOCK
 from dayproof.subjects.python.environment import Environment
 from dayproof.subjects.python.locations import is_installed
 from dayproof.subjects.python.state import State
@@ -51,6 +52,7 @@ class Origin:
     def load(self) -> tuple[Any, dict[str, Any]]:
         """The subject, and the names that `--call` may use."""
         roots = [Path(root).resolve() for root in self.roots]
+        CLOCK.start()
         if self.pickled:
             with importing.importing(self.name, roots, self.environment):
                 return pickling.unpack(self.pickled), {}
@@ -93,6 +95,12 @@ class PythonFunction(Function):
         # What the loop imports for itself is no part of the subject.
         self._modules_seen |= sys.modules.keys() - before
         return scanner
+
+    def taking_the_clock(self) -> Function:
+        return PythonFunction(self.cursor, CLOCK.as_last_argument(self.entry))
+
+    def has_read_clock(self) -> bool:
+        return CLOCK.was_read
 
     def constants(self) -> set[int]:
         return callees.constants(self.entry)
@@ -139,6 +147,17 @@ class PythonProgram(Program):
             with contextlib.suppress(Exception):
                 atheris.instrument_func(function)
         return opened
+
+    def with_arguments_in(self, zone: str) -> Program | None:
+        template = parameters.in_zone(self.form.template, zone)
+        if self.custom or template == self.form.template:
+            return None
+        shown = parameters.in_zone(self.signature.template, zone)
+        return replace(
+            self,
+            form=replace(self.form, template=template),
+            signature=replace(self.signature, template=shown),
+        )
 
     def loop_modules(self, calls: int) -> tuple[str, ...]:
         # One that imports llvmlite itself must get its own copy.

@@ -17,10 +17,12 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 
 from dayproof import files
+from dayproof.calendars import zones
 from dayproof.errors import DayproofError, unexpected
 from dayproof.operations.roles import Row
 from dayproof.subjects.interface import (
     AT,
+    TODAY_VARIABLE,
     WIDTH,
     Broken,
     Cursor,
@@ -86,8 +88,23 @@ class Host:
 def adopt(host: Host, program: Program) -> Iterator[None]:
     """A task: set the program that later tasks call."""
     host.program = program
+    os.environ[TODAY_VARIABLE] = str(program.today)
+    _enter_zone(program.zone)
     vars(host).pop("function", None)
     yield None
+
+
+def _enter_zone(zone: str) -> None:
+    os.environ["TZ"] = zone
+    if zone != zones.UTC:
+        # Without the data, the C library and Go would both take UTC and say nothing.
+        os.environ["TZDIR"] = os.environ["ZONEINFO"] = str(zones.folder_of(zone))
+    time.tzset()
+
+
+def has_read_clock(host: Host) -> Iterator[bool]:
+    """A task: whether the program has asked for the present date."""
+    yield host.function.has_read_clock()
 
 
 def load(host: Host) -> Iterator[bool]:

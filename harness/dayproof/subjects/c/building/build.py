@@ -28,10 +28,16 @@ INSTRUMENTED = (*PLAIN, "-fsanitize-coverage=trace-cmp")
 CLANG_FEEDBACK = "-fsanitize-coverage=trace-cmp,inline-bool-flag"
 FAST = ("-O3", "-fsanitize-undefined-trap-on-error")
 
-_RUNTIME = [Path(__file__).with_name(name) for name in ("runtime.c", "text.c")]
+_RUNTIME = [Path(__file__).with_name(name) for name in ("runtime.c", "text.c", "clock.c")]
 _OBJECT = ("-c", "-pipe", "-fPIC", "-ffunction-sections", "-fdata-sections", "-fvisibility=hidden")
 # runtime.c replaces these: the failure of `assert` and of the C++ library's checks, and `mktime`.
-_WRAPPED = ("--wrap=__assert_fail", "--wrap=_ZSt21__glibcxx_assert_failPKciS0_S0_", "--wrap=mktime")
+_REPLACED = ("__assert_fail", "_ZSt21__glibcxx_assert_failPKciS0_S0_", "mktime")
+# clock.c replaces these. The last is `std::chrono::system_clock::now`.
+_CLOCKS = (
+    *("time", "gettimeofday", "clock_gettime", "timespec_get"),
+    "_ZNSt6chrono3_V212system_clock3nowEv",
+)
+_WRAPPED = tuple(f"--wrap={name}" for name in _REPLACED + _CLOCKS)
 _EXPORTS = "{ global: dayproof_call; dayproof_years; dayproof_symbol; local: *; };"
 _DEFINITION = re.compile(r"\b([a-z_][a-z0-9_]*)\s*\([^()]*\)\s*\{")
 _UNDEFINED = re.compile(r"undefined (?:reference to [`']|(?:hidden )?symbol: )([^'\n]+)")

@@ -79,11 +79,17 @@ def pass_parameter(
     for i, number in enumerate(placed):
         value = _unset(number) if direction == "out" else f"dayproof_a{first + i}"
         entry.statements.append(f"{number.path} = {_converted(entry, number, value)};")
+    if direction == "in":
+        entry.times += (n.path.removesuffix("tm_year") for n in placed if _is_tm_year(n.slot))
     address = "&" if pointer and count == 1 else ""
     code = address + _moved_if_needed(variable, parameter)
     shown = (name or "result") if direction == "out" else _shown(scalars, first)
     placed_pages = tuple(within(pages, variable))
     return Argument(code, address + shown, variable, tuple(placed), placed_pages)
+
+
+def _is_tm_year(slot: Slot) -> bool:
+    return slot.standard == "tm" and slot.name == "tm_year"
 
 
 def _pass_page(entry: Entry, name: str, array_type: str, page: Scalar) -> Argument:

@@ -69,6 +69,9 @@ def readings(
     returns = kind(function.result_type.get_canonical()) != "VOID"
     if not (returns or may_throw or any(parameter.written for parameter in parameters)):
         return []
+    if all("in" not in choice for choice in choices):
+        # It may get its date from the clock.
+        return [tuple(choice[0] for choice in choices)]
     found = list(islice((way for way in product(*choices) if "in" in way), MAX_READINGS))
     # As in `add_days(&year, &month, &day, n)`, which changes a date in place.
     inward: Direction = "in"

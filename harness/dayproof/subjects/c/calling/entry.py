@@ -39,6 +39,7 @@ _NON_NULL = Scalar(
 _PROTOTYPES = (
     "__attribute__((noreturn)) void dayproof_no_result(void);",
     "__attribute__((noreturn)) void dayproof_empty_optional(void);",
+    "__attribute__((const)) int dayproof_is_summer_time(int, int, int, int, int);",
     *PROTOTYPES,
 )
 
@@ -51,6 +52,10 @@ class Entry:
     arguments: list[Scalar] = field(default_factory=list)
     results: list[Scalar] = field(default_factory=list)
     statements: list[str] = field(default_factory=list)
+    # Each `struct tm` among the arguments, as the text before its fields' names; and how many of
+    # the statements come before the call.
+    times: list[str] = field(default_factory=list)
+    before_call: int = 0
     # The functions whose comments describe the arguments and the results.
     described_by: list[Node] = field(default_factory=list)
 
@@ -65,8 +70,8 @@ class Entry:
         numbers = self.arguments + self.results
         return [(n.slot.name or n.field.spelling, n.field) for n in numbers if n.field is not None]
 
-    def text(self, first_statement: str = "") -> str:
-        """The definition of `dayproof_entry`."""
+    def text(self, first_statement: str = "", *, sets_summer_time: bool = False) -> str:
+        """The definition of `dayproof_entry`. The solver is given it without summer time."""
         results = [number for number in self.results if not number.slot.written_back]
         if len(self.arguments) + len(results) > MAX_SLOTS:
             raise DayproofError(
@@ -77,7 +82,10 @@ class Entry:
         parameters = [f"{n.ctype} dayproof_a{i}" for i, n in enumerate(self.arguments)]
         parameters += [f"{n.ctype} *dayproof_r{i}" for i, n in enumerate(self.results)]
         linkage = 'extern "C" ' if self.language == "c++" else ""
-        body = "".join(f"  {each}\n" for each in (first_statement, *self.statements) if each)
+        statements = list(self.statements)
+        if sets_summer_time:
+            statements[self.before_call : self.before_call] = map(_set_summer_time, self.times)
+        body = "".join(f"  {each}\n" for each in (first_statement, *statements) if each)
         text = '# 1 "<entry>"\n'
         for prototype in _PROTOTYPES:
             if re.findall(r"dayproof_\w+", prototype)[0] in body:
@@ -86,6 +94,7 @@ class Entry:
 
     def evaluate(self, expression: str, returned: Type, outputs: list[Scalar]) -> None:
         """Add the call, and copy out its value and the `outputs` that it fills."""
+        self.before_call = len(self.statements)
         if kind(returned.get_canonical()) == "VOID":
             self.statements.append(f"{expression};")
         else:
@@ -130,6 +139,12 @@ class Entry:
         if not (found := results_in(held)):
             raise unreadable(held, "the result")
         return within(found, path)
+
+
+def _set_summer_time(time: str) -> str:
+    """As `localtime` would have filled it in."""
+    fields = ", ".join(f"{time}tm_{name}" for name in ("year", "mon", "mday", "hour", "min"))
+    return f"{time}tm_isdst = dayproof_is_summer_time({fields});"
 
 
 def literal(text: str) -> str:

@@ -1,11 +1,13 @@
 // A `Date` that notes when it is asked for the present, and whose present can be set.
 "use strict";
 const RealDate = Date;
+// Unless it is stopped, the clock runs on from the today that dayproof has chosen.
+const today = Number(process.env.DAYPROOF_TODAY ?? RealDate.now() / 1000) * 1000;
 const clock = { stoppedAt: undefined, reads: 0 };
 
 function now() {
   clock.reads++;
-  return clock.stoppedAt ?? RealDate.now();
+  return clock.stoppedAt ?? Math.floor(today + performance.now());
 }
 
 const SettableDate = function Date(first) {

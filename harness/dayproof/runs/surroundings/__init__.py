@@ -1,0 +1,47 @@
+"""A subject's surroundings as inputs: the machine's time zone, and today's date.
+
+The engines run in UTC on an ordinary today. A subject that they find right is then tried here.
+"""
+
+import time
+
+from dayproof.deadline import Deadline
+from dayproof.engines.findings import Findings
+from dayproof.engines.job import Job
+from dayproof.runs.surroundings import setups, sweeping, zones
+from dayproof.runs.surroundings.result import OnOtherDays, Surroundings
+
+# The most that `check` spends on zones that the claim does not name.
+_SECONDS_TO_LOOK = 8.0
+
+
+def examine(mode: str, job: Job, known: Findings, deadline: Deadline) -> Surroundings:
+    subject, start = job.subject, time.monotonic()
+    if mode == "fuzz" or not known.covered or known.failures_in(subject.claim):
+        return Surroundings()
+    todays = _on_other_days(job, deadline) if subject.reads_clock else None
+    ignores_zone = not subject.program.may_use_zone or (
+        _is_plain_arithmetic(known) and subject.program.with_arguments_in("Etc/UTC") is None
+    )
+    in_zones = None
+    if not (ignores_zone or (todays and todays.failed)):
+        if subject.zones.names:
+            in_zones = zones.examine(job, deadline)
+        elif job.is_check and subject.request.options.zones is None:
+            in_zones = zones.examine(job, deadline.within(_SECONDS_TO_LOOK))
+    return Surroundings(in_zones, todays, ignores_zone, time.monotonic() - start)
+
+
+def _is_plain_arithmetic(known: Findings) -> bool:
+    """Neither the solver nor the compiler of Python takes code that could ask for the zone."""
+    return bool(known.ledger.proved) or known.loop[0] == "llvm"
+
+
+def _on_other_days(job: Job, deadline: Deadline) -> OnOtherDays:
+    whole = list(setups.on_other_days(job.subject))
+    brief = list(map(setups.around_today, whole))
+    swept = sweeping.until_one_fails(job, brief, "todays", deadline)
+    failed = None
+    if swept[-1].nearest_failure:
+        failed = sweeping.followed_up(job, whole[len(swept) - 1], swept[-1], deadline)
+    return OnOtherDays(brief[0], all(each.known.covered for each in swept), failed)

@@ -1,0 +1,62 @@
+"""Trying one date again, in each of the surroundings that the claim has."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from dayproof.deadline import Deadline
+from dayproof.runs.surroundings import instants, setups
+from dayproof.subjects.subject import Subject
+from dayproof.subjects.trials import Trial, attempt
+from dayproof.subjects.workers import host
+from dayproof.subjects.workers.calls import call_all
+
+
+def first_failure(subject: Subject, position: int) -> tuple[Subject, Trial] | None:
+    """The first setup that fails, with its trial; or else the trial in UTC, if there is one."""
+    if not (in_utc := attempt(subject, [position], Deadline()).get(position)):
+        return None
+    if not in_utc.kind and _reads_clock(subject, in_utc):
+        subject = replace(subject, reads_clock=True)
+    for setup in () if in_utc.kind else _other_setups(subject, position):
+        if trial := _failure(setup, position):
+            return setup, trial
+    return subject, in_utc
+
+
+def _other_setups(subject: Subject, position: int) -> Iterator[Subject]:
+    if subject.reads_clock:
+        yield from setups.on_other_days(subject)
+    if not (subject.zones.names and subject.program.may_use_zone):
+        return
+    for setup, names, readings in (
+        (setups.in_zone, subject.zones.names, instants.likeliest),
+        (
+            setups.with_arguments_in,
+            setups.zones_for_arguments(subject.zones),
+            instants.of_zone_aware_arguments,
+        ),
+    ):
+        each_reading = [
+            [there for zone in names if (there := setup(subject, zone, is_local=is_local))]
+            for is_local in readings(subject, Deadline())
+        ]
+        # It is right if it is right throughout under any one reading.
+        if each_reading and all(any(_failure(s, position) for s in its) for its in each_reading):
+            yield from each_reading[-1]
+
+
+def _failure(subject: Subject, position: int) -> Trial | None:
+    trial = attempt(subject, [position], Deadline()).get(position)
+    return trial if trial and trial.kind else None
+
+
+def _reads_clock(subject: Subject, trial: Trial) -> bool:
+    """Whether any call of the position reads the clock, though today is none of its dates."""
+    convention, position = subject.convention, trial.position
+    if convention.takes_the_clock:
+        return False
+    variants = (each for each in convention.variants if convention.asks(position, each))
+    with subject.worker() as worker:
+        rows = [convention.arguments_at(position, variant) for variant in variants]
+        call_all(worker, rows, Deadline(), subject.timeout)
+        return all(worker.stream(host.has_read_clock, deadline=Deadline()))

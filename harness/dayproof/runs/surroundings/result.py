@@ -1,0 +1,44 @@
+"""What came of trying a subject in other surroundings."""
+
+from dataclasses import dataclass, field
+
+from dayproof.runs.surroundings.sweeping import Swept
+from dayproof.subjects.subject import Subject
+from dayproof.subjects.trials import Trial
+
+
+@dataclass(frozen=True)
+class InZones:
+    # The subject in the first zone, with the brief claim and the reading that all of them had.
+    brief: Subject
+    is_finished: bool
+    failed: Swept | None = None
+    # Failures beside whole skipped days, each with the subject in its zone.
+    limits: list[tuple[Subject, Trial]] = field(default_factory=list)
+    # Whether arguments that carry a zone were tried too.
+    tried_aware: bool = False
+
+
+@dataclass(frozen=True)
+class OnOtherDays:
+    # The subject with the part of its claim that was tried on each.
+    brief: Subject
+    is_finished: bool
+    failed: Swept | None = None
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    # None where there was no need to look.
+    zones: InZones | None = None
+    todays: OnOtherDays | None = None
+    # Whether the time zone is known not to reach the subject.
+    ignores_zone: bool = False
+    seconds: float = 0.0
+
+    @property
+    def failed(self) -> Swept | None:
+        """The setup in which the claim fails, if any. A zone that it does not name is none."""
+        if self.todays and self.todays.failed:
+            return self.todays.failed
+        return self.zones.failed if self.zones and self.zones.brief.zones.names else None

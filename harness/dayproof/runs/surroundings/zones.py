@@ -1,0 +1,86 @@
+"""Trying a subject that is right in UTC on machines in other time zones."""
+
+from dataclasses import replace
+
+from dayproof.calendars.zones import WORLD, Zones, skipped_days
+from dayproof.deadline import Deadline
+from dayproof.engines.job import Job
+from dayproof.operations.zoned import Zoned
+from dayproof.runs.surroundings import instants, setups, sweeping
+from dayproof.runs.surroundings.result import InZones
+from dayproof.spans import Span
+from dayproof.subjects.subject import Subject
+from dayproof.subjects.trials import Trial, attempt
+
+_ENGINE = "zones"
+# So many days on each side of a skipped day are tried for the limit that it sets.
+_AROUND_A_SKIPPED_DAY = 2
+
+
+def examine(job: Job, deadline: Deadline) -> InZones:
+    """In the zones of the claim. If that names none, in the world set, for a second opinion."""
+    subject = job.subject
+    zones = subject.zones if subject.zones.names else Zones(WORLD)
+    for is_local in instants.likeliest(subject, deadline):
+        whole = [setups.in_zone(subject, zone, is_local=is_local) for zone in zones.names]
+        found = _sweep(job, whole, deadline)
+        if not found.failed:
+            break
+    if found.failed or not found.is_finished:
+        return found
+    found = replace(found, limits=[each for there in whole for each in _limit(there, deadline)])
+    with_aware = None
+    for is_local in instants.of_zone_aware_arguments(subject, deadline):
+        names = setups.zones_for_arguments(zones)
+        aware = [setups.with_arguments_in(subject, zone, is_local=is_local) for zone in names]
+        with_aware = _sweep(job, list(filter(None, aware)), deadline)
+        if not with_aware.failed:
+            break
+    if not with_aware:
+        return found
+    return replace(
+        found, failed=with_aware.failed, is_finished=with_aware.is_finished, tried_aware=True
+    )
+
+
+def _sweep(job: Job, whole: list[Subject], deadline: Deadline) -> InZones:
+    """A brief sweep in each zone finds most faults soon. A named zone is then swept in full."""
+    zones, brief = job.subject.zones, list(map(setups.briefly, whole))
+    swept = sweeping.until_one_fails(job, brief, _ENGINE, deadline)
+    found = InZones(brief[0], is_finished=all(each.known.covered for each in swept))
+    if swept[-1].nearest_failure and zones.names:
+        failed = sweeping.followed_up(job, whole[len(swept) - 1], swept[-1], deadline)
+        return replace(found, failed=failed)
+    if swept[-1].nearest_failure:
+        return replace(found, failed=swept[-1])
+    return _sweep_in_full(job, whole, found, deadline) if zones.are_named else found
+
+
+def _sweep_in_full(job: Job, whole: list[Subject], found: InZones, deadline: Deadline) -> InZones:
+    stores, failed = [], None
+    for subject in whole:
+        swept, store = sweeping.in_full(job, subject, deadline)
+        stores.append(store)
+        if swept.nearest_failure:
+            failed = swept
+            break
+        if not swept.known.covered:
+            return replace(found, is_finished=False)
+    for store in filter(None, stores):
+        store.drop_checkpoint()
+    return replace(found, failed=failed)
+
+
+def _limit(subject: Subject, deadline: Deadline) -> list[tuple[Subject, Trial]]:
+    """The first failure beside a whole day that the subject's zone skipped, if there is one."""
+    convention = subject.convention
+    assert isinstance(convention, Zoned)
+    there = replace(subject, convention=replace(convention, asks_near_skipped_days=True))
+    near = (
+        Span(day - _AROUND_A_SKIPPED_DAY, day + _AROUND_A_SKIPPED_DAY)
+        for day in skipped_days(convention.zone)
+    )
+    spans = [subject.scale.positions(days).cut(subject.claim) for days in near]
+    positions = [at for span in spans for at in range(span.first, span.last + 1)]
+    trials = attempt(there, positions, deadline, subject.timeout).values()
+    return [(there, trial) for trial in trials if trial.kind][:1]

@@ -1,0 +1,76 @@
+"""A subject whose date is today's, called as one that takes the clock as its last argument."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, replace
+from pathlib import Path
+from typing import Any
+
+from dayproof.deadline import Deadline
+from dayproof.errors import Unrecognised
+from dayproof.operations.roles import Row
+from dayproof.spans import Span
+from dayproof.subjects.interface import CLOCK_TYPE, Cursor, Function, Outcome, Program, Slot
+from dayproof.subjects.workers import host
+from dayproof.subjects.workers.calls import call_all
+from dayproof.subjects.workers.worker import Stopped, Worker
+
+# A clock shows no time before 1970, nor any after 9999.
+CLOCK = Slot(type=CLOCK_TYPE, limits=Span(0, 253_402_300_799), real=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClockedProgram(Program):
+    inner: Program
+    batched = True
+
+    def open(self, cursor: Cursor) -> Function:
+        function = self.inner.open(cursor)
+        return function.taking_the_clock() or _ClockedFunction(function)
+
+
+def clocked(program: Program) -> Program:
+    shared: dict[str, Any] = {field.name: getattr(program, field.name) for field in fields(Program)}
+    shared["signature"] = replace(
+        program.signature, arguments=(*program.signature.arguments, CLOCK)
+    )
+    return ClockedProgram(**shared, inner=program)
+
+
+def require_clock(program: Program, folder: Path, deadline: Deadline, timeout: float) -> None:
+    """Raise an error unless a program with no arguments reads a clock that can be set."""
+    if program.unsettable_clock:
+        raise Unrecognised(
+            f"it takes no arguments, and reads the clock by {program.unsettable_clock}, which "
+            "cannot be set: check a function that takes the date"
+        )
+    with Worker(folder, program) as worker:
+        (outcome,) = call_all(worker, [()], deadline, timeout).values() or [Outcome(kind="hang")]
+        if deadline.over():
+            raise Stopped
+        if outcome.kind in ("hang", "crash"):
+            raise Unrecognised(f"it takes no arguments, and fails when called: {outcome.detail}")
+        if not all(worker.stream(host.has_read_clock, deadline=deadline)):
+            cause = f" before it fails ({outcome.detail})" if outcome.kind == "raises" else ""
+            raise Unrecognised(
+                f"it takes no arguments and does not read the clock{cause}, so no date reaches "
+                "it: --call can pass one, with year, month and day"
+            )
+
+
+class _ClockedFunction(Function):
+    def __init__(self, function: Function) -> None:
+        super().__init__(function.cursor)
+        self._function = function
+
+    def call(self, arguments: Row) -> Outcome:
+        return next(self.call_each([arguments]))
+
+    def call_each(self, rows: Sequence[Row], places: Sequence[int] = ()) -> Iterator[Outcome]:
+        clocks = [row[-1] for row in rows]
+        return self._function.call_each_at([row[:-1] for row in rows], clocks, places)
+
+    def constants(self) -> set[int]:
+        return self._function.constants()
+
+    def files(self) -> dict[str, str]:
+        return self._function.files()
