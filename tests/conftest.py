@@ -1,5 +1,6 @@
 """Fixtures for running dayproof as its users do, on files in a folder of the test's own."""
 
+import importlib.util
 import json
 import os
 import shutil
@@ -19,6 +20,7 @@ from dayproof.deadline import Deadline
 from dayproof.options import Options, Settings
 from dayproof.runs.run import Run
 from dayproof.subjects.loading import load
+from dayproof.subjects.sql.databases import postgres_server
 from dayproof.subjects.subject import Request
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
@@ -125,10 +127,16 @@ class Project:
         return result
 
 
+def is_installed(tool):
+    if tool == "postgres":
+        return postgres_server.find_programs() is not None
+    return importlib.util.find_spec(tool) if tool == "duckdb" else shutil.which(tool)
+
+
 def pytest_runtest_setup(item):
     """A test that is marked `needs("go")` is skipped without that program, except in CI."""
     for tool in (tool for mark in item.iter_markers("needs") for tool in mark.args):
-        if not shutil.which(tool):
+        if not is_installed(tool):
             (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{tool} is not installed")
 
 

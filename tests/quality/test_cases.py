@@ -10,6 +10,7 @@ A case in a `cases.toml` has the `args` of a command, which is run in that file'
 - `operation`, `says`: what the record must call the operation, and text in the output.
 - `fail`, `pass`: for `scan`, all the functions that fail, and some that pass.
 - `absent`: names of files that must not exist afterwards, at any depth.
+- `needs`: the programs without which it is skipped.
 """
 
 import re
@@ -24,7 +25,12 @@ CASES = Path(__file__).parents[1] / "cases"
 
 def cases_in(*folders):
     return [
-        pytest.param(CASES / folder, case, id=" ".join(case["args"]))
+        pytest.param(
+            CASES / folder,
+            case,
+            id=" ".join(case["args"]),
+            marks=pytest.mark.needs(*case.get("needs", ())),
+        )
         for folder in folders
         for case in tomllib.loads((CASES / folder / "cases.toml").read_text())["case"]
     ]

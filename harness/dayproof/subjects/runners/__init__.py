@@ -1,4 +1,4 @@
 """What JavaScript, Java, Go and Rust share: each runs its subject in a process of its own.
 
-That process is the *runner*. `protocol.py` says what it must answer.
+That process is the *runner*. docs/languages.md says what it must answer.
 """
