@@ -88,6 +88,7 @@ def check(
     include: Sequence[str] = (),
     define: Sequence[str] = (),
     undefine: Sequence[str] = (),
+    class_path: Sequence[str] = (),
     timeout: float | None = None,
     time: float | None = None,
     jobs: int | None = None,

@@ -24,6 +24,7 @@ class Options(msgspec.Struct, frozen=True, kw_only=True, rename="kebab", omit_de
     include: tuple[str, ...] = ()
     define: tuple[str, ...] = ()
     undefine: tuple[str, ...] = ()
+    class_path: tuple[str, ...] = ()
     timeout: float | None = None
     # Its convention.
     operation: str | None = None

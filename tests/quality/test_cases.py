@@ -73,3 +73,10 @@ def assert_its_result(project, folder, case):
 )
 def test_a_case_gives_its_listed_result(project, folder, case):
     assert_its_result(project, folder, case)
+
+
+@pytest.mark.slow
+@pytest.mark.needs("javac")
+@pytest.mark.parametrize(("folder", "case"), cases_in("languages/java"))
+def test_a_java_case_gives_its_listed_result(project, folder, case):
+    assert_its_result(project, folder, case)

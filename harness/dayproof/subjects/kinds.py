@@ -17,13 +17,15 @@ KINDS = {
     r".*\.(so(\.[0-9]+)*|dylib)(:.*)?": "c.library",
     r".*\.sql(:.*)?|sqlite|duckdb|postgres": "sql.program",
     r".*\.[cm]?[jt]sx?(:.*)?|node": "javascript.program",
+    r".*\.java(:.*)?|java": "java.subject",
     r".*\.pyw?(:.*)?|[\w.]+(:[\w.]*)?": "python.program",
 }
 # The options that mean something to some kinds only.
 _ONLY_FOR = {
     "signature": ("c.library",),
     "target": ("c.source",),
-    "overload": ("c.source", "sql.program"),
+    "overload": ("c.source", "sql.program", "java.subject"),
+    "class_path": ("java.subject",),
     "include": ("c.source", "c.library"),
     "define": ("c.source", "c.library"),
     "undefine": ("c.source", "c.library"),
@@ -35,7 +37,8 @@ def prepare(options: Options) -> list[Program]:
     """Import or build the subject. Gives the ways to call it, the likeliest first."""
     kind = kind_of(options)
     if unused := unused_options(options):
-        raise DayproofError(f"--{unused[0]} does not apply to this kind of subject")
+        option = unused[0].replace("_", "-")
+        raise DayproofError(f"--{option} does not apply to this kind of subject")
     programs: list[Program] = importlib.import_module(f"dayproof.subjects.{kind}").prepare(options)
     return programs
 
@@ -71,7 +74,11 @@ def rebased(options: Options, folder: Path) -> Options:
     include = tuple(os.path.normpath(folder / each) for each in options.include)
     against = options.against and _rebased_subject(options.against, folder)
     subject = _rebased_subject(options.subject, folder)
-    return replace(options, subject=subject, against=against, include=include)
+    entries = (entry for each in options.class_path for entry in each.split(os.pathsep))
+    class_path = tuple(os.path.normpath(folder / each) for each in entries)
+    return replace(
+        options, subject=subject, against=against, include=include, class_path=class_path
+    )
 
 
 def _rebased_subject(subject: str, folder: Path) -> str:

@@ -23,7 +23,7 @@ OWN_FILE, SHARED_FILE = "dayproof.toml", "pyproject.toml"
 MAX_BYTES = 2**20
 # The parser takes time that grows with the square of a dotted key's parts.
 MAX_LINE_LENGTH = 10_000
-_LIST_KEYS = ("exclude", "include", "define", "undefine")
+_LIST_KEYS = ("exclude", "include", "define", "undefine", "class-path")
 
 
 @dataclass(frozen=True)

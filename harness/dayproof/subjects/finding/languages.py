@@ -11,6 +11,7 @@ LISTINGS = {
     "python.listing": ".py .pyw",
     "sql.listing": ".sql",
     "c.listing": ".c .cc .cpp .cxx .c++ .h .hh .hpp .hxx .h++ .inl .ipp .ino .pde",
+    "java.listing": ".java",
 }
 _BY_SUFFIX = {suffix: name for name, suffixes in LISTINGS.items() for suffix in suffixes.split()}
 

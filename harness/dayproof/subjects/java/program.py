@@ -1,0 +1,44 @@
+"""One way to call a Java method, with the classes that were compiled for it."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import ClassVar
+
+from dayproof import files
+from dayproof.operations.convention import Convention
+from dayproof.subjects.interface import Slot
+from dayproof.subjects.java import building, generating, jdk, standard_types
+from dayproof.subjects.java.generating import LOOP, RUNNER, Entry
+from dayproof.subjects.runners.process import Runner
+from dayproof.subjects.runners.program import RunnerProgram
+
+
+@dataclass(frozen=True, kw_only=True)
+class JavaProgram(RunnerProgram):
+    language: ClassVar[str] = "java"
+
+    # The project's classes and the runner's; and the libraries that those need.
+    jar: bytes
+    class_path: tuple[Path, ...]
+    # Which of the runner's forms it is, and the method that makes that call.
+    form: int
+    entry: Entry
+    # The zone in which a moment has its date; empty for the machine's.
+    zone: str
+    # The subject's class as the JVM names it. It is loaded first, since that may be slow.
+    owner: str
+
+    def start(self, loop: str = "") -> Runner:
+        class_path = [building.stored(self.jar), *self.class_path]
+        if loop:
+            texts = {f"{LOOP}.java": loop}
+            class_path.insert(0, building.compile_texts(texts, class_path, files.digest(self.jar)))
+        name = f"{self.entry.package}.{LOOP if loop else RUNNER}".lstrip(".")
+        command = jdk.java_command(class_path, is_long_lived=bool(loop))
+        return Runner([*command, "dayproof.Runner", name, str(self.form), self.zone, self.owner])
+
+    def loop_source(self, convention: Convention) -> tuple[str, int] | None:
+        return generating.loop(self.entry, self.signature.arguments, convention)
+
+    def slots_named(self, name: str) -> tuple[Slot, ...]:
+        return standard_types.result_named(name)
