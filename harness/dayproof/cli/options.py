@@ -118,6 +118,7 @@ scan_options = _combined(
     _option("-I", "--include", "DIR", "Where C looks for headers.", multiple=True),
     _option("-D", "--define", "NAME[=VALUE]", "Define a C macro.", multiple=True),
     _option("-U", "--undefine", "NAME", "State that a C macro is not defined.", multiple=True),
+    _option("--class-path", "PATH", "Jars and folders that Java code needs.", multiple=True),
     _option("--timeout", "SECONDS", "A call that takes longer is a hang. [default: 3]", type=float),
     _option("--time", "SECONDS", "Stop after this long, and list what is left.", type=float),
     _option("--jobs", "N", "How many to check at once. [default: one for each core]", type=int),

@@ -74,11 +74,16 @@ def rebased(options: Options, folder: Path) -> Options:
     include = tuple(os.path.normpath(folder / each) for each in options.include)
     against = options.against and _rebased_subject(options.against, folder)
     subject = _rebased_subject(options.subject, folder)
-    entries = (entry for each in options.class_path for entry in each.split(os.pathsep))
-    class_path = tuple(os.path.normpath(folder / each) for each in entries)
+    class_path = class_path_from(folder, options)
     return replace(
         options, subject=subject, against=against, include=include, class_path=class_path
     )
+
+
+def class_path_from(folder: Path, options: Options) -> tuple[str, ...]:
+    """Each entry of the class path, with `folder` before it."""
+    entries = (entry for each in options.class_path for entry in each.split(os.pathsep))
+    return tuple(os.path.normpath(folder / each) for each in entries)
 
 
 def _rebased_subject(subject: str, folder: Path) -> str:

@@ -27,7 +27,7 @@ from dayproof.subjects.subject import Request
 # The years that nearly all code is meant for. What fails only outside them is a limit, not a bug.
 DEFAULT_DAYS = Scale(GREGORIAN, "day").years(1970, 2099)
 # The options that can hold for a whole project. The rest describe a single function.
-SHARED_OPTIONS = ("years", "zones", "timeout", "target", "include", "define", "undefine")
+SHARED_OPTIONS = ("years", "zones", "timeout", "target", "include", "define", "undefine", "class_path")
 
 
 @dataclass(frozen=True)
@@ -119,6 +119,8 @@ def _request(
     options = Options(**stated, subject=subject, name=None if name == subject else name)
     if given.include:
         options = change(options, include=tuple(map(os.path.abspath, given.include)))
+    if given.class_path:
+        options = change(options, class_path=kinds.class_path_from(Path.cwd(), given))
     unused = {key: getattr(Options(), key) for key in kinds.unused_options(options)}
     return _with_defaults(Request(change(options, **unused), folder))
 
