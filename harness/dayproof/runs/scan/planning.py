@@ -27,7 +27,16 @@ from dayproof.subjects.subject import Request
 # The years that nearly all code is meant for. What fails only outside them is a limit, not a bug.
 DEFAULT_DAYS = Scale(GREGORIAN, "day").years(1970, 2099)
 # The options that can hold for a whole project. The rest describe a single function.
-SHARED_OPTIONS = ("years", "zones", "timeout", "target", "include", "define", "undefine", "class_path")
+SHARED_OPTIONS = (
+    "years",
+    "zones",
+    "timeout",
+    "target",
+    "include",
+    "define",
+    "undefine",
+    "class_path",
+)
 
 
 @dataclass(frozen=True)

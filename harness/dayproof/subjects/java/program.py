@@ -24,7 +24,7 @@ class JavaProgram(RunnerProgram):
     form: int
     entry: Entry
     # The zone in which a moment has its date; empty for the machine's.
-    zone: str
+    zone_of_moments: str
     # The subject's class as the JVM names it. It is loaded first, since that may be slow.
     owner: str
 
@@ -35,7 +35,9 @@ class JavaProgram(RunnerProgram):
             class_path.insert(0, building.compile_texts(texts, class_path, files.digest(self.jar)))
         name = f"{self.entry.package}.{LOOP if loop else RUNNER}".lstrip(".")
         command = jdk.java_command(class_path, is_long_lived=bool(loop))
-        return Runner([*command, "dayproof.Runner", name, str(self.form), self.zone, self.owner])
+        return Runner(
+            [*command, "dayproof.Runner", name, str(self.form), self.zone_of_moments, self.owner]
+        )
 
     def loop_source(self, convention: Convention) -> tuple[str, int] | None:
         return generating.loop(self.entry, self.signature.arguments, convention)

@@ -67,7 +67,7 @@ def prepare(options: Options) -> list[Program]:
             class_path=tuple(Path(files.path_text(each)) for each in project.class_path),
             form=index,
             entry=entry,
-            zone=way.form.zone,
+            zone_of_moments=way.form.zone,
             owner=(way.method.owner if way.method else owner).binary_name,
         )
         for index, (way, entry) in enumerate(zip(ways, entries, strict=True))
