@@ -42,7 +42,7 @@ def load():
     """The function `f` of a module's text."""
 
     def run(text, **namespace):
-        text = dedent(text)
+        text, namespace = dedent(text), {"__name__": "subject", **namespace}
         filename = f"<test {hash(text):x}>"
         remember(filename, text)
         exec(compile(text, filename, "exec", dont_inherit=True), namespace)
@@ -81,22 +81,34 @@ def _outcome(run, assignment):
 
 
 @pytest.fixture
-def predict():
-    """A model's answer to each row: a number, "fault" or "unknown".
+def answers():
+    """Three lists of a model's answer to each row: a number, "fault" or "unknown".
 
-    Plain runs, a run on the types' whole ranges and one on the rows' ranges must all agree.
+    They are from plain runs, a run on the types' whole ranges and one on the rows' ranges.
     """
 
-    def answers(model, rows):
-        plain = [_outcome(model.run(row, 1), {}) for row in rows]
+    def find(model, rows):
+        runs = [[_outcome(model.run(row, 1), {}) for row in rows]]
         for limits in (model.limits, [(min(part), max(part)) for part in zip(*rows, strict=True)]):
             unknowns = [terms.variable(*ends) for ends in limits]
             run = model.run(unknowns, 1)
             assignments = [dict(zip(map(terms.lone_atom, unknowns), r, strict=True)) for r in rows]
-            assert [_outcome(run, assignment) for assignment in assignments] == plain
+            runs.append([_outcome(run, assignment) for assignment in assignments])
+        return runs
+
+    return find
+
+
+@pytest.fixture
+def predict(answers):
+    """A model's answer to each row. Without floats, all three ways of running it must agree."""
+
+    def agreed(model, rows):
+        plain, on_all, on_some = answers(model, rows)
+        assert on_all == on_some == plain
         return plain
 
-    return answers
+    return agreed
 
 
 @pytest.fixture

@@ -49,14 +49,32 @@ SUPPORTED = {
         "def f(a, b): return bisect([0, 2, 2], a) + (a in S) + (b not in {0, a})"
     ),
     "starred arguments": "def g(*n): return n[-1] - n[0]\ndef f(a, b): return g(*(a, 1), b)",
+    "a private name": (
+        "__n, _A__n = 1, 2\nclass A:\n @staticmethod\n def g(a, b): return __n\nf = A.g"
+    ),
+    "a nested function": (
+        "def f(a, b):\n def g(n): return n + b\n x = g(a)\n b = 7\n return x * g(1)"
+    ),
+    "an enum": (
+        "import enum\nclass M(enum.IntEnum):\n A = 1\n B = 3\ndef f(a, b): return M(a) + M.B"
+    ),
+    "enumerate, zip and any": (
+        "def f(a, b):\n for i, n in enumerate((3, 1, 4), 1):\n  if n == a: return i\n"
+        " return any(x // y > 1 for x, y in zip((a, 4), (2, b + 2)))"
+    ),
     "a range that counts down": "def f(a, b): return sum(range(a % 9, b % 2, -2))",
 }
 
 REFUSED = {
-    "a float at line 2": "def f(a):\n return int(a * 365.25)",
-    "a float, from /, at line 1": "def f(a): return a / 4",
-    "a float at line 3": "T = (1, 2.5)\ndef f(a):\n return T[a] + 1",
-    "a call of date at line 2": "from datetime import date\ndef f(a): return date(a, 1, 1)",
+    "a float that is not a constant at line 2": "def f(a):\n return int(365.25 / a)",
+    "a power of a float": "def f(a): return int(a**0.5)",
+    "a change to an object that is not the call's own": (
+        "class A: n = 0\nx = A()\ndef f(a):\n x.n += 1\n return a"
+    ),
+    "a cache of a list": (
+        "import functools\n@functools.cache\ndef g(a): return [a]\ndef f(a): return g(a)[0]"
+    ),
+    "a call of D": "import datetime\nclass D(datetime.date): pass\ndef f(a): return D(a, 1, 1)",
     "a global statement at line 2": "def f(a):\n global n\n n = a\n return n",
     "a try statement at line 2": "def f(a):\n try: return 1 // a\n finally: return 0",
     "a change to a list that is not the call's own": "T = [1]\ndef f(a):\n T[0] = a\n return a",
@@ -67,11 +85,8 @@ REFUSED = {
         "import typing\nclass P(typing.NamedTuple):\n x: int\n __getitem__ = lambda *_: 0\n"
         "def f(a): return P(a)[0]"
     ),
-    "the name __n at line 4": (
-        "__n, _A__n = 1, 2\nclass A:\n @staticmethod\n def g(a): return __n\nf = A.g"
-    ),
-    "`is` with something other than None": "def f(a): return (a > 0) is True",
-    "isinstance with a class other than int": "def f(a): return isinstance(a, bool)",
+    "`is` between two numbers": "def f(a): return (a > 0) is True",
+    "isinstance with a subclass of int": "def f(a): return isinstance(a, bool)",
     "the undefined name n at line 1": "def f(a): return n",
     "whose source is not available": "g = eval('lambda a: a')\ndef f(a): return g(a)",
     "a loop of more than 64 rounds at line 2": "def f(a):\n while True: a += 1",
@@ -97,6 +112,31 @@ def test_the_model_does_what_cpython_does_with(text, load, predict):
 def test_what_is_outside_the_subset_is_named(message, text, load):
     with pytest.raises(Unsupported, match=message):
         python.model(load(text))
+
+
+SURROUNDINGS = [
+    *("date.today().year", "datetime.now().year", "datetime.utcnow().year", "int(time.time())"),
+    *("datetime.today().year", "date(a, 1, 1).today().year", "datetime(a, 1, 1).now().year"),
+    *("int(datetime(a, 1, 1).timestamp())", "datetime(a, 1, 1).astimezone().hour"),
+    *("date.fromtimestamp(a).day", "datetime.fromtimestamp(a).day", "time.localtime(a)[2]"),
+    *("date(a, 1, 1).fromtimestamp(a).day", "int(time.mktime(date(a, 1, 1).timetuple()))"),
+    *("int(date(a, 1, 1).strftime('%s'))", "int(f'{date(a, 1, 1):%s}')", "time.gmtime()[0]"),
+    *("a + time.timezone", "a + time.altzone", "a + time.daylight", "a + timezone"),
+    *("a + getattr(time, 'timezone')", "datetime(a, 1, 1, tzinfo=ZoneInfo('UTC')).day"),
+]
+
+
+@pytest.mark.parametrize("expression", SURROUNDINGS)
+@pytest.mark.parametrize(
+    "body", ["return {}", "return {} if a == 99 else a", "try: return {}\n except: return a"]
+)
+def test_code_that_could_read_the_clock_or_the_zone_is_refused(body, expression, load):
+    imports = (
+        "import time\nfrom datetime import date, datetime\nfrom time import timezone\n"
+        "from zoneinfo import ZoneInfo\n"
+    )
+    with pytest.raises(Unsupported, match="at line 7"):
+        python.model(load(f"{imports}def f(a):\n a += 0\n {body.format(expression)}"))
 
 
 def test_a_helper_is_reached_through_its_module(load, monkeypatch):

@@ -10,6 +10,7 @@ from dayproof.calendars.calendar import MAX_MONTH_LENGTH, Calendar
 from dayproof.calendars.dates import Date
 from dayproof.compiler import python_to_terms
 from dayproof.compiler.emit import Variable
+from dayproof.compiler.symbolic.machine import NO_CALLS, KnownCalls
 from dayproof.compiler.symbolic.terms import Term, variable
 from dayproof.operations.convention import Convention
 from dayproof.operations.recipe import argument_row, asked_and_refused, result_row
@@ -81,9 +82,11 @@ def formulas(convention: Convention, most_days: float = inf) -> Formulas:
     )
 
 
-def as_terms(function: Callable[..., Sequence[Any]], *arguments: Any) -> tuple[Any, ...]:
+def as_terms(
+    function: Callable[..., Sequence[Any]], *arguments: Any, known_calls: KnownCalls = NO_CALLS
+) -> tuple[Any, ...]:
     """The numbers that a function in the plain subset returns, where some arguments are terms."""
-    return _plain(python_to_terms.run(function, arguments, Calendar))
+    return _plain(python_to_terms.run(function, arguments, known_calls))
 
 
 def _plain(parts: Sequence[Any]) -> tuple[Any, ...]:

@@ -8,7 +8,8 @@ from dayproof.compiler.c_to_terms.memory import Memory
 from dayproof.compiler.c_to_terms.statements import CFrame
 from dayproof.compiler.c_to_terms.syntax import TranslationUnit
 from dayproof.compiler.c_to_terms.types import Integer, Pointer
-from dayproof.compiler.symbolic.machine import Model, SymbolicMachine
+from dayproof.compiler.symbolic.machine import SymbolicMachine
+from dayproof.compiler.symbolic.model import Model
 from dayproof.compiler.symbolic.terms import Term
 from dayproof.compiler.symbolic.values import Value
 

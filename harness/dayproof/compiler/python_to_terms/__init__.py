@@ -1,49 +1,111 @@
 """Translates a Python function into a `Model`, by running its syntax tree on terms."""
 
-from collections.abc import Callable, Sequence
+import dataclasses
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
 from math import inf
 from types import FunctionType
 
+from dayproof.calendars.calendar import Calendar
 from dayproof.compiler.python_source import Unsupported, definition
+from dayproof.compiler.python_to_terms import classes, objects, standins
+from dayproof.compiler.python_to_terms.calls import Closure
 from dayproof.compiler.python_to_terms.objects import CapturedValues, is_sequence, items, number
 from dayproof.compiler.python_to_terms.statements import PythonFrame
-from dayproof.compiler.symbolic.machine import Model, PathEnded, SymbolicMachine
-from dayproof.compiler.symbolic.terms import Term
-from dayproof.compiler.symbolic.values import Value
+from dayproof.compiler.symbolic import floats, terms
+from dayproof.compiler.symbolic.machine import NO_CALLS, KnownCalls, PathEnded, SymbolicMachine
+from dayproof.compiler.symbolic.model import Model
+from dayproof.compiler.symbolic.values import UNSET, Value, options
+
+# The attributes that are read from a result that has a `month`.
+_DATE_PARTS = ("year", "month", "day", "hour", "minute", "second")
+# Fewer numbers than a calendar page has. A longer result is not read as numbers.
+_MAX_RESULTS = 16
 
 
-def model(function: FunctionType) -> Model:
-    """Raises `Unsupported` if the function, or any that it calls, is outside the subset."""
-    definition(function)
-    captured = CapturedValues()
+def model(function: Callable[..., object], count: int | None = None) -> Model:
+    """The model of a call with `count` arguments, by default one for each parameter.
 
-    def body(machine: SymbolicMachine, arguments: Sequence[Term]) -> Value:
-        frame = PythonFrame(machine, captured, function)
-        return machine.for_each_shape(frame.enter(arguments, {}), partial(_result_terms, machine))
+    Raises `Unsupported` if the function, or any that it calls, is outside the subset.
+    """
+    if count is None:
+        definition(function)
+        count = function.__code__.co_argcount
+    captured = CapturedValues((type(standins.CALENDAR),))
+    callee = captured.value(function)
 
-    return Model(body, ((-inf, inf),) * function.__code__.co_argcount)
+    def body(machine: SymbolicMachine, arguments: Sequence[Value]) -> Value:
+        # This frame only makes the call, so any function would do for it.
+        frame = PythonFrame(machine, captured, Closure(model, {}))  # type: ignore[arg-type]
+        return machine.for_each_shape(frame.call(callee, arguments), partial(_result_row, frame))
+
+    return Model(body, ((-inf, inf),) * count)
 
 
-def run(function: Callable[..., object], arguments: Sequence[Value], stateless: type) -> Value:
+def run(
+    function: Callable[..., object], arguments: Sequence[Value], known_calls: KnownCalls = NO_CALLS
+) -> Value:
     """What one of dayproof's own functions returns when some of its arguments are terms.
 
-    It may call the methods of `stateless` objects. Raises `Unsupported` if it is outside the
-    subset, or if it might raise an exception.
+    It may call the methods of calendars. Raises `Unsupported` if it is outside the subset, or if it
+    might raise an exception.
     """
     assert isinstance(function, FunctionType)
-    machine = SymbolicMachine()
+    machine = SymbolicMachine(known_calls=known_calls)
+    frame = PythonFrame(machine, CapturedValues((Calendar,)), Closure(function, {}))
     with suppress(PathEnded):
-        result = PythonFrame(machine, CapturedValues((stateless,)), function).enter(arguments, {})
+        result = frame.enter(arguments, {})
     for trouble in machine.troubles:
         raise Unsupported(f"{function.__name__}, which may meet {trouble.reason}")
     return result
 
 
-def _result_terms(machine: SymbolicMachine, result: Value) -> tuple[Term, ...] | None:
-    """A returned value as a tuple of terms: 5 becomes `(5,)`, and None stays None."""
+def _result_row(frame: PythonFrame, result: Value) -> tuple[Value, ...] | None:
+    """A returned value as the numbers that the harness reads from it. None stays None."""
     if result is None:
         return None
-    parts = items(machine, result) if is_sequence(result) else (result,)
-    return tuple(number(machine, part) for part in parts)
+    machine, parts = frame.machine, _parts(frame, result)
+    if len(parts) > _MAX_RESULTS:
+        machine.refuse("a result of many numbers")
+    return tuple(
+        part
+        if any(type(each) is floats.Real for _, each in options(part)) and _is_numbers(part)
+        else number(machine, part)
+        for part in parts
+    )
+
+
+def _is_numbers(value: Value) -> bool:
+    return all(type(each) in (floats.Real, terms.Sum, int) for _, each in options(value))
+
+
+def _parts(frame: PythonFrame, result: Value) -> Sequence[Value]:
+    machine = frame.machine
+    if type(result) is standins.StructTime:
+        return result[:-1]
+    if is_sequence(result):
+        return items(machine, result)
+    if type(result) is objects.Dictionary:
+        return [value for _, value in result]
+    if type(result) is standins.Timedelta:
+        days, rest = terms.divide(result.key, standins.DAY)
+        machine.require(terms.equal(rest, 0), "a result with a fraction", fault=False)
+        return [days]
+    if type(result) in standins.FIELDS:
+        return [frame.attribute(result, name) for name in standins.FIELDS[type(result)]]
+    if type(result) is not classes.Instance:
+        return [result]
+    kind = result.kind
+    if issubclass(kind, Mapping) or any(hasattr(kind, name) for name in ("ndim", "__getattr__")):
+        machine.refuse("a result of an unusual class")
+    if dataclasses.is_dataclass(kind):
+        return [frame.attribute(result, field.name) for field in dataclasses.fields(kind)]
+    names = [
+        name
+        for name in (*_DATE_PARTS, "ndim")
+        if hasattr(kind, name) or classes.own_attribute(machine, result, name) is not UNSET
+    ]
+    if "month" not in names or "ndim" in names:
+        machine.refuse("a result that is an object with no month")
+    return [frame.attribute(result, name) for name in names]

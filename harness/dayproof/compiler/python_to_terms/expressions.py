@@ -2,18 +2,21 @@
 
 import ast
 import builtins
-import inspect
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable
 from functools import partial
-from types import FunctionType, MethodType
+from itertools import pairwise
+from types import CellType, FunctionType
 
-from dayproof.compiler.python_source import Unsupported, resolve
-from dayproof.compiler.python_to_terms import objects, operators
-from dayproof.compiler.python_to_terms.objects import CapturedValues, items, number, truth
-from dayproof.compiler.symbolic.machine import SymbolicMachine
+from dayproof.compiler.python_source import Unsupported, codes, definition, resolve
+from dayproof.compiler.python_to_terms import classes, library, objects, operators
+from dayproof.compiler.python_to_terms.calls import Closure, PythonCalls
+from dayproof.compiler.python_to_terms.objects import CapturedValues, items, number
+from dayproof.compiler.python_to_terms.protocols import ZONE_CONSTANTS
+from dayproof.compiler.symbolic import floats
+from dayproof.compiler.symbolic.machine import JumpTarget, SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term
-from dayproof.compiler.symbolic.values import UNSET, Allocation, Value
+from dayproof.compiler.symbolic.values import UNSET, Allocation, Value, is_number
 
 _COMPARISONS = {
     ast.Eq: "==",
@@ -25,14 +28,7 @@ _COMPARISONS = {
 }
 # These read a generator to its end at once, so one that is passed to them can be made a tuple.
 _GENERATOR_READERS = (sum, min, max, tuple, list)
-_CONSTRUCTS = {
-    ast.JoinedStr: "a string",
-    ast.Lambda: "a nested function",
-    ast.FunctionDef: "a nested function",
-    ast.GeneratorExp: "a generator",
-    ast.Dict: "a dictionary",
-    ast.ImportFrom: "an import",
-}
+_CONSTRUCTS = {ast.GeneratorExp: "a generator", ast.ImportFrom: "an import"}
 
 
 def describe_node(node: ast.AST) -> str:
@@ -42,26 +38,24 @@ def describe_node(node: ast.AST) -> str:
     return _CONSTRUCTS.get(type(node), f"{'an' if name[0] in 'aeiou' else 'a'} {name} {kind}")
 
 
-class PythonExpressions(ABC):
-    """The half of `PythonFrame` that evaluates expressions and assigns to names."""
+class PythonExpressions(PythonCalls):
+    """The part of `PythonFrame` that evaluates expressions and assigns to names."""
 
     def __init__(
-        self, machine: SymbolicMachine, captured: CapturedValues, function: FunctionType
+        self, machine: SymbolicMachine, captured: CapturedValues, closure: Closure
     ) -> None:
-        self.machine, self.captured, self.function = machine, captured, function
+        super().__init__(machine, captured, closure.function)
         self.locals = Allocation()
-        code = function.__code__
-        # The allocation that holds each local name. A comprehension's variable has its own.
-        self.scope = dict.fromkeys((*code.co_varnames, *code.co_cellvars), self.locals)
-
-    @abstractmethod
-    def invoke(
-        self, function: FunctionType, positional: Sequence[Value], keywords: dict[str, Value]
-    ) -> Value:
-        """Run another function."""
+        code = self.function.__code__
+        self.own_names = (*code.co_varnames, *code.co_cellvars)
+        # The allocation that holds each name. A comprehension's variable has its own.
+        self.scope = closure.scope | dict.fromkeys(self.own_names, self.locals)
 
     def set_location(self, node: ast.expr | ast.stmt) -> None:
-        self.machine.location = f"line {node.lineno}"
+        """Messages give the user's line, and never one of the code that stands in for `date`."""
+        is_calendar = str(self.function.__module__).startswith("dayproof.calendars")
+        if not (self.is_stand_in or is_calendar):
+            self.machine.location = f"line {node.lineno}"
 
     def value(self, node: ast.expr) -> Value:
         outer = self.machine.location
@@ -72,16 +66,10 @@ class PythonExpressions(ABC):
 
     def test(self, node: ast.expr) -> Term:
         """The condition that an expression is true."""
-        return truth(self.machine, self.value(node))
-
-    def binary(self, kind: ast.operator, left: Value, right: Value) -> Value:
-        machine, apply = self.machine, partial(operators.binary, self.machine, kind)
-        return machine.for_each_shape(
-            left, lambda one: machine.for_each_shape(right, partial(apply, one))
-        )
+        return self.truth(self.value(node))
 
     def item(self, container: Value, index: Value) -> Value:
-        get = partial(objects.get_item, self.machine, self.captured)
+        get = partial(objects.get_item, self.machine)
         return self.machine.for_each_shape(container, lambda one: get(one, index))
 
     def assign(self, target: ast.expr, value: Value) -> None:
@@ -89,6 +77,9 @@ class PythonExpressions(ABC):
         match target:
             case ast.Name(name) if name in self.scope:
                 machine.store[self.scope[name], name] = value
+            case ast.Attribute(owner, name):
+                change = partial(self.set_attribute, self.mangled(name), value)
+                machine.for_each_shape(self.value(owner), change)
             case ast.Tuple(parts) | ast.List(parts):
                 machine.for_each_shape(value, partial(self._unpack, parts))
             case ast.Subscript(container, index):
@@ -105,7 +96,7 @@ class PythonExpressions(ABC):
         if any(isinstance(target, ast.Starred) for target in targets):
             self.machine.refuse("a starred assignment")
         values = items(self.machine, value)
-        self.machine.require(int(len(values) == len(targets)), "a ValueError")
+        self.machine.throw_unless(int(len(values) == len(targets)), ValueError)
         for target, item in zip(targets, values, strict=True):
             self.assign(target, item)
 
@@ -113,18 +104,15 @@ class PythonExpressions(ABC):
         machine = self.machine
         match node:
             case ast.Constant(constant):
-                return None if constant is None else number(machine, constant)
+                return self.captured.value(constant)
             case ast.Name(name):
-                return self._read(self._unmangled(name))
+                return self._read(self.mangled(name))
             case ast.BinOp(left, kind, right):
                 return self.binary(kind, self.value(left), self.value(right))
             case ast.UnaryOp(ast.Not(), operand):
                 return 1 - self.test(operand)
             case ast.UnaryOp(sign, operand):
-                term = number(machine, self.value(operand))
-                if isinstance(sign, ast.Invert):
-                    return -term - 1
-                return -term if isinstance(sign, ast.USub) else term
+                return machine.for_each_shape(self.value(operand), partial(self._signed, sign))
             case ast.BoolOp(junction, operands):
                 return self._short_circuit(isinstance(junction, ast.And), operands)
             case ast.Compare(left, comparisons, rights):
@@ -153,31 +141,112 @@ class PythonExpressions(ABC):
             case ast.Subscript(source, index):
                 return self.item(self.value(source), self.value(index))
             case ast.Attribute(source, name):
-                get = partial(objects.attribute, machine, self.captured, name=self._unmangled(name))
-                return machine.for_each_shape(self.value(source), get)
+                return self.attribute(self.value(source), self.mangled(name))
+            case ast.Dict():
+                return self._dictionary(node)
+            case ast.JoinedStr(parts):
+                for part in parts:
+                    if isinstance(part, ast.FormattedValue):
+                        self._format(part)
+                return objects.Message()
+            case ast.Lambda():
+                return self.closure(node)
             case ast.Call(callee):
-                return machine.for_each_shape(self.value(callee), partial(self._call, node))
+                return machine.for_each_shape(self.value(callee), partial(self._call_with, node))
         machine.refuse(describe_node(node))
 
-    def _unmangled(self, name: str) -> str:
-        """Refuse a name like `__n`, which inside a class `A` stands for `_A__n`."""
-        if name.startswith("__"):
+    def _signed(self, sign: ast.unaryop, value: Value) -> Value:
+        if isinstance(sign, ast.USub) and self.is_object(value):
+            return self.implemented(self.special(value, "__neg__"))
+        if type(value) is floats.Real and not isinstance(sign, ast.Invert):
+            return floats.negative(value) if isinstance(sign, ast.USub) else value
+        term = number(self.machine, value)
+        if isinstance(sign, ast.Invert):
+            return -term - 1
+        return -term if isinstance(sign, ast.USub) else term
+
+    def _dictionary(self, node: ast.Dict) -> objects.Dictionary:
+        pairs = {}
+        for key, value in zip(node.keys, node.values, strict=True):
+            known = self.value(key) if key else None
+            if type(known) not in (int, str):
+                self.machine.refuse("a dictionary whose keys are not constants")
+            pairs[known] = self.value(value)
+        return objects.Dictionary(pairs.items())
+
+    def _format(self, part: ast.FormattedValue) -> None:
+        """Evaluate one field of an f-string."""
+        value = self.value(part.value)
+        match part.format_spec:
+            case None:
+                operators.require_printable(self.machine, value)
+            case ast.JoinedStr([ast.Constant(str(spec))]) if part.conversion == -1:
+                operators.formatted(self.machine, lambda sample: format(sample, spec), [value])
+            case _:
+                self.machine.refuse("a string whose format may not fit")
+
+    def _is_same(self, left: Value, right: Value) -> int:
+        """`is`. Numbers, tuples and the like are held by value, and have lost their identity."""
+
+        def is_itself(value: Value) -> bool:
+            plain = (type(None), object, classes.Instance, Allocation)
+            is_member = classes.is_enum(type(value)) and not issubclass(type(value), int | tuple)
+            return type(value) in plain or classes.is_class(value) or is_member
+
+        is_hidden = object in (type(left), type(right)) and type(left) is type(right)
+        if not (is_itself(left) or is_itself(right)) or (is_hidden and left is not right):
+            self.machine.refuse("`is` between two numbers or the like")
+        return int(left is right)
+
+    def closure(self, node: ast.FunctionDef | ast.Lambda) -> Closure:
+        """A function that is defined within this one."""
+        parameters = node.args
+        defaults = [*parameters.defaults, *filter(None, parameters.kw_defaults)]
+        annotations = (getattr(each, "annotation", None) for each in ast.walk(parameters))
+        notes = [*annotations, getattr(node, "returns", None)]
+        has_calls = any(isinstance(n, ast.Call) for note in notes if note for n in ast.walk(note))
+        if not (defaults or has_calls or getattr(node, "decorator_list", None)):
+            for code in list(codes(self.function.__code__))[1:]:
+                if code.co_firstlineno != node.lineno or code.co_name.endswith(("comp>", "expr>")):
+                    continue
+                cells = tuple(CellType() for _ in code.co_freevars)
+                function = FunctionType(code, self.function.__globals__, closure=cells)
+                if definition(function) is node:
+                    free = self.scope.keys() & code.co_freevars
+                    return Closure(function, {name: self.scope[name] for name in free})
+        self.machine.refuse("a nested function with defaults or decorators")
+
+    def mangled(self, name: str) -> str:
+        """Within a class `A`, a name like `__n` stands for `_A__n`."""
+        if not name.startswith("__") or name.endswith("__"):
+            return name
+        code = self.function.__code__
+        outer = code.co_qualname.split(".")
+        owners = [a for a, b in pairwise(outer) if "<locals>" not in (a, b)]
+        mangled = f"_{owners[-1].lstrip('_')}{name}" if owners else name
+        if not any(mangled in each.co_names for each in codes(code)):
             self.machine.refuse(f"the name {name}")
-        return name
+        return mangled
 
     def _read(self, name: str) -> Value:
         machine = self.machine
         if name in self.scope:
+            if not self.scope[name].alive:
+                machine.refuse(f"the name {name} of a call that has ended")
+            error = UnboundLocalError if self.scope[name] is self.locals else NameError
             return machine.for_each_shape(
-                machine.store[self.scope[name], name],
-                lambda value: machine.stop("an UnboundLocalError") if value is UNSET else value,
+                machine.store.get((self.scope[name], name), UNSET),
+                lambda value: machine.throw(error) if value is UNSET else value,
             )
-        if self.function.__builtins__ is not vars(builtins):
+        if self.function.__builtins__ is not vars(builtins):  # type: ignore[attr-defined]
             machine.refuse("a function with built-ins of its own")
         try:
-            return self.captured.value(resolve(self.function, name))
-        except Unsupported as error:
-            machine.refuse(str(error))
+            found = resolve(self.function, name)
+        except Unsupported as problem:
+            machine.refuse(str(problem))
+        if name in ZONE_CONSTANTS and found is getattr(time, name):
+            machine.refuse(f"the time zone's {name}")
+        return self.captured.value(found)
 
     def _values(self, nodes: list[ast.expr]) -> tuple[Value, ...]:
         """The values of a list of expressions, with each `*sequence` unpacked."""
@@ -194,11 +263,11 @@ class PythonExpressions(ABC):
         first = self.value(operands[0])
         if len(operands) == 1:
             return first
-        holds = truth(self.machine, first)
+        holds = self.truth(first)
         # The result if the chain stops here. A condition can only stop `and` by being 0, and `or`
         # by being 1. Using that constant keeps the result of the whole chain a condition.
         early_result = first
-        if first is not None and holds == first:
+        if is_number(first) and holds == first:
             early_result = 0 if is_and else 1
         rest = partial(self._short_circuit, is_and, operands[1:])
         return self.machine.branch(holds if is_and else 1 - holds, rest, lambda: early_result)
@@ -210,18 +279,18 @@ class PythonExpressions(ABC):
         machine, kind, node = self.machine, comparisons[0], rights[0]
         if isinstance(kind, ast.In | ast.NotIn):
             if isinstance(node, ast.Set) and len(comparisons) == 1:
-                right: Value = tuple(number(machine, item) for item in self._values(node.elts))
+                right: Value = objects.Dictionary((each, None) for each in self._values(node.elts))
             else:
                 right = self.value(node)
-            holds = machine.for_each_shape(right, lambda one: objects.contains(machine, one, left))
+            holds = machine.for_each_shape(right, partial(self.contains, left))
         elif isinstance(kind, ast.Is | ast.IsNot):
             right = self.value(node)
-            if right is not None:
-                machine.refuse("`is` with something other than None")
-            holds = machine.for_each_shape(left, lambda one: int(one is None))
+            holds = machine.for_each_shape(
+                left, lambda one: machine.for_each_shape(right, partial(self._is_same, one))
+            )
         else:
             right = self.value(node)
-            holds = objects.compare(machine, _COMPARISONS[type(kind)], left, right)
+            holds = self.compare(_COMPARISONS[type(kind)], left, right)
         if isinstance(kind, ast.NotIn | ast.IsNot):
             holds = 1 - holds
         if len(comparisons) == 1:
@@ -230,66 +299,68 @@ class PythonExpressions(ABC):
             holds, lambda: self._comparison(right, comparisons[1:], rights[1:]), lambda: 0
         )
 
-    def _comprehension(self, node: ast.ListComp | ast.GeneratorExp) -> Value:
-        """The tuple of the items that a comprehension or generator expression gives."""
+    def iterable(self, node: ast.expr) -> Value:
+        """The value of what a loop runs over. Only here may it be one that reading uses up."""
+        match node:
+            case ast.Call(ast.Name() as name, arguments, []):
+                if any((maker := self.value(name)) is each for each in (enumerate, zip, reversed)):
+                    return library.walk(self, maker, *self._values(arguments))
+        return self.value(node)
+
+    def _generate(
+        self, node: ast.ListComp | ast.GeneratorExp, take: Callable[[Value], None]
+    ) -> None:
+        """Call `take` on each item that a comprehension or generator expression gives."""
         machine, clause = self.machine, node.generators[0]
-        if len(node.generators) > 1 or clause.is_async or not isinstance(clause.target, ast.Name):
-            machine.refuse("a comprehension with more than one variable")
-        source, outer = self.value(clause.iter), self.scope
+        if len(node.generators) > 1 or clause.is_async:
+            machine.refuse("a comprehension with more than one loop")
+        source, outer = self.iterable(clause.iter), self.scope
 
-        def visit(keep: Callable[[Value], None], item: Value) -> None:
+        def visit(item: Value) -> None:
             self.assign(clause.target, item)
-            wanted = truth(machine, self._short_circuit(True, clause.ifs)) if clause.ifs else 1
-            machine.branch(wanted, lambda: keep(self.value(node.elt)), lambda: None)
+            wanted = self.truth(self._short_circuit(True, clause.ifs)) if clause.ifs else 1
+            machine.branch(wanted, lambda: take(self.value(node.elt)), lambda: None)
 
-        self.scope = {**outer, clause.target.id: Allocation()}
+        targets = [each for each in ast.walk(clause.target) if isinstance(each, ast.Name)]
+        names = [each.id for each in targets if isinstance(each.ctx, ast.Store)]
+        self.scope = outer | dict.fromkeys(names, Allocation())
         try:
-            return operators.collect(
-                machine, lambda keep: objects.iterate(machine, source, partial(visit, keep))
-            )
+            objects.iterate(machine, source, visit)
         finally:
             self.scope = outer
 
-    def _call(self, node: ast.Call, callee: Value) -> Value:
+    def _comprehension(self, node: ast.ListComp | ast.GeneratorExp) -> Value:
+        return library.collect(self.machine, partial(self._generate, node))
+
+    def _any_or_all(self, is_any: bool, source: ast.expr) -> Value:
+        """They stop at the first item that settles the answer."""
+        machine, settled = self.machine, JumpTarget()
+
+        def take(item: Value) -> None:
+            holds = self.truth(item)
+            machine.jump_if(holds if is_any else 1 - holds, settled, int(is_any))
+
+        def read() -> int:
+            if isinstance(source, ast.GeneratorExp):
+                self._generate(source, take)
+            else:
+                objects.iterate(machine, self.value(source), take)
+            return int(not is_any)
+
+        return machine.run_and_join(settled, read)
+
+    def _call_with(self, node: ast.Call, callee: Value) -> Value:
         machine = self.machine
         match node.args:
-            case [ast.GeneratorExp() as only] if any(
-                callee is reader for reader in _GENERATOR_READERS
-            ):
+            case [only] if (callee is any or callee is all) and not node.keywords:
+                return self._any_or_all(callee is any, only)
+            case [] if callee is super and self.function.__code__.co_argcount:
+                return classes.Super(self._read("__class__"), self._read(self.own_names[0]))
+            case [ast.GeneratorExp() as only] if any(callee is f for f in _GENERATOR_READERS):
                 positional: tuple[Value, ...] = (self._comprehension(only),)
             case _:
                 positional = self._values(node.args)
-        if any(keyword.arg is None for keyword in node.keywords):
+        if any(word.arg is None or word.arg.startswith("__") for word in node.keywords):
             machine.refuse("a call with **")
-        keywords = {
-            self._unmangled(str(word.arg)): self.value(word.value) for word in node.keywords
-        }
-        if type(callee) is MethodType and self._is_stateless(callee.__self__):
-            callee, positional = callee.__func__, (callee.__self__, *positional)
-        if type(callee) is FunctionType:
-            return self.invoke(callee, positional, keywords)
-        if objects.is_named_tuple(callee):
-            signature = inspect.signature(callee.__new__)
-            fields = list(self.bind(signature, (callee, *positional), keywords).values())[1:]
-            return tuple.__new__(callee, map(self.captured.value, fields))
-        action, least, most = operators.BUILTINS.get(id(callee), (None, 0, 0))
-        if not action or keywords or not least <= len(positional) <= most:
-            machine.refuse(f"a call of {ast.unparse(node.func)}")
-        return machine.for_each_shape(
-            positional[0], lambda first: action(machine, first, *positional[1:])
-        )
-
-    def _is_stateless(self, owner: object) -> bool:
-        """Whether a method bound to this object depends on nothing that could change."""
-        return type(owner) is type or issubclass(type(owner), self.captured.stateless)
-
-    def bind(
-        self, signature: inspect.Signature, positional: Sequence[Value], keywords: dict[str, Value]
-    ) -> dict[str, Value]:
-        """The value of each parameter in a call. Arguments that do not fit are a fault."""
-        try:
-            bound = signature.bind(*positional, **keywords)
-        except TypeError:
-            self.machine.stop("a TypeError")
-        bound.apply_defaults()
-        return dict(bound.arguments)
+        keywords = {str(word.arg): self.value(word.value) for word in node.keywords}
+        return self.call(callee, positional, keywords)

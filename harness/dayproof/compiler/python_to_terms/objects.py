@@ -1,22 +1,25 @@
-"""Python's objects as values: numbers, sequences and constant collections."""
+"""Python's objects as values: numbers, sequences and dictionaries."""
 
 import inspect
 from collections import namedtuple
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from types import FunctionType, MethodType, ModuleType
+from math import isfinite
+from types import FunctionType, MethodType
 
 from dayproof.compiler.python_source import definition
-from dayproof.compiler.symbolic import terms
-from dayproof.compiler.symbolic.arithmetic import COMPARISONS
+from dayproof.compiler.python_to_terms import classes, standins
+from dayproof.compiler.symbolic import floats, terms
+from dayproof.compiler.symbolic.floats import DOUBLE, Real
 from dayproof.compiler.symbolic.machine import JumpTarget, SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term, all_of, any_of, equal, less
-from dayproof.compiler.symbolic.values import Allocation, Value, is_number, merge, select
+from dayproof.compiler.symbolic.values import UNSET, Allocation, Value, is_number, merge, select
 
 _PLAIN_NAMED_TUPLE = namedtuple("_PLAIN_NAMED_TUPLE", "field")
 # Special names that a named tuple may have, beyond a plain one's, and still behave like it.
 _HARMLESS_NAMES = ("__annotations__", "__orig_bases__", "__firstlineno__", "__static_attributes__")
-_NAMES = {str: "a string", dict: "a dictionary", Allocation: "a list", type(None): "None"}
+_NAMES = {str: "a string", Real: "a float", Allocation: "a list", type(None): "None"}
+_NAMES |= {dict: "a dictionary", classes.Instance: "an object"}
 
 
 class ConstantList(tuple[Value, ...]):
@@ -24,6 +27,34 @@ class ConstantList(tuple[Value, ...]):
 
     A list that the call makes itself is an `Allocation`, and may be changed.
     """
+
+
+class Dictionary(tuple[tuple[Value, Value], ...]):
+    """A dictionary that cannot be changed, as pairs of a constant key and a value."""
+
+
+_CONSTANT_KINDS: dict[type, Value] = {list: ConstantList, dict: Dictionary}
+
+
+class Message:
+    """A string made from unknowns, such as `f"bad month {month}"`. It can only be handed on."""
+
+
+@dataclass(eq=False)
+class Caught(Allocation):
+    """The `e` of `except ValueError as e`. Only its class is known."""
+
+    kind: type = Exception
+
+
+@dataclass(frozen=True, eq=False)
+class Walk:
+    """An `enumerate`, `zip` or `reversed` that a loop reads at once.
+
+    Its items are made again for each round, since the loop may change a list under it.
+    """
+
+    items: Callable[[], tuple[Value, ...]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,12 +86,23 @@ class CapturedValues:
         """A real Python object as a value. A list becomes a `ConstantList`, item by item."""
         if type(real) is range:
             return Range(real.start, real.stop, real.step)
-        if type(real) not in (list, tuple) and not is_named_tuple(type(real)):
+        if type(real) is float:
+            return floats.constant(SymbolicMachine(), real, DOUBLE) if isfinite(real) else object()
+        if type(real) is MethodType:
+            return classes.Bound(real.__func__, self.value(real.__self__))
+        if type(real) in standins.OF_CLASS:
+            return standins.of_value(real)
+        if classes.is_integer_enum(type(real)):
+            return int(real)
+        if type(real) not in (list, tuple, dict) and not is_named_tuple(type(real)):
             # A subclass of tuple may behave differently, so it is hidden behind an opaque object.
-            return object() if isinstance(real, tuple) and type(real) is not ConstantList else real
+            is_ours = type(real) in (ConstantList, Dictionary)
+            return object() if issubclass(type(real), tuple) and not is_ours else real
         if id(real) not in self._values:
-            kind = ConstantList if type(real) is list else type(real)
-            self._values[id(real)] = real, tuple.__new__(kind, map(self.value, real))
+            kind = _CONSTANT_KINDS.get(type(real), type(real))
+            parts = real.items() if type(real) is dict else real
+            self._values[id(real)] = real, object()  # In case it holds itself.
+            self._values[id(real)] = real, tuple.__new__(kind, map(self.value, parts))
         return self._values[id(real)][1]
 
     def function(self, real: FunctionType) -> tuple[Value, inspect.Signature]:
@@ -97,7 +139,7 @@ def describe(value: Value) -> str:
     """A value's kind, for a message: "a number", "a list", "a float"."""
     if is_number(value):
         return "a number"
-    name = "list" if type(value) is ConstantList else type(value).__name__.lower()
+    name = {ConstantList: "list", Message: "string"}.get(type(value), type(value).__name__.lower())
     return _NAMES.get(type(value), f"{'an' if name[0] in 'aeiou' else 'a'} {name}")
 
 
@@ -115,18 +157,11 @@ def number(machine: SymbolicMachine, value: Value) -> Term:
     return result
 
 
-def truth(machine: SymbolicMachine, value: Value) -> Term:
-    """`bool(value)`, as a condition."""
-
-    def test(option: Value) -> Term:
-        if option is None:
-            return 0
-        if is_sequence(option):
-            return int(len(items(machine, option)) > 0)
-        return terms.truth(number(machine, option))
-
-    result: Term = machine.for_each_shape(value, test)
-    return result
+def real(machine: SymbolicMachine, value: Value) -> Real:
+    """A float, or an integer as one."""
+    if type(value) is Real:
+        return value
+    return floats.exactly(machine, number(machine, value), DOUBLE)
 
 
 def items(machine: SymbolicMachine, value: Value) -> tuple[Value, ...]:
@@ -158,7 +193,8 @@ def iterate(machine: SymbolicMachine, iterable: Value, visit: Callable[[Value], 
                 machine.jump_if(1 - source.is_before_stop(item), done)
                 visit(item)
             else:
-                present = items(machine, source)  # The loop's body may have changed a list.
+                # The loop's body may have changed a list.
+                present = source.items() if type(source) is Walk else items(machine, source)
                 machine.jump_if(int(count >= len(present)), done)
                 visit(present[count])
 
@@ -170,21 +206,34 @@ def iterate(machine: SymbolicMachine, iterable: Value, visit: Callable[[Value], 
 def _checked_index(machine: SymbolicMachine, index: Value, size: int) -> Term:
     """An index counted from the start, so -1 becomes `size - 1`. Out of range, it is a fault."""
     position = number(machine, index)
-    machine.require(terms.within(position, -size, size - 1) if size else 0, "an IndexError")
+    machine.throw_unless(terms.within(position, -size, size - 1) if size else 0, IndexError)
     return terms.choose(less(position, 0), position + size, position)
 
 
-def get_item(
-    machine: SymbolicMachine, captured: CapturedValues, container: Value, index: Value
+def get_item(machine: SymbolicMachine, container: Value, index: Value) -> Value:
+    if type(container) is Dictionary:
+        return look_up(machine, container, index)
+    values = items(machine, container)
+    return select(_checked_index(machine, index, len(values)), values)
+
+
+def key_matches(machine: SymbolicMachine, keys: Sequence[Value], key: Value) -> list[Term]:
+    """For each integer or string among the keys of a dictionary or set, whether it is this one."""
+    if type(key) is str and all(type(each) is str for each in keys):
+        return [int(each == key) for each in keys]
+    term = number(machine, key)
+    return [equal(term, number(machine, each)) for each in keys]
+
+
+def look_up(
+    machine: SymbolicMachine, pairs: Dictionary, key: Value, default: Value = UNSET
 ) -> Value:
-    if type(container) is not dict:
-        values = items(machine, container)
-        return select(_checked_index(machine, index, len(values)), values)
-    key = number(machine, index)
-    matches = [equal(key, number(machine, known)) for known in container]
-    machine.require(any_of(*matches), "a KeyError")
-    found, *others = map(captured.value, container.values())
-    for match, other in zip(matches[1:], others, strict=True):
+    """`pairs[key]`, or with a default, `pairs.get(key, default)`."""
+    matches = key_matches(machine, [each for each, _ in pairs], key)
+    if default is UNSET:
+        machine.throw_unless(any_of(*matches), KeyError)
+    found = pairs[0][1] if default is UNSET else default
+    for match, (_, other) in zip(matches, pairs, strict=True):
         found = merge(match, other, found)
     return found
 
@@ -218,50 +267,7 @@ def get_slice(machine: SymbolicMachine, container: Value, ends: list[Value]) -> 
     return cut([])
 
 
-def contains(machine: SymbolicMachine, container: Value, item: Value) -> Term:
-    if type(container) is Range:
-        value = number(machine, item)
-        offset = (value - container.start) * (1 if container.step > 0 else -1)
-        on_step = equal(terms.divide(offset, abs(container.step))[1], 0)
-        return all_of(terms.at_most(0, offset), container.is_before_stop(value), on_step)
-    if type(container) in (set, frozenset, dict):
-        value = number(machine, item)
-        return any_of(*(equal(value, number(machine, member)) for member in container))
-    return any_of(*(compare(machine, "==", item, member) for member in items(machine, container)))
-
-
-def compare(machine: SymbolicMachine, operator: str, left: Value, right: Value) -> Term:
-    def compare_shapes(one: Value, other: Value) -> Term:
-        if not (is_sequence(one) and is_sequence(other) and is_list(one) == is_list(other)):
-            return COMPARISONS[operator](number(machine, one), number(machine, other))
-        ones, others = items(machine, one), items(machine, other)
-        # The first items that differ decide, or else the lengths.
-        result = COMPARISONS[operator](len(ones), len(others))
-        for a, b in reversed(list(zip(ones, others, strict=False))):
-            a, b = number(machine, a), number(machine, b)
-            result = terms.choose(equal(a, b), result, COMPARISONS[operator](a, b))
-        return result
-
-    result: Term = machine.for_each_shape(
-        left, lambda a: machine.for_each_shape(right, lambda b: compare_shapes(a, b))
-    )
-    return result
-
-
-def attribute(machine: SymbolicMachine, captured: CapturedValues, owner: Value, name: str) -> Value:
-    """`owner.name`, for a named tuple, a module, a class or a stateless object."""
-    if is_named_tuple(type(owner)) and name in owner._fields:
-        return getattr(owner, name)
-    if type(owner) is ModuleType and name in vars(owner):
-        return captured.value(vars(owner)[name])
-    if issubclass(type(owner), captured.stateless):
-        found = getattr(owner, name)
-        return found if type(found) is MethodType else captured.value(found)
-    if type(owner) is type and not hasattr(type, name):
-        for base in owner.__mro__:
-            if name in vars(base):
-                found = vars(base)[name]
-                if type(found) is classmethod:
-                    return MethodType(found.__func__, owner)
-                return found.__func__ if type(found) is staticmethod else captured.value(found)
-    machine.refuse(f"the attribute {name} of {describe(owner)}")
+def is_in_range(span: Range, value: Term) -> Term:
+    offset = (value - span.start) * (1 if span.step > 0 else -1)
+    on_step = equal(terms.divide(offset, abs(span.step))[1], 0)
+    return all_of(terms.at_most(0, offset), span.is_before_stop(value), on_step)

@@ -1,17 +1,17 @@
-"""Python's arithmetic, and the built-in functions that a model may call."""
+"""Python's operators, on numbers, sequences and strings."""
 
 import ast
-import bisect
-import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import reduce
+from math import gcd
 
-from dayproof.compiler.python_to_terms import objects
-from dayproof.compiler.python_to_terms.objects import items, number
-from dayproof.compiler.symbolic import arithmetic, terms
+from dayproof.compiler.python_to_terms import objects, standins
+from dayproof.compiler.python_to_terms.objects import Message, items, number, real
+from dayproof.compiler.symbolic import arithmetic, floats, terms
+from dayproof.compiler.symbolic.floats import DOUBLE, Real
 from dayproof.compiler.symbolic.machine import SymbolicMachine
-from dayproof.compiler.symbolic.terms import Term, choose, less, within
-from dayproof.compiler.symbolic.values import Allocation, Value
+from dayproof.compiler.symbolic.terms import Term, within
+from dayproof.compiler.symbolic.values import Value, is_number, options
 
 # The widest operand of a bit operation, and the longest shift. There must be a limit, since two
 # unknown operands are combined bit by bit, and an unknown shift count is split into cases.
@@ -20,13 +20,20 @@ WORD_BITS = 128
 MAX_COUNT = 512
 
 _BITWISE = {ast.BitAnd: "&", ast.BitOr: "|", ast.BitXor: "^"}
+_FLOAT_SYMBOLS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/"}
+_PRINTABLE = (str, Message, Real, *standins.REAL_CLASS)
 
 
 def binary(machine: SymbolicMachine, operation: ast.operator, left: Value, right: Value) -> Value:
     if objects.is_sequence(left):
         return _concatenate_or_repeat(machine, operation, left, right)
-    if isinstance(operation, ast.Div):
-        machine.refuse("a float, from /,")
+    if type(left) is str and isinstance(operation, ast.Mod):
+        parts = right if type(right) is tuple else (right,)
+        return formatted(machine, lambda *samples: left % samples, parts)
+    if {type(left), type(right)} <= {str, Message} and isinstance(operation, ast.Add):
+        return Message()
+    if Real in (type(left), type(right)):
+        return _float_operation(machine, operation, real(machine, left), real(machine, right))
     a, b = number(machine, left), number(machine, right)
     match operation:
         case ast.Add():
@@ -35,11 +42,13 @@ def binary(machine: SymbolicMachine, operation: ast.operator, left: Value, right
             return a - b
         case ast.Mult():
             return arithmetic.multiply(a, b)
+        case ast.Div():
+            return _true_quotient(machine, a, b)
         case ast.FloorDiv() | ast.Mod():
-            quotient, remainder = _divmod(machine, a, b)
+            quotient, remainder = divide(machine, a, b)
             return remainder if isinstance(operation, ast.Mod) else quotient
         case ast.LShift() | ast.RShift():
-            machine.require(terms.at_most(0, b), "a negative shift count")
+            machine.throw_unless(terms.at_most(0, b), ValueError)
             machine.require(terms.at_most(b, WORD_BITS), "a huge shift count", fault=False)
             return arithmetic.shift(a, b, WORD_BITS, left=isinstance(operation, ast.LShift))
         case ast.BitAnd() | ast.BitOr() | ast.BitXor():
@@ -67,103 +76,81 @@ def _concatenate_or_repeat(
     return objects.new_list(machine, values) if objects.is_list(left) else values
 
 
-def _divmod(machine: SymbolicMachine, left: Value, right: Value) -> tuple[Term, Term]:
+def divide(machine: SymbolicMachine, left: Value, right: Value) -> tuple[Value, Value]:
+    """`divmod`."""
+    if Real in (type(left), type(right)):
+        return _float_divmod(machine, real(machine, left), real(machine, right))
     dividend, divisor = number(machine, left), number(machine, right)
-    machine.require(terms.truth(divisor), "a ZeroDivisionError")
+    machine.throw_unless(terms.truth(divisor), ZeroDivisionError)
     return arithmetic.floor_divide(dividend, divisor)
 
 
-def collect(machine: SymbolicMachine, produce: Callable[[Callable[[Value], None]], None]) -> Value:
-    """Call `produce(keep)`, and give the tuple of all the values that it passed to `keep`."""
-    # Paths may keep different values, so the tuple lives in the store, where paths are merged.
-    memory = Allocation()
-    cell = memory, 0
-    machine.store[cell] = ()
-
-    def keep(value: Value) -> None:
-        machine.store[cell] = machine.for_each_shape(
-            machine.store[cell], lambda kept: (*kept, value)
-        )
-
-    produce(keep)
-    memory.alive = False
-    return machine.store[cell]
+def _float_operation(machine: SymbolicMachine, operation: ast.operator, a: Real, b: Real) -> Value:
+    if isinstance(operation, ast.FloorDiv | ast.Mod):
+        return _float_divmod(machine, a, b)[isinstance(operation, ast.Mod)]
+    if type(operation) not in _FLOAT_SYMBOLS:
+        machine.refuse("a power of a float, or its bits,")
+    if isinstance(operation, ast.Div) and b.constant == 0:
+        machine.throw(ZeroDivisionError)
+    return floats.operate(machine, _FLOAT_SYMBOLS[type(operation)], a, b)
 
 
-def _tuple(machine: SymbolicMachine, iterable: Value) -> Value:
-    if objects.is_sequence(iterable):
-        return items(machine, iterable)
-    return collect(machine, lambda keep: objects.iterate(machine, iterable, keep))
-
-
-def _on_any_iterable(action: Callable[..., Value]) -> Callable[..., Value]:
-    """Turn a model that takes a tuple into one that takes any iterable."""
-    return lambda machine, iterable, *rest: machine.for_each_shape(
-        _tuple(machine, iterable), lambda values: action(machine, values, *rest)
+def _float_divmod(machine: SymbolicMachine, left: Real, right: Real) -> tuple[Real, Real]:
+    if right.constant == 0:
+        machine.throw(ZeroDivisionError)
+    if right.error or right.constant is None:
+        machine.refuse("a remainder by a float that is not an exact constant")
+    whole = floats.floor_of_quotient(machine, left, right)
+    # CPython works the quotient out in floats, which is sure to be right while it is this small.
+    quotient = floats.converted(machine, floats.exactly(machine, whole, DOUBLE - 3), DOUBLE)
+    multiple = floats.exactly(
+        machine, arithmetic.multiply(whole, right.numerator), DOUBLE, right.denominator
     )
+    return quotient, floats.operate(machine, "-", left, multiple)
 
 
-def _sum(machine: SymbolicMachine, values: tuple[Value, ...], start: Value = 0) -> Term:
-    return sum((number(machine, value) for value in values), number(machine, start))
+def _true_quotient(machine: SymbolicMachine, left: Term, right: Term) -> Value:
+    """Integers are divided before they are rounded, so a common factor may be taken out first."""
+    if isinstance(right, int) and right:
+        factors = [left] if isinstance(left, int) else [left.constant, *left.parts.values()]
+        common = gcd(right, *factors)
+        left, right = terms.divide(left, common)[0], right // common
+    return _float_operation(machine, ast.Div(), real(machine, left), real(machine, right))
 
 
-def _min_or_max(keep: Callable[[Term, Term], Term]) -> Callable[..., Value]:
-    """The model of `min` or `max`, given which of two terms to keep."""
-
-    def best(machine: SymbolicMachine, values: tuple[Value, ...]) -> Term:
-        machine.require(int(len(values) > 0), "a ValueError")
-        return reduce(keep, [number(machine, value) for value in values])
-
-    def call(machine: SymbolicMachine, *positional: Value) -> Value:
-        iterable = positional if len(positional) > 1 else positional[0]
-        return _on_any_iterable(best)(machine, iterable)
-
-    return call
+def compare_numbers(machine: SymbolicMachine, symbol: str, left: Value, right: Value) -> Term:
+    if Real in (type(left), type(right)):
+        return floats.compare(machine, symbol, real(machine, left), real(machine, right))
+    return arithmetic.COMPARISONS[symbol](number(machine, left), number(machine, right))
 
 
-def _range(machine: SymbolicMachine, *positional: Value) -> objects.Range:
-    numbers = [number(machine, value) for value in positional]
-    start, stop = numbers[:2] if len(numbers) > 1 else (0, numbers[0])
-    step = numbers[2] if len(numbers) > 2 else 1
-    if not isinstance(step, int) or step == 0:
-        machine.refuse("a range whose step is zero or not a constant")
-    return objects.Range(start, stop, step)
+def require_printable(machine: SymbolicMachine, value: Value) -> None:
+    """Refuse a value unless turning it into a string can neither fail nor run the user's code."""
+    for _, option in options(value):
+        if objects.is_sequence(option):
+            for item in items(machine, option):
+                require_printable(machine, item)
+        elif (
+            type(option) is objects.Caught and option.alive and option.kind.__module__ == "builtins"
+        ):
+            continue
+        elif not (is_number(option) or option is None or type(option) in _PRINTABLE):
+            machine.refuse(f"{objects.describe(option)} in a string")
 
 
-def _isinstance(machine: SymbolicMachine, value: Value, kind: Value) -> int:
-    number(machine, value)
-    if kind is not int:
-        machine.refuse("isinstance with a class other than int")
-    return 1
-
-
-def _bisect(before: Callable[[Term, Term], Term]) -> Callable[..., Value]:
-    """The model of a bisection: how many items of the table come `before` the value."""
-
-    def count(machine: SymbolicMachine, table: Value, value: Value) -> Term:
-        values = items(machine, table)
-        if any(type(item) is not int for item in values) or list(values) != sorted(values):
-            machine.refuse("bisect on a table that is not sorted constants")
-        return sum(before(item, number(machine, value)) for item in values)
-
-    return count
-
-
-# For the `id` of each real function: its model, and the fewest and most arguments that it takes.
-BUILTINS: dict[int, tuple[Callable[..., Value], int, int]] = {
-    id(abs): (lambda machine, value: arithmetic.absolute(number(machine, value)), 1, 1),
-    id(bool): (objects.truth, 1, 1),
-    id(divmod): (_divmod, 2, 2),
-    id(int): (number, 1, 1),
-    id(isinstance): (_isinstance, 2, 2),
-    id(len): (lambda machine, value: len(items(machine, value)), 1, 1),
-    id(list): (_on_any_iterable(objects.new_list), 1, 1),
-    id(max): (_min_or_max(lambda a, b: choose(less(a, b), b, a)), 1, MAX_COUNT),
-    id(min): (_min_or_max(lambda a, b: choose(less(b, a), b, a)), 1, MAX_COUNT),
-    id(range): (_range, 1, 3),
-    id(sum): (_on_any_iterable(_sum), 1, 2),
-    id(tuple): (_tuple, 1, 1),
-    id(bisect.bisect_left): (_bisect(less), 2, 2),
-    id(bisect.bisect_right): (_bisect(terms.at_most), 2, 2),
-    id(operator.index): (number, 1, 1),
-}
+def formatted(
+    machine: SymbolicMachine, form: Callable[..., str], values: Sequence[Value]
+) -> Message:
+    """A string made from values. `form` makes it from real ones, which shows that they fit it."""
+    samples = []
+    for value in values:
+        require_printable(machine, value)
+        if not (is_number(value) or type(value) is str):
+            machine.refuse(f"{objects.describe(value)} with a format")
+        # This is no character's code, so a format that takes it takes any integer.
+        samples.append(value if type(value) is str else -(10**400))
+    try:
+        form(*samples)
+    except (ArithmeticError, LookupError, TypeError, ValueError, AttributeError):
+        machine.refuse("a string whose format may not fit")
+    return Message()

@@ -1,39 +1,44 @@
 """Runs the statements of a Python function."""
 
 import ast
+import importlib
 import inspect
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
-from types import FunctionType
 from typing import NoReturn
 
 from dayproof.compiler.python_source import Unsupported
-from dayproof.compiler.python_to_terms import objects
+from dayproof.compiler.python_to_terms import classes, objects, operators
+from dayproof.compiler.python_to_terms.calls import Closure, Keywords
 from dayproof.compiler.python_to_terms.expressions import PythonExpressions, describe_node
 from dayproof.compiler.python_to_terms.objects import CapturedValues
+from dayproof.compiler.python_to_terms.protocols import METHODS
 from dayproof.compiler.symbolic import terms
-from dayproof.compiler.symbolic.machine import JumpTarget, SymbolicMachine
+from dayproof.compiler.symbolic.machine import Action, JumpTarget, PathEnded, SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term
 from dayproof.compiler.symbolic.values import UNSET, Value, options
 
 _YIELDS_OR_AWAITS = inspect.CO_GENERATOR | inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
+# What a function may import within itself. Importing these has no effect on anything else.
+_QUIET_MODULES = ("bisect", "calendar", "datetime", "math", "operator")
 
 
 class PythonFrame(PythonExpressions):
     """One call of one Python function: its local variables, and where its jumps go."""
 
     def __init__(
-        self, machine: SymbolicMachine, captured: CapturedValues, function: FunctionType
+        self, machine: SymbolicMachine, captured: CapturedValues, closure: Closure
     ) -> None:
-        super().__init__(machine, captured, function)
+        super().__init__(machine, captured, closure)
         self._returns: JumpTarget = []
         # Where `break` and `continue` go, for each loop that is running.
         self._loops: list[tuple[JumpTarget, JumpTarget]] = []
+        # The class of the exception of each `except` block that is running.
+        self._handled: list[type] = []
 
-    def invoke(
-        self, function: FunctionType, positional: Sequence[Value], keywords: dict[str, Value]
-    ) -> Value:
-        return PythonFrame(self.machine, self.captured, function).enter(positional, keywords)
+    def invoke(self, closure: Closure, positional: Sequence[Value], keywords: Keywords) -> Value:
+        return PythonFrame(self.machine, self.captured, closure).enter(positional, keywords)
 
     def enter(self, positional: Sequence[Value], keywords: dict[str, Value]) -> Value:
         """Run the function on these arguments, and give what it returns."""
@@ -47,7 +52,9 @@ class PythonFrame(PythonExpressions):
         if self.function.__code__.co_flags & (_YIELDS_OR_AWAITS | inspect.CO_VARKEYWORDS):
             machine.refuse(f"{self.function.__name__}, which yields or takes **,")
         bound = self.bind(signature, positional, keywords)
-        machine.store.update({(self.locals, name): bound.get(name, UNSET) for name in self.scope})
+        machine.store.update(
+            {(self.locals, name): bound.get(name, UNSET) for name in self.own_names}
+        )
         body = self.value if isinstance(tree, ast.Lambda) else self._block
 
         def run() -> Value:
@@ -75,7 +82,7 @@ class PythonFrame(PythonExpressions):
                 value = self.value(source)
                 for target in targets:
                     self.assign(target, value)
-            case ast.AnnAssign(ast.Name() as target, value=ast.expr() as source):
+            case ast.AnnAssign(target, value=ast.expr() as source):
                 self.assign(target, self.value(source))
             case ast.AugAssign():
                 self._augmented_assignment(node)
@@ -90,14 +97,104 @@ class PythonFrame(PythonExpressions):
                 machine.jump(breaks if isinstance(node, ast.Break) else continues)
             case ast.Match(subject, cases):
                 self._match(self.value(subject), cases)
-            case ast.Raise():
-                # Nothing in the subset catches it, so what it raises does not matter.
-                machine.stop("an exception")
-            case ast.Assert(test):
+            case ast.Raise(None) if self._handled:
+                machine.throw(self._handled[-1])
+            case ast.Raise(exception, cause):
+                self._raise(partial(self._class_raised, exception, cause))
+            case ast.Assert(test, None) if __debug__:
+                machine.throw_unless(self.test(test), AssertionError)
+            case ast.Assert(test, message):
                 if __debug__:
-                    machine.require(self.test(test), "an AssertionError")
+                    fail = partial(self._raise, partial(self._failed_assertion, message))
+                    machine.branch(self.test(test), lambda: None, fail)
+            case ast.Try(finalbody=[]):
+                self._try(node)
+            case ast.FunctionDef(name):
+                self.assign(ast.Name(name), self.closure(node))
+            case ast.Import(names) if all(each.name in _QUIET_MODULES for each in names):
+                for each in names:
+                    module = importlib.import_module(each.name)
+                    self.assign(ast.Name(each.asname or each.name), module)
+            case ast.ImportFrom(str(origin), names, 0) if origin in _QUIET_MODULES:
+                for each in names:
+                    value = self.attribute(importlib.import_module(origin), each.name)
+                    self.assign(ast.Name(each.asname or each.name), value)
             case _:
                 machine.refuse(describe_node(node))
+
+    def _raise(self, find_class: Action) -> NoReturn:
+        """Raise an exception. If making it is outside the subset, this is a fault of no class."""
+        machine = self.machine
+        guard, location = machine.guard, machine.location
+        try:
+            kind = find_class()
+        except Unsupported:
+            if machine.catchers:
+                raise
+            machine.guard, machine.location = guard, location
+            machine.stop("an exception")
+        machine.for_each_shape(kind, machine.throw)
+        raise PathEnded
+
+    def _class_raised(self, exception: ast.expr | None, cause: ast.expr | None) -> Value:
+        machine = self.machine
+        if exception is None:
+            machine.refuse("a bare raise")
+        raised, reason = self.value(exception), self.value(cause) if cause else None
+        if classes.is_class(raised):
+            raised = self.call(raised, ())
+        for each in (raised, reason) if reason is not None else (raised,):
+            is_object = type(each) in (classes.Instance, objects.Caught) and each.alive
+            if not (is_object and issubclass(each.kind, Exception)):
+                machine.refuse(f"raising {objects.describe(each)}")
+        return raised.kind
+
+    def _failed_assertion(self, message: ast.expr | None) -> type:
+        operators.require_printable(self.machine, self.value(message) if message else None)
+        return AssertionError
+
+    def _try(self, node: ast.Try) -> None:
+        machine = self.machine
+        caught: JumpTarget = []
+        done: JumpTarget = []
+
+        def attempt() -> None:
+            machine.catchers.append(caught)
+            try:
+                self._block(node.body)
+            finally:
+                machine.catchers.pop()
+            self._block(node.orelse)
+
+        with suppress(PathEnded):
+            attempt()
+            machine.jump(done)
+        handle = partial(self._handle, node.handlers)
+        machine.run_and_join(done, lambda: machine.for_each_shape(machine.join(caught), handle))
+
+    def _handle(self, handlers: list[ast.ExceptHandler], kind: type) -> None:
+        """Run the first `except` block that takes an exception, or else pass it on."""
+        for handler in handlers:
+            taken = self.value(handler.type) if handler.type else Exception
+            taken = taken if type(taken) is tuple else (taken,)
+            if not all(
+                classes.is_class(each) and issubclass(each, BaseException) for each in taken
+            ):
+                self.machine.refuse("an except clause that names no exception")
+            if any(each in kind.__mro__ for each in taken):
+                exception = objects.Caught(kind=kind)
+                if handler.name:
+                    self.assign(ast.Name(handler.name), exception)
+                self._handled.append(kind)
+                try:
+                    self._block(handler.body)
+                finally:
+                    self._handled.pop()
+                    exception.alive = False
+                if handler.name:
+                    self.assign(ast.Name(handler.name), UNSET)
+                return
+        self.machine.throw(kind)
 
     def _augmented_assignment(self, node: ast.AugAssign) -> None:
         target = node.target
@@ -105,10 +202,20 @@ class PythonFrame(PythonExpressions):
         if isinstance(target, ast.Subscript):
             container, index = self.value(target.value), self.value(target.slice)
             old, store = self.item(container, index), partial(self.set_item, container, index)
+        elif isinstance(target, ast.Attribute):
+            owner, name = self.value(target.value), self.mangled(target.attr)
+            old = self.attribute(owner, name)
+
+            def store(value: Value) -> None:
+                self.machine.for_each_shape(owner, partial(self.set_attribute, name, value))
         else:
             old = self.value(target)
-        if any(objects.is_list(option) for _, option in options(old)):
-            self.machine.refuse("a list that grows")
+        for _, option in options(old):
+            if objects.is_list(option):
+                self.machine.refuse("a list that grows")
+            kind = self.class_of(option)
+            if kind and any(hasattr(kind, f"__i{each}__") for each in METHODS.values()):
+                self.machine.refuse("an object that an operator changes in place")
         store(self.binary(node.op, old, self.value(node.value)))
 
     def _loop(self, node: ast.While | ast.For) -> None:
@@ -135,7 +242,7 @@ class PythonFrame(PythonExpressions):
 
         def loop_and_else() -> None:
             if isinstance(node, ast.For):
-                objects.iterate(machine, self.value(node.iter), partial(visit, node.target))
+                objects.iterate(machine, self.iterable(node.iter), partial(visit, node.target))
             else:
                 machine.run_and_join(done, partial(machine.loop, partial(one_round, node.test)))
             self._block(node.orelse)
@@ -165,7 +272,7 @@ class PythonFrame(PythonExpressions):
         """The condition that the subject of a `match` matches a pattern."""
         match pattern:
             case ast.MatchValue(value):
-                return objects.compare(self.machine, "==", subject, self.value(value))
+                return self.compare("==", subject, self.value(value))
             case ast.MatchOr(patterns):
                 return terms.any_of(*(self._matches(subject, part) for part in patterns))
             case ast.MatchAs(None, None):

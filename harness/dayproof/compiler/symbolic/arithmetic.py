@@ -29,19 +29,19 @@ def multiply(left: Term, right: Term) -> Term:
     if any(inf > abs(end) > 1 << MAX_BITS for end in (*bounds(left), *bounds(right))):
         raise OverflowError
     for one, other in _both_orders(left, right):
-        if values := _possible_values(one):
-            return _by_cases(one, {value: other * value for value in values})
+        if values := possible_values(one):
+            return by_cases(one, {value: other * value for value in values})
     corners = [a * b if a and b else 0 for a in bounds(left) for b in bounds(right)]
     return terms.apply("*", (left, right), min(corners), max(corners))
 
 
 def floor_divide(left: Term, right: Term) -> tuple[Term, Term]:
     """`divmod`. A zero divisor gives a meaningless result, so the caller must check for it."""
-    if values := _possible_values(right):
+    if values := possible_values(right):
         pairs = {value: _divide_by(left, value) for value in values}
         quotients = {value: pair[0] for value, pair in pairs.items()}
         remainders = {value: pair[1] for value, pair in pairs.items()}
-        return _by_cases(right, quotients), _by_cases(right, remainders)
+        return by_cases(right, quotients), by_cases(right, remainders)
     negative = less(right, 0)
     operands = choose(negative, -left, left), choose(equal(right, 0), 1, absolute(right))
     size = max(map(abs, bounds(left)))
@@ -81,8 +81,8 @@ def bitwise(operator: str, left: Term, right: Term, bits: int) -> Term:
 
 def _and(left: Term, right: Term, bits: int) -> Term:
     for one, other in _both_orders(left, right):
-        if values := _possible_values(one):
-            return _by_cases(one, {value: _mask(other, value) for value in values})
+        if values := possible_values(one):
+            return by_cases(one, {value: _mask(other, value) for value in values})
     size = min(1 << bits, *(max(map(abs, bounds(term))) for term in (left, right)))
     width = min(bits, int(size).bit_length())
     # Above `width` one operand is all zeros or all ones.
@@ -120,7 +120,7 @@ def _both_orders(left: Term, right: Term) -> list[tuple[Term, Term]]:
     return [(right, left)] if isinstance(right, int) else [(left, right), (right, left)]
 
 
-def _by_cases(term: Term, results: dict[int, Term]) -> Term:
+def by_cases(term: Term, results: dict[int, Term]) -> Term:
     """`results[term]`, for a term whose value is always one of the keys."""
     (_, result), *others = results.items()
     for value, other in others:
@@ -128,7 +128,7 @@ def _by_cases(term: Term, results: dict[int, Term]) -> Term:
     return result
 
 
-def _possible_values(term: Term) -> list[int]:
+def possible_values(term: Term) -> list[int]:
     """Every value that a term can have, and maybe others. Empty if there are over `MAX_CASES`."""
     if isinstance(term, int):
         return [term]

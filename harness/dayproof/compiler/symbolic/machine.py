@@ -6,19 +6,18 @@ grows with the length of the program and not with its number of paths. Given pla
 only one path, and this is an ordinary interpreter.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from math import inf
-from sys import getrecursionlimit
 from time import monotonic
+from types import MappingProxyType
 from typing import NamedTuple, NoReturn
 
 from dayproof.compiler.python_source import Unsupported
 from dayproof.compiler.symbolic import terms
 from dayproof.compiler.symbolic.solver import OutOfTime
-from dayproof.compiler.symbolic.terms import Bounds, Term, all_of, any_of
+from dayproof.compiler.symbolic.terms import Term, all_of, any_of
 from dayproof.compiler.symbolic.values import Allocation, Alternatives, Value, merge
 
 # Rounds of one loop: enough for the months or the weeks of a year, but not for the years.
@@ -27,13 +26,13 @@ MAX_ROUNDS = 64
 MAX_CALL_DEPTH = 16
 # Statements in one run. Nested loops and recursion are given up on here, in about a second.
 MAX_STEPS = 20_000
-# When a new model is checked for unsupported code, a loop whose end depends on the inputs is left
-# after this many rounds. They are enough to meet every construct in it.
-SUBSET_CHECK_ROUNDS = 2
 
 Action = Callable[[], Value]
 # The contents of memory on one path, by allocation and then by index or name.
 Store = dict[tuple[Allocation, object], Value]
+# Results to use in place of running a function, by the function and then its arguments.
+KnownCalls = Mapping[object, Mapping[tuple[Value, ...], Value]]
+NO_CALLS: KnownCalls = MappingProxyType({})
 
 
 class Trouble(NamedTuple):
@@ -47,6 +46,8 @@ class Trouble(NamedTuple):
     # True if the function fails there; False if the model cannot tell what it does.
     fault: bool
     reason: str
+    # The class of the exception with which it fails, if the model knows that it is one.
+    exception: type | None = None
 
 
 class WaitingPath(NamedTuple):
@@ -74,7 +75,15 @@ class SymbolicMachine:
     `call` for the control flow.
     """
 
-    def __init__(self, deadline: float = inf, max_undecided_rounds: int = MAX_ROUNDS) -> None:
+    def __init__(
+        self,
+        deadline: float = inf,
+        max_undecided_rounds: int = MAX_ROUNDS,
+        known_calls: KnownCalls = NO_CALLS,
+    ) -> None:
+        self.known_calls = known_calls
+        # Where an exception goes: a target for each `try` that is running, the innermost last.
+        self.catchers: list[JumpTarget] = []
         # The condition on which the present path is taken.
         self.guard: Term = 1
         self.store: Store = {}
@@ -112,6 +121,27 @@ class SymbolicMachine:
         self.troubles.append(Trouble(self.guard, fault, f"{reason} at {self.location}"))
         raise PathEnded
 
+    def throw(self, exception: type) -> NoReturn:
+        """Raise an exception on the present path: jump to the innermost `try`, or else fail."""
+        if self.catchers:
+            self.jump(self.catchers[-1], exception)
+        self._record_uncaught(self.guard, exception)
+        raise PathEnded
+
+    def throw_unless(self, condition: Term, exception: type) -> None:
+        """Raise an exception for the inputs on which a condition is false."""
+        if condition == 0:
+            self.throw(exception)
+        if condition != 1 and self.catchers:
+            self.jump_if(1 - condition, self.catchers[-1], exception)
+        elif condition != 1:
+            self._record_uncaught(all_of(self.guard, 1 - condition), exception)
+
+    def _record_uncaught(self, condition: Term, exception: type) -> None:
+        name = exception.__name__
+        reason = f"{'an' if name[0] in 'AEIOU' else 'a'} {name} at {self.location}"
+        self.troubles.append(Trouble(condition, True, reason, exception))
+
     def branch(self, condition: Term, yes: Action, no: Action) -> Value:
         """`yes() if condition else no()`. If the inputs decide, both are run and then merged."""
         if isinstance(condition, int):
@@ -129,11 +159,11 @@ class SymbolicMachine:
         target.append(WaitingPath(self.guard, self.store, value))
         raise PathEnded
 
-    def jump_if(self, condition: Term, target: JumpTarget) -> None:
+    def jump_if(self, condition: Term, target: JumpTarget, value: Value = None) -> None:
         """Jump for the inputs on which a condition holds, and go on with the others."""
         guard = all_of(self.guard, condition)
         if guard != 0:
-            target.append(WaitingPath(guard, dict(self.store), None))
+            target.append(WaitingPath(guard, dict(self.store), value))
         self.guard = all_of(self.guard, 1 - condition)
         if self.guard == 0:
             raise PathEnded
@@ -209,52 +239,3 @@ class SymbolicMachine:
                     self.jump(paths, action())
         self.location = location
         return self.join(paths)
-
-
-class RunResult(NamedTuple):
-    # The results are meaningful only for inputs on which no trouble's condition holds.
-    results: tuple[Term, ...]
-    troubles: list[Trouble]
-
-
-@dataclass(frozen=True)
-class Model:
-    """A translated function from integers to integers, which can be run on terms."""
-
-    # Runs the function. It gives a tuple of terms, or None if the function returns None.
-    body: Callable[[SymbolicMachine, Sequence[Term]], Value]
-    # The least and greatest value that each argument's type can hold.
-    limits: tuple[Bounds, ...]
-
-    def __post_init__(self) -> None:
-        """Run on unknown arguments, to raise `Unsupported` now rather than during a proof."""
-        unknowns = [terms.variable(*ends) for ends in self.limits]
-        machine = SymbolicMachine(max_undecided_rounds=SUBSET_CHECK_ROUNDS)
-        with suppress(PathEnded):
-            self._execute(machine, unknowns)
-        for condition, fault, reason in machine.troubles:
-            if condition == 1 and not fault:
-                raise Unsupported(reason)
-
-    def run(self, arguments: Sequence[Term], width: int, deadline: float = inf) -> RunResult:
-        """Run the function. Giving anything other than `width` numbers is a fault."""
-        machine = SymbolicMachine(deadline)
-
-        def checked(row: Value) -> Value:
-            if row is None or len(row) != width:
-                machine.stop("a result of the wrong shape")
-            return row
-
-        try:
-            results = machine.for_each_shape(self._execute(machine, arguments), checked)
-        except PathEnded:  # Every path met trouble.
-            results = (0,) * width
-        return RunResult(results, machine.troubles)
-
-    def _execute(self, machine: SymbolicMachine, arguments: Sequence[Term]) -> Value:
-        try:
-            return self.body(machine, arguments)
-        except OverflowError:
-            machine.refuse("a number of hundreds of digits")
-        except RecursionError:  # Each function is within `MAX_NESTING`, but their depths add up.
-            machine.refuse(f"code nested too deeply for a stack of {getrecursionlimit():,} calls")

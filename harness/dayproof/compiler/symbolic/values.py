@@ -1,13 +1,14 @@
 """What a variable can hold, and how the values of two paths are merged into one.
 
-A value is a term, a tuple of values, `Alternatives`, or any other object, such as None or a
-function, which stands for itself. Two values have the same *shape* if both are numbers, if they are
-tuples of one type and length, or if they are the same object.
+A value is a term, a tuple of values, a float, `Alternatives`, or any other object, such as None or
+a function, which stands for itself. Two values have the same *shape* if both are integers or floats
+of one precision, if they are tuples of one type and length, or if they are the same object.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypeGuard
+from typing import Any, Self, TypeGuard
 
 from dayproof.compiler.symbolic import terms
 from dayproof.compiler.symbolic.terms import Sum, Term
@@ -26,6 +27,18 @@ class Alternatives:
     """
 
     options: list[tuple[Term, Value]]
+
+
+class Mergeable(ABC):
+    """A kind of value that says for itself how two of its shape are merged."""
+
+    @abstractmethod
+    def shape(self) -> object:
+        """A key that is equal for values that can be merged."""
+
+    @abstractmethod
+    def merged(self, condition: Term, other: Self) -> Self:
+        """`self if condition else other`."""
 
 
 @dataclass(eq=False)
@@ -57,6 +70,8 @@ def merge(condition: Term, yes: Value, no: Value) -> Value:
     if is_number(yes) and is_number(no):
         return terms.choose(condition, yes, no)
     if _shape(yes) == _shape(no):
+        if not issubclass(type(yes), tuple):
+            return yes.merged(condition, no)
         return tuple.__new__(type(yes), map(merge, [condition] * len(yes), yes, no))
     left = {_shape(value): (when, value) for when, value in options(yes)}
     right = {_shape(value): (when, value) for when, value in options(no)}
@@ -90,4 +105,6 @@ def _shape(value: Value) -> object:
     """A key that is equal for values that can be merged part by part."""
     if is_number(value):
         return int
+    if Mergeable in type(value).__mro__:
+        return value.shape()
     return (type(value), len(value)) if issubclass(type(value), tuple) else id(value)

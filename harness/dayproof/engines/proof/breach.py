@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dayproof.compiler.python_source import Unsupported
-from dayproof.compiler.symbolic.machine import Model
+from dayproof.compiler.symbolic.model import Model
 from dayproof.compiler.symbolic.solver import evaluate, satisfy
 from dayproof.compiler.symbolic.terms import (
     Term,

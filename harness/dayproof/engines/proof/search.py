@@ -9,7 +9,8 @@ from time import monotonic
 from typing import NamedTuple
 
 from dayproof.compiler.python_source import Unsupported
-from dayproof.compiler.symbolic.machine import Model, Trouble
+from dayproof.compiler.symbolic.machine import Trouble
+from dayproof.compiler.symbolic.model import Model
 from dayproof.compiler.symbolic.solver import OutOfTime
 from dayproof.engines.proof.step import Step
 from dayproof.engines.proof.window import Window, obstacle

@@ -1,6 +1,6 @@
 """The step of the induction: each input of a window follows from the one a cycle nearer."""
 
-from dayproof.compiler.symbolic.machine import Model
+from dayproof.compiler.symbolic.model import Model
 from dayproof.compiler.symbolic.solver import evaluate, satisfy
 from dayproof.compiler.symbolic.terms import Term, all_of, any_of, equal, truth
 from dayproof.engines.proof.window import Window, growth

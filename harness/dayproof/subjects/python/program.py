@@ -169,7 +169,7 @@ class PythonProgram(Program):
         return ("dayproof.compiler.python_to_terms",)
 
     def code(self, cursor: Cursor) -> tuple[Any, ...]:
-        return "python", self.open(cursor).entry
+        return "python", self.open(cursor).entry, len(self.signature.arguments)
 
 
 def prepare(options: Options) -> list[Program]:

@@ -1,0 +1,106 @@
+"""A translated function, as the front ends give it to the proof engine."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from math import inf
+from sys import getrecursionlimit
+from typing import NamedTuple
+
+from dayproof.compiler.python_source import Unsupported
+from dayproof.compiler.symbolic import floats, terms
+from dayproof.compiler.symbolic.machine import (
+    NO_CALLS,
+    KnownCalls,
+    PathEnded,
+    SymbolicMachine,
+    Trouble,
+)
+from dayproof.compiler.symbolic.terms import Bounds, Term
+from dayproof.compiler.symbolic.values import Value
+
+# When a new model is checked for unsupported code, a loop whose end depends on the inputs is left
+# after this many rounds. They are enough to meet every construct in it.
+SUBSET_CHECK_ROUNDS = 2
+
+
+class Denominators(NamedTuple):
+    """What each argument and result is counted in: 2 for the halves of a Julian date.
+
+    Each is a power of two, or 0 for a result that nobody reads.
+    """
+
+    arguments: Sequence[int]
+    results: Sequence[int]
+
+
+class RunResult(NamedTuple):
+    # The results are meaningful only for inputs on which no trouble's condition holds.
+    results: tuple[Term, ...]
+    troubles: list[Trouble]
+
+
+@dataclass(frozen=True)
+class Model:
+    """A translated function from numbers to numbers, which can be run on terms."""
+
+    # Runs the function. It gives a tuple of terms and floats, or None if the function returns None.
+    body: Callable[[SymbolicMachine, Sequence[Value]], Value]
+    # The least and greatest value that each argument's type can hold.
+    limits: tuple[Bounds, ...]
+
+    def __post_init__(self) -> None:
+        """Run on unknown arguments, to raise `Unsupported` now rather than during a proof."""
+        unknowns = [terms.variable(*ends) for ends in self.limits]
+        machine = SymbolicMachine(max_undecided_rounds=SUBSET_CHECK_ROUNDS)
+        with suppress(PathEnded):
+            self._execute(machine, unknowns)
+        for trouble in machine.troubles:
+            if trouble.condition == 1 and not trouble.fault:
+                raise Unsupported(trouble.reason)
+
+    def run(
+        self,
+        arguments: Sequence[Term],
+        width: int,
+        deadline: float = inf,
+        denominators: Denominators | None = None,
+        known_calls: KnownCalls = NO_CALLS,
+    ) -> RunResult:
+        """Run the function. Giving anything other than `width` numbers is a fault."""
+        machine = SymbolicMachine(deadline, known_calls=known_calls)
+        taken, given = denominators or ([1] * len(arguments), [1] * width)
+
+        def numerator(value: Value, denominator: int) -> Value:
+            if not denominator:
+                return 0
+            if type(value) is floats.Real:
+                return floats.numerator_over(machine, value, denominator)
+            return value * denominator
+
+        def checked(row: Value) -> Value:
+            if row is None or len(row) != width:
+                machine.stop("a result of the wrong shape")
+            return tuple(
+                machine.for_each_shape(value, partial(numerator, denominator=denominator))
+                for value, denominator in zip(row, given, strict=True)
+            )
+
+        try:
+            values = [
+                term if n == 1 else floats.exactly(machine, term, floats.DOUBLE, n)
+                for term, n in zip(arguments, taken, strict=True)
+            ]
+            results = machine.for_each_shape(self._execute(machine, values), checked)
+        except PathEnded:  # Every path met trouble.
+            results = (0,) * width
+        return RunResult(results, machine.troubles)
+
+    def _execute(self, machine: SymbolicMachine, arguments: Sequence[Value]) -> Value:
+        try:
+            return self.body(machine, arguments)
+        except OverflowError:
+            machine.refuse("a number of hundreds of digits")
+        except RecursionError:  # Each function is within `MAX_NESTING`, but their depths add up.
+            machine.refuse(f"code nested too deeply for a stack of {getrecursionlimit():,} calls")
