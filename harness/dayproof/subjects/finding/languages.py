@@ -9,6 +9,7 @@ from dayproof.subjects.finding.listed import Listing
 # Each language's listing module in `subjects`, with the suffixes of its files.
 LISTINGS = {
     "python.listing": ".py .pyw",
+    "javascript.listing": ".js .cjs .mjs .jsx .ts .cts .mts .tsx",
     "sql.listing": ".sql",
     "c.listing": ".c .cc .cpp .cxx .c++ .h .hh .hpp .hxx .h++ .inl .ipp .ino .pde",
     "java.listing": ".java",

@@ -1,21 +1,41 @@
-"""A JavaScript subject: `file.js:function`."""
+"""A JavaScript or TypeScript subject: `file.js:function`, or `node` with `--call`."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-import tree_sitter_javascript
-
 from dayproof import files
-from dayproof.errors import unknown_name
+from dayproof.errors import DayproofError, unknown_name
 from dayproof.operations.convention import Convention
 from dayproof.options import Options
-from dayproof.subjects.interface import Program, Signature, Slot
-from dayproof.subjects.javascript import results
-from dayproof.subjects.runners import shapes, sources, toolchain, trees
+from dayproof.subjects.interface import Cursor, Program, Signature, Slot
+from dayproof.subjects.javascript import loading, node
+from dayproof.subjects.javascript.calling import date_fields, forms, results
+from dayproof.subjects.javascript.calling.date_fields import Reading
+from dayproof.subjects.javascript.calling.forms import Form
+from dayproof.subjects.javascript.calling.shapes import ZONE_MARK
+from dayproof.subjects.javascript.loading import Script
+from dayproof.subjects.javascript.reading import definitions, syntax
+from dayproof.subjects.javascript.reading.definitions import EXPORTS, Definition
+from dayproof.subjects.javascript.reading.reach import Reach
+from dayproof.subjects.javascript.reading.source import Source
+from dayproof.subjects.python.forms import CALL_VARIABLES
+from dayproof.subjects.runners import protocol, sources
 from dayproof.subjects.runners.process import Runner
-from dayproof.subjects.runners.program import RunnerProgram
+from dayproof.subjects.runners.program import RunnerFunction, RunnerProgram
+from dayproof.subjects.runners.trees import text_of
 
-_MAIN = Path(__file__).with_name("runner") / "main.cjs"
+# Code that uses no other names from outside its file cannot find the machine's time zone.
+_PURE_NAMES = {
+    *("Math", "Number", "String", "BigInt", "Boolean", "Array", "Object", "Map", "Set", "JSON"),
+    *("Error", "RangeError", "TypeError", "parseInt", "parseFloat", "isNaN", "isFinite"),
+    *("NaN", "Infinity", "arguments", "console"),
+}
+_ASSUMED_LOCAL = (
+    "Nothing in it says whether a Date stands for its local date or its UTC one. It is taken as "
+    "local; --instants utc takes the other."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,14 +44,19 @@ class JavaScriptProgram(RunnerProgram):
     min_loop_calls = 5000
     has_settable_clock = True
 
-    path: str
+    script: Script
+    # The call, as a function of a row, in the scope of the subject.
     entry: str
+    reading: Reading
+    # The files that the fingerprint covers.
+    loaded: frozenset[str]
+
+    def open(self, cursor: Cursor) -> RunnerFunction:
+        return _Function(cursor, self)
 
     def start(self, loop: str = "") -> Runner:
-        runner = Runner([toolchain.find_tool("node", "JavaScript", "apt install nodejs"), _MAIN])
-        source = files.read_text(Path(self.path)) + "\n;globalThis.dayproof_scope = (c) => eval(c);"
-        runner.ask("load", [str(Path(self.path).resolve()), source])
-        runner.ask("entry", [self.entry, "local"])
+        runner = self.script.start()
+        runner.ask("entry", [self.entry, self.reading.arguments, self.reading.result])
         if loop:
             runner.ask("loop", [loop])
         return runner
@@ -45,32 +70,118 @@ class JavaScriptProgram(RunnerProgram):
         return results.slots_named(name)
 
 
+class _Function(RunnerFunction):
+    program: JavaScriptProgram
+
+    def files(self) -> dict[str, str]:
+        """Those that it has imported while it was being called."""
+        paths = {sources.relative(each) for each in loading.files_loaded(self.runner)}
+        return {each: files.digest_file(Path(each)) for each in paths - self.program.loaded}
+
+
 def prepare(options: Options) -> list[Program]:
-    path, name = sources.named_in(options)
-    root = trees.parse(tree_sitter_javascript.language(), files.read_text(path))
-    functions = {
-        trees.field_text(node, "name"): node
-        for node in root.named_children
-        if node.type == "function_declaration"
-    }
-    if name not in functions:
-        raise unknown_name("function", name, functions)
-    node = functions[name]
-    names = [trees.text_of(each) for each in trees.parts_of(node.child_by_field_name("parameters"))]
-    number, text = (
-        shapes.Shape((Slot(),), "{0}", "{0}"),
-        shapes.Shape((shapes.text("string"),), "{0}", '"{0}"'),
+    source, name = _named_in(options)
+    found = definitions.named(name, source.definitions) if name else None
+    scope = found.scope if found else source.root
+    reach = Reach(scope, found.function) if found else None
+    if options.call:
+        call = syntax.parse(Path("call.js"), f"({options.call}, {found.path if found else 0})")
+        reach = Reach(scope, call) if found or not name else None
+    script, runner = loading.load(source, scope, reach)
+    if name and not found:
+        found = _found_by_running(name, source, runner)
+    if options.call:
+        ways = [forms.from_call(options.call, found.path if found else "")]
+    else:
+        assert found is not None
+        ways = forms.forms_of(found, source)
+    paths = [each for each in loading.files_loaded(runner) if each.is_file()]
+    runner.close()
+    shared = JavaScriptProgram(
+        signature=_signature(found),
+        fingerprint=sources.fingerprint(paths, script.text, *script.replies.values()),
+        source=text_of(found.place) if found else options.call or "",
+        build={"node": node.version()},
+        notes=script.notes,
+        files_to_send=sources.files_to_send([*paths, *_manifests(paths)]),
+        may_use_zone=not (reach and _is_pure(reach)),
+        script=script,
+        entry="",
+        reading=Reading("local", "local"),
+        loaded=frozenset(map(sources.relative, paths)),
     )
-    make = f"{name}({', '.join(f'{{{index}}}' for index in range(len(names)))})"
-    call = shapes.call_of({each: text if each == "text" else number for each in names}, make)
-    cells = [f"dayproof_{index}" for index in range(len(call.slots))]
+    reached = reach.text if reach else text_of(found.function if found else None)
     return [
-        JavaScriptProgram(
-            signature=Signature(name, call.slots, None, call.shown, trees.comment_above(node)),
-            fingerprint=sources.fingerprint([path], call.make),
-            files_to_send=sources.files_to_send([path]),
-            source=trees.text_of(node),
-            path=sources.relative(path),
-            entry=f"() => ({', '.join(cells)}) => {call.make.format(*cells)}",
-        )
+        _with_form(shared, each, _reading(each, found, source, reached, options)) for each in ways
     ]
+
+
+def _named_in(options: Options) -> tuple[Source, str]:
+    if (options.subject or "").lower() == "node":
+        if not options.call:
+            raise DayproofError("node needs --call, with the expression to check")
+        return Source(Path("[call].cjs"), ""), ""
+    path, name = sources.named_in(options)
+    return Source(path, files.read_text(path)), name
+
+
+def _found_by_running(name: str, source: Source, runner: Runner) -> Definition:
+    """A function that the file imports, renames or builds, as it shows itself."""
+    is_path = re.fullmatch(r"[\w$]+(\.[\w$]+)*", name)
+    for path in (name, f"{EXPORTS}.{name}", f"{EXPORTS}.default.{name}") if is_path else ():
+        for word in runner.ask("function-text", [path]):
+            text = protocol.value_of(word)
+            # The second is for a method, and the third for a function that is built in.
+            for wrapped in (f"f = {text}", f"f = {{ {text} }}", "f = (value) => 0"):
+                its = Source(Path("found.js"), wrapped)
+                if its.definitions and not its.root.has_error:
+                    return replace(its.definitions[0], path=path)
+    raise unknown_name("function", name, (each.name for each in source.definitions))
+
+
+def _signature(found: Definition | None) -> Signature:
+    if not found:
+        return Signature("f", (), None, "", is_named=False)
+    owner = found.name.rpartition(".")[0] if found.owner else ""
+    return Signature(found.short_name, (), None, "", found.comment, owner=owner)
+
+
+def _is_pure(reach: Reach) -> bool:
+    declared = {name for each in reach.statements for name in syntax.declared_by(each)}
+    has_imports = any(each.type == "import_statement" for each in reach.statements)
+    return not has_imports and reach.names - declared <= {*_PURE_NAMES, *CALL_VARIABLES}
+
+
+def _manifests(paths: Iterable[Path]) -> set[Path]:
+    """Node.js needs each `package.json` to find a package's files, and to tell their kind."""
+    here = Path.cwd()
+    folders = {folder for path in paths for folder in path.parents if folder.is_relative_to(here)}
+    return {folder / "package.json" for folder in folders}
+
+
+def _reading(
+    form: Form, found: Definition | None, source: Source, reached: str, options: Options
+) -> Reading:
+    if options.instants:
+        stated: date_fields.Fields = "utc" if options.instants == "utc" else "local"
+        return Reading(stated, stated)
+    by_call = date_fields.result_of_call(options.call or "")
+    if by_call or not found:
+        return Reading("local", by_call or "local")
+    return date_fields.reading_of(found, source, reached, form.dates)
+
+
+def _with_form(shared: JavaScriptProgram, form: Form, reading: Reading) -> JavaScriptProgram:
+    call = form.call
+    cells = [f"dayproof_{index}" for index in range(len(call.slots))]
+    entry = f"({', '.join(cells)}) => ({call.make.format(*cells)}\n)"
+    shown = call.shown.replace(ZONE_MARK, "Z" if reading.arguments == "utc" else "")
+    return replace(
+        shared,
+        signature=replace(shared.signature, arguments=call.slots, template=shown),
+        fingerprint=files.digest(shared.fingerprint, entry, reading.arguments, reading.result),
+        notes=(*shared.notes, *form.notes, *([_ASSUMED_LOCAL] if reading.is_assumed else [])),
+        may_use_zone=shared.may_use_zone or bool(form.dates),
+        entry=entry,
+        reading=reading,
+    )

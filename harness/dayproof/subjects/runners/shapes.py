@@ -1,5 +1,6 @@
 """Flattening a language's types into slots."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -94,7 +95,15 @@ def _renumbered(template: str, first: int, count: int) -> str:
 
 
 def _filled(template: str, parts: Sequence[str]) -> str:
-    """A template with other templates in its places. Its own braces stay doubled."""
-    marks = [f"\0{index}\0" for index in range(len(parts))]
-    pieces = escaped(template.format(*marks)).split("\0")
-    return "".join(parts[int(each)] if i % 2 else each for i, each in enumerate(pieces))
+    """A template with other templates in its places. Its own braces stay doubled.
+
+    A place with a layout, such as `{0:02}`, can only be given another place, which then has it.
+    """
+
+    def fill(found: re.Match[str]) -> str:
+        if not found[1]:
+            return found[0]
+        part = parts[int(found[1])]
+        return f"{part[:-1]}{found[2]}}}" if found[2] else part
+
+    return re.sub(r"{{|}}|{([0-9]+)(:[^{}]*)?}", fill, template)

@@ -1,4 +1,4 @@
-// The lines and words of the protocol in runners/protocol.py.
+// The lines and words of the protocol in docs/languages.md.
 "use strict";
 const { openSync, readSync, writeSync } = require("fs");
 

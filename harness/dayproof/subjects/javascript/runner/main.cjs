@@ -1,33 +1,43 @@
-// The runner of JavaScript and TypeScript subjects. It speaks the protocol of runners/protocol.py,
-// but is told what to run by requests of its own, so that one process serves several ways to call:
+// The runner of JavaScript and TypeScript subjects. It speaks the protocol of docs/languages.md, and
+// is told what to run by requests of its own:
 //
-//   load PATH SOURCE        run the subject's file, with this text
-//   entry CODE FIELDS       the function of a row that calls it; and `local` or `utc`, for a Date
-//   loop CODE               the generated loop
-//   evaluate CODE           the text of an expression's value, in the subject's scope
-//   zone NAME               change the time zone
-//   files                   the path of each file that has been loaded
+//   load PATH TEXT             run the subject's file, with this text
+//   is-open                    whether that reached the subject's scope
+//   function-text CODE         the source of an expression's value there, if it is a function
+//   entry CODE TAKEN GIVEN     the call, as a function of a row; then `local` or `utc`, for the
+//                              fields of the Dates that it takes and of one that it gives
+//   loop CODE                  the generated loop
+//   files                      the path of each file that has been loaded
 "use strict";
+const paths = require("path");
 const { receive, send, wordOf, valueOf } = require("./channel.cjs");
 const { clock } = require("./clock.cjs");
 const { makers, rowOf, slotsOf } = require("./values.cjs");
 const loading = require("./loading.cjs");
 
-let subject, entry, entryCode, fields, loop;
-// The time at which the subject's modules were last loaded, if they read the clock then.
-let loadedAt;
+// A page, or a library that a page loads, would have defined these.
+const OF_A_PAGE = /^(window|document|navigator|self|require|jQuery|\$|_|moment|dayjs|luxon|dateFns) is not/;
+
+let file, subject, entry, entryRequest, fields, loop;
+// Whether the subject's modules read the clock as they were loaded, and what it showed then.
+let readsClockOnLoad, loadedAt;
 let words, marks, scanned;
 
 const requests = {
-  async load(path, source) {
-    subject = { path, source };
-    await loadSubject();
-    clock.reads = subject.readsClock ? 1 : 0;
+  async load(path, text) {
+    file = { path, text };
+    subject = await loading.load(path, text);
+    readsClockOnLoad = clock.reads > 0;
   },
-  entry(code, itsFields) {
-    entryCode = code;
-    fields = itsFields;
-    entry = subject.evaluate(code)(makers[fields], loading.packageNamed);
+  "is-open": () => put(subject.evaluate ? 1 : 0),
+  "function-text"(code) {
+    const value = inScope(`() => { try { return ${code}; } catch {} }`)();
+    if (typeof value === "function") put(Function.prototype.toString.call(value));
+  },
+  entry(code, taken, given) {
+    entryRequest = [code, taken, given];
+    fields = given;
+    entry = inScope(code, makers[taken]);
   },
   loop(code) {
     const helpers = {
@@ -51,10 +61,6 @@ const requests = {
     if (marks) words.push("m" + marks.latin1Slice());
   },
   row: (...request) => loop.row(request),
-  evaluate: (code) => put(String(subject.evaluate(code))),
-  zone(name) {
-    process.env.TZ = name;
-  },
   files: () => loading.files().forEach(put),
   clock(seconds) {
     clock.stoppedAt = seconds === undefined ? undefined : seconds * 1000;
@@ -66,15 +72,33 @@ function put(value) {
   words.push(wordOf(value));
 }
 
-async function loadSubject() {
-  Object.assign(subject, await loading.load(subject.path, subject.source));
-  loadedAt = clock.stoppedAt;
+function inScope(code, makeDate) {
+  const packages = {};
+  const names = {
+    dayproof_date: makeDate,
+    dayproof_exports: subject.exports,
+    dayproof_package: (name) => (packages[name] ??= loading.packageFor(subject, name)),
+    require: (name) => (packages[`required ${name}`] ??= subject.require(name)),
+  };
+  return subject.evaluate(`(${Object.keys(names)}) => ${code}`)(...Object.values(names));
 }
 
 // What a module worked out from the present when it was loaded must follow the clock too.
 async function reload() {
-  await loadSubject();
-  requests.entry(entryCode, fields);
+  subject = await loading.load(file.path, file.text);
+  loadedAt = clock.stoppedAt;
+  requests.entry(...entryRequest);
+}
+
+// Why the subject cannot run here, if that is what an error shows. It is then no answer.
+function whatIsMissing(error) {
+  if (/MODULE_NOT_FOUND$/.test(error?.code)) {
+    const importer = paths.relative("", error.requireStack?.[0] ?? file.path);
+    const name = /'(.*?)'/.exec(error.message)?.[1];
+    return `${importer} imports ${name}, which is ${name?.[0] === "." ? "not there" : "not installed"}`;
+  }
+  const isOfAPage = error instanceof ReferenceError && OF_A_PAGE.test(error.message);
+  return isOfAPage ? `it needs what only a page or a bundler gives it: ${error.message}` : "";
 }
 
 function describe(error) {
@@ -105,7 +129,7 @@ async function main() {
     let answer;
     try {
       if (verb === "call") {
-        if (subject.readsClock && loadedAt !== clock.stoppedAt) await reload();
+        if (readsClockOnLoad && loadedAt !== clock.stoppedAt) await reload();
         const value = entry(...values);
         answer = answerWith(value instanceof Promise ? await value : value);
       } else {
@@ -115,10 +139,10 @@ async function main() {
         answer = words.join(" ");
       }
     } catch (error) {
-      answer = `${verb === "call" ? "raises" : "error"} ${wordOf(describe(error))}`;
+      const missing = whatIsMissing(error);
+      answer = `${verb === "call" && !missing ? "raises" : "error"} ${wordOf(missing || describe(error))}`;
     }
-    // Even if the subject caught the error, it did not run as it would with all that it imports.
-    send(loading.problem() ? `error ${wordOf(loading.problem())}` : answer);
+    send(answer);
   }
 }
 

@@ -1,0 +1,1 @@
+"""What a JavaScript or TypeScript file says, found without running it."""
