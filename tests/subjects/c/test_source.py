@@ -84,10 +84,10 @@ def test_a_function_named_as_one_in_libc_is_the_files_own(load):
         ("a.c:f", "#error no such board\nint f(int y) { return y; }", "a.c:1: #error no such"),
         ("a.c:f", "int f(void *data) { return !data; }", "cannot read as numbers"),
         ("a.c:f", "void f(int n, int *p) { p[n] = 0; }", "how long the array p is"),
-        ("a.c:f", "int f(void) { return 1; }", "must take numbers"),
+        ("a.c:f", "void f(int y) {}", "must take numbers"),
         ("a.c:f", f"int f(int y) {{ return {'(' * 300}y{')' * 300}; }}", "nested over 256"),
         ("a.cpp:f", "template <class T> T f(T y) { return y; }", "as in 'f<long>'"),
-        ("a.cpp:D::f", "struct D { int f() { return 1; } };", '--call "D(year, month, day).f()"'),
+        ("a.c:F", "#define F(y, m) (y + m)", "as in --call 'f(year, month)'"),
         ("a.cpp:next", f"namespace a {{ {NEXT} }} namespace b {{ {NEXT} }}", "a::next, b::next"),
     ],
 )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from dayproof.files import digest
 from dayproof.subjects.c.building.build import PLAIN, Build
+from dayproof.subjects.c.building.linking import Helper, shared_symbols
 from dayproof.subjects.c.building.symbol import Symbol
 from dayproof.subjects.c.calling.driver import Driver
 from dayproof.subjects.c.calling.entry import Entry
@@ -27,6 +28,8 @@ def assemble(
     checked_text: str | None = None,
     notes: tuple[str, ...] = (),
     symbol: Symbol | None = None,
+    helpers: tuple[Helper, ...] = (),
+    supplies: tuple[str, ...] = (),
 ) -> NativeProgram:
     """`checked_text` is `text` with the added checks, if it needs any."""
     compiled = entry.text(BEGIN_CALL if checked_text else "", sets_summer_time=not dialect.target)
@@ -41,12 +44,15 @@ def assemble(
     else:
         arguments, results = (tuple(number.ctype for number in row) for row in rows)
         driver = Driver(dialect.language, arguments, results, bool(_STD_EXCEPTION.search(text)))
-        flags = " ".join(Build(dialect, PLAIN).flags)
+        shared = shared_symbols(helpers, supplies)
+        flags = " ".join((*Build(dialect, PLAIN, shared).flags, *dialect.own_flags))
         build = {"compiler": dialect.compiler.name, "flags": flags}
     return NativeProgram(
         signature=replace(entry.signature, comment=comment),
         fingerprint=digest(
-            MARKER.sub("", checked_text), repr(dialect), symbol.digest if symbol else ""
+            *(MARKER.sub("", checked_text), repr(dialect), symbol.digest if symbol else ""),
+            *dialect.own_flags,
+            *(MARKER.sub("", helper.text) for helper in helpers),
         ),
         source=source,
         build={"language": dialect.language.upper(), **build},
@@ -57,4 +63,6 @@ def assemble(
         dialect=dialect,
         driver=driver,
         symbol=symbol,
+        helpers=helpers,
+        supplies=supplies,
     )

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 from dayproof.errors import DayproofError
 from dayproof.options import Options
@@ -12,7 +13,10 @@ from dayproof.subjects.c.building.symbol import Symbol
 from dayproof.subjects.c.calling.driver import exported
 from dayproof.subjects.c.calling.entries import entries
 from dayproof.subjects.c.calling.expression import Call, call_entry, parse_call
-from dayproof.subjects.c.reading.preprocess import preprocess
+from dayproof.subjects.c.project.commands import Command
+from dayproof.subjects.c.project.layout import layout_around
+from dayproof.subjects.c.reading.header_search import HeaderSearch
+from dayproof.subjects.c.reading.preprocess import Flags, preprocess
 from dayproof.subjects.c.reading.syntax import Tree, kind
 from dayproof.subjects.c.toolchain import Dialect
 from dayproof.subjects.interface import Program
@@ -47,7 +51,9 @@ def prepare(options: Options) -> list[Program]:
 def _programs(symbol: Symbol, declared: str, call: Call | None, options: Options) -> list[Program]:
     name = symbol.name
     written = f"{_KNOWN_TYPES}{declared}\n;"
-    preprocessed = preprocess("signature", written, _DIALECT, options, call.code if call else "")
+    flags, code = Flags.of(options, Command()), call.code if call else ""
+    search = HeaderSearch(layout_around(Path.cwd()), _DIALECT, "none", has_command=False)
+    preprocessed = preprocess("signature", written, _DIALECT, flags, search, code)
     tree = Tree(f"{preprocessed.text}{exported('c')} void *dayproof_symbol;\n", _DIALECT)
     function = tree.find(_DECLARED)
     error = tree.error_after(preprocessed.text.find('"signature"', preprocessed.text.rfind(" 3\n")))

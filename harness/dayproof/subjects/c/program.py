@@ -15,6 +15,7 @@ from dayproof.operations.convention import Convention
 from dayproof.operations.roles import Row
 from dayproof.subjects.c.building import cross
 from dayproof.subjects.c.building.build import FAST, INSTRUMENTED, PLAIN, Build, runtime
+from dayproof.subjects.c.building.linking import Helper, shared_symbols
 from dayproof.subjects.c.building.symbol import Symbol
 from dayproof.subjects.c.calling.driver import Driver
 from dayproof.subjects.c.exchange import Exchange
@@ -50,6 +51,9 @@ class NativeProgram(Program):
     driver: Driver
     # For a shared library, the function that the entry calls through `dayproof_symbol`.
     symbol: Symbol | None = None
+    # The other files that it needs, and the symbols that those need of this one.
+    helpers: tuple[Helper, ...] = ()
+    supplies: tuple[str, ...] = ()
 
     @property
     def has_text(self) -> bool:
@@ -81,7 +85,9 @@ class NativeProgram(Program):
         return None if self.symbol else ("c", self.text, self.clang_arguments)
 
     def builder(self, mode: tuple[str, ...]) -> Build:
-        return Build(Dialect(self.driver.language), mode)
+        dialect = Dialect(self.driver.language) if self.dialect.target else self.dialect
+        needs_cpp = any(helper.dialect.language == "c++" for helper in self.helpers)
+        return Build(dialect, mode, shared_symbols(self.helpers, self.supplies), needs_cpp)
 
     def link(self) -> Path:
         """Make the plain build, which shows whether the subject has all that it needs."""
@@ -98,10 +104,14 @@ class NativeProgram(Program):
         return library
 
     def _inputs(self, mode: tuple[str, ...], driver: str) -> tuple[str, *tuple[Path, ...]]:
+        supplied = shared_symbols(self.helpers, self.supplies)
+        others = [helper.compiled(mode, supplied) for helper in self.helpers]
+        text = self.checked_text
         if self.dialect.target:
-            compiled = cross.host_object(self.checked_text, self.dialect, mode == INSTRUMENTED)
-            return self.driver.prototype() + driver, compiled
-        return (self.checked_text + driver,)
+            links = cross.Links(("dayproof_entry", *self.supplies), supplied)
+            others.insert(0, cross.host_object(text, self.dialect, mode == INSTRUMENTED, links))
+            text = self.driver.prototype()
+        return text + driver, *others
 
 
 class NativeFunction(Function):

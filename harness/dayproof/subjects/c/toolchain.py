@@ -6,7 +6,7 @@ import re
 import shlex
 import shutil
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Literal
@@ -120,6 +120,8 @@ class Dialect:
 
     language: Language
     target: str | None = None
+    # Those of the project's own flags that change what code means, such as `-funsigned-char`.
+    own_flags: tuple[str, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         if self.target is not None and self.target not in TARGETS:
@@ -133,7 +135,7 @@ class Dialect:
     def flags(self) -> tuple[str, ...]:
         strict = _NO_IMPLICIT_DECLARATIONS if self.language == "c" else ()
         cross = (*TARGETS[self.target], "-ffreestanding") if self.target else ()
-        return (*_DIALECTS[self.language], *strict, *cross)
+        return (*_DIALECTS[self.language], *strict, *cross, *self.own_flags)
 
     @property
     def preprocessed_input(self) -> tuple[str, ...]:

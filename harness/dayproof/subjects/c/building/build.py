@@ -33,11 +33,10 @@ _OBJECT = ("-c", "-pipe", "-fPIC", "-ffunction-sections", "-fdata-sections", "-f
 # runtime.c replaces these: the failure of `assert` and of the C++ library's checks, and `mktime`.
 _REPLACED = ("__assert_fail", "_ZSt21__glibcxx_assert_failPKciS0_S0_", "mktime")
 # clock.c replaces these. The last is `std::chrono::system_clock::now`.
-_CLOCKS = (
+CLOCKS = (
     *("time", "gettimeofday", "clock_gettime", "timespec_get"),
     "_ZNSt6chrono3_V212system_clock3nowEv",
 )
-_WRAPPED = tuple(f"--wrap={name}" for name in _REPLACED + _CLOCKS)
 _EXPORTS = "{ global: dayproof_call; dayproof_years; dayproof_symbol; local: *; };"
 _DEFINITION = re.compile(r"\b([a-z_][a-z0-9_]*)\s*\([^()]*\)\s*\{")
 _UNDEFINED = re.compile(r"undefined (?:reference to [`']|(?:hidden )?symbol: )([^'\n]+)")
@@ -60,6 +59,10 @@ class Build:
 
     dialect: Dialect
     mode: tuple[str, ...]
+    # If it is linked with other files of the project: the symbols that they take from each other.
+    shared: tuple[str, ...] = ()
+    # Whether one of those files is C++.
+    needs_cpp: bool = False
 
     @property
     def compiler(self) -> Compiler:
@@ -77,7 +80,8 @@ class Build:
         else:
             # The first also checks an array that ends a struct. The second drops unused functions
             # before their inline assembly is looked at.
-            flags += ["-fsanitize=bounds-strict", "-fwhole-program", *_KEEP_DEAD_CHECKS]
+            whole = [] if self.shared else ["-fwhole-program"]
+            flags += ["-fsanitize=bounds-strict", *whole, *_KEEP_DEAD_CHECKS]
         if compiler.is_clang or compiler.major >= 12:
             # A variable that is read before it is set has the same value in every build.
             flags.append("-ftrivial-auto-var-init=pattern")
@@ -92,25 +96,38 @@ class Build:
 
     def link(self, text: str, *objects: Path) -> Path:
         """The shared library for a text, built now or found in the cache."""
-        # The compiler would put its own `abs` or `floor` in the place of the file's.
-        own = sorted(set(_DEFINITION.findall(users_part(text))))
-        flags = (*self.dialect.flags, *self.flags, *(f"-fno-builtin-{name}" for name in own))
+        flags = self._flags_for(text)
         inputs = (*objects, _runtime_file())
+        libraries = ("-lm", "-lstdc++") if self.needs_cpp else ("-lm",)
 
         def build(output: Path) -> None:
             exports = output.with_name("exports")
             exports.write_text(_EXPORTS)
             # Only the exports are kept, so that what they do not need may be left undefined.
-            linker = ("--gc-sections", "--no-undefined", f"--version-script={exports}")
-            options = [word for option in linker + _WRAPPED for word in ("-Xlinker", option)]
+            linker = ["--gc-sections", "--no-undefined", f"--version-script={exports}"]
+            linker += (f"--wrap={name}" for name in _REPLACED + CLOCKS if name not in self.shared)
+            options = [word for option in linker for word in ("-Xlinker", option)]
             compiled = output.with_name("subject.o")
             source = self.dialect.preprocessed_input
             run(self.compiler, *flags, *_OBJECT, "-o", compiled, *source, text=text)
             # Linked apart, or the compiler would add its own sanitizer library.
-            run(self.compiler, "-shared", "-o", output, compiled, *inputs, "-lm", *options)
+            run(self.compiler, "-shared", "-o", output, compiled, *inputs, *libraries, *options)
 
         names = map(str, inputs)
         return cached(f"{digest(identity(self.compiler), *flags, *names, text)}.so", build)
+
+    def compile(self, text: str) -> Path:
+        """The object file for a text, built now or found in the cache."""
+        flags = (*self._flags_for(text), *_OBJECT, *self.dialect.preprocessed_input)
+        name = f"{digest(identity(self.compiler), *flags, text)}.o"
+        return cached(name, lambda output: run(self.compiler, *flags, "-o", output, text=text))
+
+    def _flags_for(self, text: str) -> tuple[str, ...]:
+        # The compiler would put its own `abs` or `floor` in the place of the file's.
+        own = sorted(
+            {*_DEFINITION.findall(users_part(text)), *filter(str.isidentifier, self.shared)}
+        )
+        return (*self.dialect.flags, *self.flags, *(f"-fno-builtin-{name}" for name in own))
 
 
 def identity(compiler: Compiler) -> str:

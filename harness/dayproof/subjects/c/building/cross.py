@@ -6,6 +6,7 @@ and every check is in place. That is then compiled for the PC.
 
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from dayproof.files import digest
 from dayproof.subjects.c.building import flash
@@ -46,27 +47,45 @@ _FOR_TARGET = (
 _FOR_HOST = ("-O2", "-fPIC", "-c", "-fsanitize=local-bounds", "-fsanitize-trap=local-bounds")
 
 
-def host_object(text: str, dialect: Dialect, instrumented: bool) -> Path:
-    """An object file for this machine that defines `dayproof_entry`."""
+class Links(NamedTuple):
+    """The functions that one file must define, and those that it may leave to other files."""
+
+    defines: tuple[str, ...]
+    supplied: tuple[str, ...]
+
+
+def host_object(text: str, dialect: Dialect, instrumented: bool, links: Links) -> Path:
+    """An object file for this machine."""
     compiler = dialect.compiler
     for_host = (*_FOR_HOST, CLANG_FEEDBACK) if instrumented else _FOR_HOST
 
     def build(output: Path) -> None:
-        for_target = (*dialect.flags, *_FOR_TARGET, "-o", "-", *dialect.preprocessed_input)
-        code = run(compiler, *for_target, text=text)
-        run(compiler, *for_host, "-o", output, "-x", "ir", "-", text=_for_host(code, dialect))
+        code = _for_host(_for_target(text, dialect), dialect, links)
+        run(compiler, *for_host, "-o", output, "-x", "ir", "-", text=code)
 
     own_code = digest(Path(__file__).read_bytes(), Path(flash.__file__).read_bytes())
     installed = str(Path(compiler.command[0]).stat().st_mtime)
-    key = digest(text, *dialect.flags, *_FOR_TARGET, *for_host, installed, own_code)
+    key = digest(text, *dialect.flags, *_FOR_TARGET, *for_host, installed, own_code, repr(links))
     return cached(f"{key}.o", build)
 
 
-def _for_host(code: str, dialect: Dialect) -> str:
+def functions_defined(text: str, dialect: Dialect) -> set[str]:
+    """The symbols of those that other files can call."""
+    code = _for_target(text, dialect)
+    return set(re.findall(r"(?m)^(?:define (?!internal).*?@|@(?=\w+ = .*\balias ))(\w+)", code))
+
+
+def _for_target(text: str, dialect: Dialect) -> str:
+    flags = (*dialect.flags, *_FOR_TARGET, "-o", "-", *dialect.preprocessed_input)
+    return run(dialect.compiler, *flags, text=text)
+
+
+def _for_host(code: str, dialect: Dialect, links: Links) -> str:
     """The target's LLVM code, cut down to what is needed and rewritten for the PC."""
-    entities = _needed(code)
+    entities = _needed(code, links.defines)
     for name, entity in entities.items():
-        _refuse_if_not_portable(name, entity, dialect)
+        if not (entity.startswith("declare") and name[1:] in links.supplied):
+            _refuse_if_not_portable(name, entity, dialect)
     entities = {name: re.sub(r', section "[^"]*"', "", each) for name, each in entities.items()}
     if dialect.target == "avr":
         entities = flash.with_read_checks(entities, flash.progmem_names(code))
@@ -92,8 +111,8 @@ def _packed(code: str, *, is_type: bool) -> str:
     return re.sub(r"<?\{", "<{", re.sub(r"\}>?", "}>", code))
 
 
-def _needed(code: str) -> dict[str, str]:
-    """The functions, variables and types that the entry leads to, by name."""
+def _needed(code: str, functions: tuple[str, ...]) -> dict[str, str]:
+    """The functions, variables and types that some functions lead to, by name."""
     entities = {}
     for entity in _ENTITY.findall(code):
         function = entity.startswith("de")
@@ -101,7 +120,7 @@ def _needed(code: str) -> dict[str, str]:
         entities[name[0] if name else ""] = entity
     needed = {
         name: entities[name]
-        for name in ("@dayproof_entry", "@llvm.global_ctors")
+        for name in (*(f"@{each}" for each in functions), "@llvm.global_ctors")
         if name in entities
     }
     queue = list(needed.values())

@@ -14,6 +14,7 @@ from dayproof.subjects.c.calling.directions import (
     referent,
 )
 from dayproof.subjects.c.calling.entry import Entry, within
+from dayproof.subjects.c.calling.large_structs import that_matter
 from dayproof.subjects.c.calling.pages import MAX_WEEKS, WEEK, Page, results_in
 from dayproof.subjects.c.calling.slots import Scalar, flatten, scalar, spelling
 from dayproof.subjects.c.calling.text import (
@@ -29,6 +30,7 @@ from dayproof.subjects.c.reading.syntax import Node, Tree, Type, kind
 from dayproof.subjects.interface import Slot
 
 TIME_OF_DAY = re.compile(r"hour|min|sec|^(h+|mi|mm|s+|hr)$", re.IGNORECASE)
+_DATE_PART = re.compile(r"year|mon|day|^(y+|m+|d+)$", re.IGNORECASE)
 
 
 class Argument(NamedTuple):
@@ -42,6 +44,24 @@ class Argument(NamedTuple):
     pages: tuple[Scalar, ...] = ()
     # For text, what to pass for a parameter that is its size.
     size: "Argument | None" = None
+    # Whether it is an object that a constructor made, rather than one whose fields were assigned.
+    is_made: bool = False
+
+
+def parameters_to_pass(tree: Tree, function: Node) -> list[Node]:
+    parameters = list(function.get_arguments())
+    while parameters and _keeps_its_default(tree, function, len(parameters) - 1):
+        parameters.pop()
+    return parameters
+
+
+def _keeps_its_default(tree: Tree, function: Node, index: int) -> bool:
+    """An option with a default, such as `bool gregorian = true`, is left out of the call."""
+    parameter = list(function.canonical.get_arguments())[index]
+    name = list(function.get_arguments())[index].spelling
+    declared = tree.between(parameter.extent.start.offset, parameter.extent.end.offset)
+    truth = kind(parameter.type.get_canonical()) == "BOOL"
+    return "=" in declared and (truth or not (_DATE_PART.search(name) or TIME_OF_DAY.search(name)))
 
 
 def pass_parameter(
@@ -49,7 +69,6 @@ def pass_parameter(
 ) -> Argument:
     """Add the statements that build one argument that is not text."""
     name, target = parameter.spelling, referent(parameter.type)
-    variable = f"dayproof_p{len(entry.statements)}"
     held = target or parameter.type
     if direction == "out" and has_rows(tree, function, parameter):
         page = Page("@", (MAX_WEEKS, WEEK)).result()
@@ -67,12 +86,24 @@ def pass_parameter(
     if count > 1:
         rows = (within(flatten(held, "", name), f"@[{i}]") for i in range(count))
         scalars, pages = [number for row in rows for number in row], []
-    first = len(entry.arguments)
-    if direction == "in":
-        scalars = [replace(n, slot=replace(n.slot, parameter=name)) for n in scalars]
-        entry.arguments += scalars
     if target is None and scalar(held):
+        first = _add_arguments(entry, scalars, name)
         return Argument(_converted(entry, scalars[0], f"dayproof_a{first}"), f"{{{first}}}")
+    filled = pass_fields(entry, held, name, scalars, direction, count)
+    address = "&" if pointer and count == 1 else ""
+    return filled._replace(
+        code=address + _moved_if_needed(filled.variable, parameter),
+        shown=address + filled.shown,
+        pages=tuple(within(pages, filled.variable)),
+    )
+
+
+def pass_fields(
+    entry: Entry, held: Type, name: str, scalars: list[Scalar], direction: Direction, count: int = 1
+) -> Argument:
+    """Add a variable, or an array of `count`, and the statements that set its numbers."""
+    variable, scalars = f"dayproof_p{len(entry.statements)}", that_matter(scalars, entry.mentioned)
+    first = _add_arguments(entry, scalars if direction == "in" else [], name)
     declarator = f"{variable}[{count}]" if count > 1 else variable
     entry.statements.append(_declaration(entry, held, declarator))
     placed = within(scalars, variable)
@@ -81,11 +112,16 @@ def pass_parameter(
         entry.statements.append(f"{number.path} = {_converted(entry, number, value)};")
     if direction == "in":
         entry.times += (n.path.removesuffix("tm_year") for n in placed if _is_tm_year(n.slot))
-    address = "&" if pointer and count == 1 else ""
-    code = address + _moved_if_needed(variable, parameter)
+        placed = [replace(n, slot=replace(n.slot, parameter=name)) for n in placed]
     shown = (name or "result") if direction == "out" else _shown(scalars, first)
-    placed_pages = tuple(within(pages, variable))
-    return Argument(code, address + shown, variable, tuple(placed), placed_pages)
+    return Argument(variable, shown, variable, tuple(placed))
+
+
+def _add_arguments(entry: Entry, scalars: list[Scalar], parameter: str) -> int:
+    """Gives the position of the first."""
+    first = len(entry.arguments)
+    entry.arguments += (replace(n, slot=replace(n.slot, parameter=parameter)) for n in scalars)
+    return first
 
 
 def _is_tm_year(slot: Slot) -> bool:

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field, replace
 
 from dayproof.errors import DayproofError
 from dayproof.spans import Span
+from dayproof.subjects.c.calling.classes import getters_of
 from dayproof.subjects.c.calling.directions import (
     referent,
 )
+from dayproof.subjects.c.calling.large_structs import that_matter
 from dayproof.subjects.c.calling.pages import results_in
 from dayproof.subjects.c.calling.slots import Scalar, scalar, unreadable
 from dayproof.subjects.c.calling.standard_types import standard_name
@@ -58,11 +60,20 @@ class Entry:
     before_call: int = 0
     # The functions whose comments describe the arguments and the results.
     described_by: list[Node] = field(default_factory=list)
+    # The class of an instance method.
+    owner: str = ""
+    # If its structs are too large to be taken whole: the fields that the code mentions.
+    mentioned: frozenset[str] | None = None
 
     @property
     def signature(self) -> Signature:
         arguments, results = (tuple(n.slot for n in row) for row in (self.arguments, self.results))
-        return Signature(self.name, arguments, results, self.template)
+        return Signature(self.name, arguments, results, self.template, owner=self.owner)
+
+    @property
+    def is_too_large(self) -> bool:
+        results = [number for number in self.results if not number.slot.written_back]
+        return len(self.arguments) + len(results) > MAX_SLOTS
 
     @property
     def fields(self) -> list[tuple[str, Node]]:
@@ -72,8 +83,7 @@ class Entry:
 
     def text(self, first_statement: str = "", *, sets_summer_time: bool = False) -> str:
         """The definition of `dayproof_entry`. The solver is given it without summer time."""
-        results = [number for number in self.results if not number.slot.written_back]
-        if len(self.arguments) + len(results) > MAX_SLOTS:
+        if self.is_too_large:
             raise DayproofError(
                 f"{self.name} has over {MAX_SLOTS} numbers in its types: use --call"
             )
@@ -136,7 +146,7 @@ class Entry:
             held, path = held.get_canonical().get_template_argument_type(0), "(*dayproof_value)"
         if string_class(held):
             return [text_scalar(text_slot("", held), give_string(path))]
-        if not (found := results_in(held)):
+        if not (found := getters_of(held) or that_matter(results_in(held), self.mentioned)):
             raise unreadable(held, "the result")
         return within(found, path)
 

@@ -20,6 +20,9 @@ class Group:
     conditions: list[list[str]] = field(default_factory=list)
     sets: set[str] = field(default_factory=set)
     removes: bool = False
+    # The lines of its conditions, and of each `#error` within it.
+    condition_lines: set[int] = field(default_factory=set)
+    error_lines: set[int] = field(default_factory=set)
 
 
 @dataclass
@@ -64,6 +67,7 @@ def mark_groups(text: str, file: str, groups: list[Group]) -> str:
         word, rest = directive[1], re.sub(r"__has_\w+\s*\(.*?\)|'.+?'", "", directive[2])
         names, before, after = IDENTIFIER.findall(rest), "", ""
         line += text.count("\n", done, directive.start())
+        lines = range(line, line + text.count("\n", *directive.span()) + 1)
         if word in ("if", "ifdef", "ifndef"):
             nested.append(len(groups))
             groups.append(Group(f"{file}:{line}"))
@@ -72,6 +76,10 @@ def mark_groups(text: str, file: str, groups: list[Group]) -> str:
             conditions = groups[nested[-1]].conditions
             after = f"\n#pragma dayproof taken {len(conditions)}"
             conditions.append([] if word == "else" else names)
+            groups[nested[-1]].condition_lines.update(lines)
+        elif word == "error":
+            for index in nested:
+                groups[index].error_lines.update(lines)
         elif nested and word == "endif":
             after = f"\n#pragma dayproof endif {nested.pop()}"
         elif word in ("define", "undef"):
@@ -89,7 +97,9 @@ def mark_groups(text: str, file: str, groups: list[Group]) -> str:
 class Directives:
     """What the directives in preprocessed text show: macros, missing headers, uncertain groups."""
 
-    def __init__(self, groups: list[Group], settled: Iterable[str]) -> None:
+    def __init__(self, groups: list[Group], settled: Iterable[str], suspect: set[str]) -> None:
+        """`suspect` are the names that led to an error, and so may be the build's to define."""
+        self._suspect = suspect
         # The names in each macro's latest definition; `uses` has those in any of them.
         self._defined: dict[str, list[str]] = {}
         self._groups, self._settled = groups, set(settled)
@@ -145,10 +155,13 @@ class Directives:
             self._settled.add(name)
 
     def _unknown(self, names: list[str]) -> list[str]:
-        if not self.missing:
+        if not (self.missing or self._suspect):
             return []
         seen = list(names)
         for name in seen:
             seen += [used for used in self._defined.get(name, ()) if used not in seen]
+        if not self.missing:
+            suspect = self.expand(self._suspect)
+            seen = [name for name in seen if name in suspect]
         known = self._defined.keys() | self._settled
         return [name for name in seen if name not in known and not _COMPILERS_OWN.fullmatch(name)]

@@ -43,10 +43,17 @@ def stand_in(header: str, users_text: str, dialect: Dialect) -> str:
     text = f"#pragma dayproof missing {header}\n"
     if header.lower() in ARDUINO_HEADERS:
         text += _own("arduino.h")
-    for standard, names in _STANDARD_NAMES.items():
-        if re.search(rf"\b(?:{names})\b", users_text) and not _defines(users_text, names):
-            text += f"#include <{standard}>\n"
+    text += "".join(f"#include <{each}>\n" for each in standard_for(users_text, users_text))
     return text + _own("flash.h")
+
+
+def standard_for(text: str, users_text: str) -> list[str]:
+    """The standard headers for the names in a text, such as `uint8_t`, that the user's lacks."""
+    return [
+        header
+        for header, names in _STANDARD_NAMES.items()
+        if re.search(rf"\b(?:{names})\b", text) and not _defines(users_text, names)
+    ]
 
 
 def _defines(text: str, names: str) -> bool:

@@ -4,6 +4,7 @@ import re
 
 from dayproof.errors import DayproofError
 from dayproof.subjects.c.reading.syntax import Node, Tree, kind, paths, qualified_name
+from dayproof.subjects.detection.names import roles_named
 
 _FUNCTIONS = {"FUNCTION_DECL", "CXX_METHOD", "FUNCTION_TEMPLATE", "CONSTRUCTOR"}
 
@@ -39,6 +40,14 @@ def parameter_types(function: Node) -> str:
     return f"({', '.join(parameter.type.spelling for parameter in function.get_arguments())})"
 
 
+def variables_for(parameters: list[str]) -> list[str]:
+    """The variables of `--call` that these names stand for, or none unless each has its own."""
+    known = ("year", "month", "day", "hour", "minute", "second", "count")
+    roles = [roles_named(name.strip()) for name in parameters]
+    found = [next((variable for variable in known if variable in each), "") for each in roles]
+    return found if all(found) and len(set(found)) == len(found) else []
+
+
 def callable_as(tree: Tree, name: str, definitions: list[Node]) -> tuple[Tree, list[Node]]:
     """The overloads that a plain call by this name can reach, and the tree that they are in."""
     if "<" in name:
@@ -61,11 +70,4 @@ def _why_not_callable(name: str, function: Node) -> str | None:
         return f"{name} is a template: give its arguments, as in '{name}<long>'"
     if kind(function.semantic_parent) == "CLASS_TEMPLATE":
         return f"{owner} is a template: give its arguments, as in '{owner}<long>::{own}'"
-    if kind(function) == "CONSTRUCTOR":
-        return f"{name} is a constructor: add --call '{owner}(year, month, day).METHOD()'"
-    if kind(function) == "CXX_METHOD" and not function.is_static_method():
-        count = len(list(function.get_arguments()))
-        passed = ", ".join(("year", "month", "day")[:count])
-        call = f"{owner}().{own}({passed})" if count else f"{owner}(year, month, day).{own}()"
-        return f'{name} needs an object: say how to make one, as in --call "{call}"'
     return None

@@ -3,32 +3,31 @@
 import os
 import re
 import tempfile
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 from subprocess import CompletedProcess
+from typing import NamedTuple
 
 from dayproof.errors import DayproofError
-from dayproof.files import read_text, write_whole
+from dayproof.files import write_whole
 from dayproof.options import Options
+from dayproof.subjects.c.project.commands import Command
 from dayproof.subjects.c.reading import headers
-from dayproof.subjects.c.reading.conditionals import Directives, Group, mark_groups
+from dayproof.subjects.c.reading.conditionals import Directives
+from dayproof.subjects.c.reading.copies import Copies
+from dayproof.subjects.c.reading.header_search import HeaderSearch
 from dayproof.subjects.c.reading.lexer import without_comments
-from dayproof.subjects.c.reading.markers import MARKER, Place, quote, unescape
+from dayproof.subjects.c.reading.markers import MARKER, Place, unescape
 from dayproof.subjects.c.toolchain import Dialect, errors_in, first_error
 
-# A vendor's whole SDK has some hundreds of headers, of which one file names a few dozen.
-MAX_FILES = 5000
+# Of a vendor's whole SDK, one file names a few dozen headers.
 MAX_MISSING_HEADERS = 200
 # Several times the size of the largest amalgamated sources with all their headers.
 MAX_PREPROCESSED_CHARACTERS = 64 * 2**20
 # The stand-ins lie this deep, to leave room for a name such as "../../board.h".
 _MAX_STEPS_UP = 8
 
-SKETCHES = (".ino", ".pde")
 
-_INCLUDE = re.compile(r'^[ \t]*#[ \t]*include[ \t]*(?:"([^"\n\0]+)"|<([^>\n\0]+)>)', re.MULTILINE)
 _NOT_FOUND = re.compile(r"(.+): No such file or directory|'(.+)' file not found.*")
 _MACRO_OPTION = re.compile(r"[A-Za-z_]\w*(\([\w, .]*\))?(=.*)?")
 # How gcc writes a letter of a name that is not ASCII.
@@ -42,6 +41,43 @@ PROGMEM_MARK = "dayproof_progmem"
 
 
 @dataclass(frozen=True)
+class Flags:
+    """What the preprocessor is told: first by the project's own command, and then by the user."""
+
+    macros: tuple[str, ...]
+    folders: tuple[str, ...]
+    system_folders: tuple[str, ...]
+    first_headers: tuple[str, ...]
+
+    @classmethod
+    def of(cls, options: Options, command: Command) -> "Flags":
+        for macro in (*options.define, *options.undefine):
+            if not _MACRO_OPTION.fullmatch(macro):
+                raise DayproofError(f"{macro!r} is not a macro: write NAME or NAME=VALUE")
+        macros = (
+            *command.macros,
+            *(f"-D{macro}" for macro in options.define),
+            *(f"-U{macro}" for macro in options.undefine),
+        )
+        folders = (*options.include, *command.folders)
+        return cls(macros, folders, command.system_folders, command.first_headers)
+
+
+class Objection(NamedTuple):
+    """An `#error`, or an `#if` that cannot be worked out. It may not concern the subject."""
+
+    file: str
+    line: int
+    message: str
+    # The names in the conditions that led to it.
+    names: frozenset[str]
+
+    @property
+    def error(self) -> str:
+        return f"{self.file}:{self.line}: {self.message}"
+
+
+@dataclass(frozen=True)
 class Preprocessed:
     text: str
     # The --call expression, with its macros expanded.
@@ -49,30 +85,52 @@ class Preprocessed:
     # The user's files as they were read, by their names in markers.
     files: dict[str, str]
     directives: Directives
+    objections: list[Objection]
 
 
-def preprocess(name: str, text: str, dialect: Dialect, options: Options, call: str) -> Preprocessed:
+def preprocess(
+    name: str, text: str, dialect: Dialect, given: Flags, search: HeaderSearch, call: str
+) -> Preprocessed:
     """Preprocess the file `name`, whose decoded content is `text`."""
     with tempfile.TemporaryDirectory(prefix="dayproof-") as scratch:
-        copies = _Copies(Path(scratch, "copies"), Path(name), options.include)
-        flags = [*dialect.flags, *_macro_flags(options), *copies.copy(text)]
+        copies = Copies(Path(scratch), Path(name), given.folders, search)
+        reading = copies.copy(text, given.first_headers)
         everything = without_comments("\n".join([*copies.files.values(), call]))
+        flags = [*dialect.flags, *_given_flags(given, everything), *reading]
         done = _run_with_stand_ins(dialect, flags, call, Path(scratch), everything)
     if len(done.stdout) > MAX_PREPROCESSED_CHARACTERS:
         raise DayproofError(f"{name} is over the limit of 64 MiB once it is preprocessed")
-    # Without a board's header, an `#error` is to be expected, and it changes no function.
-    expected_errors = copies.error_lines() if "#pragma dayproof missing" in done.stdout else set()
-    errors = [error for error in errors_in(done.stderr) if error[:2] not in expected_errors]
-    if errors or _CALL_MARK not in done.stdout:
-        raise DayproofError("{}:{}: {}".format(*errors[0]) if errors else first_error(done.stderr))
-    directives = Directives(copies.groups, options.undefine)
+    lacks_headers = "#pragma dayproof missing" in done.stdout
+    objections = [_objection(error, copies, lacks_headers) for error in errors_in(done.stderr)]
+    if _CALL_MARK not in done.stdout:
+        raise DayproofError(first_error(done.stderr))
+    settled = [macro[2:] for macro in given.macros if macro.startswith("-U")]
+    suspect = {name for each in objections for name in each.names}
+    directives = Directives(copies.groups, settled, suspect)
     output, _, expanded = done.stdout.rpartition(_CALL_MARK)
     if dialect.target == "avr":
         output = _PROGMEM.sub(f'annotate("{PROGMEM_MARK}")', output)
     expanded = " ".join(MARKER.sub("", expanded).split())
-    return Preprocessed(
-        _clean(output, directives, copies.files), expanded, copies.files, directives
-    )
+    cleaned = _clean(output, directives, copies.files)
+    return Preprocessed(cleaned, expanded, copies.files, directives, objections)
+
+
+def _objection(error: tuple[str, int, str], copies: Copies, lacks_headers: bool) -> Objection:
+    """Raises any other error of the preprocessor's."""
+    file, line, message = error
+    groups = [
+        group
+        for group in copies.groups
+        if group.where.rpartition(":")[0] == file
+        and (line in group.condition_lines or line in group.error_lines)
+    ]
+    names = frozenset(name for group in groups for each in group.conditions for name in each)
+    objection = Objection(file, line, message, names)
+    written = "".join(copies.files.get(file, "").split("\n")[line - 1 : line])
+    # Without a board's header, any `#error` is to be expected.
+    if names or (lacks_headers and re.match(r"\s*#\s*error\b", written)):
+        return objection
+    raise DayproofError(objection.error)
 
 
 def _run_with_stand_ins(
@@ -84,6 +142,9 @@ def _run_with_stand_ins(
     """
     stubs = scratch.joinpath(*["stubs"] * _MAX_STEPS_UP)
     stubs.mkdir(parents=True)
+    if not (dialect.target or dialect.compiler.is_clang):
+        # An error in an `#if` is then put on its line, rather than in a macro that it uses.
+        flags = [*flags, "-ftrack-macro-expansion=0"]
     flags = [*flags, *headers.search_flags(dialect), "-idirafter", str(stubs)]
     for _ in range(MAX_MISSING_HEADERS):
         done = dialect.compiler.run(
@@ -99,78 +160,19 @@ def _run_with_stand_ins(
     raise DayproofError(f"over {MAX_MISSING_HEADERS} headers are missing: add -I folders")
 
 
-def _macro_flags(options: Options) -> list[str]:
-    for macro in (*options.define, *options.undefine):
-        if not _MACRO_OPTION.fullmatch(macro):
-            raise DayproofError(f"{macro!r} is not a macro: write NAME or NAME=VALUE")
+def _given_flags(given: Flags, users_text: str) -> list[str]:
+    values = " ".join(macro.partition("=")[2] for macro in given.macros)
+    # `-D u16=uint16_t` needs <stdint.h>.
+    standard = [each for each in headers.standard_for(values, users_text) if each != "math.h"]
     # `unix` is a likely name for a variable, and no macro to a firmware compiler.
     return [
-        *("-Uunix", "-Ulinux", "-U_FORTIFY_SOURCE"),
+        *("-Uunix", "-Ulinux"),
         "-D_GLIBCXX_ASSERTIONS",  # Checks the index of a std::array or a std::vector.
-        *(f"-D{macro}" for macro in options.define),
-        *(f"-U{macro}" for macro in options.undefine),
+        *given.macros,
+        "-U_FORTIFY_SOURCE",
+        *(f"-isystem{folder}" for folder in given.system_folders),
+        *(word for header in standard for word in ("-include", header)),
     ]
-
-
-class _Copies:
-    """Copies of the user's files in UTF-8, laid out as the originals are."""
-
-    def __init__(self, root: Path, main: Path, folders: tuple[str, ...]) -> None:
-        self._root, self._main, self._folders = root, main, [Path(each) for each in folders]
-        for folder in self._folders:
-            if not os.access(folder, os.X_OK) or not folder.is_dir():
-                raise DayproofError(f"the include folder {folder} does not exist")
-        self.files: dict[str, str] = {}
-        self.groups: list[Group] = []
-
-    def copy(self, text: str) -> list[str]:
-        """Copy the main file and all that it may include. Gives the flags that read the copies."""
-        main = self._main
-        queue, seen = [main], {self._copy_of(main)}
-        for path in queue:
-            content = text if path is main else read_text(path)
-            name = quote(os.path.normpath(path))
-            self.files[name] = content
-            core = "#include <Arduino.h>\n" if path.suffix.lower() in SKETCHES else ""
-            write_whole(self._copy_of(path), core + mark_groups(content, name, self.groups))
-            for header in self._included(path, content):
-                if self._copy_of(header) not in seen:
-                    seen.add(self._copy_of(header))
-                    queue.append(header)
-            if len(queue) > MAX_FILES:
-                raise DayproofError(f"{main} includes more than the limit of {MAX_FILES} files")
-        return self._flags()
-
-    def error_lines(self) -> set[tuple[str, int]]:
-        return {
-            (name, number)
-            for name, content in self.files.items()
-            for number, line in enumerate(content.split("\n"), 1)
-            if re.match(r"\s*#\s*error\b", line)
-        }
-
-    def _included(self, path: Path, content: str) -> Iterator[Path]:
-        for quoted, angled in _INCLUDE.findall(content):
-            # An Arduino library finds its own headers by <name> too.
-            folders = [*self._folders, self._main.parent]
-            if quoted:
-                folders.insert(0, path.parent)
-            yield from islice(filter(os.path.isfile, (f / (quoted or angled) for f in folders)), 1)
-
-    def _flags(self) -> list[str]:
-        """The originals come after the copies, for an `#include` whose name is a macro."""
-        beside = self._main.parent
-        for folder in self._folders:
-            self._copy_of(folder).mkdir(parents=True, exist_ok=True)
-        return [
-            *(f"-I{self._copy_of(folder)}" for folder in self._folders),
-            *(f"-I{folder.absolute()}" for folder in self._folders),
-            *("-idirafter", str(self._copy_of(beside)), "-idirafter", str(beside.absolute())),
-            *("-include", str(self._copy_of(self._main))),
-        ]
-
-    def _copy_of(self, path: Path) -> Path:
-        return self._root.joinpath(*Path(os.path.normpath(path.absolute())).parts[1:])
 
 
 def _clean(output: str, directives: Directives, files: dict[str, str]) -> str:

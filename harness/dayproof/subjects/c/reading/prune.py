@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from itertools import takewhile
 
 from dayproof.errors import DayproofError
+from dayproof.files import digest
 from dayproof.subjects.c.reading.markers import MARKER, Places
 from dayproof.subjects.c.reading.reach import Declarations
 from dayproof.subjects.c.reading.units import RECORDS, Unit
@@ -17,7 +18,7 @@ from dayproof.subjects.c.toolchain import Dialect, errors_in, first_error
 # Each round cuts all that it finds broken, which can break only what depends on that.
 MAX_ROUNDS = 40
 
-_CUT_SYMBOL = re.compile(r"dayproof_cut_(\d+)")
+_CUT_SYMBOL = re.compile(r"dayproof_cut_(\d+)_([0-9a-f]+)")
 
 _TAG = re.compile(r"(\d+)(head|body)\|(.*)")
 
@@ -33,9 +34,15 @@ class Pruned:
         self._named = self.declarations.named
         self._numbers = {unit: number for number, unit in enumerate(self._units)}
         self._names = list(names)
+        # Tells what was cut from this text from what was cut from another file's.
+        self._tag = digest(MARKER.sub("", text))[:8]
         # Why each declaration, or only its body, was cut.
         self._cut: dict[Unit, str] = {}
         self._emptied: dict[Unit, str] = {}
+        self.choose(unused=set())
+
+    def add_names(self, names: Iterable[str]) -> None:
+        self._names += names
         self.choose(unused=set())
 
     def choose(self, unused: set[str]) -> None:
@@ -64,6 +71,8 @@ class Pruned:
         """The compiler's error that got one of these names cut, or None if none was."""
         for name in names:
             symbol = _CUT_SYMBOL.search(name)
+            if symbol and symbol[2] != self._tag:
+                continue
             for unit in [self._units[int(symbol[1])]] if symbol else self._named[name]:
                 if unit in self._cut or ((symbol or bodies) and unit in self._emptied):
                     return self._root_error(unit)
@@ -130,7 +139,7 @@ class Pruned:
             opening, closing = unit.body or (unit.end, unit.end)
             head = self._piece(unit, "head", unit.start, opening, tagged)
             if unit in self._emptied:
-                symbol = f"dayproof_cut_{self._numbers[unit]}"
+                symbol = f"dayproof_cut_{self._numbers[unit]}_{self._tag}"
                 yield re.sub(r"\bconstexpr\b", "inline", head)
                 yield f"{{ extern void {symbol}(void); {symbol}(); __builtin_trap(); }}\n"
             elif unit.kind == "function":

@@ -27,7 +27,7 @@ def clang_arguments(dialect: Dialect, text: str) -> tuple[str, ...]:
         unsigned = "__CHAR_UNSIGNED__" in dialect.compiler.macros
         arguments.append("-funsigned-char" if unsigned else "-fsigned-char")
         arguments += _GCC_WORDS[: 1 if "typedef float _Float32;" in text else None]
-    return tuple(arguments)
+    return (*arguments, *dialect.own_flags)
 
 
 class Tree:
@@ -115,7 +115,7 @@ def same(one: Node | None, other: Node) -> bool:
 def qualified_name(node: Node) -> str:
     names = []
     while node is not None and kind(node) != "TRANSLATION_UNIT":
-        if node.spelling.isidentifier():
+        if node.spelling.isidentifier() or node.spelling.startswith("operator"):
             names.append(node.spelling)
         node = node.semantic_parent
     return "::".join(reversed(names))
