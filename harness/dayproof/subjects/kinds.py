@@ -18,13 +18,15 @@ KINDS = {
     r".*\.sql(:.*)?|sqlite|duckdb|postgres": "sql.program",
     r".*\.[cm]?[jt]sx?(:.*)?|node": "javascript.program",
     r".*\.java(:.*)?|java": "java.subject",
+    r".*\.go(:.*)?|go": "go.subject",
+    r".*\.rs(:.*)?": "rust.subject",
     r".*\.pyw?(:.*)?|[\w.]+(:[\w.]*)?": "python.program",
 }
 # The options that mean something to some kinds only.
 _ONLY_FOR = {
     "signature": ("c.library",),
     "target": ("c.source",),
-    "overload": ("c.source", "sql.program", "java.subject"),
+    "overload": ("c.source", "rust.subject", "sql.program", "java.subject"),
     "class_path": ("java.subject",),
     "include": ("c.source", "c.library"),
     "define": ("c.source", "c.library"),

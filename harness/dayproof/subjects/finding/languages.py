@@ -10,6 +10,8 @@ from dayproof.subjects.finding.listed import Listing
 LISTINGS = {
     "python.listing": ".py .pyw",
     "javascript.listing": ".js .cjs .mjs .jsx .ts .cts .mts .tsx",
+    "go.listing": ".go",
+    "rust.listing": ".rs",
     "sql.listing": ".sql",
     "c.listing": ".c .cc .cpp .cxx .c++ .h .hh .hpp .hxx .h++ .inl .ipp .ino .pde",
     "java.listing": ".java",

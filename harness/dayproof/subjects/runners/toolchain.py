@@ -32,9 +32,21 @@ def run_tool(
     environment: Mapping[str, str] | None = None,
 ) -> str:
     """What it writes to stdout. If it fails, the error has the start of what it says."""
-    name = Path(command[0]).name
+    done = try_tool(command, folder, environment)
+    if done.returncode:
+        raise DayproofError(
+            f"{Path(command[0]).name} failed:\n{start_of(done.stderr or done.stdout)}"
+        )
+    return done.stdout
+
+
+def try_tool(
+    command: Sequence[str | Path],
+    folder: Path | None = None,
+    environment: Mapping[str, str] | None = None,
+) -> "subprocess.CompletedProcess[str]":
     try:
-        done = subprocess.run(
+        return subprocess.run(
             command,
             cwd=folder,
             env={**os.environ, **(environment or {})},
@@ -45,8 +57,8 @@ def run_tool(
             check=False,
         )
     except OSError as error:
-        raise DayproofError(f"cannot run {name}: {error.strerror}") from None
-    if done.returncode:
-        said = "\n".join((done.stderr or done.stdout).strip().splitlines()[:_MAX_ERROR_LINES])
-        raise DayproofError(f"{name} failed:\n{said[:_MAX_ERROR_CHARACTERS]}")
-    return done.stdout
+        raise DayproofError(f"cannot run {Path(command[0]).name}: {error.strerror}") from None
+
+
+def start_of(errors: str) -> str:
+    return "\n".join(errors.strip().splitlines()[:_MAX_ERROR_LINES])[:_MAX_ERROR_CHARACTERS]

@@ -70,6 +70,13 @@ def comment_above(node: Node, between: Collection[str] = ()) -> str:
     return "\n".join(reversed(found)).strip()[:MAX_COMMENT_CHARACTERS]
 
 
+def comment_beside(node: Node) -> str:
+    """The comment that follows a node on its line, without its marks."""
+    after = node.next_named_sibling
+    is_beside = after and is_comment(after) and after.start_point.row == node.end_point.row
+    return without_marks(text_of(after))[:MAX_COMMENT_CHARACTERS] if is_beside else ""
+
+
 def without_marks(comment: str) -> str:
     return _COMMENT_MARKS.sub("", comment).strip()
 

@@ -1,0 +1,1 @@
+"""Go functions, built into a runner by the project's own `go`."""

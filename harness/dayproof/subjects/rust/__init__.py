@@ -1,0 +1,1 @@
+"""Rust functions, built into a runner by the project's own `cargo` or `rustc`."""
