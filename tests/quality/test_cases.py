@@ -80,3 +80,17 @@ def test_a_case_gives_its_listed_result(project, folder, case):
 @pytest.mark.parametrize(("folder", "case"), cases_in("languages/java"))
 def test_a_java_case_gives_its_listed_result(project, folder, case):
     assert_its_result(project, folder, case)
+
+
+@pytest.mark.slow
+@pytest.mark.needs("go")
+@pytest.mark.parametrize(("folder", "case"), cases_in("languages/go"))
+def test_a_go_case_gives_its_listed_result(project, folder, case):
+    assert_its_result(project, folder, case)
+
+
+@pytest.mark.slow
+@pytest.mark.needs("cargo")
+@pytest.mark.parametrize(("folder", "case"), cases_in("languages/rust"))
+def test_a_rust_case_gives_its_listed_result(project, folder, case):
+    assert_its_result(project, folder, case)

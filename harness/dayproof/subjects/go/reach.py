@@ -103,11 +103,10 @@ class Reach:
             wanted = []
             if node.type in ("identifier", "type_identifier"):
                 wanted = [(each, text_of(node)) for each in unqualified]
-            elif node.type == "field_identifier":
-                self.members.add(text_of(node))
             elif node.type in ("selector_expression", "qualified_type"):
                 left, *_, right = map(text_of, parts_of(node))
                 wanted = [(paths[left], right)] if left in paths else []
+                self.members.add(right)
             for its_package, name in wanted:
                 if its_package != package:
                     self.imported.add((its_package, name))
