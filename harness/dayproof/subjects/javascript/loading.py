@@ -65,9 +65,8 @@ def load(source: Source, scope: Node, reach: Reach | None) -> tuple[Script, Runn
     if reach is None or source.root.has_error:
         raise problem or DayproofError(f"{source.path} cannot be parsed")
     if taken := sorted(reach.outer_parameters()):
-        raise problem or DayproofError(
-            f"it uses {taken[0]}, a parameter of the function around it, and cannot run alone"
-        )
+        also = f"; and the whole file does not load: {problem}" if problem else ""
+        raise DayproofError(f"it uses {taken[0]}, a parameter of the function around it{also}")
     script = _script(source, source.only(reach, scope))
     why = f"the whole does not load: {problem}" if problem else "it is inside another function"
     note = f"Only the part of its file that it uses is run, since {why}"

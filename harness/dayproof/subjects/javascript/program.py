@@ -57,8 +57,10 @@ class JavaScriptProgram(RunnerProgram):
     def start(self, loop: str = "") -> Runner:
         runner = self.script.start()
         runner.ask("entry", [self.entry, self.reading.arguments, self.reading.result])
-        if loop:
-            runner.ask("loop", [loop])
+        return self.with_loop(runner, loop) if loop else runner
+
+    def with_loop(self, runner: Runner, loop: str) -> Runner:
+        runner.ask("loop", [loop])
         return runner
 
     def loop_source(self, convention: Convention) -> tuple[str, int] | None:

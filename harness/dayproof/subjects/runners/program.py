@@ -49,6 +49,10 @@ class RunnerProgram(Program):
     def loop_source(self, convention: Convention) -> tuple[str, int] | None:
         """What `loop_source.generate` gives for this language."""
 
+    def with_loop(self, runner: Runner, loop: str) -> Runner:
+        """A runner that has a loop, in place of one that has none."""
+        return self.start(loop)
+
     def slots_named(self, name: str) -> tuple[Slot, ...]:
         """The slots that the text of an `as` answer stands for."""
         raise NotImplementedError
@@ -98,14 +102,14 @@ class RunnerFunction(Function):
         if generated is None:
             return plain
         text, most_days = generated
-        self.runner = self._start(text)
+        self.runner = self.program.with_loop(self.runner, text)
         loop = Loop(self.runner, convention, most_days, self.cursor, plain.scan)
         return Scanner(self.program.language, loop.scan)
 
-    def _start(self, loop: str = "") -> Runner:
+    def _start(self) -> Runner:
         """The time that this takes is not the subject's, even in the middle of a call."""
         width, self.cursor[WIDTH] = self.cursor[WIDTH], 0
-        runner = self.program.start(loop)
+        runner = self.program.start()
         self.cursor[WIDTH] = width
         return runner
 

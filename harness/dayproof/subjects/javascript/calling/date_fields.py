@@ -59,7 +59,9 @@ def result_of_call(call: str) -> Fields | None:
 
 
 def _says_utc(definition: Definition) -> bool:
-    words = words_of(f"{definition.short_name} {definition.comment}")
+    """In its name or in the first paragraph of its comment."""
+    opening = re.split(r"\n\s*\n|@\w", definition.comment)[0]
+    words = [*words_of(definition.short_name), *re.findall(r"\w+", opening.lower())]
     return "utc" in words and "local" not in words
 
 

@@ -21,7 +21,7 @@ from dayproof.subjects.runners.trees import field_text, parts_of, text_of
 # What the runner calls the exports of the subject's file.
 EXPORTS = "dayproof_exports"
 _PATH = re.compile(r"[\w$]+(\.#?[\w$]+)*")
-_EXPORTS_IN_A_NAME = re.compile(rf"^({EXPORTS}\.default|(module\.)?exports|window|globalThis)\.")
+_EXPORTS_IN_A_NAME = re.compile(rf"^({EXPORTS}(\.default)?|(module\.)?exports|window|globalThis)\.")
 # Objects are searched for functions to this depth.
 _MAX_DOTS = 6
 
@@ -43,7 +43,7 @@ class Definition:
     def name(self) -> str:
         """As a subject names it: `f`, `Dates.parse`, `Day.next`."""
         name = _EXPORTS_IN_A_NAME.sub("", self.path).replace(".prototype.", ".")
-        if name in (f"{EXPORTS}.default", "module.exports"):
+        if name in ("default", "module.exports"):
             name = field_text(self.function, "name") or "default"
         return self.within + name
 

@@ -15,11 +15,21 @@ from dayproof.subjects.javascript.reading.syntax import (
     own_nodes,
     unwrapped,
 )
-from dayproof.subjects.runners.trees import descendants, field_text, parts_of, text_of
+from dayproof.subjects.runners.trees import (
+    descendants,
+    edited,
+    field_text,
+    is_comment,
+    parts_of,
+    text_of,
+)
 
 _BLOCKS = ("program", "statement_block")
-_BUILT_IN_OBJECTS = {"Date", "Number", "String", "Array", "Object", "Math", "globalThis"}
+_BUILT_IN_OBJECTS = {"Date", "Number", "String", "Array", "Object", "Math", "globalThis", "window"}
 _EXPORTING = re.compile(r"(module\.)?exports\b|export\s*(\{|\*|=|default\b)")
+_ASSIGNING = re.compile(
+    r"Object\.(?:assign|define\w+)\(\s*([\w$]+)|([\w$][\w$.\[\]'\"]*)\s*[-+|?]*=(?!=)"
+)
 _CONSTANTS = ("number", "string", "true", "false", "regex", "binary_expression")
 
 
@@ -51,7 +61,8 @@ class Reach:
 
     @property
     def text(self) -> str:
-        return "\n".join(map(text_of, self.code))
+        """Without comments."""
+        return "\n".join(map(_without_comments, self.code))
 
     def outer_parameters(self) -> set[str]:
         """The parameters of the functions around it that it uses."""
@@ -72,12 +83,13 @@ class Reach:
     def _changing(self, needed: set[Node], code: Node, acting: list[Node]) -> list[Node]:
         """The other statements that may change what is needed, as `TABLE[1] = 29` or `init()`."""
         names = {name for each in (code, *needed) for name in self._names_in(each)}
+        text = "\n".join(map(text_of, (code, *needed)))
         changeable = {each for each in needed if declared_by(each) and not _is_fixed(each)}
         return [
             each
             for each in acting
             if each not in needed
-            if _object_changed(each) in names | _BUILT_IN_OBJECTS
+            if _changes(each, names, text)
             or not changeable.isdisjoint(self._declarations([each]))
             or (each.type == "import_statement" and _is_for_its_effects(each))
         ]
@@ -137,11 +149,21 @@ def _is_fixed(statement: Node) -> bool:
     return all(each and each.type in fixed for each in values)
 
 
-def _object_changed(statement: Node) -> str:
-    """The variable that begins `Day.prototype.next = ...` or `Object.assign(Day, ...)`."""
-    pattern = r"Object\.(?:assign|define\w+)\(\s*([\w$]+)|([\w$]+)[\w$.\[\]'\"]*\s*=(?!=)"
-    found = re.match(pattern, text_of(statement))
-    return found[1] or found[2] if found else ""
+def _changes(statement: Node, names: set[str], text: str) -> bool:
+    """Whether it assigns to one of the names, or gives a built-in object a member in the text."""
+    found = _ASSIGNING.match(text_of(statement))
+    if not found:
+        return False
+    first, *members = re.findall(r"[\w$]+", found[1] or found[2])
+    if first in _BUILT_IN_OBJECTS:
+        return bool(found[1]) or any(each in text for each in members[-1:])
+    return first in names
+
+
+def _without_comments(node: Node) -> str:
+    start = node.start_byte
+    comments = filter(is_comment, descendants(node))
+    return edited(text_of(node), ((e.start_byte - start, e.end_byte - start, "") for e in comments))
 
 
 def _is_for_its_effects(statement: Node) -> bool:
