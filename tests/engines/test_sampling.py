@@ -127,3 +127,16 @@ def test_a_campaign_goes_on_after_findings_groups_them_and_keeps_its_corpus(proj
     second = project.run("fuzz", time=5, out=out, pinned=True)
     assert second.engines[-1].timeline[0].corpus >= campaign.timeline[-1].corpus > 0
     assert (second.verdict, second.correct) == ("sampled", None)
+
+
+@pytest.mark.slow
+def test_the_fuzzer_does_not_take_a_slow_call_for_a_crash(project):
+    project.python("""
+        def f(y, m, d):
+            if "atheris" in sys.modules:
+                time.sleep(2.5)
+            return right(y, m, d)
+    """)
+    result = project.run("fuzz", pinned=True, time=8, timeout=20, jobs=1)
+    assert "no failure in" in result.engines[0].summary
+    assert not result.failures

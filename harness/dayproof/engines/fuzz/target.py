@@ -23,7 +23,9 @@ _REPORT_SECONDS = 0.2
 # The subject's own loader deals with traps, and the parent with hangs, crashes and memory.
 _FLAGS = (
     *(f"-handle_{name}=0" for name in ("segv", "bus", "abrt", "ill", "fpe", "int", "term")),
-    *("-timeout=0", "-rss_limit_mb=0", "-use_value_profile=1", "-len_control=0"),
+    # Atheris takes a timeout of 0 as one second, where libFuzzer takes it as none.
+    "-timeout=1000000000",
+    *("-rss_limit_mb=0", "-use_value_profile=1", "-len_control=0"),
     f"-max_len={coding.SIZE}",
 )
 
