@@ -1,7 +1,8 @@
 """Time whole dayproof commands beside the loops that people write by hand, and print ratios.
 
-Usage: run.py [c] [python] [months] [start] [memory]. Every run's answer is checked, and dayproof
-starts each timed run with an empty cache. Run it on a quiet machine.
+Usage: run.py [PART...], where a part is a function that the end of this file lists. Every run's
+answer is checked, and dayproof starts each timed run with an empty cache. Run it on a quiet
+machine.
 """
 
 import json
@@ -136,6 +137,21 @@ def months() -> Iterator[str]:
     yield f"check of add_months {check:.1f} s against {loop:.1f} s: {check / loop:.2f}x the time"
 
 
+def zones() -> Iterator[str]:
+    def check(subject: str, *more: str) -> float:
+        with tempfile.TemporaryDirectory() as out:
+            words = (DAYPROOF, "check", f"subjects/{subject}", "--out", out, *more)
+            run, _ = timed(*words, DAYPROOF_CACHE=out)
+            (result,) = json.loads(Path(out, "run.json").read_text())["subjects"]
+        require(bool(result.get("in_zones")) != bool(more), words)
+        return run.seconds
+
+    for subject in ("months.py:add_months", "zoned.py:day_number", "zoned.py:tomorrow"):
+        pairs = [(check(subject), check(subject, "--zones", "utc")) for _ in range(3)]
+        default, in_utc = map(statistics.median, zip(*pairs, strict=True))
+        yield f"{subject:<22} {default:.1f} s, in UTC {in_utc:.1f} s: {default / in_utc:.2f}x"
+
+
 def start() -> Iterator[str]:
     bare = statistics.median(timed(sys.executable, "-c", "pass")[0].seconds for _ in range(9))
     for work, once in (
@@ -158,7 +174,7 @@ def memory() -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (c, python, months, start, memory)}
+    parts = {part.__name__: part for part in (c, python, months, zones, start, memory)}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:

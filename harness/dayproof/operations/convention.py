@@ -24,7 +24,7 @@ from dayproof.operations.recipe import Recipe
 from dayproof.operations.roles import Context, Layout, Role, Row
 from dayproof.operations.scale import Scale
 from dayproof.operations.spellings import Spelling
-from dayproof.operations.spellings.today import AS_TODAY, CLOCK_ROLES
+from dayproof.operations.spellings.today import AS_TODAY, CLOCK_ROLES, DAYS_OF_A_CLOCK
 from dayproof.operations.style import STYLE_FIELDS, Style
 from dayproof.operations.variants import Variant, format_time
 from dayproof.spans import ENDLESS, EVERYTHING, Span
@@ -195,6 +195,14 @@ class Convention(Style):
     def takes_the_clock(self) -> bool:
         """Whether one of its dates is today's, which it reads from the clock."""
         return not CLOCK_ROLES.isdisjoint(self.arguments)
+
+    @property
+    def default_years(self) -> Span:
+        """Those of its operation; but no clock shows a day of 1600, or will soon show 9999."""
+        years = self.operation.default_years(self.calendar)
+        if not self.takes_the_clock:
+            return years
+        return years.cut(Span(*(self.calendar.date(day).year for day in DAYS_OF_A_CLOCK)))
 
     @cached_property
     def impossible_ways(self) -> tuple[int, ...]:

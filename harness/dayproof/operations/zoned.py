@@ -87,14 +87,18 @@ class Zoned(Convention):
             days.append(self.other_day(position, variant))
         if not all(map(self.days_held.holds, days)):
             return False
+        if any(map(self._is_skipped, self._times_given(position, variant))):
+            return False
         if self.asks_near_skipped_days:
             return True
         near = _NEAR_WITH_TWO_DATES if self.has_other_date else _NEAR_WITH_ONE
         touched = Span(min(days) - near, max(days) + near)
         if any(map(touched.holds, zones.skipped_days(self.zone))):
             return False
-        walls = self._wall_times(position, variant)
-        return not any(zones.skipped_seconds(self.zone, wall) for wall in walls)
+        if not self.gives_time or variant.impossible:
+            return True
+        answer = self.result_context(position, variant)
+        return not self._is_skipped(_wall(answer.date.number, answer.nanoseconds))
 
     def arguments_at(self, position: int, variant: Variant | None = None) -> Row:
         return self.local_arguments(super().arguments_at(position, variant))
@@ -128,16 +132,16 @@ class Zoned(Convention):
     def _result_instants(self) -> list[Instant]:
         return instants_in(self.result, self.result_style) if self.is_local else []
 
-    def _wall_times(self, position: int, variant: Variant) -> Iterator[int]:
-        """Each time of day that the call or its right answer spells. A bare date has none."""
+    def _is_skipped(self, wall: int) -> bool:
+        return bool(zones.skipped_seconds(self.zone, wall))
+
+    def _times_given(self, position: int, variant: Variant) -> Iterator[int]:
+        """Each wall time that the call spells. A bare date has none."""
         if self.takes_time:
             yield _wall(self.scale.day(position), variant.nanoseconds)
         if self.takes_second_date and (self.takes_time or self.takes_the_clock):
             later = recipe.given_of(self.recipe, variant).later * 6 * HOUR
             yield _wall(self.other_day(position, variant), variant.nanoseconds + later)
-        if self.gives_time and not variant.impossible:
-            answer = self.result_context(position, variant)
-            yield _wall(answer.date.number, answer.nanoseconds)
 
 
 def _wall(day: int, nanoseconds: int) -> int:

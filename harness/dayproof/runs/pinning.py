@@ -51,7 +51,7 @@ def _entry(subject: Subject, folder: Path) -> dict[str, Any]:
     if "years" not in entry:
         # Were the claim left to the types, a narrower type would narrow it unnoticed.
         claim = dates(subject.scale, subject.claim)
-        years = subject.convention.operation.default_years(subject.convention.calendar)
+        years = subject.convention.default_years
         is_usual = not (subject.cut or request.default_days)
         entry["years"] = f"{years[0]}..{years[1]}" if is_usual else f"{claim.first}..{claim.last}"
     for key, value in spell(subject.convention).items():

@@ -28,6 +28,7 @@ from dayproof.operations.claims import parse_shard
 from dayproof.options import Settings
 from dayproof.runs import agreement, summary, surroundings, verdict
 from dayproof.runs.modes import run_engines
+from dayproof.runs.surroundings import clock_reading
 from dayproof.runs.surroundings.summary import with_surroundings
 from dayproof.subjects.detection.detect import unrecognised
 from dayproof.subjects.loading import load_all
@@ -191,7 +192,7 @@ class Run:
         deadline = self._deadline.within(seconds)
         with _naming(job.subject.request):
             runs, known = run_engines(self._mode, job, Findings(job.subject), deadline)
-            reads_clock = known.has_read_clock and not job.subject.convention.takes_the_clock
+            reads_clock = clock_reading.was_noticed(job.subject, known)
             in_utc = dataclasses.replace(job.subject, reads_clock=reads_clock)
             job = dataclasses.replace(job, subject=in_utc)
             around = surroundings.examine(self._mode, job, known, deadline)

@@ -48,7 +48,7 @@ def claim_of(
     stated = None if years is None else claims.parse_years(years, calendar)
     days, cut = stated or EVERYTHING, ""
     if years is None:
-        days = Scale(calendar, "day").years(*operation.default_years(calendar))
+        days = Scale(calendar, "day").years(*convention.default_years)
         days = default_days or days
     answered = EVERYTHING
     if operation.first_year is not None:

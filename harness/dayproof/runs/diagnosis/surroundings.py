@@ -92,7 +92,9 @@ def _minds_the_day_of_today(subject: Subject, failures: Sequence[Trial]) -> bool
         on_the_first = convention.expected_at(trial.position - day + 1, trial.variant)
         return day > _SHORTEST_MONTH and on_the_first == trial.expected
 
-    return all(map(is_late_and_alike, failures))
+    # One that fails on 29 February alone has a plainer cause, and one failure shows no pattern.
+    days = {subject.scale.date(trial.position)[1:3] for trial in failures}
+    return len(days) > 1 and all(map(is_late_and_alike, failures))
 
 
 def _is_right(subject: Subject, trial: Trial, deadline: Deadline) -> bool | None:

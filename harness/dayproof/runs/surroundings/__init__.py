@@ -17,7 +17,9 @@ _SECONDS_TO_LOOK = 8.0
 
 def examine(mode: str, job: Job, known: Findings, deadline: Deadline) -> Surroundings:
     subject, start = job.subject, time.monotonic()
-    if mode == "fuzz" or not known.covered or known.failures_in(subject.claim):
+    # A sweep that was too long to finish leaves the verdict open. A failure here would close it.
+    goes_on = known.covered or (mode in ("check", "scan") and not deadline.over())
+    if mode == "fuzz" or not goes_on or known.failures_in(subject.claim):
         return Surroundings()
     todays = _on_other_days(job, deadline) if subject.reads_clock else None
     ignores_zone = not subject.program.may_use_zone or (

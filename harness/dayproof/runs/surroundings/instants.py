@@ -17,10 +17,6 @@ from dayproof.subjects.interface import Signature
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.trials import attempt_inputs
 
-ASSUMED_LOCAL = Assumption(
-    "its instants are read as local time, and judged by each zone's rules", "--instants local"
-)
-
 # It is furthest from UTC, and has no summer time.
 _TELLING_ZONE = "Pacific/Kiritimati"
 _SAYS_UTC = {"utc", "gmt", "zulu", "gmtime", "timegm", "mkgmtime", "utcnow"}
@@ -31,6 +27,13 @@ _THE_EPOCH = re.compile(r"(1970|epoch)( [0-9a-z]{1,3}){0,8}? (utc|gmt)\b")
 _POSITIONS, _VARIANTS = 40, 16
 
 Setup = Callable[..., Subject | None]
+
+
+def assumed_local(subject: Subject) -> Assumption:
+    words = "its instants are read as local time, and judged by each zone's rules"
+    if subject.convention.takes_the_clock:
+        words = "today is read as the local date, not that of UTC"
+    return Assumption(words, "--instants local")
 
 
 def open_readings(subject: Subject) -> list[bool]:
@@ -72,7 +75,7 @@ def _share_right(subject: Subject, setup: Setup, is_local: bool, deadline: Deadl
     there = setup(subject, _TELLING_ZONE, is_local=is_local)
     assert there is not None
     convention = there.convention
-    year = setups.briefly(there).convention.whole_year  # type: ignore[attr-defined]
+    year = setups.whole_year(there)
     positions = range(year.first - 1, min(year.last, year.first + _POSITIONS) + 1)
     inputs = [
         Input(position, variant)

@@ -4,18 +4,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from dayproof.deadline import Deadline
-from dayproof.runs.surroundings import instants, setups
+from dayproof.runs.surroundings import clock_reading, instants, setups
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.trials import Trial, attempt
-from dayproof.subjects.workers import host
-from dayproof.subjects.workers.calls import call_all
 
 
 def first_failure(subject: Subject, position: int) -> tuple[Subject, Trial] | None:
     """The first setup that fails, with its trial; or else the trial in UTC, if there is one."""
     if not (in_utc := attempt(subject, [position], Deadline()).get(position)):
         return None
-    if not in_utc.kind and _reads_clock(subject, in_utc):
+    if not in_utc.kind and clock_reading.on_positions(subject, [position]):
         subject = replace(subject, reads_clock=True)
     for setup in () if in_utc.kind else _other_setups(subject, position):
         if trial := _failure(setup, position):
@@ -48,15 +46,3 @@ def _other_setups(subject: Subject, position: int) -> Iterator[Subject]:
 def _failure(subject: Subject, position: int) -> Trial | None:
     trial = attempt(subject, [position], Deadline()).get(position)
     return trial if trial and trial.kind else None
-
-
-def _reads_clock(subject: Subject, trial: Trial) -> bool:
-    """Whether any call of the position reads the clock, though today is none of its dates."""
-    convention, position = subject.convention, trial.position
-    if convention.takes_the_clock:
-        return False
-    variants = (each for each in convention.variants if convention.asks(position, each))
-    with subject.worker() as worker:
-        rows = [convention.arguments_at(position, variant) for variant in variants]
-        call_all(worker, rows, Deadline(), subject.timeout)
-        return all(worker.stream(host.has_read_clock, deadline=Deadline()))

@@ -55,19 +55,25 @@ def with_arguments_in(subject: Subject, zone: str, *, is_local: bool) -> Subject
 def briefly(subject: Subject) -> Subject:
     """A subject in a zone, claimed for the inputs around changes of offset, and one whole year."""
     assert isinstance(subject.convention, Zoned)
-    whole = _whole_claim(subject)
-    year = _nearest(subject, whole, Span(_WHOLE_YEAR, _WHOLE_YEAR))
-    if subject.scale.grain != "day":
-        # A year of months or years is too few inputs to be worth the name.
-        year = _moved_into(
-            whole, Span(year.first - _DAYS_A_YEAR // 2, year.last + _DAYS_A_YEAR // 2)
-        )
-    years = _nearest(subject, whole, _YEARS_OF_CHANGES, may_shrink=True)
     return replace(
         subject,
-        convention=replace(subject.convention, whole_year=year),
-        claim=subject.claim.cut(years),
+        convention=replace(subject.convention, whole_year=whole_year(subject)),
+        claim=subject.claim.cut(years_of_changes(subject)),
     )
+
+
+def years_of_changes(subject: Subject) -> Span:
+    """The positions among which those around a change of offset are tried in each zone."""
+    return _nearest(subject, _whole_claim(subject), _YEARS_OF_CHANGES, may_shrink=True)
+
+
+def whole_year(subject: Subject) -> Span:
+    """The positions that are all tried in each zone. If they are months or years, 366 of them."""
+    whole = _whole_claim(subject)
+    year = _nearest(subject, whole, Span(_WHOLE_YEAR, _WHOLE_YEAR))
+    if subject.scale.grain == "day":
+        return year
+    return _moved_into(whole, Span(year.first - _DAYS_A_YEAR // 2, year.last + _DAYS_A_YEAR // 2))
 
 
 def on_other_days(subject: Subject) -> Iterator[Subject]:
@@ -78,12 +84,14 @@ def on_other_days(subject: Subject) -> Iterator[Subject]:
 
 def around_today(subject: Subject) -> Subject:
     """The part of the claim that is tried on each awkward today."""
+    return replace(subject, claim=subject.claim.cut(years_around_today(subject)))
+
+
+def years_around_today(subject: Subject) -> Span:
     years = _YEARS_WITH_TWO_DATES if subject.convention.has_amounts else _YEARS_OF_TODAYS
     if subject.scale.grain != "day" and not subject.convention.has_amounts:
         years = _YEARS_OF_CHANGES
-    return replace(
-        subject, claim=subject.claim.cut(_nearest(subject, _whole_claim(subject), years))
-    )
+    return _nearest(subject, _whole_claim(subject), years)
 
 
 def zones_for_arguments(zones: Zones) -> tuple[str, ...]:

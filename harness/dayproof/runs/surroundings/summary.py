@@ -8,7 +8,7 @@ from dayproof import record
 from dayproof.operations.zoned import Zoned
 from dayproof.runs import replay, verdict
 from dayproof.runs.failures import failure
-from dayproof.runs.surroundings import instants
+from dayproof.runs.surroundings import instants, setups
 from dayproof.runs.surroundings.result import InZones, OnOtherDays, Surroundings
 from dayproof.runs.surroundings.setups import AWKWARD_TODAYS
 from dayproof.spans import Span
@@ -52,7 +52,7 @@ def _about_zones(result: record.SubjectResult, found: InZones, program: str) -> 
     assert isinstance(brief.convention, Zoned)
     are_claimed = bool(brief.zones.names)
     if are_claimed and brief.convention.is_local and not brief.request.options.instants:
-        fields["assumed"] = [*result.assumed, instants.ASSUMED_LOCAL]
+        fields["assumed"] = [*result.assumed, instants.assumed_local(brief)]
     if found.failed and not are_claimed and (trial := found.failed.nearest_failure):
         fields["outside_zones"] = replace(shown(found.failed.subject, trial), in_claim=False)
     if found.is_finished and not found.failed:
@@ -65,20 +65,23 @@ def _about_zones(result: record.SubjectResult, found: InZones, program: str) -> 
 
 def _zones_covered(found: InZones, convention: Zoned) -> str:
     brief, zones = found.brief, found.brief.zones
+    years = setups.years_of_changes(brief)
+    year = setups.whole_year(brief).cut(years)
     if zones.are_named:
         names = ", ".join(zones.names) if len(zones.names) <= _MAX_NAMES else "the zones named"
         words = f"{names}: the whole claim"
+    elif year == years:
+        words = f"world: all of {_years(brief, year)}"
     else:
-        year = (convention.whole_year or brief.claim).cut(brief.claim)
-        words = f"world: around each change of offset in {_years(brief, brief.claim)}"
+        words = f"world: around each change of offset in {_years(brief, years)}"
         words += f", and all of {_years(brief, year)}" if year.size else ""
-    if convention.is_local:
+    if convention.is_local and not zones.names:
         words += "; its instants are local"
     return words + ("; zone-aware arguments too" if found.tried_aware else "")
 
 
 def _todays_covered(found: OnOtherDays) -> str:
-    years = _years(found.brief, found.brief.claim)
+    years = _years(found.brief, setups.years_around_today(found.brief))
     return (
         f"it reads the clock; all of {years} is right on {len(AWKWARD_TODAYS)} awkward todays too"
     )

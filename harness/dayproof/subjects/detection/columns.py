@@ -19,6 +19,8 @@ from dayproof.subjects.detection.probing import Probe
 from dayproof.subjects.interface import Slot
 
 _TIME_ROLES = {*TIME, *PARTS_OF_A_SECOND}
+# The fields of a `struct tm` that follow from its date.
+_WORKED_OUT_ROLES = ("weekday", "yday")
 # Of many styles, only the best few on the first few probes are tried on all of them.
 _FEW_STYLES, _FEW_PROBES = 6, 4
 # The share of an answer's probes that makes a value its usual one.
@@ -89,14 +91,25 @@ class Table:
             return STATUS_ROLES[int(usual)] if is_status else IGNORED
         if role in _TIME_ROLES and not self._asked.takes_time:
             return IGNORED
+        if role in _WORKED_OUT_ROLES and self._is_left_from_today(index, role):
+            return IGNORED
         return role if self.varies(index) else IGNORED
+
+    def _is_left_from_today(self, index: int, role: str) -> bool:
+        """Whether it changes the day in a `struct tm` of today, and not the fields that follow."""
+        asked = self._asked
+        if not (asked.takes_the_clock and asked.has_other_date):
+            return False
+        layout = tuple(role if at == index else IGNORED for at in range(len(self._slots)))
+        hits = self._column(replace(asked, result=layout), index, {}).hits
+        return hits <= _USUAL * len(self._probes)
 
     def _is_handed_back(self, index: int) -> bool:
         """Whether a weekday or a day of the year is just what the argument came with."""
         slot, asked = self._slots[index], self._asked
         for place, argument in enumerate(self._bindings.signature.arguments):
             is_same = slot.written_back and argument.name == slot.name
-            if is_same and asked.arguments[place] in ("weekday", "yday") and asked.has_other_date:
+            if is_same and asked.arguments[place] in _WORKED_OUT_ROLES and asked.has_other_date:
                 given = [asked.arguments_at(*probe[:2])[place] for probe in self._probes]
                 return given == self._values(index)
         return False
