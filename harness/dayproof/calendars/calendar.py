@@ -1,24 +1,39 @@
 """What a calendar file must give, and the arithmetic that follows from it.
 
 The methods that return numbers and dates are compiled into the sweep loops and read by the solver.
-So they keep to the plain Python of `docs/proofs.md`, and a calendar holds no state.
+So they keep to the plain Python of `docs/proofs.md`, and a calendar never changes.
 """
 
-from dataclasses import dataclass
-from itertools import count
-from typing import ClassVar
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import count, product
+from typing import ClassVar, NamedTuple
 
 from dayproof.calendars.dates import Date, format_date, parse_date
 from dayproof.errors import DayproofError
+from dayproof.spans import EVERYTHING, Span
 
 # No calendar has a longer month.
 MAX_MONTH_LENGTH = 31
+
+
+class Way(NamedTuple):
+    """One way of a choice between a calendar's variants."""
+
+    # To follow "is read as".
+    meaning: str
+    # A pattern for what a name or a comment says, in lower case, when it states this way.
+    stated_by: str = ""
 
 
 @dataclass(frozen=True)
 class Calendar:
     # What `--calendar` takes.
     name: ClassVar[str]
+    # Patterns for the words that name it in code, with underscores between words. The second is
+    # for those that are also a country's or a language's, as in `format_thai_date`.
+    words: ClassVar[str] = ""
+    loose_words: ClassVar[str] = ""
     month_names: ClassVar[tuple[str, ...]]
     # The month that is longer in a leap year.
     leap_month: ClassVar[int]
@@ -31,6 +46,15 @@ class Calendar:
     exception_years: ClassVar[tuple[int, ...]] = ()
     # Years in which something is known to go wrong in many programs.
     notable_years: ClassVar[tuple[int, ...]] = (-400, -1, 0, 1, 100, 9999)
+    # If its arithmetic is the real calendar only for some years: those, and why. Nothing is
+    # judged outside them.
+    known_years: ClassVar[Span] = EVERYTHING
+    known_because: ClassVar[str] = ""
+    # Whether a leap year has a month more, rather than a day.
+    has_leap_months: ClassVar[bool] = False
+    # Its variants. Each key is a field of its own, and has the ways in real use, the usual one
+    # first. With each way comes what it means, and a pattern for the words that state it.
+    choices: ClassVar[Mapping[str, Mapping[str, "Way"]]] = {}
 
     def new_year(self, year: int) -> int:
         """The day number of a year's first day."""
@@ -55,6 +79,29 @@ class Calendar:
         """The year and month that have this `month_number`."""
         year, earlier = divmod(number, len(self.month_names))
         return year, earlier + 1
+
+    # A `Date` counts its month in order from the year's first. These say what people call it.
+
+    def written_month(self, year: int, month: int) -> int:
+        """The number that functions use for a month. An impossible month gets an impossible one."""
+        return month
+
+    def is_leap_month(self, year: int, month: int) -> bool:
+        return False
+
+    def month_row(self, year: int, month: int) -> int:
+        """Its place among the `month_names`, from 1."""
+        return month
+
+    def month_name(self, year: int, month: int) -> str:
+        return self.month_names[month - 1]
+
+    def month_written_as(self, year: int, written: int, likeliest: int) -> int:
+        """The inverse of `written_month`: `likeliest` if that is written so, 0 if none is."""
+        if not self.has_leap_months:
+            return written
+        months = (likeliest, *range(1, self.months_in(year) + 1))
+        return next((each for each in months if self.written_month(year, each) == written), 0)
 
     def year_length(self, year: int) -> int:
         return self.new_year(year + 1) - self.new_year(year)
@@ -98,6 +145,27 @@ class Calendar:
     def has_date(self, year: int, month: int, day: int) -> bool:
         return 1 <= month <= self.months_in(year) and 1 <= day <= self.month_length(year, month)
 
+    @property
+    def title(self) -> str:
+        return self.name.title()
+
+    @property
+    def known_days(self) -> Span:
+        first, last = self.known_years
+        if self.known_years == EVERYTHING:
+            return EVERYTHING
+        return Span(self.new_year(first), self.new_year(last + 1) - 1)
+
+    @property
+    def ways(self) -> dict[str, str]:
+        """Which variant it is: the way of each of its `choices`."""
+        return {name: getattr(self, name) for name in self.choices}
+
+    def variants(self) -> list["Calendar"]:
+        """All of them, the usual one first."""
+        every = (dict(zip(self.choices, w, strict=True)) for w in product(*self.choices.values()))
+        return [replace(self, **ways) for ways in every]
+
     def compilable(self) -> "Calendar":
         """The same calendar as plain arithmetic. Only one that a library judges is not that."""
         return self
@@ -110,5 +178,5 @@ class Calendar:
         """The day number of a date written YYYY-MM-DD."""
         year, month, day = parse_date(text)
         if not self.has_date(year, month, day):
-            raise DayproofError(f"the {self.name.title()} calendar has no date {text}")
+            raise DayproofError(f"the {self.title} calendar has no date {text}")
         return self.day_number(year, month, day)

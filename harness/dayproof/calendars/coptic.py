@@ -8,6 +8,7 @@ _FIRST_DAY = 103605
 
 class Coptic(Calendar):
     name = "coptic"
+    words = "coptic"
     month_names = (
         *("Thout", "Paopi", "Hathor", "Koiak", "Tobi", "Meshir", "Paremhat"),
         *("Parmouti", "Pashons", "Paoni", "Epip", "Mesori", "Nasie"),
