@@ -1,7 +1,7 @@
 """Everything a run found. Every report is a pure function of this.
 
 The format is a promise: a later release may add fields that have defaults, and change nothing.
-Dates are written YYYY-MM-DD in the subject's own calendar.
+Dates are written YYYY-MM-DD in the subject's own calendar, whose months are counted in order.
 """
 
 from typing import Literal
@@ -173,6 +173,8 @@ class SubjectResult(Struct, frozen=True, kw_only=True):
     # The span over which sampling engines drew inputs.
     sampled: Dates | None = None
     calendar: str = "gregorian"
+    # Which variant of it, such as `{"hijri_epoch": "civil", "leap_years": "16"}`.
+    calendar_ways: dict[str, str] = {}
     # The convention in words: `(year, month, day) -> days, 2000-01-01 = 0`.
     reading: str = ""
     # The convention as the options that declare it, and the names of those that were detected.

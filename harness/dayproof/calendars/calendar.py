@@ -34,6 +34,8 @@ class Calendar:
     # for those that are also a country's or a language's, as in `format_thai_date`.
     words: ClassVar[str] = ""
     loose_words: ClassVar[str] = ""
+    # Words that rule out the calendars with which it shares others.
+    only_words: ClassVar[str] = ""
     month_names: ClassVar[tuple[str, ...]]
     # The month that is longer in a leap year.
     leap_month: ClassVar[int]
@@ -89,12 +91,28 @@ class Calendar:
     def is_leap_month(self, year: int, month: int) -> bool:
         return False
 
+    @property
+    def flags_leap_months(self) -> bool:
+        """Whether a leap month is written like another month, and so needs a flag beside it."""
+        return False
+
     def month_row(self, year: int, month: int) -> int:
         """Its place among the `month_names`, from 1."""
         return month
 
     def month_name(self, year: int, month: int) -> str:
         return self.month_names[month - 1]
+
+    def same_month(self, year: int, month: int, other_year: int, prefers_leap: bool) -> int:
+        """The month of another year in which this one's anniversaries fall.
+
+        Where two could claim them, `prefers_leap` takes the one that was put in.
+        """
+        return month
+
+    def leap_month_in(self, year: int) -> int:
+        """The month that is longer, or is put in, if this is a leap year."""
+        return self.leap_month
 
     def month_written_as(self, year: int, written: int, likeliest: int) -> int:
         """The inverse of `written_month`: `likeliest` if that is written so, 0 if none is."""

@@ -55,6 +55,7 @@ class Chinese(Tabulated):
     name = "chinese"
     words = "chinese_lunar|lunar_chinese|nongli"
     loose_words = "chinese|lunar|lunisolar"
+    only_words = "chinese"
     month_names = tuple(str(place) for place in range(1, 14))
     leap_month = 6
     has_leap_months = True
@@ -66,9 +67,7 @@ class Chinese(Tabulated):
     choices = {
         "leap_months_as": {
             "flag": Way("a leap month having the number of the month before it"),
-            "negative": Way(
-                "a leap month being negative", r"negative[^.]*leap|leap[^.]*negative"
-            ),
+            "negative": Way("a leap month being negative", r"negative[^.]*leap|leap[^.]*negative"),
             "plus-12": Way("a leap month having 12 added"),
             "in-order": Way("months in order from 1 to 13"),
         }
@@ -98,6 +97,10 @@ class Chinese(Tabulated):
     def mark(self) -> int:
         return _MARKS[self.leap_months_as]
 
+    @property
+    def flags_leap_months(self) -> bool:
+        return self.mark == FLAG
+
     def is_leap_month(self, year: int, month: int) -> bool:
         """Month 13 of a common year is written as a leap month 12, which no known year has."""
         place = self.leap_months[self.row(year)]
@@ -113,6 +116,19 @@ class Chinese(Tabulated):
         if not self.is_leap_month(year, month) or self.mark in (FLAG, IN_ORDER):
             return number
         return -number if self.mark == NEGATIVE else number + 12
+
+    def same_month(self, year: int, month: int, other_year: int, prefers_leap: bool) -> int:
+        number, place = self.usual_number(year, month), self.leap_months[self.row(other_year)]
+        if (
+            self.is_leap_month(year, month)
+            and place == number + 1
+            and (prefers_leap or year == other_year)
+        ):
+            return place
+        return max(1, min(13, number + 1 if 0 < place <= number else number))
+
+    def leap_month_in(self, year: int) -> int:
+        return self.leap_months[self.row(year)] or self.leap_month
 
     def month_name(self, year: int, month: int) -> str:
         leap = "leap " if self.is_leap_month(year, month) else ""

@@ -42,7 +42,9 @@ _NUMBERS = {
         (1, 2, 3, 4, 5, 13, 14, 7, 8, 9, 10, 11, 12, 15),
     ),
 }
-_FROM_TISHRI = r"(months?( are| is)? \w+ from|1 ?(=|is|for)) ?tishre?i|tishre?i ?(=|is|as)( month)? ?1\b"
+_FROM_TISHRI = (
+    r"(months?( are| is)? \w+ from|1 ?(=|is|for)) ?tishre?i|tishre?i ?(=|is|as)( month)? ?1\b"
+)
 
 
 @dataclass(frozen=True)
@@ -119,6 +121,13 @@ class Hebrew(Calendar):
 
     def month_row(self, year: int, month: int) -> int:
         return month if month < _FIRST_ADAR or self.is_leap(year) else month + 1
+
+    def same_month(self, year: int, month: int, other_year: int, prefers_leap: bool) -> int:
+        row = self.month_row(year, month)
+        if not self.is_leap(other_year):
+            return row if row <= _FIRST_ADAR else row - 1
+        is_only_adar = month == _FIRST_ADAR and not self.is_leap(year)
+        return _FIRST_ADAR if is_only_adar and prefers_leap else min(row, len(_LENGTHS))
 
     def month_name(self, year: int, month: int) -> str:
         name = self.month_names[self.month_row(year, month) - 1]

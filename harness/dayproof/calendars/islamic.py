@@ -23,6 +23,7 @@ class Islamic(Calendar):
     name = "islamic"
     words = f"{WORDS}|kuwaiti|misri"
     loose_words = "arabic|lunar"
+    only_words = "tabular|arithmetic(al)?|kuwaiti|misri"
     month_names = MONTH_NAMES
     leap_month = 12
     home_year = 1420

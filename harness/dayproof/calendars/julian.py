@@ -6,6 +6,12 @@ from dayproof.calendars.gregorian import Gregorian
 
 class Julian(Gregorian):
     name = "julian"
+    # On its own, the word mostly means a count of days.
+    words = (
+        r"julian(?=_(calendar|leap|month|to_jdn?))|(?<=leap_)julian|(?<=leap_year_)julian"
+        r"|(?<=jd_to_)julian|(?<=jdn_to_)julian|julian_calendar"
+    )
+    loose_words = "julian(?=_to_gregorian)|(?<=gregorian_to_)julian"
     cycle_years = 28
     cycle_days = 10227
 

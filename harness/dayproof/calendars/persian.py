@@ -15,6 +15,7 @@ class Persian(Calendar):
     name = "persian"
     words = "jalaa?li|shamsi|khorshidi|solar_hijri|hijri_solar|kabiseh?"
     loose_words = "persian|iranian|farsi"
+    only_words = "shamsi|solar_hijri|hijri_solar"
     month_names = (
         *("Farvardin", "Ordibehesht", "Khordad", "Tir", "Mordad", "Shahrivar"),
         *("Mehr", "Aban", "Azar", "Dey", "Bahman", "Esfand"),

@@ -18,7 +18,7 @@ _SCATTERED = (
 
 def landmarks(calendar: Calendar, year: int) -> list[int]:
     """The day numbers of a year's ends, of the days around its leap day, and of an ordinary day."""
-    leap_month = calendar.leap_month
+    leap_month = calendar.leap_month_in(year)
     leap_day = calendar.day_number(year, leap_month, calendar.month_length(year, leap_month))
     ordinary = calendar.day_number(year, calendar.months_in(year) * 2 // 3, 15)
     first, last = calendar.new_year(year), calendar.new_year(year + 1) - 1
@@ -50,6 +50,6 @@ def scattered_days(calendar: Calendar, spans_of_years: Sequence[Span]) -> list[i
         year = years.first + index * years.size // len(_SCATTERED)
         while index % 3 == 1 and year < years.last and not calendar.is_leap(year):
             year += 1
-        month = calendar.leap_month if month == _LEAP else month
+        month = calendar.leap_month_in(year) if month == _LEAP else month
         days.append(calendar.nearest_real_date(year, month, day).number)
     return days

@@ -7,6 +7,7 @@ King Abdulaziz City for Science and Technology, and hijridate also the printed c
 from dayproof.calendars import islamic
 from dayproof.calendars.tabulated import Tabulated
 
+_OWN_WORDS = "umm?_?[aeu]l_?qurr?ah?|uaq"
 # Five years to a line, from 1420.
 _TABLE = """
 SLSSLSLLLLSL SSLSSSLLLLSL LSSLSSSLLLSL LSLSLSSLSLSL LSLLSLSSLSLS
@@ -21,8 +22,9 @@ LSLSSLSLSLLS
 
 class UmmAlQura(Tabulated):
     name = "umm-al-qura"
-    words = f"umm?_?[aeu]l_?qurr?ah?|uaq|{islamic.WORDS}"
-    loose_words = "saudi|arabic"
+    words = f"{_OWN_WORDS}|{islamic.WORDS}"
+    loose_words = "saudi|arabic|lunar"
+    only_words = _OWN_WORDS
     month_names = islamic.MONTH_NAMES
     leap_month = 12
     home_year = 1420

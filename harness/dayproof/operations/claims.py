@@ -76,9 +76,10 @@ def parse_amounts(text: str) -> Span:
 def days_spelled(convention: Convention, is_result: bool) -> Span:
     """The days that one side's spelling can write at all: a hundred years, in two digits."""
     if not is_result:
-        return convention.argument_spelling.days_held(convention.calendar, convention, False)
+        calendar = convention.argument_calendar
+        return convention.argument_spelling.days_held(calendar, convention, False)
     spelling, style = convention.result_spelling, convention.result_style
-    return spelling.days_held(convention.calendar, style, True) if spelling else EVERYTHING
+    return spelling.days_held(convention.result_calendar, style, True) if spelling else EVERYTHING
 
 
 def days_held(convention: Convention, is_result: bool, name: str, limits: Span) -> Span:
@@ -93,7 +94,8 @@ def days_held(convention: Convention, is_result: bool, name: str, limits: Span) 
         limits = limits.cut(Span(-EXACT_IN_FLOAT // 2, EXACT_IN_FLOAT // 2 - 1))
     if limits == EVERYTHING:
         return EVERYTHING
-    calendar, numbering, value_of = convention.calendar, style.numbering(), role.value
+    calendar = convention.result_calendar if is_result else convention.argument_calendar
+    numbering, value_of = style.numbering(), role.value
 
     def value(day: int, nanoseconds: int) -> int:
         found: int = value_of(Context(calendar, numbering, calendar.date(day), nanoseconds, (), 0))

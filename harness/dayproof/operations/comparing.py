@@ -21,8 +21,8 @@ def matches(convention: Convention, got: Row, expected: Row) -> bool:
         return refuses_by_value(convention) and _is_refusal(convention, got)
     if accepts := convention.operation.accepts:
         fields = date_fields(convention, got)
-        return (not fields or is_real_date(convention.calendar, fields)) and accepts(
-            convention.calendar, got
+        return (not fields or is_real_date(convention.result_calendar, fields)) and accepts(
+            convention.result_calendar, got
         )
     if convention.main_result == (ANYTHING,):
         return not (refuses_by_value(convention) and _is_refusal(convention, got))
@@ -85,9 +85,9 @@ def _size(convention: Convention, row: Row, position: int, variant: Variant) -> 
     context = convention.result_context(position, variant)
     if spelling.fields:
         year, month, day = spelling.fields(context, main)
-        if not is_real_date(convention.calendar, (year, month, 1)):
+        if not is_real_date(convention.result_calendar, (year, month, 1)):
             raise ValueError
-        return convention.calendar.day_number(int(year), int(month), 1) + Fraction(day) - 1
+        return convention.result_calendar.day_number(int(year), int(month), 1) + Fraction(day) - 1
     if not spelling.day_number:
         raise ValueError
     if spelling.roles == COUNT:
@@ -104,7 +104,7 @@ def _is_refusal(convention: Convention, got: Row) -> bool:
         if convention.main_result[0] in STATUS_ROLES:
             return False
         fields = date_fields(convention, got) if convention.tries_impossible_dates else None
-        if fields and not is_real_date(convention.calendar, fields):
+        if fields and not is_real_date(convention.result_calendar, fields):
             return True
         got = main_part(convention, got)
     return all(value in (*SENTINELS, "") or value != value for value in got)

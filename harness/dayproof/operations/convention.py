@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from dayproof.calendars import GREGORIAN
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
-from dayproof.operations import recipe, times
+from dayproof.operations import recipe, sides, times
 from dayproof.operations.amounts import Asking, simplest_first
 from dayproof.operations.impossible import BAD_COUNT, BAD_DAY, BAD_MONTH
 from dayproof.operations.lookup import as_argument, roles_of
@@ -23,7 +23,7 @@ from dayproof.operations.policies import KEPT, Policy
 from dayproof.operations.recipe import Recipe
 from dayproof.operations.roles import Context, Layout, Role, Row
 from dayproof.operations.scale import Scale
-from dayproof.operations.spellings import Spelling
+from dayproof.operations.spellings import LEAP_MONTH, Spelling
 from dayproof.operations.spellings.today import AS_TODAY, CLOCK_ROLES, DAYS_OF_A_CLOCK
 from dayproof.operations.style import STYLE_FIELDS, Style
 from dayproof.operations.variants import Variant, format_time
@@ -61,6 +61,8 @@ class Convention(Style):
     # The way of each policy, by name. One that is left out has its default.
     ways: tuple[tuple[str, str], ...] = ()
     limits: Limits = Limits()  # noqa: RUF009 - It is immutable.
+    # Which of the `sides` has Gregorian dates, though the calendar is another.
+    gregorian_side: str = sides.NEITHER
 
     def __getstate__(self) -> dict[str, object]:
         """Only the fields are pickled, and not what is cached."""
@@ -96,6 +98,22 @@ class Convention(Style):
     def role(self, name: str) -> Role:
         return roles_of(self.operation)[name]
 
+    @property
+    def argument_calendar(self) -> Calendar:
+        is_gregorian = self.gregorian_side in (sides.ARGUMENTS, sides.BOTH)
+        return GREGORIAN if is_gregorian else self.calendar
+
+    @property
+    def result_calendar(self) -> Calendar:
+        return GREGORIAN if self.gregorian_side in (sides.RESULT, sides.BOTH) else self.calendar
+
+    @property
+    def can_write_leap_months(self) -> bool:
+        """Whether the arguments have a flag for a leap month just where they need one."""
+        names_month = self.scale.grain != "year" and not {"count", "yday"} & set(self.arguments)
+        needs_flag = names_month and self.argument_calendar.flags_leap_months
+        return needs_flag == (LEAP_MONTH in self.arguments)
+
     @cached_property
     def result_style(self) -> Style:
         own = {name: getattr(self, name) for name in STYLE_FIELDS}
@@ -107,7 +125,7 @@ class Convention(Style):
         return {
             policy: dict(self.ways).get(policy.name, policy.default)
             for policy in self.operation.policies
-            if policy.applies(self.arguments, self.result)
+            if policy.applies(self.arguments, self.result) and policy.suits(self.calendar)
         }
 
     @cached_property
@@ -138,14 +156,15 @@ class Convention(Style):
     def argument_places(self) -> tuple[Place, ...]:
         own = (as_argument(self.operation, name) for name in self.arguments)
         roles = (*own, *self.operation.hidden_roles)
-        return tuple(place(role, self, self.calendar, self.policy_numbers) for role in roles)
+        calendar = self.argument_calendar
+        return tuple(place(role, self, calendar, self.policy_numbers) for role in roles)
 
     @cached_property
     def result_places(self) -> tuple[Place, ...]:
         return tuple(self.result_place(name, self.result_style) for name in self.result)
 
     def result_place(self, role: str, style: Style) -> Place:
-        exact = place(self.role(role), style, self.calendar, self.policy_numbers)
+        exact = place(self.role(role), style, self.result_calendar, self.policy_numbers)
         return with_tolerance(exact, style, self.limits.float_bits) if self.takes_time else exact
 
     # ---- Its inputs
@@ -293,6 +312,17 @@ class Convention(Style):
             dates=_ends(self.limits.dates),
             months=_ends(self.limits.months),
             days=_ends(self.limits.days),
+            argument_calendar=None if self.argument_calendar is self.calendar else GREGORIAN,
+            result_calendar=None if self.result_calendar is self.calendar else GREGORIAN,
+        )
+
+    @cached_property
+    def compilable_recipe(self) -> Recipe:
+        """The same for the loops and the solver, which cannot ask `datetime`."""
+        taken, given = self.recipe.argument_calendar, self.recipe.result_calendar
+        return self.recipe._replace(
+            argument_calendar=taken and taken.compilable(),
+            result_calendar=given and given.compilable(),
         )
 
     def arguments_at(self, position: int, variant: Variant | None = None) -> Row:
@@ -336,7 +366,7 @@ class Convention(Style):
         variant = variant or self.variants[0]
         if role in self.result:
             return self.spelled(self.result_context(position, variant))[self.result.index(role)]
-        its = place(as_argument(self.operation, role), self, self.calendar)
+        its = place(as_argument(self.operation, role), self, self.argument_calendar)
         return its.finished(its.value(self.argument_context(position, variant)))
 
     @cached_property

@@ -144,6 +144,33 @@ def periods_between(calendar: Calendar, first: Date, second: Date, given: Any, m
     return signed(count, 0, -back, given.backwards)
 
 
+def uneven_years_between(calendar: Calendar, first: Date, second: Date, given: Any) -> int:
+    """As `periods_between`, for years that do not all have the same number of months."""
+    later = given.later if given.counting == WHOLE else 0
+    if given.counting == BOUNDARIES:
+        count = second.year - first.year
+        if is_reversed(first, second, 0):
+            count = signed(count, -count, count, given.backwards)
+        return count + 1 if given.ends else count
+    if given.ends:
+        second = calendar.date(second.number + 1)
+    past, years = _past_yearly(calendar, first, second, later, given), second.year - first.year
+    count = years - 1 if past < 0 else years
+    if not is_reversed(first, second, later):
+        return count
+    swapped = -years - 1 if _past_yearly(calendar, second, first, -later, given) < 0 else -years
+    return signed(count, swapped, years + 1 if past > 0 else years, given.backwards)
+
+
+def _past_yearly(calendar: Calendar, first: Date, second: Date, later: int, given: Any) -> int:
+    """How far the second date is past the first's anniversary in its year, in quarters of a day."""
+    month = calendar.same_month(first.year, first.month, second.year, given.anniversary)
+    day = first.day
+    if given.month_end not in (NEXT, OVERFLOW):
+        day = min(day, calendar.month_length(second.year, month))
+    return 4 * (second.number - calendar.day_number(second.year, month, day)) + later
+
+
 def _month_number(calendar: Calendar, date: Date) -> int:
     return calendar.month_number(date.year, date.month)
 

@@ -76,9 +76,9 @@ def formulas(convention: Convention, most_days: float = inf) -> Formulas:
         months_in_year,
         month_length,
         year_length,
-        as_terms(argument_row, convention.recipe, calendar, date, variant),
-        as_terms(result_row, convention.recipe, calendar, date, variant),
-        *as_terms(asked_and_refused, convention.recipe, calendar, date, variant),
+        as_terms(argument_row, convention.compilable_recipe, calendar, date, variant),
+        as_terms(result_row, convention.compilable_recipe, calendar, date, variant),
+        *as_terms(asked_and_refused, convention.compilable_recipe, calendar, date, variant),
     )
 
 

@@ -26,7 +26,7 @@ def all_years(calendar: Calendar) -> Span:
 
 
 def two_centuries(calendar: Calendar) -> Span:
-    return Span(calendar.home_year - 100, calendar.home_year + 100)
+    return Span(calendar.home_year - 100, calendar.home_year + 100).cut(ALL_YEARS)
 
 
 def each_time(asking: Asking) -> Iterable[Variant]:
@@ -69,6 +69,8 @@ class Operation:
     default_zones: Literal["utc", "world"] = "utc"
     # It has no answer before this year.
     first_year: int | None = None
+    # Whether an answer may rest on the year before the date's, or the year after.
+    looks_at_other_years: bool = False
 
     # ---- For an operation that takes more than a date, or leaves a function some choice.
 

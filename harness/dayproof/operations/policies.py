@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+from dayproof.calendars.calendar import Calendar
 from dayproof.operations.roles import Layout
 from dayproof.operations.variants import DAY, SECOND
 
@@ -17,8 +18,10 @@ class Policy:
     unusual: tuple[str, ...] = ()
     # Whether the first way goes without saying, so that finding it is no assumption.
     first_is_plain: bool = True
-    # Whether it means anything with these roles of the arguments and the result.
+    # Whether it means anything with these roles of the arguments and the result, and in a
+    # calendar.
     applies: Callable[[Layout, Layout], bool] = lambda *_: True
+    suits: Callable[[Calendar], bool] = lambda _: True
     # The number that the truth gets where it does not apply, if not the first way's.
     otherwise: int | None = None
     # Whether its ways differ only on special inputs, such as the 31st or a negative amount.
@@ -59,6 +62,20 @@ MONTH_END = Policy(
     in_name={r"clamp(ed|ing)?": ("clamp",)},
     in_comment={r"(?<!not )(?<!no )(?<!without )\bclamp(s|ed|ing)?\b": ("clamp",)},
     words=_MONTH_END_WORDS.__getitem__,
+)
+
+_ANNIVERSARY_WORDS = {
+    "regular": "an anniversary falling in the regular month, such as Adar II",
+    "leap": "an anniversary falling in the leap month where it can, such as Adar I",
+}
+ANNIVERSARY = Policy(
+    "anniversary",
+    {"regular": 0, "leap": 1},
+    first_is_plain=False,
+    shows_rarely=True,
+    suits=lambda calendar: calendar.has_leap_months,
+    in_comment={r"(to|in|becomes) adar (ii|2|sheni|bet)": ("regular",)},
+    words=_ANNIVERSARY_WORDS.__getitem__,
 )
 
 _WEEK_STARTS = {"monday": 1, "sunday": 0, "saturday": 6}

@@ -40,6 +40,9 @@ class Recipe(NamedTuple):
     dates: Ends
     months: Ends
     days: Ends
+    # For a side whose dates are in another calendar than the subject's: that one.
+    argument_calendar: Calendar | None
+    result_calendar: Calendar | None
 
 
 def given_of(recipe: Recipe, variant: Variant) -> Any:
@@ -50,6 +53,9 @@ def argument_context(recipe: Recipe, calendar: Calendar, date: Date, variant: Va
     given, second_date = given_of(recipe, variant), date
     if recipe.takes_second_date and recipe.other_date is not None:
         second_date = recipe.other_date(calendar, date, given)
+    if recipe.argument_calendar is not None:
+        calendar = recipe.argument_calendar
+        date, second_date = calendar.date(date.number), calendar.date(second_date.number)
     if variant.impossible:
         date = impossible.made(calendar, date, variant.impossible)
     numbering = recipe.argument_numbering
@@ -64,6 +70,9 @@ def result_context(recipe: Recipe, calendar: Calendar, date: Date, variant: Vari
         answer = recipe.truth(calendar, date, given)
     if recipe.gives_date:
         date = answer
+    if recipe.result_calendar is not None:
+        calendar = recipe.result_calendar
+        date = calendar.date(date.number)
     time = variant.nanoseconds if recipe.time_of_result == KEPT else recipe.time_of_result
     return Context(calendar, recipe.result_numbering, date, time, given, answer)
 
@@ -88,11 +97,15 @@ def asked_and_refused(
     asked = recipe.asks(calendar, date, given)
     if recipe.other_date is not None:
         asked = asked and _holds(recipe.dates, recipe.other_date(calendar, date, given).number)
+    refused = variant.impossible != 0 or recipe.refuses(calendar, date, given)
     if variant.impossible:
+        if recipe.argument_calendar is not None:
+            calendar = recipe.argument_calendar
+            date = calendar.date(date.number)
         bad = impossible.made(calendar, date, variant.impossible)
         can_be_spelled = _holds(recipe.months, bad.month) and _holds(recipe.days, bad.day)
         asked = asked and impossible.is_made(calendar, date, variant.impossible) and can_be_spelled
-    return asked, variant.impossible != 0 or recipe.refuses(calendar, date, given)
+    return asked, refused
 
 
 def _holds(ends: Ends, value: int) -> bool:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from dayproof.calendars import CALENDARS, GREGORIAN
+from dayproof.calendars import GREGORIAN, variant
 from dayproof.calendars.calendar import Calendar
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.operation import Operation
@@ -24,9 +24,9 @@ def is_endless(span: Span) -> bool:
 class SubjectView:
     subject: SubjectResult
 
-    @property
+    @cached_property
     def calendar(self) -> Calendar:
-        return CALENDARS.get(self.subject.calendar, GREGORIAN)
+        return variant(self.subject.calendar, self.subject.calendar_ways) or GREGORIAN
 
     @property
     def operation(self) -> Operation:

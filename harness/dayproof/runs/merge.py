@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from dayproof import record
-from dayproof.calendars import CALENDARS
+from dayproof.calendars import variant
 from dayproof.engines.ledger import Ledger, Swept
 from dayproof.errors import DayproofError
 from dayproof.operations.catalog import OPERATIONS
@@ -48,9 +48,10 @@ def _join_scans(scans: list[record.Scan]) -> record.Scan | None:
 def _join(parts: list[record.SubjectResult]) -> record.SubjectResult:
     first, shards = parts[0], _by_index(parts)
     assert first.shard is not None
-    if first.operation not in OPERATIONS or first.calendar not in CALENDARS:
+    calendar = variant(first.calendar, first.calendar_ways)
+    if first.operation not in OPERATIONS or not calendar:
         raise DayproofError(f"{first.name}: its record names an unknown operation or calendar")
-    scale = Scale(CALENDARS[first.calendar], first.grain or OPERATIONS[first.operation].usual_grain)
+    scale = Scale(calendar, first.grain or OPERATIONS[first.operation].usual_grain)
     claim, count = verdict.positions(scale, first.shard.whole), first.shard.count
     ledger = Ledger(scale.anchor(claim), claim)
     for index, part in shards.items():

@@ -52,8 +52,8 @@ def _entry(subject: Subject, folder: Path) -> dict[str, Any]:
         # Were the claim left to the types, a narrower type would narrow it unnoticed.
         claim = dates(subject.scale, subject.claim)
         years = subject.convention.default_years
-        is_usual = not (subject.cut or request.default_days)
-        entry["years"] = f"{years[0]}..{years[1]}" if is_usual else f"{claim.first}..{claim.last}"
+        is_cut = subject.claim != subject.scale.years(*years)
+        entry["years"] = f"{claim.first}..{claim.last}" if is_cut else f"{years[0]}..{years[1]}"
     for key, value in spell(subject.convention).items():
         entry[key] = int(value) if key.endswith("base") else value
     return entry

@@ -41,7 +41,8 @@ def summarise(
     trials = list(known.failures.values())
     explanation = explain(subject, trials, known.ledger, Deadline(interrupt=deadline.interrupt))
     shard = subject.shard
-    judged = verdict.judged(scale, subject.claim, known.ledger, failures, sampled and bool(looked))
+    sampled = sampled and bool(looked) and not subject.wider_claim
+    judged = verdict.judged(scale, subject.whole_claim, known.ledger, failures, sampled)
     edges = [*judged.pop("failures"), *_beyond(subject, known.beyond, program)]
     today = datetime.datetime.now(datetime.UTC).toordinal()
     ahead = next_failure(subject, known, today, deadline)
@@ -59,6 +60,7 @@ def summarise(
         covers=coverage.covers(subject.convention),
         sampled=known.sampled and verdict.dates(scale, known.sampled),
         calendar=scale.calendar.name,
+        calendar_ways=scale.calendar.ways,
         reading=subject.reading,
         convention=convention,
         detected=[name for name in convention if given[name.replace("-", "_")] is None],

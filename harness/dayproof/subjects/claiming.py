@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from dayproof.calendars import GREGORIAN
 from dayproof.errors import DayproofError
-from dayproof.operations import claims
+from dayproof.operations import claims, sides
 from dayproof.operations.amounts import MAX_AMOUNTS
 from dayproof.operations.convention import Convention
+from dayproof.operations.operation import ALL_YEARS
 from dayproof.operations.scale import Scale
 from dayproof.spans import ENDLESS, EVERYTHING, Span
 from dayproof.subjects import holding
@@ -27,6 +29,8 @@ class Claim(NamedTuple):
     holdable: Span
     # Why the default claim was narrowed, if it was.
     cut: str
+    # The span, with any years that the user claims but in which the calendar is not known.
+    whole: Span
 
 
 def claim_of(
@@ -48,8 +52,7 @@ def claim_of(
     stated = None if years is None else claims.parse_years(years, calendar)
     days, cut = stated or EVERYTHING, ""
     if years is None:
-        days = Scale(calendar, "day").years(*convention.default_years)
-        days = default_days or days
+        days = default_days or _default_days(convention)
     answered = EVERYTHING
     if operation.first_year is not None:
         answered = Span(calendar.new_year(operation.first_year), ENDLESS)
@@ -59,23 +62,44 @@ def claim_of(
         limiting = [words for words, held in taken + given if held.cut(days) != days]
         cut = f"cut to what {' and '.join(dict.fromkeys(limiting))} can hold" if limiting else ""
         days = days.cut(holding.common_days(taken + given)).cut(answered)
-    reachable = claims.whole_inputs(scale, holding.common_days(taken).cut(answered))
+    known = known_days(convention)
+    if years is None and days.cut(known) != days:
+        days, cut = days.cut(known), f"the years in which {calendar.known_because}"
+    reachable = claims.whole_inputs(scale, holding.common_days(taken).cut(answered).cut(known))
     # A float may hold a larger answer exactly, so only calling it tells.
     whole = [replace(slot, limits=EVERYTHING) if slot.is_float else slot for slot in result]
     held = holding.common_days(holding.days_held(convention, whole, is_result=True))
     span = scale.positions(days) if stated else claims.whole_inputs(scale, days)
     if not span.size:
         raise DayproofError("its types hold no date of the claim")
-    if not convention.has_other_date:
-        return Claim(
-            convention, span, reachable, reachable.cut(claims.whole_inputs(scale, held)), cut
-        )
+    claimed, span = span, span.cut(scale.positions(known))
+    if not convention.has_other_date or not span.size:
+        holdable = reachable.cut(claims.whole_inputs(scale, held))
+        return Claim(convention, span, reachable, holdable, cut, claimed)
     convention = convention.with_limits(
         dates=scale.days(span), amounts=_amounts(convention, amounts, scale.days(span))
     )
     _require_an_input(convention, span)
     # Past the claim no input has both of its dates in it, so there is nothing there to ask.
-    return Claim(convention, span, reachable.cut(span), reachable.cut(span), cut)
+    return Claim(convention, span, reachable.cut(span), reachable.cut(span), cut, claimed)
+
+
+def known_days(convention: Convention) -> Span:
+    """The days on which the judge is beyond doubt."""
+    calendar = convention.calendar
+    if calendar.known_years == EVERYTHING or not convention.operation.looks_at_other_years:
+        return calendar.known_days
+    first, last = calendar.known_years
+    return Scale(calendar, "day").years(first + 1, last - 1)
+
+
+def _default_days(convention: Convention) -> Span:
+    """A conversion is claimed for the years that both of its calendars have by default."""
+    calendar = convention.calendar
+    days = Scale(calendar, "day").years(*convention.default_years)
+    if convention.gregorian_side == sides.NEITHER:
+        return days
+    return days.cut(Scale(GREGORIAN, "day").years(*ALL_YEARS))
 
 
 def _amounts(convention: Convention, stated: Span | None, days: Span) -> Span | None:

@@ -111,6 +111,8 @@ class Signature:
     is_named: bool = True
     # The class of an instance method, whose `name` is then the method's alone.
     owner: str = ""
+    # Set by detection: the name without the words for its calendar, as `is_leap`.
+    plain_name: str = ""
 
 
 class Outcome(NamedTuple):

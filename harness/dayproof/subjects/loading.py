@@ -8,16 +8,13 @@ from msgspec.structs import replace as change
 from dayproof.calendars.zones import Zones, parse_zones
 from dayproof.deadline import Deadline
 from dayproof.errors import DayproofError, InternalError, Unavailable, unknown_name
-from dayproof.operations import claims
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
-from dayproof.operations.operation import ALL_YEARS
 from dayproof.operations.policies import MONTH_END
-from dayproof.operations.scale import Scale
 from dayproof.options import Options
 from dayproof.spans import EVERYTHING
 from dayproof.subjects import kinds, pair
-from dayproof.subjects.claiming import Claim, claim_of
+from dayproof.subjects.claiming import Claim, claim_of, known_days
 from dayproof.subjects.detection import declared
 from dayproof.subjects.detection.declared import Declared
 from dayproof.subjects.detection.detect import Detection, detect
@@ -45,7 +42,7 @@ def load_all(request: Request, deadline: Deadline) -> list[Subject]:
     options = request.options
     if not 0 < (DEFAULT_TIMEOUT if options.timeout is None else options.timeout) <= _MAX_TIMEOUT:
         raise DayproofError(f"--timeout must be more than 0 and at most {_MAX_TIMEOUT:.0f} seconds")
-    wanted = declared.read(options)
+    wanted = replace(declared.read(options), default_days=request.default_days)
     parse_zones("utc" if options.zones is None else options.zones)
     if options.instants not in (None, "utc", "local"):
         raise unknown_name("kind of instants", options.instants or "", ("utc", "local"))
@@ -105,6 +102,7 @@ def _subject(
         found.stated,
         found.doubt,
         zones=_zones(request.options, claim.convention),
+        wider_claim=None if claim.whole == claim.span else claim.whole,
     )
 
 
@@ -119,6 +117,13 @@ def _about_options(options: Options, found: Detection, claim: Claim) -> Iterator
         yield "--amounts does not apply, since it takes no amount."
     if options.month_end and MONTH_END not in convention.policies:
         yield "--month-end does not apply to it."
+    if claim.whole != claim.span:
+        calendar = convention.calendar
+        first, last = (calendar.date(day).year for day in known_days(convention))
+        yield (
+            f"dayproof cannot judge the {calendar.title} calendar outside {first}..{last}, "
+            f"the years in which {calendar.known_because}."
+        )
     if options.years is None and (years := years_mentioned(found.program.signature.comment)):
         span = f"{years[0]}..{years[1]}"
         yield f"Its comment mentions {span}. If it need only be right then, give --years {span}."
@@ -135,17 +140,14 @@ def _detect_overloads(
     request: Request, wanted: Declared, deadline: Deadline
 ) -> tuple[list[Detection], list[str]]:
     """The overloads that are recognised, which is one for most subjects; and notes on the rest."""
-    options, calendar = request.options, wanted.calendar
-    stated = None if options.years is None else claims.parse_years(options.years, calendar)
-    days = stated or request.default_days or Scale(calendar, "day").years(*ALL_YEARS)
+    options = request.options
+    declared.check_years(wanted)
     with Worker(request.folder, modules=(_kind_module(request),)) as worker:
         programs = list(worker.stream(_prepare, request, deadline=deadline))
     found, errors = [], {}
     for overload, its in _by_overload(programs, options.overload).items():
         try:
-            found.append(
-                detect(its, wanted, days, request.folder, deadline, _timeout(request, its[0]))
-            )
+            found.append(detect(its, wanted, request.folder, deadline, _timeout(request, its[0])))
         except (InternalError, Unavailable):
             raise
         except DayproofError as error:

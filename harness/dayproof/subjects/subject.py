@@ -12,6 +12,7 @@ from dayproof.operations.variants import Variant
 from dayproof.options import Options
 from dayproof.record import Assumption
 from dayproof.spans import Span
+from dayproof.subjects.claiming import known_days
 from dayproof.subjects.detection.wording import describe
 from dayproof.subjects.holding import common_days, days_held
 from dayproof.subjects.interface import Program, Slot
@@ -84,6 +85,9 @@ class Subject:
     zones: Zones = Zones()  # noqa: RUF009 - It is immutable.
     # Whether it was seen to read the clock, though today is none of its dates.
     reads_clock: bool = False
+    # Set if the user claims years in which the calendar is not known. `claim` is then only the part
+    # of this that can be judged, and may be empty.
+    wider_claim: Span | None = None
 
     @property
     def scale(self) -> Scale:
@@ -91,20 +95,26 @@ class Subject:
 
     @property
     def anchor(self) -> int:
-        return self.scale.anchor(self.claim)
+        return self.scale.anchor(self.claim if self.claim.size else self.whole_claim)
+
+    @property
+    def whole_claim(self) -> Span:
+        return self.wider_claim or self.claim
 
     @property
     def reading(self) -> str:
         return describe(self.convention, self.program.signature.arguments, self.result)
 
     def sharded(self, index: int, count: int) -> "Subject":
-        part = claims.shard_of(self.claim, index, count)
-        return replace(self, claim=part, shard=(index, count, self.claim))
+        part = claims.shard_of(self.whole_claim, index, count)
+        claim = part.cut(self.claim)
+        wider = None if claim == part else part
+        return replace(self, claim=claim, wider_claim=wider, shard=(index, count, self.whole_claim))
 
     def widened(self) -> "Subject":
         """For an operation with two dates: the same, claimed for far more dates and amounts."""
         convention, arguments = self.convention, self.program.signature.arguments
-        days = Scale(convention.calendar, "day").years(*ALL_YEARS)
+        days = Scale(convention.calendar, "day").years(*ALL_YEARS).cut(known_days(convention))
         for slots, is_result in ((arguments, False), (self.result, True)):
             days = days.cut(common_days(days_held(convention, slots, is_result=is_result)))
         span = claims.whole_inputs(self.scale, days)

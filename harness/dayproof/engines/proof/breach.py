@@ -34,7 +34,12 @@ def find_breach(model: Model, convention: Convention, span: Span, deadline: floa
     window = Window(convention, span, 1)
     for variants in _alike_but_for_amount(convention):
         variant, _ = unknown_variant(variants)
-        inputs = convention.recipe, convention.calendar.compilable(), window.date, variant
+        inputs = (
+            convention.compilable_recipe,
+            convention.calendar.compilable(),
+            window.date,
+            variant,
+        )
         arguments, expected = (
             as_terms(row, *inputs) for row in (recipe.argument_row, recipe.result_row)
         )

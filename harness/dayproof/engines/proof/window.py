@@ -27,7 +27,7 @@ class Growth(NamedTuple):
 @cache
 def growth(convention: Convention) -> Growth:
     """Read from the operation's truth, on any date at all and on the same date a cycle later."""
-    calendar, recipe = convention.calendar.compilable(), convention.recipe
+    calendar, recipe = convention.calendar.compilable(), convention.compilable_recipe
     year = variable() * calendar.cycle_years + variable(0, calendar.cycle_years - 1)
     month, day = variable(1, len(calendar.month_names)), variable(1, MAX_MONTH_LENGTH)
     variant, _ = unknown_variant(convention.variants)
@@ -94,7 +94,9 @@ class Window:
 
     def arguments(self, variant: Variant, cycles: int) -> list[Term]:
         """The arguments at so many cycles after the input."""
-        row = as_terms(argument_row, self.convention.recipe, self._calendar, self.date, variant)
+        row = as_terms(
+            argument_row, self.convention.compilable_recipe, self._calendar, self.date, variant
+        )
         pairs = zip(row, growth(self.convention).arguments, strict=True)
         return [value + change * cycles for value, change in pairs]
 

@@ -1,4 +1,4 @@
-"""The same date in another spelling."""
+"""The same date in another spelling or calendar."""
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
@@ -22,6 +22,7 @@ OPERATION = Operation(
     names=(
         rf"(format|parse|{_PACKING})(iso)?date|(to|from)iso(format|date|string)?"
         rf"|(date)?from{_SPELLINGS}|{_SPELLINGS}todate(time)?|({_PACKING})(bcd|fat)(date)?"
+        r"|convertcalendars?"
     ),
     hint=(
         "format|parse|pack|[de][en]code|convert|read|write|str|text|stamp"

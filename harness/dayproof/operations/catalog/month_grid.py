@@ -64,4 +64,5 @@ OPERATION = Operation(
     hint="grid|page|matrix|calendar|weeks|cells",
     look_alikes="none",
     counts_days=True,
+    looks_at_other_years=True,
 )

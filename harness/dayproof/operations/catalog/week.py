@@ -59,4 +59,5 @@ OPERATION = Operation(
     look_alikes="many",
     error_unit="week",
     counts_days=True,
+    looks_at_other_years=True,
 )

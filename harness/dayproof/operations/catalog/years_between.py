@@ -6,24 +6,29 @@ from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
 from dayproof.operations import amounts, differences
 from dayproof.operations.operation import Operation
-from dayproof.operations.policies import MONTH_END, REFUSE
+from dayproof.operations.policies import ANNIVERSARY, MONTH_END, REFUSE
 from dayproof.operations.roles import Role
 from dayproof.operations.spellings import ANY_DATE
 
 
 def second_date(calendar: Calendar, date: Date, given: Any) -> Date:
-    anniversary = calendar.nearest_real_date(date.year + given.amount, date.month, date.day)
+    year = date.year + given.amount
+    month = calendar.same_month(date.year, date.month, year, given.anniversary)
+    anniversary = calendar.nearest_real_date(year, month, date.day)
     return calendar.date(anniversary.number + given.slack)
 
 
 def truth(calendar: Calendar, date: Date, given: Any) -> int:
     second = second_date(calendar, date, given)
+    if calendar.has_leap_months:
+        return differences.uneven_years_between(calendar, date, second, given)
     return differences.periods_between(calendar, date, second, given, len(calendar.month_names))
 
 
 def refuses(calendar: Calendar, date: Date, given: Any) -> bool:
     second = second_date(calendar, date, given)
-    if given.month_end == REFUSE and not calendar.has_date(second.year, date.month, date.day):
+    month = calendar.same_month(date.year, date.month, second.year, given.anniversary)
+    if given.month_end == REFUSE and not calendar.has_date(second.year, month, date.day):
         return True
     later = given.later if given.counting == differences.WHOLE else 0
     return differences.refuses_reversed(date, second, given, later)
@@ -37,7 +42,7 @@ OPERATION = Operation(
     variants=lambda asking: differences.variants(asking, (0, -1, 1), (45, 200, 320)),
     amounts=amounts.YEARS,
     policies=(
-        *(MONTH_END, differences.BACKWARDS),
+        *(MONTH_END, differences.BACKWARDS, ANNIVERSARY),
         *(differences.COUNTING, differences.ends(is_usual=False)),
     ),
     other_date=second_date,

@@ -11,6 +11,7 @@ from dayproof.operations.spellings.fields import (
     AS_YEAR,
     AS_YEAR_AND_DAY,
     DATE,
+    LEAP_MONTH,
     PARTS_OF_A_SECOND,
     TIME,
 )
@@ -27,6 +28,7 @@ __all__ = [
     "AS_YEAR_AND_DAY",
     "COUNT",
     "DATE",
+    "LEAP_MONTH",
     "PARTS_OF_A_SECOND",
     "TIME",
     "Grain",

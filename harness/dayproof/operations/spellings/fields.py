@@ -12,6 +12,8 @@ from dayproof.spans import EVERYTHING, Span
 DATE = ("year", "month", "day")
 TIME = ("hour", "minute", "second")
 PARTS_OF_A_SECOND = ("millisecond", "microsecond", "nanosecond")
+# It goes with a month's number, in a calendar whose leap month shares that with another month.
+LEAP_MONTH = "leap_month"
 
 
 def _encoded(value: int, at: Context) -> int:
@@ -25,6 +27,11 @@ def _decoded(value: int, numbering: Numbering) -> int:
     if numbering.is_bcd:
         return value - 6 * (value // 16) - 60 * (value // 256) - 600 * (value // 4096)
     return value
+
+
+def month_of(at: Context) -> int:
+    """The number that the date's month is written as, where the first is 1."""
+    return at.calendar.written_month(at.date.year, at.date.month)
 
 
 def _day(at: Context) -> int:
@@ -48,7 +55,7 @@ ROLES = (
     Role(
         "month",
         r"months?|mon|mo|mth|mnth|m|mm|im",
-        lambda at: _encoded(at.date.month - 1 + at.numbering.month_base, at),
+        lambda at: _encoded(month_of(at) - 1 + at.numbering.month_base, at),
         styled_by=("month_base", "digits"),
         neutral=lambda month, numbering: _decoded(month, numbering) + 1 - numbering.month_base,
     ),
@@ -58,6 +65,13 @@ ROLES = (
         _day,
         styled_by=("digits", "day_fraction"),
         neutral=_decoded,
+    ),
+    Role(
+        LEAP_MONTH,
+        r"(is_?)?(lunar_?)?(leap|intercalary|intercalation)(_?(month|flag))?|(is_?)?run(_?yue)?",
+        lambda at: int(at.calendar.is_leap_month(at.date.year, at.date.month)),
+        words="is leap month",
+        yes_or_no=True,
     ),
     Role(
         "hour",
@@ -108,7 +122,15 @@ def _fields(roles: Layout, at: Context, row: Row) -> Row:
     named = {
         role: _NEUTRAL[role](value, at.numbering) for role, value in zip(roles, row, strict=True)
     }
-    return tuple(named.get(role, getattr(at.date, role)) for role in DATE)
+    year, month, day = (named.get(role, getattr(at.date, role)) for role in DATE)
+    return in_order(at, year, month, day) if "month" in named else (year, month, day)
+
+
+def in_order(at: Context, year: int, written_month: int, day: int) -> Row:
+    """Fields as a function wrote them, with the month counted as a `Date` counts it."""
+    if year % 1 != 0:
+        return year, written_month, day
+    return year, at.calendar.month_written_as(int(year), written_month, at.date.month), day
 
 
 def _days_held(calendar: Calendar, style: Style, _: bool) -> Span:

@@ -2,6 +2,7 @@
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.operations.roles import Context, Role, Row
+from dayproof.operations.spellings.fields import in_order, month_of
 from dayproof.operations.spellings.spelling import TWO_DIGITS, Grain, Spelling, days_of_years
 from dayproof.operations.style import Style
 from dayproof.operations.variants import HOUR, MINUTE, SECOND
@@ -12,7 +13,7 @@ _FAT_YEARS, _FAT_MONTHS, _FAT_DAYS = 128, 16, 32
 
 
 def _yyyymmdd(at: Context) -> int:
-    return 10000 * at.date.year + 100 * at.date.month + at.date.day
+    return 10000 * at.date.year + 100 * month_of(at) + at.date.day
 
 
 def _hhmmss(at: Context) -> int:
@@ -26,7 +27,7 @@ def _yyyyddd(at: Context) -> int:
 
 def _fat_date(at: Context) -> int:
     years = at.date.year - at.numbering.year_base
-    return (years * _FAT_MONTHS + at.date.month) * _FAT_DAYS + at.date.day
+    return (years * _FAT_MONTHS + month_of(at)) * _FAT_DAYS + at.date.day
 
 
 def _fat_time(at: Context) -> int:
@@ -36,7 +37,7 @@ def _fat_time(at: Context) -> int:
 
 ROLES = (
     Role("yyyymmdd", r"yyyymmdd|ymd", _yyyymmdd, grows=True),
-    Role("yyyymm", r"yyyymm|ym", lambda at: 100 * at.date.year + at.date.month, grows=True),
+    Role("yyyymm", r"yyyymm|ym", lambda at: 100 * at.date.year + month_of(at), grows=True),
     Role("yyyyddd", r"yyyyddd|yyyyjjj", _yyyyddd, grows=True),
     Role(
         "yyyymmddhhmmss",
@@ -48,13 +49,13 @@ ROLES = (
     Role(
         "yymmdd",
         r"yymmdd",
-        lambda at: at.date.year % 100 * 10000 + 100 * at.date.month + at.date.day,
+        lambda at: at.date.year % 100 * 10000 + 100 * month_of(at) + at.date.day,
         styled_by=("window",),
     ),
     Role(
         "ddmmyy",
         r"ddmmyy",
-        lambda at: 10000 * at.date.day + 100 * at.date.month + at.date.year % 100,
+        lambda at: 10000 * at.date.day + 100 * month_of(at) + at.date.year % 100,
         styled_by=("window",),
     ),
     Role("hhmmss", r"hhmmss", _hhmmss, time_step=SECOND),
@@ -81,8 +82,8 @@ ROLES = (
 )
 
 
-def _decimal_fields(_: Context, row: Row) -> Row:
-    return row[0] // 10000, row[0] // 100 % 100, row[0] % 100
+def _decimal_fields(at: Context, row: Row) -> Row:
+    return in_order(at, row[0] // 10000, row[0] // 100 % 100, row[0] % 100)
 
 
 def _fat_fields(at: Context, row: Row) -> Row:

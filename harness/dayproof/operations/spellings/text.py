@@ -33,9 +33,11 @@ def _weekday_name(_: Calendar, weekday: int) -> str:
     return WEEKDAY_NAMES[weekday % 7].title()
 
 
-# As in C, with a dash for no padding. `%L` is milliseconds, and `%q` the quarter.
+# As in C, with a dash for no padding. `%L` is milliseconds, `%q` the quarter, and `%3Y` a
+# year of three digits.
 _DIRECTIVES = {
     "Y": Directive("year", "%04d"),
+    "3Y": Directive("year", "%03d"),
     "y": Directive("year", "%02d", lambda _, year: year % 100),
     "m": Directive("month", "%02d"),
     "B": Directive("month", "%s", _month_name),
@@ -118,7 +120,7 @@ def parse_pattern(text: str) -> Pattern:
         directives.append(directive)
         return re.sub(r"[0-9]+d", "d", directive.layout) if dash else directive.layout
 
-    return Pattern(re.sub(r"(?s)%(-?)(.?)", place, expanded), tuple(directives))
+    return Pattern(re.sub(r"(?s)%(-?)(3Y|.?)", place, expanded), tuple(directives))
 
 
 def _days_held(calendar: Calendar, style: Style, is_result: bool) -> Span:

@@ -53,6 +53,7 @@ def _with_result(
 
 def _is_near_date(reading: Convention, probe: Probe) -> bool:
     fields = comparing.date_fields(reading, probe.outcome.values)
-    if not fields or not comparing.is_real_date(reading.calendar, fields):
+    if not fields or not comparing.is_real_date(reading.result_calendar, fields):
         return False
-    return bool(abs(fields[0] - reading.scale.date(probe.position).year) <= _YEARS_AWAY)
+    year = reading.result_calendar.date(reading.scale.day(probe.position)).year
+    return bool(abs(fields[0] - year) <= _YEARS_AWAY)

@@ -3,14 +3,17 @@
 from collections.abc import Iterator
 from typing import Any
 
+from dayproof.calendars import GREGORIAN
 from dayproof.calendars.dates import WEEKDAY_NAMES
 from dayproof.calendars.epochs import EPOCHS
 from dayproof.operations.convention import Convention
 from dayproof.operations.policies import Policy
 from dayproof.operations.style import Style
 from dayproof.record import Assumption
+from dayproof.subjects.detection import calendar_variants
 from dayproof.subjects.detection.argument_layouts import is_order_open
 from dayproof.subjects.detection.bindings import Bindings
+from dayproof.subjects.detection.calendar_hunch import is_only_candidate
 from dayproof.subjects.detection.declared import has_window, option_for, parts_of
 from dayproof.subjects.detection.fitting import Fit
 from dayproof.subjects.detection.formats import iso_formats, with_short_years
@@ -33,6 +36,8 @@ def stated(fit: Fit, bindings: Bindings) -> list[str]:
         for policy, way in convention.policies.items()
         if way != policy.default or not policy.first_is_plain
     )
+    calendar = convention.calendar
+    found += (calendar_variants.binding(bindings, calendar, name) for name in calendar.choices)
     quotes = (quote for each in found if each for quote in each.quotes)
     return list(dict.fromkeys(quotes))
 
@@ -42,7 +47,7 @@ def assumed(fit: Fit, bindings: Bindings) -> list[Assumption]:
     asked = [probe for probe in fit.probes if convention.asks(*probe[:2])]
     right = [p for p in asked if p.outcome.gives(convention, convention.expected_at(*p[:2]))]
     examples = _Examples(fit, bindings, right)
-    return [*_styles(examples), *_orders(examples), *_policies(examples)]
+    return [*_calendar(examples), *_styles(examples), *_orders(examples), *_policies(examples)]
 
 
 class _Examples:
@@ -57,6 +62,19 @@ class _Examples:
         call = self.bindings.signature.template.format(*self.convention.arguments_at(*probe[:2]))
         did = outcome_text(self.convention, probe.outcome)
         return Assumption(f"{call} {did} is read as {words}", option)
+
+
+def _calendar(examples: _Examples) -> Iterator[Assumption]:
+    convention, bindings = examples.convention, examples.bindings
+    calendar = convention.calendar
+    if calendar != GREGORIAN and not is_only_candidate(calendar, bindings):
+        probe, option = next(iter(examples.right), None), f"--calendar {calendar.name}"
+        yield examples.read_as(probe, f"the {calendar.title} calendar", option)
+    for name, way in calendar.ways.items():
+        if probe := calendar_variants.telling_probe(convention, bindings, name, examples.right):
+            yield examples.read_as(
+                probe, calendar.choices[name][way].meaning, option_for(name, way)
+            )
 
 
 def _styles(examples: _Examples) -> Iterator[Assumption]:
@@ -131,8 +149,8 @@ def _words(field: str, side: Side, convention: Convention, probe: Probe | None) 
     if probe is None:
         return f"{field.replace('_', ' ')} {getattr(style, field)}"
     context_of = convention.argument_context if side == "argument" else convention.result_context
-    context, calendar = context_of(*probe[:2]), convention.calendar
-    date, month = context.date, calendar.month_names[context.date.month - 1]
+    context = context_of(*probe[:2])
+    date, month = context.date, context.calendar.month_name(*context.date[:2])
     if field == "weekdays":
         weekday = getattr(context.given, "weekday", date.number % 7)
         return f"a {WEEKDAY_NAMES[weekday].title()}"

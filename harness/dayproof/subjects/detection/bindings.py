@@ -18,7 +18,7 @@ from dayproof.operations.spellings.text import parse_pattern
 from dayproof.operations.style import MONDAY_0, SUNDAY_0, Style
 from dayproof.subjects.detection import choices, said_by_comment, said_by_names
 from dayproof.subjects.detection.declared import Declared
-from dayproof.subjects.detection.formats import formats_showing
+from dayproof.subjects.detection.formats import formats_showing, in_calendar
 from dayproof.subjects.detection.names import words_of
 from dayproof.subjects.detection.statements import Side, Statement, agreed
 from dayproof.subjects.interface import Signature, Slot
@@ -64,10 +64,13 @@ class Bindings:
         if is_shared and not _is_respelled(convention, field):
             is_standard = any(each.standard for each in self.signature.arguments)
             return tuple(dict.fromkeys((own, getattr(Style(), field) if is_standard else own)))
+        calendar = (
+            convention.argument_calendar if side == "argument" else convention.result_calendar
+        )
         if field == "format":
-            return formats_showing(shows, is_result=side == "result")
+            return in_calendar(formats_showing(shows, is_result=side == "result"), calendar)
         layout = convention.arguments if side == "argument" else convention.result
-        return choices.in_use(field, first_dates(role), layout)
+        return choices.in_use(field, first_dates(role), layout, calendar)
 
     def binding(
         self, convention: Convention, side: Side, slot: Slot, field: str

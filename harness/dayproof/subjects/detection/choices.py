@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from dayproof.calendars import GREGORIAN, JULIAN
+from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.epochs import EPOCHS, UNITS
-from dayproof.operations.style import MONDAY_0, MONDAY_1, SATURDAY_0, SUNDAY_0, SUNDAY_1
+from dayproof.operations.style import MONDAY_0, MONDAY_1, SATURDAY_0, SUNDAY_0, SUNDAY_1, Weekdays
 
 WEEKDAYS = (SUNDAY_0, MONDAY_1, MONDAY_0, SUNDAY_1, SATURDAY_0)
 # The first years of the centuries that two digits are taken to stand for.
@@ -21,12 +23,20 @@ _IN_USE: dict[str, tuple[Any, ...]] = {
     "window": WINDOWS[:1],
     **dict.fromkeys(("count_fraction", "day_fraction", "second_fraction"), (False, True)),
 }
+_IN_OTHER_CALENDARS: dict[str, tuple[Any, ...]] = {
+    "year_base": (0,),
+    "digits": ("binary",),
+    # The Persian week begins on Saturday.
+    "weekdays": (*WEEKDAYS, Weekdays(6, 1)),
+}
 FAT_YEAR = 1980
 _FAT_YEAR_BASES = (FAT_YEAR, 2000, 0)
 
 
-def in_use(field: str, role: str, layout: tuple[str, ...]) -> tuple[Any, ...]:
+def in_use(field: str, role: str, layout: tuple[str, ...], calendar: Calendar) -> tuple[Any, ...]:
     """The values that a field of a `Style` may have, for a role among those of a layout."""
+    if field in _IN_OTHER_CALENDARS and calendar not in (GREGORIAN, JULIAN):
+        return _IN_OTHER_CALENDARS[field]
     if field == "year_base" and role.startswith("fat_"):
         return _FAT_YEAR_BASES
     if field == "weekdays" and "iso_week" in layout:

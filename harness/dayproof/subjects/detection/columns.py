@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from dayproof.operations.convention import Convention
 from dayproof.operations.roles import ANYTHING, IGNORED, STATUS_ROLES, Context, Layout
-from dayproof.operations.spellings import PARTS_OF_A_SECOND, TIME
+from dayproof.operations.spellings import LEAP_MONTH, PARTS_OF_A_SECOND, TIME
 from dayproof.operations.style import Style
 from dayproof.subjects import holding
 from dayproof.subjects.detection import choices
@@ -89,6 +89,9 @@ class Table:
             usual, times = Counter(self._values(index)).most_common(1)[0]
             is_status = usual in (0, 1) and times > _USUAL * len(self._probes)
             return STATUS_ROLES[int(usual)] if is_status else IGNORED
+        if role == LEAP_MONTH:
+            # One that never varies is a wrong one.
+            return role if set(self._values(index)) <= {0, 1} else IGNORED
         if role in _TIME_ROLES and not self._asked.takes_time:
             return IGNORED
         if role in _WORKED_OUT_ROLES and self._is_left_from_today(index, role):

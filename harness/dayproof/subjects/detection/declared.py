@@ -3,20 +3,24 @@
 import re
 import shlex
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from dayproof.calendars import CALENDARS
+from msgspec.structs import replace as change
+
+from dayproof.calendars import CALENDARS, GREGORIAN
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import WEEKDAY_NAMES
-from dayproof.calendars.epochs import EPOCHS, UNITS, Epoch, parse_epoch
+from dayproof.calendars.epochs import EPOCHS, UNITS, Epoch, parse_epoch, spell_epoch
 from dayproof.errors import DayproofError, unknown_name
+from dayproof.operations import sides
 from dayproof.operations.catalog import OPERATIONS
-from dayproof.operations.claims import parse_amounts
+from dayproof.operations.claims import parse_amounts, parse_years
 from dayproof.operations.convention import Convention
 from dayproof.operations.lookup import every_role
-from dayproof.operations.operation import Operation
+from dayproof.operations.operation import ALL_YEARS, Operation
 from dayproof.operations.roles import IGNORED, Layout
+from dayproof.operations.scale import Scale
 from dayproof.operations.spellings.text import parse_pattern
 from dayproof.operations.style import STYLE_FIELDS, Style, Weekdays
 from dayproof.options import Options
@@ -40,6 +44,10 @@ _OWN_OPTIONS = (
 )
 # These are spelled only where they are not plain, as they seldom are.
 _UNSPELLED = ("digits", "count_fraction", "day_fraction", "second_fraction")
+# The ways of each choice between variants of a calendar, by its name.
+_CALENDAR_CHOICES = {
+    name: ways for calendar in CALENDARS.values() for name, ways in calendar.choices.items()
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +59,18 @@ class Declared:
     result: Layout | None
     allowed: Allowed
     amounts: Span | None
+    options: Options
+    gregorian_side: str = sides.NEITHER
+    # What is claimed if the options give no years, where that is not the operation's default.
+    default_days: Span | None = None
+
+    @property
+    def place(self) -> str:
+        """How the user named the subject, which may show its file, module or class."""
+        options = self.options
+        return " ".join(
+            filter(None, (options.call, options.command, options.subject or options.name))
+        )
 
     @property
     def is_pinned(self) -> bool:
@@ -79,7 +99,48 @@ def read(options: Options) -> Declared:
         result=_roles(options.result),
         allowed={name: _values(name, text, calendar) for name, text in texts.items()},
         amounts=None if options.amounts is None else parse_amounts(options.amounts),
+        options=options,
     )
+
+
+def in_calendar(declared: Declared, calendar: Calendar, gregorian_side: str) -> Declared:
+    """The same options, for a function that may be in another calendar."""
+    allowed = declared.allowed
+    if "epoch" in allowed or "result_epoch" in allowed:
+        allowed = read(change(declared.options, calendar=calendar.name)).allowed
+    operations = tuple(
+        each
+        for each in declared.operations
+        if each.suits(calendar) and sides.suits(each, gregorian_side)
+    )
+    return replace(
+        declared,
+        calendar=calendar,
+        gregorian_side=gregorian_side,
+        operations=operations,
+        allowed=allowed,
+    )
+
+
+def claimed_days(declared: Declared) -> Span:
+    """The days among which detection looks: a span with ends, in which the calendar is known."""
+    calendar, years = declared.calendar, declared.options.years
+    stated = declared.default_days if years is None else parse_years(years, calendar)
+    days = (stated or Scale(calendar, "day").years(*ALL_YEARS)).cut(calendar.known_days)
+    return days if days.size else calendar.known_days
+
+
+def check_years(declared: Declared) -> None:
+    """Raise an error unless `--years` makes sense in a calendar that the subject could have."""
+    errors = []
+    for calendar in [declared.calendar] if declared.options.calendar else CALENDARS.values():
+        try:
+            claimed_days(replace(declared, calendar=calendar))
+        except DayproofError as error:
+            errors.append(error)
+        else:
+            return
+    raise errors[0]
 
 
 def spell(convention: Convention) -> dict[str, str]:
@@ -111,7 +172,20 @@ def parts_of(convention: Convention) -> dict[str, str]:
             may_differ = convention.operation.respells and name != "window"
             if name in taken and name in given and (may_differ or in_result != value):
                 parts[f"result_{name}"] = _text(in_result)
+    if convention.calendar != GREGORIAN:
+        parts |= _calendar_parts(convention, parts)
     return parts | {policy.name: way for policy, way in convention.policies.items()}
+
+
+def _calendar_parts(convention: Convention, parts: dict[str, str]) -> dict[str, str]:
+    """The variant, the Gregorian side, and any epoch's date, which is read in this calendar."""
+    own = convention.calendar.ways
+    if convention.gregorian_side != sides.NEITHER:
+        own["gregorian"] = convention.gregorian_side
+    for name, style in (("epoch", convention), ("result_epoch", convention.result_style)):
+        if name in parts and style.epoch.name not in EPOCHS:
+            own[name] = spell_epoch(style.epoch.zero, style.epoch.half, convention.calendar)
+    return own
 
 
 def has_window(convention: Convention) -> bool:
@@ -137,6 +211,7 @@ def _text(value: Any) -> str:
 def _pairs(text: str | None) -> dict[str, str]:
     known = [*STYLE_FIELDS, *(f"result_{name}" for name in STYLE_FIELDS)]
     known += (policy.name for operation in OPERATIONS.values() for policy in operation.policies)
+    known += ("gregorian", *_CALENDAR_CHOICES)
     pairs = {}
     for pair in text.split(",") if text is not None else ():
         name, equals, value = pair.partition("=")
@@ -163,6 +238,8 @@ def _values(name: str, text: str, calendar: Calendar) -> tuple[Any, ...]:
         return (text,)
     if field == "digits":
         return (_one_of("digits", text, ("binary", "bcd")),)
+    if name == "gregorian" or name in _CALENDAR_CHOICES:
+        return (_one_of(_bare(name), text, _CALENDAR_CHOICES.get(name) or sides.SIDES),)
     if field in _NUMBERS:
         return (_integer(name, text, *_NUMBERS[field]),)
     if field in STYLE_FIELDS:

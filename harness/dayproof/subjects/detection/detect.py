@@ -2,20 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from dayproof.deadline import Deadline
 from dayproof.errors import DayproofError, Unrecognised
+from dayproof.operations.spellings import LEAP_MONTH
 from dayproof.operations.spellings.today import CLOCK_ROLES
 from dayproof.record import Assumption
-from dayproof.spans import Span
 from dayproof.subjects.clocked import ClockedProgram, clocked, require_clock
-from dayproof.subjects.detection import assumptions, purpose, ranking
+from dayproof.subjects.detection import assumptions, calendar_doubts, purpose, ranking
 from dayproof.subjects.detection.any_function import read_any
 from dayproof.subjects.detection.bindings import Bindings
+from dayproof.subjects.detection.calendar_choice import best_reading
 from dayproof.subjects.detection.declared import Declared
 from dayproof.subjects.detection.epoch_ties import choose_epoch
 from dayproof.subjects.detection.fitting import MOST, SOME, Fit, padded
+from dayproof.subjects.detection.names import roles_named
 from dayproof.subjects.detection.notes import notes
 from dayproof.subjects.detection.probing import Prober
 from dayproof.subjects.detection.purpose_words import is_hinted_by_name
@@ -53,12 +56,11 @@ class Detection:
 def detect(
     programs: Sequence[Program],
     declared: Declared,
-    claim: Span,
     folder: Path,
     deadline: Deadline,
     timeout: float,
 ) -> Detection:
-    """`claim` is in days, and has ends. Raises `Unrecognised` if it cannot be judged."""
+    """Raises `Unrecognised` if it cannot be judged."""
     budget = _SECONDS + 2 * timeout
     waiting = _candidates(programs, declared, folder, deadline, timeout)
     tried: list[Detection] = []
@@ -69,8 +71,8 @@ def detect(
                 continue
             worker.switch(program, deadline)
             prober = Prober(worker, program, deadline, min(2 * timeout, max(budget, 0.5)))
-            reader = Reader(Bindings(program.signature, declared), prober, claim)
-            found = _read(reader, program, budget)
+            read = partial(_read, program=program, seconds=budget)
+            found = best_reading(Bindings(program.signature, declared), prober, read)
             budget -= prober.seconds
             if deadline.over():
                 raise Stopped
@@ -163,11 +165,12 @@ def _read(reader: Reader, program: Program, seconds: float) -> Detection | None:
     if not (tied := ranking.best(found, bindings)):
         return None
     fit, remarks = settle(reader, choose_epoch(reader, tied))
-    doubt = purpose.doubt(fit, bindings)
+    doubt = calendar_doubts.doubt(fit, bindings) or purpose.doubt(fit, bindings)
     if purpose.is_mere_arithmetic(fit, bindings):
         fit, doubt = replace(fit, score=0), "nothing else says that it is about dates"
     elif doubt and fit.score < MOST and (meant := _but_for_its_words(reader, found, seconds)):
-        (fit, remarks), doubt = settle(reader, meant), ""
+        fit, remarks = settle(reader, meant)
+        doubt = calendar_doubts.doubt(fit, bindings)
     if not is_finished and fit.score < SOME and fit.shift is None and fit.is_answered:
         raise DayproofError(
             "it is too slow, or hangs too often, for its convention to be found: "
@@ -224,7 +227,7 @@ def _is_worth_trying(program: Program, found: Detection) -> bool:
     if isinstance(program, ClockedProgram) and (found.fit.score < MOST or found.doubt):
         return True
     if found.fit.score >= MOST:
-        return _adds_time(program, found)
+        return _adds_time(program, found) or _adds_leap_month(program, found)
     old, new = (
         {slot.parameter for slot in each.signature.arguments} for each in (found.program, program)
     )
@@ -241,9 +244,18 @@ def _adds_time(program: Program, found: Detection) -> bool:
     return has_time and is_date and any(slot.name == "microsecond" for slot in new)
 
 
+def _adds_leap_month(program: Program, found: Detection) -> bool:
+    """Whether a program passes a flag for a leap month, to a function that has had none."""
+    convention, slots = found.fit.convention, program.signature.arguments
+    lacks_one = convention.calendar.has_leap_months and LEAP_MONTH not in convention.arguments
+    return lacks_one and any(LEAP_MONTH in roles_named(slot.name) for slot in slots)
+
+
 def _is_better(new: Detection, old: Detection) -> bool:
     if old.doubt and not new.doubt and new.fit.convention.takes_the_clock:
         return True
+    if old.fit.score >= MOST and LEAP_MONTH in new.fit.convention.arguments:
+        return new.fit.score >= MOST
     if old.fit.score >= MOST:
         minds_time = "hour" in new.fit.convention.result or not _ignores_time(new.fit)
         is_same = new.fit.convention.operation is old.fit.convention.operation

@@ -12,7 +12,7 @@ from dayproof.operations.convention import REFUSED, Convention
 from dayproof.operations.lookup import roles_of
 from dayproof.operations.roles import ANYTHING, IGNORED, Layout, Row
 from dayproof.subjects import holding
-from dayproof.subjects.detection import accidents, near_misses, purpose_words
+from dayproof.subjects.detection import accidents, calendar_layouts, near_misses, purpose_words
 from dayproof.subjects.detection.argument_layouts import spare
 from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.columns import Table
@@ -23,6 +23,8 @@ from dayproof.subjects.interface import Slot
 
 # The scores at which a reading fits some of the answers, more than by luck, and most of them.
 SOME, MOST = 0.25, 0.5
+# A rule that skips one day in seven is right more often than most, but not this often.
+NEARLY_ALL = 0.9
 # The share of answers that must be off by the same number of days for that to be a shift. Months
 # that are out by one give 31 on well over half.
 _STEADY = 0.8
@@ -135,7 +137,10 @@ def _layouts(asked: Convention, bindings: Bindings, slots: Sequence[Slot]) -> It
         return
     stated = bindings.order("result")
     for layout in result_layouts(slots, operation, stated.allowed if stated else list(ORDERS)):
+        layout = calendar_layouts.with_leap_month(layout, slots, asked.result_calendar)
         reading = replace(asked, result=layout)
+        if not calendar_layouts.suits_result(reading):
+            continue
         is_likely = declared.has_operation or not accidents.is_far_fetched(reading, bindings, slots)
         if is_likely and purpose_words.allows_role(reading.main_result[0], "result", bindings):
             yield layout

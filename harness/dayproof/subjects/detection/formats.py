@@ -3,6 +3,8 @@
 import re
 from functools import cache
 
+from dayproof.calendars import GREGORIAN
+from dayproof.calendars.calendar import Calendar
 from dayproof.operations.spellings.text import parse_pattern
 
 _NUMERIC = (
@@ -47,6 +49,20 @@ def formats_showing(role: str, *, is_result: bool) -> tuple[str, ...]:
     """Those that show a `day`, a `month`, a `weekday`..."""
     patterns = _ALL + _UNPADDED if is_result else _ALL
     return tuple(pattern for pattern in patterns if parse_pattern(pattern).shows == role)
+
+
+def in_calendar(patterns: tuple[str, ...], calendar: Calendar) -> tuple[str, ...]:
+    """Those of the patterns that can be judged in a calendar.
+
+    Other months have no agreed spelling in English. Years of three digits may be padded to that
+    many, or not at all.
+    """
+    if calendar.month_names != GREGORIAN.month_names:
+        patterns = tuple(each for each in patterns if not re.search("%[bB]", each))
+    if calendar.home_year >= 1000:
+        return patterns
+    years = ("%-Y", "%3Y", "%Y")
+    return tuple(dict.fromkeys(each.replace("%Y", year) for each in patterns for year in years))
 
 
 def formats_beginning(date: str) -> tuple[str, ...]:

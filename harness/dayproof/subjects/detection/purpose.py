@@ -5,13 +5,11 @@ from dayproof.operations.roles import ANYTHING, first_dates
 from dayproof.operations.spellings import DATE
 from dayproof.subjects.detection import purpose_words as words
 from dayproof.subjects.detection.bindings import Bindings
-from dayproof.subjects.detection.fitting import MOST, SOME, Fit
+from dayproof.subjects.detection.fitting import MOST, NEARLY_ALL, SOME, Fit
 from dayproof.subjects.detection.names import roles_named
 from dayproof.subjects.detection.placing import is_strange, without_mere_letters
 from dayproof.subjects.interface import Outcome
 
-# A rule that skips one day in seven is right more often than most, but not this often.
-_NEARLY_ALL = 0.9
 _NO_FIT = "too few of its answers fit"
 
 
@@ -45,7 +43,7 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
     if operation.look_alikes != "none" and foreign:
         special = words.qualifier(signature)
         if special or not is_hinted:
-            needed = _NEARLY_ALL if is_hinted else 1
+            needed = NEARLY_ALL if is_hinted else 1
             is_close = operation.look_alikes == "some" and fit.score >= needed
             return "" if is_close else f'"{special or foreign[0]}" may stand for another rule'
     is_slip = fit.is_slip and (operation.look_alikes == "none" or (is_hinted and not foreign))

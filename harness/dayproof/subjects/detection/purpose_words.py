@@ -177,7 +177,7 @@ def _allows_answer(role: str, bindings: Bindings) -> bool:
 
 
 def _name(signature: Signature) -> list[str]:
-    return words_of(signature.name) if signature.is_named else []
+    return words_of(signature.plain_name or signature.name) if signature.is_named else []
 
 
 def _hints(operation: Operation, words: list[str]) -> bool:

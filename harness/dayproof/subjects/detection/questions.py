@@ -18,6 +18,8 @@ _EXCEPTION_YEARS = 5
 _TELLING_VARIANTS = 30
 # Takes amounts from all over their range. It shares no factor with the usual numbers of them.
 _STRIDE = 11
+# The Islamic leap years repeat after so many.
+_CYCLE_YEARS = 30
 
 
 def ordinary(convention: Convention, claim: Span) -> list[Input]:
@@ -51,10 +53,13 @@ def telling(convention: Convention, claim: Span) -> list[Input]:
     clearest example.
     """
     calendar, year = convention.calendar, _leap_year(convention, claim)
-    leap_month = calendar.leap_month
+    leap_month = calendar.leap_month_in(year)
     dates = [(year, leap_month, 31), (year + 1, leap_month, 31), (year + 1, leap_month + 1, 1)]
     dates += [(year + 1, leap_month + step, day) for step, day in ((-1, 31), (-1, 30), (1, 31))]
     dates += [(year + 1, leap_month + 2, 31), (year, leap_month + 1, 15)]
+    if calendar.has_leap_months:
+        # This year has no leap month, and one of the next few has.
+        dates += [(year - 1, leap_month, 15), (year - 1, leap_month - 1, 15)]
     days = [calendar.nearest_real_date(y, max(1, m), d).number for y, m, d in dates]
     if not convention.has_amounts:
         new_years = map(calendar.new_year, range(year - 6, year + 2))
@@ -66,6 +71,14 @@ def telling(convention: Convention, claim: Span) -> list[Input]:
         for position in positions
         for variant in islice(variants, _TELLING_VARIANTS)
     ]
+
+
+def telling_variants(convention: Convention, claim: Span) -> list[int]:
+    """Days on which a calendar's variants differ: in each month, and at the end of each year."""
+    calendar, near = convention.calendar, _years_near(convention, claim)[0]
+    years = Span(near.first, near.first + _CYCLE_YEARS - 1).cut(calendar.known_years)
+    ends = [calendar.new_year(year + 1) - 1 for year in range(years.first, years.last + 1)]
+    return _month_ends(convention, claim) + ends
 
 
 def _is_ordinary(convention: Convention, variant: Variant) -> bool:
@@ -83,6 +96,7 @@ def _years_near(convention: Convention, claim: Span) -> tuple[Span, Span]:
     modern = Span(calendar.home_year + 1, calendar.home_year + _YEARS)
     first = max(years.first, min(modern.first, years.last - _YEARS + 1))
     near = Span(first, max(first + _FEWEST_YEARS - 1, min(years.last, first + _YEARS - 1)))
+    near = near.cut(calendar.known_years)
     # The function may be wrong throughout its claim, or right only there.
     return near, near if _PRESENT.holds(first - calendar.home_year) else modern
 

@@ -56,6 +56,8 @@ def _is_a_reading(fit: Fit, bindings: Bindings) -> bool:
         return False
     if not convention.operation.respells or convention.result_changes:
         return True
+    if convention.argument_calendar != convention.result_calendar:
+        return True
     if convention.arguments == convention.result == ("text",):
         return False
     taken = [(slot.name, slot.type) for slot in signature.arguments]

@@ -7,6 +7,7 @@ from typing import Any
 
 from dayproof.calendars.epochs import EPOCHS
 from dayproof.errors import DayproofError
+from dayproof.operations import sides
 from dayproof.operations.convention import Convention
 from dayproof.operations.operation import Operation
 from dayproof.operations.roles import IGNORED, Layout
@@ -14,7 +15,14 @@ from dayproof.operations.spellings.text import TEXT_ROLES
 from dayproof.operations.spellings.today import TODAY
 from dayproof.spans import Span
 from dayproof.subjects import holding
-from dayproof.subjects.detection import accidents, choices, purpose_words, questions, said_by_names
+from dayproof.subjects.detection import (
+    accidents,
+    calendar_layouts,
+    choices,
+    purpose_words,
+    questions,
+    said_by_names,
+)
 from dayproof.subjects.detection.argument_layouts import argument_layouts, misnamed, spare, takes
 from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.fitting import MOST, SOME, Fit, fit, miscount, padded
@@ -158,9 +166,11 @@ def guess_groups(bindings: Bindings) -> Iterator[list[Guess]]:
     for layout, operations in _layouts(bindings).items():
         by_style: dict[tuple[Any, ...], list[Convention]] = {}
         for operation in operations:
-            for asked in _styled(
-                Convention(operation, layout, (), bindings.declared.calendar), bindings
-            ):
+            calendar, side = bindings.declared.calendar, bindings.declared.gregorian_side
+            plain = Convention(operation, layout, (), calendar, gregorian_side=side)
+            if not calendar_layouts.suits_arguments(plain, bindings):
+                continue
+            for asked in _styled(plain, bindings):
                 key = tuple(getattr(asked, field) for field in asked.style_fields(layout))
                 by_style.setdefault(key, []).append(asked)
         by_unit: dict[str, list[Guess]] = {}
@@ -214,6 +224,10 @@ def _layouts(bindings: Bindings) -> dict[Layout, list[Operation]]:
     found: dict[Layout, list[Operation]] = {}
     for operation in declared.operations:
         layouts = argument_layouts(slots, operation, stated.allowed if stated else list(ORDERS))
+        if declared.gregorian_side in (sides.NEITHER, sides.RESULT):
+            layouts = (
+                calendar_layouts.with_leap_month(x, slots, declared.calendar) for x in layouts
+            )
         for layout in dict.fromkeys(layouts):
             has_spare = spare(layout, slots) and not operation.allows_spare_arguments
             if not has_spare and _is_worth_trying(operation, layout, bindings):

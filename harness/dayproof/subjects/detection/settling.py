@@ -14,6 +14,7 @@ from dayproof.operations.variants import Input
 from dayproof.subjects import holding
 from dayproof.subjects.detection import choices, formats, questions
 from dayproof.subjects.detection.argument_layouts import spare
+from dayproof.subjects.detection.calendar_variants import with_best_variant
 from dayproof.subjects.detection.declared import has_window, option_for
 from dayproof.subjects.detection.fitting import MOST, Fit, can_hold
 from dayproof.subjects.detection.probing import Probe
@@ -29,7 +30,7 @@ _CLEAR_FIT, _LUCK = 0.9, 0.15
 def settle(reader: Reader, fit: Fit) -> tuple[Fit, list[str]]:
     """The fit, and notes on the options that would accept what it does."""
     with_times = (_with_time_parameters, _with_microsecond, _with_fraction, _with_text_fraction)
-    for step in (_unbent, *with_times):
+    for step in (with_best_variant, _unbent, *with_times):
         fit = step(reader, fit)
     for rivals in (_excel_epochs, _windows, _short_years):
         fit = _best_rival(reader, fit, list(rivals(reader, fit)))
@@ -176,7 +177,10 @@ def _windows(reader: Reader, fit: Fit) -> Iterator[Rival]:
     convention = fit.convention
     if has_window(convention) and "window" not in reader.bindings.declared.allowed:
         for window in choices.WINDOWS:
-            days = [convention.calendar.new_year(year) + 99 for year in range(window, window + 100)]
+            days = [
+                convention.argument_calendar.new_year(year) + 99
+                for year in range(window, window + 100)
+            ]
             yield replace(convention, window=window), days
 
 
@@ -188,7 +192,7 @@ def _short_years(reader: Reader, fit: Fit) -> Iterator[Rival]:
     # "YYYY" and `--format` both ask for four digits. A name such as `to_iso` leaves that open.
     is_open = bound and (not bound[-1] or bound[-1].allowed == formats.iso_formats())
     if is_open and {"text", "month_text"} & set(convention.result):
-        days = [convention.calendar.new_year(_THREE_DIGIT_YEAR) + 99]
+        days = [convention.result_calendar.new_year(_THREE_DIGIT_YEAR) + 99]
         short = formats.with_short_years(convention.result_style.format)
         yield from (
             (each, days) for each in (convention, convention.with_result_style({"format": short}))

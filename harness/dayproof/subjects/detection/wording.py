@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from dayproof.calendars.dates import WEEKDAY_NAMES
+from dayproof.operations import sides
 from dayproof.operations.convention import Convention
 from dayproof.operations.policies import Policy
 from dayproof.operations.roles import IGNORED, STATUS_ROLES, first_dates
@@ -12,6 +13,12 @@ from dayproof.subjects.interface import Outcome, Slot
 
 # A calendar page is cut short in an example.
 _MAX_VALUE = 40
+_CALENDARS = {
+    sides.NEITHER: "{} calendar",
+    sides.ARGUMENTS: "from the Gregorian calendar to the {}",
+    sides.RESULT: "from the {} calendar to the Gregorian",
+    sides.BOTH: "{} calendar, on Gregorian dates",
+}
 
 
 def describe(convention: Convention, arguments: Sequence[Slot], result: Sequence[Slot]) -> str:
@@ -38,8 +45,15 @@ def describe(convention: Convention, arguments: Sequence[Slot], result: Sequence
         for policy, way in convention.policies.items()
         if _is_worth_saying(policy, way)
     )
-    if convention.calendar.name != "gregorian":
-        parts.append(f"{convention.calendar.name.title()} calendar")
+    calendar = convention.calendar
+    if calendar.name != "gregorian":
+        parts.append(_CALENDARS[convention.gregorian_side].format(calendar.title))
+        usual = calendar.variants()[0].ways
+        parts += (
+            calendar.choices[name][way].meaning
+            for name, way in calendar.ways.items()
+            if way != usual[name]
+        )
     return ", ".join(dict.fromkeys(parts))
 
 

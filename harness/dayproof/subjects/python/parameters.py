@@ -8,7 +8,7 @@ from dataclasses import replace
 from inspect import Parameter
 from typing import NamedTuple
 
-from dayproof.operations.spellings import DATE, PARTS_OF_A_SECOND, TIME
+from dayproof.operations.spellings import DATE, LEAP_MONTH, PARTS_OF_A_SECOND, TIME
 from dayproof.subjects.detection.names import roles_named
 from dayproof.subjects.interface import Slot
 from dayproof.subjects.python.forms import Form, annotations, positional
@@ -142,6 +142,8 @@ def _choices_of_parameters(named: Sequence[Parameter]) -> Iterator[list[Paramete
         if is_amount or is_date:
             yield together_with([each])
     yield plain
+    if flags := [each for each in optional if LEAP_MONTH in roles_named(each.name)]:
+        yield together_with(parts + flags[:1])
     if weekdays := [each for each in numbers if "weekday" in roles_named(each.name)]:
         yield together_with(parts + weekdays[:1])
     # `--arguments` may list fewer.

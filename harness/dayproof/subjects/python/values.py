@@ -35,6 +35,8 @@ MAX_TEXT_RESULT = 2000
 _MAX_ITEMS = 100_000
 
 _MICROSECONDS_A_DAY = UNITS["microseconds"]
+# What objects for Chinese dates call their flag for a leap month.
+_LEAP_FLAGS = ("is_leap_month", "isLeapMonth", "leap_month", "is_leap", "isleap", "leap")
 _YEARS = Span(datetime.MINYEAR, datetime.MAXYEAR)
 DATE_SLOTS = (
     Slot("year", DATE_TYPE, _YEARS, real=False, standard="date"),
@@ -98,6 +100,8 @@ def _split(value: Any) -> tuple[tuple[Slot, ...], list[object]]:
         parts = [getattr(value, name) for name in names]
     elif hasattr(value, "month"):
         names = [name for name in (*DATE, *TIME) if hasattr(value, name)]
+        flags = [name for name in _LEAP_FLAGS if type(getattr(value, name, None)) in (bool, int)]
+        names += flags[:1]
         parts = [_called(getattr(value, name)) for name in names]
     elif held := _date_within(value):
         return _split(held)
