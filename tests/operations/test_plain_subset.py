@@ -2,10 +2,12 @@
 
 import pytest
 
-from dayproof.calendars import CALENDARS
+from dayproof.calendars import CALENDARS, GREGORIAN
 from dayproof.engines.proof.window import growth
+from dayproof.operations import sides
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
+from dayproof.operations.spellings import DATE
 from dayproof.operations.walk import Rows, Walk, judged_row
 from dayproof.spans import Span
 from dayproof.subjects.c.loops.code import formulas_in_64_bits
@@ -23,6 +25,9 @@ def conventions():
             if not policy.is_number:
                 yield from (plain.with_ways({policy.name: way}) for way in list(policy.ways)[1:])
     convert = OPERATIONS["convert"]
+    for calendar in (each for each in CALENDARS.values() if each != GREGORIAN):
+        for side in (sides.ARGUMENTS, sides.RESULT):
+            yield Convention(convert, DATE, DATE, calendar, gregorian_side=side)
     for roles in convert.result_roles:
         yield Convention(convert, roles, roles, digits="bcd" if len(roles) == 2 else "binary")
 
@@ -31,11 +36,18 @@ def has_text(convention):
     return any(place.write for place in convention.argument_places + convention.result_places)
 
 
+def marks(convention):
+    is_usual = convention.calendar.name in ("gregorian", "julian", "coptic")
+    return () if is_usual else pytest.mark.slow
+
+
 def each(chosen):
     return pytest.mark.parametrize(
         "convention",
-        list(filter(chosen, conventions())),
-        ids=lambda c: f"{c.operation.name} {c.calendar.name} {c.arguments[0]} {c.ways}",
+        [pytest.param(one, marks=marks(one)) for one in conventions() if chosen(one)],
+        ids=lambda c: (
+            f"{c.operation.name} {c.calendar.name} {c.arguments[0]} {c.ways} {c.gregorian_side}"
+        ),
     )
 
 

@@ -1,5 +1,7 @@
 """The proleptic Gregorian calendar: once as arithmetic for the loops, and once by `datetime`."""
 
+from typing import ClassVar
+
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
 from dayproof_impls import oracle
@@ -17,8 +19,11 @@ class Gregorian(Calendar):
     home_year = 2000
     cycle_years = 400
     cycle_days = 146097
-    exception_years = (2000, 2100, 2400, 1900, 2500, 1600, 2200, 2300, 1800, 1700, 1500, 4000)
-    notable_years = (
+    exception_years: ClassVar[tuple[int, ...]] = (
+        *(2000, 2100, 2400, 1900, 2500, 1600),
+        *(2200, 2300, 1800, 1700, 1500, 4000),
+    )
+    notable_years: ClassVar[tuple[int, ...]] = (
         *(-4713, -400, -1, 0, 1, 100, 1582, 1600, 1752),
         *(1900, 1970, 2038, 2100, 2106, 2400, 9999),
     )

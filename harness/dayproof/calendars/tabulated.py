@@ -10,7 +10,7 @@ from typing import ClassVar
 from dayproof.calendars.calendar import Calendar
 from dayproof.spans import Span
 
-_MOST_MONTHS = 13
+_MONTH_BITS: tuple[int, ...] = tuple(2**place for place in range(13))
 
 
 class Tabulated(Calendar):
@@ -49,7 +49,7 @@ class Tabulated(Calendar):
 
     def month_length(self, year: int, month: int) -> int:
         bits = self.long_months[self.row(year)]
-        return 29 + tuple([bits // 2**place % 2 for place in range(_MOST_MONTHS)])[month - 1]
+        return 29 + tuple([bits // bit % 2 for bit in _MONTH_BITS])[month - 1]
 
     def row(self, year: int) -> int:
         return (year - self.first_year) % len(self.long_months)

@@ -65,6 +65,9 @@ def run_engines(
     mode: str, job: Job, known: Findings, deadline: Deadline
 ) -> tuple[list[EngineRun], Findings]:
     """Run a command's engines in turn. Gives their entries for the record, and all they found."""
+    if not job.subject.claim.size:
+        # All the years that the user claims lie where the calendar is not known.
+        return [], known
     runs = []
     waiting = list(MODES[mode])
     for turn in waiting:

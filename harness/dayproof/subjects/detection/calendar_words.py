@@ -92,15 +92,22 @@ def gregorian_sides(signature: Signature, calendar: Calendar) -> list[str]:
 
 def plain_name(signature: Signature, calendar: Calendar, gregorian_side: str) -> str:
     """Its name without the calendar's: `is_leap`, `date_to_jdn` or `convert_calendar`."""
-    name = _joined(signature.name)
-    pattern = rf"(?<![a-z])({_any(calendar)}|{_GREGORIAN}|{_FILLERS})(?![a-z])"
-    rest = words_of(re.sub(pattern, "", name))
+    name, pattern = _joined(signature.name), _words_for(calendar)
+    rest = words_of(without_calendar(name, calendar))
     is_conversion = gregorian_side in (gregorian.ARGUMENTS, gregorian.RESULT)
     if is_conversion and rest != words_of(name) and all(map(_CONVERTING.fullmatch, rest)):
         return "convert_calendar"
     if {"to", "from"} & set(rest[:1] + rest[-1:]):
         return re.sub(r"(date_)+date", "date", re.sub(pattern, "date", name))
     return "_".join(rest) or name
+
+
+def without_calendar(name: str, calendar: Calendar) -> str:
+    return re.sub(_words_for(calendar), "", _joined(name)) if calendar.words else name
+
+
+def _words_for(calendar: Calendar) -> str:
+    return rf"(?<![a-z])({_any(calendar)}|{_GREGORIAN}|{_FILLERS})(?![a-z])"
 
 
 def stated_way(signature: Signature, calendar: Calendar, choice: str) -> Statement | None:

@@ -27,7 +27,11 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
         return f'"{rule}" suggests a rule other than the calendar\'s own'
     if word := words.missing_input(fit.convention, signature):
         return f'"{word}" may stand for another rule'
-    if fit.score < MOST and not fit.is_slip and (word := words.foreign_class(signature)):
+    if (
+        fit.score < MOST
+        and not fit.is_slip
+        and (word := words.foreign_class(signature, declared.calendar))
+    ):
         return f'"{word}" may stand for another rule'
     if words.is_plain(operation, signature):
         is_close = fit.score >= SOME or fit.is_slip or fit.is_near_miss

@@ -5,9 +5,11 @@ from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
+from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import WEEKDAY_NAMES
 from dayproof.operations.convention import Convention
 from dayproof.operations.operation import Operation
+from dayproof.subjects.detection import calendar_words
 from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.names import roles_named, words_of
 from dayproof.subjects.detection.said_by_names import sides
@@ -105,9 +107,10 @@ def foreign_words(signature: Signature) -> list[str]:
     return [word for word in words if not any(each.fullmatch(word) for each in patterns)]
 
 
-def foreign_class(signature: Signature) -> str:
+def foreign_class(signature: Signature, calendar: Calendar) -> str:
     """A word of its class's name that may make it another kind of date: `NepaliDate`."""
-    return next(iter(foreign_words(replace(signature, name=signature.owner))), "")
+    owner = calendar_words.without_calendar(signature.owner, calendar)
+    return next(iter(foreign_words(replace(signature, name=owner, plain_name=""))), "")
 
 
 def periods_named(signature: Signature) -> list[str]:
