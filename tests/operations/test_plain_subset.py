@@ -72,6 +72,7 @@ def test_the_loop_that_is_written_from_a_truth_counts_as_the_judge_does(conventi
 def test_a_truth_fits_the_c_loop_and_the_solver(convention):
     assert formulas_in_64_bits(convention)
     repeats = convention.operation.name != "easter" and convention.digits == "binary"
+    repeats &= convention.argument_calendar.cycle_days == convention.result_calendar.cycle_days
     if (
         repeats
         and convention.asks_all

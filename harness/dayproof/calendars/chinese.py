@@ -90,8 +90,8 @@ class Chinese(Tabulated):
             year -= 1
         elif number >= self.month_number(year + 1, 1):
             year += 1
-        # The bounds change nothing, but show the compiler that this is a month.
-        return year, max(1, min(13, number - self.month_number(year, 1) + 1))
+        # The remainder changes nothing, but shows the compiler that this is a month.
+        return year, (number - self.month_number(year, 1)) % 13 + 1
 
     @property
     def mark(self) -> int:
@@ -125,7 +125,7 @@ class Chinese(Tabulated):
             and (prefers_leap or year == other_year)
         ):
             return place
-        return max(1, min(13, number + 1 if 0 < place <= number else number))
+        return number + 1 if 0 < place <= number else number
 
     def leap_month_in(self, year: int) -> int:
         return self.leap_months[self.row(year)] or self.leap_month

@@ -92,7 +92,7 @@ class Hebrew(Calendar):
             return 30 if self.year_length(year) % 10 == 5 else 29
         if month == _KISLEV:
             return 29 if self.year_length(year) % 10 == 3 else 30
-        return _LENGTHS[min(self.month_row(year, month), len(_LENGTHS)) - 1]
+        return _LENGTHS[(self.month_row(year, month) - 1) % len(_LENGTHS)]
 
     def is_leap(self, year: int) -> bool:
         return (7 * year + 1) % 19 < 7
@@ -105,8 +105,8 @@ class Hebrew(Calendar):
 
     def month_at(self, number: int) -> tuple[int, int]:
         year = (19 * number + 252) // 235
-        # The bounds change nothing, but show the compiler that this is a month.
-        return year, max(1, min(13, number - self.month_number(year, 1) + 1))
+        # The remainder changes nothing, but shows the compiler that this is a month.
+        return year, (number - self.month_number(year, 1)) % 13 + 1
 
     @property
     def numbers(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
@@ -116,7 +116,7 @@ class Hebrew(Calendar):
         common, leap = self.numbers
         if not 1 <= month <= len(leap):
             return month
-        place = max(1, min(month, len(leap))) - 1
+        place = (month - 1) % len(leap)
         return leap[place] if self.is_leap(year) else common[place]
 
     def month_row(self, year: int, month: int) -> int:
@@ -127,7 +127,7 @@ class Hebrew(Calendar):
         if not self.is_leap(other_year):
             return row if row <= _FIRST_ADAR else row - 1
         is_only_adar = month == _FIRST_ADAR and not self.is_leap(year)
-        return _FIRST_ADAR if is_only_adar and prefers_leap else min(row, len(_LENGTHS))
+        return _FIRST_ADAR if is_only_adar and prefers_leap else row
 
     def month_name(self, year: int, month: int) -> str:
         name = self.month_names[self.month_row(year, month) - 1]

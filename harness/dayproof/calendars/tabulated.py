@@ -49,7 +49,8 @@ class Tabulated(Calendar):
 
     def month_length(self, year: int, month: int) -> int:
         bits = self.long_months[self.row(year)]
-        return 29 + tuple([bits // bit % 2 for bit in _MONTH_BITS])[month - 1]
+        are_long = tuple([bits // bit % 2 for bit in _MONTH_BITS])
+        return 29 + are_long[(month - 1) % len(_MONTH_BITS)]
 
     def row(self, year: int) -> int:
         return (year - self.first_year) % len(self.long_months)

@@ -11,7 +11,7 @@ from dayproof.operations.places import Place
 from dayproof.subjects.c.calling.driver import REAL_TYPES
 
 # The loops count in 64 bits. How far that reaches depends on what the truth multiplies a day by.
-_MOST_DAYS = (2**62, 2**54, 2**46)
+_MOST_DAYS = (2**62, 2**54, 2**46, 2**38)
 
 
 def formulas_in_64_bits(convention: Convention) -> tuple[Formulas, int] | None:
