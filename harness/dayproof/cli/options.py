@@ -114,6 +114,7 @@ run_options = _combined(
 
 scan_options = _combined(
     _option("--years", "A..B", "The claim: years, two dates, or all. [default: 1970..2099]"),
+    _option("--zones", "ZONES", "utc, world, or names with commas. [default: world]"),
     _option("--target", "NAME", "Give C the type widths of avr or arm32."),
     _option("-I", "--include", "DIR", "Where C looks for headers.", multiple=True),
     _option("-D", "--define", "NAME[=VALUE]", "Define a C macro.", multiple=True),

@@ -192,22 +192,10 @@ class Run:
         deadline = self._deadline.within(seconds)
         with _naming(job.subject.request):
             runs, known = run_engines(self._mode, job, Findings(job.subject), deadline)
-            reads_clock = clock_reading.was_noticed(job.subject, known)
-            in_utc = dataclasses.replace(job.subject, reads_clock=reads_clock)
-            job = dataclasses.replace(job, subject=in_utc)
-            around = surroundings.examine(self._mode, job, known, deadline)
-            if failed := around.failed:
-                # The account is of the surroundings in which it fails.
-                job, known = dataclasses.replace(job, subject=failed.subject), failed.known
-                runs = [failed.entry] if failed.entry else []
+            job, known, result = conclude(
+                self._mode, job, runs, known, self._program, deadline, self._deadline
+            )
             job.progress("", 0, None)
-            subject = job.subject
-            if subject.doubt and known.failures_in(subject.claim):
-                raise unrecognised(
-                    subject.convention.operation.name, subject.reading, subject.doubt
-                )
-            result = summary.summarise(job, known, runs, self._program, self._deadline)
-            result = with_surroundings(result, in_utc, around, self._program)
             if self._settings.strict:
                 result = verdict.strictly(result)
         return _Examined(job, known, result)
@@ -260,6 +248,31 @@ class Run:
             except BaseException:
                 self._deadline.interrupt.set()
                 raise
+
+
+def conclude(
+    mode: str,
+    job: Job,
+    runs: list[record.EngineRun],
+    known: Findings,
+    program: str,
+    its_deadline: Deadline,
+    deadline: Deadline,
+) -> _Examined:
+    """Once the engines have run, try the subject in other surroundings and give its result."""
+    reads_clock = clock_reading.was_noticed(job.subject, known)
+    in_utc = dataclasses.replace(job.subject, reads_clock=reads_clock)
+    job = dataclasses.replace(job, subject=in_utc)
+    around = surroundings.examine(mode, job, known, its_deadline)
+    if failed := around.failed:
+        # The account is of the surroundings in which it fails.
+        job, known = dataclasses.replace(job, subject=failed.subject), failed.known
+        runs = [failed.entry] if failed.entry else []
+    subject = job.subject
+    if subject.doubt and known.failures_in(subject.claim):
+        raise unrecognised(subject.convention.operation.name, subject.reading, subject.doubt)
+    result = summary.summarise(job, known, runs, program, deadline)
+    return _Examined(job, known, with_surroundings(result, in_utc, around, program))
 
 
 @contextlib.contextmanager

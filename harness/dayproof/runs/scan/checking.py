@@ -11,9 +11,9 @@ from dayproof.engines.findings import Findings
 from dayproof.engines.job import Job
 from dayproof.errors import DayproofError, Unrecognised, unexpected
 from dayproof.record import Obstacle, SubjectResult, Unchecked
-from dayproof.runs import summary, verdict
+from dayproof.runs import verdict
 from dayproof.runs.modes import run_engines
-from dayproof.runs.run import Listener
+from dayproof.runs.run import Listener, conclude
 from dayproof.runs.scan.excuses import excuse
 from dayproof.runs.scan.planning import Target
 from dayproof.subjects.loading import load_all
@@ -65,7 +65,7 @@ class Checker:
         self.listener(target.request.name, "loading", 0, None)
         for subject in load_all(target.request, self.deadline.within(LOADING_SECONDS)):
             result = self._examine(subject, target)
-            if found := excuse(subject, result, is_configured=target.is_configured):
+            if found := excuse(result, is_configured=target.is_configured):
                 checked.unchecked.append(replace(unchecked(target, *found), name=result.name))
             else:
                 result = verdict.strictly(result) if self.is_strict else result
@@ -86,7 +86,7 @@ class Checker:
         if not known.decided:
             more, known = run_engines("prove", job, known, deadline)
             runs += more
-        return summary.summarise(job, known, runs, self.program, self.deadline)
+        return conclude("scan", job, runs, known, self.program, deadline, self.deadline).result
 
     def _explain(self, error: Exception) -> tuple[Obstacle, str]:
         if isinstance(error, Stopped):

@@ -3,7 +3,6 @@
 import re
 
 from dayproof.record import Obstacle, SubjectResult
-from dayproof.subjects.subject import Subject
 
 # What a function says when confinement has stopped it. That is no fault of its arithmetic.
 _WAS_STOPPED = re.compile(
@@ -13,17 +12,13 @@ _WAS_STOPPED = re.compile(
 _LACKS_A_PART = re.compile(r"\b(ModuleNotFound|Import|NoClassDefFound|NotImplemented)Error\b")
 
 
-def excuse(
-    subject: Subject, result: SubjectResult, *, is_configured: bool
-) -> tuple[Obstacle, str] | None:
+def excuse(result: SubjectResult, *, is_configured: bool) -> tuple[Obstacle, str] | None:
     if result.verdict == "unknown":
         stopped = (run.summary for run in result.engines if run.status != "done")
-        return "out of time", next(stopped, "its claim was not covered")
+        return "out of time", next(stopped, result.unsettled or "its claim was not covered")
     if result.verdict != "fail":
         return None
     failures = [failure for failure in result.failures if failure.in_claim]
-    if subject.doubt:
-        return "unrecognised", f"The nearest is {result.operation}; but {subject.doubt}."
     for pattern, obstacle in _SIGNS:
         if failures and all(pattern.search(failure.detail) for failure in failures):
             return obstacle, f"{failures[0].call}: {failures[0].detail}"

@@ -26,6 +26,7 @@ from dayproof.subjects.subject import Request
 
 # The years that nearly all code is meant for. What fails only outside them is a limit, not a bug.
 DEFAULT_DAYS = Scale(GREGORIAN, "day").years(1970, 2099)
+DEFAULT_ZONES = "world"
 # The options that can hold for a whole project. The rest describe a single function.
 SHARED_OPTIONS = (
     "years",
@@ -135,7 +136,8 @@ def _request(
 
 
 def _with_defaults(request: Request) -> Request:
-    return replace(request, default_days=DEFAULT_DAYS)
+    options = change(request.options, zones=request.options.zones or DEFAULT_ZONES)
+    return replace(request, options=options, default_days=DEFAULT_DAYS)
 
 
 def _project_folder(path: Path, config: Config | None, places: list[Path]) -> Path:
