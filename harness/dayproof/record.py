@@ -140,6 +140,8 @@ class Unchecked(Struct, frozen=True, kw_only=True):
     obstacle: Obstacle
     reason: str
     place: Place | None = None
+    # Whether it has an entry in the configuration.
+    is_configured: bool = False
 
 
 class Scan(Struct, frozen=True, kw_only=True):
@@ -151,6 +153,11 @@ class Scan(Struct, frozen=True, kw_only=True):
     confined: bool = True
     # Whether a candidate that was not checked makes the verdict `unknown`.
     strict: bool = False
+
+    @property
+    def has_gap(self) -> bool:
+        """Whether something that had to be checked was not."""
+        return any(self.strict or each.is_configured for each in self.unchecked)
 
 
 class SubjectResult(Struct, frozen=True, kw_only=True):
@@ -238,7 +245,7 @@ class Record(Struct, frozen=True, kw_only=True):
     def verdict(self) -> Verdict:
         """The worst of the subjects' verdicts."""
         verdicts = {subject.verdict for subject in self.subjects}
-        if self.scan and self.scan.strict and self.scan.unchecked:
+        if self.scan and (self.interrupted or self.scan.has_gap):
             verdicts.add("unknown")
         return next((verdict for verdict in WORST_FIRST if verdict in verdicts), "unknown")
 

@@ -100,4 +100,10 @@ class Checker:
 
 
 def unchecked(target: Target, obstacle: Obstacle, reason: str) -> Unchecked:
-    return Unchecked(name=target.request.name, obstacle=obstacle, reason=reason, place=target.place)
+    return Unchecked(
+        name=target.request.name,
+        obstacle=obstacle,
+        reason=reason,
+        place=target.place,
+        is_configured=target.is_configured,
+    )

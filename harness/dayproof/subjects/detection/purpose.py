@@ -25,6 +25,8 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
         return "" if is_clear else "its arguments or its result have parts with no clear role"
     if rule := words.other_rule(signature, declared.calendar.name):
         return f'"{rule}" suggests a rule other than the calendar\'s own'
+    if month := _first_month_of_its_own_year(fit):
+        return f"its year begins in {month}, as a fiscal year may"
     if word := words.missing_input(fit.convention, signature):
         return f'"{word}" may stand for another rule'
     if (
@@ -60,6 +62,23 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
     if _is_shifted_count(fit):
         return "" if _has_known(fit, bindings, "epoch") else _own_epoch(fit)
     return _NO_FIT
+
+
+def _first_month_of_its_own_year(fit: Fit) -> str:
+    """For quarters that are all right if the year begins in another month: that month's name."""
+    convention = fit.convention
+    if convention.main_result != ("quarter",) or fit.score == 1:
+        return ""
+    calendar, place = convention.calendar, convention.result.index("quarter")
+    answers = {
+        (convention.scale.date(probe.position).month, probe.outcome.values[place : place + 1])
+        for probe in fit.probes
+    }
+    months = len(calendar.month_names)
+    for first, name in enumerate(calendar.month_names[1:], start=2):
+        if all(got == ((month - first) % months * 4 // months + 1,) for month, got in answers):
+            return name
+    return ""
 
 
 def _is_unreadable(outcome: Outcome) -> bool:
