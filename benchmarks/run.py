@@ -16,6 +16,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+import scanning
+
 from dayproof_impls import oracle
 
 HERE = Path(__file__).resolve().parent
@@ -27,6 +29,7 @@ PYTHON_YEARS = {"compilable": (50_000_000, "llvm"), "interpreted": (350_000, "in
 PYTHON_LAPS = 11
 # The pairs of a day of 1900..2100 and a default amount that stay within those years.
 MONTHS_INPUTS = 4_221_629
+SCANNED_FUNCTIONS = 50
 
 
 class Run(NamedTuple):
@@ -173,8 +176,37 @@ def memory() -> Iterator[str]:
         yield f"peak memory, {name:<17} {peaks[1]:.0f} MiB; at ten times the span {peaks[3]:.0f}"
 
 
+def listing() -> Iterator[str]:
+    runs = []
+    for lines in (100_000, 1_000_000):
+        with tempfile.TemporaryDirectory() as folder:
+            scanning.write_large_project(Path(folder), lines)
+            run, output = timed(DAYPROOF, "scan", "--list", folder)
+        files = lines // scanning.LINES_A_FILE
+        require(output.endswith(f"{files:,} candidates in {files:,} source files.\n"), "--list")
+        runs.append(run)
+        yield f"listing {lines:>9,} lines: {run.seconds:.1f} s and {run.mebibytes:.0f} MiB"
+    small, large = runs
+    time_ratio, memory_ratio = large.seconds / small.seconds, large.mebibytes / small.mebibytes
+    yield f"at ten times the size: {time_ratio:.1f}x the time, {memory_ratio:.1f}x the memory"
+
+
+def scan() -> Iterator[str]:
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as out:
+        scanning.write_day_counts(Path(folder), SCANNED_FUNCTIONS)
+        run, _ = timed(DAYPROOF, "scan", folder, "--out", out, DAYPROOF_CACHE=out)
+        results = json.loads(Path(out, "run.json").read_text())["subjects"]
+    require([each["verdict"] for each in results] == ["pass"] * SCANNED_FUNCTIONS, "scan")
+    words = (sys.executable, "loop.py", "compilable", "1")
+    loop = statistics.median(by_hand(oracle.days(9999, 12, 31), *words).seconds for _ in range(3))
+    ratio = f"{run.seconds / loop:.1f}x the plain loop's {loop:.1f} s"
+    yield f"scan of {SCANNED_FUNCTIONS} day counts: {run.seconds:.1f} s, or {ratio}"
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (c, python, months, zones, start, memory)}
+    parts = {
+        part.__name__: part for part in (c, python, months, zones, start, memory, listing, scan)
+    }
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:

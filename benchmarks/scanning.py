@@ -14,7 +14,7 @@ _FILES = {
     ),
     "js": (
         "function isLeap(year) {\n  return year % 4 === 0;\n}\n\n",
-        "function price{n}(order, rate) {{\n  // The rate of the day.\n  return order * rate;\n}}\n",
+        "function price{n}(order, rate) {{\n  // The rate of the day.\n  return rate;\n}}\n",
     ),
 }
 LINES_A_FILE = 500

@@ -70,7 +70,11 @@ def _unchecked_cases(found: Scan) -> list[Element]:
     names = text.distinct(f"{text.clipped(each.name)} (not checked)" for each in found.unchecked)
     for each, name in zip(found.unchecked, names, strict=True):
         cases.append(Element("testcase", classname="dayproof", name=name, time="0.000"))
-        SubElement(cases[-1], "error" if found.strict or each.is_configured else "skipped", message=scan.why_not(each))
+        SubElement(
+            cases[-1],
+            "error" if found.strict or each.is_configured else "skipped",
+            message=scan.why_not(each),
+        )
     return cases
 
 

@@ -88,7 +88,10 @@ def test_what_is_not_checked_counts_only_when_alone_or_under_strict(project):
     project.write("a.py", UNRECOGNISED)
     project.write("b.py", f"import not_installed\n{RIGHT}")
     assert project.dayproof("scan").status == 3
-    assert obstacles(project) == {"a.py:fiscal_quarter": "unrecognised", "b.py:is_leap": "unloadable"}
+    assert obstacles(project) == {
+        "a.py:fiscal_quarter": "unrecognised",
+        "b.py:is_leap": "unloadable",
+    }
     project.write("c.py", RIGHT)
     assert [project.dayproof("scan", *more).status for more in ([], ["--strict"])] == [0, 3]
 

@@ -22,11 +22,27 @@ def files_found(project):
         ("a.py", "def f(z):\n    return (z + 719468) // 146097", "its constants"),
         ("a.py", "def f(n):\n    'The day of the week.'\n    return g(n)", "its comment"),
         ("a.py", "def f(d: date) -> date:\n    return d.replace(day=n)", "its types"),
-        ("a.py", "def renewal(signed):\n    return signed.replace(year=signed.year + 1)", "its body"),
-        ("a.py", "def expiry():\n    t = date.today()\n    return t.replace(year=t.year + 1)", "its body"),
-        ("a.c", "void split(int dse, int *y, int *m, int *d) { *y = dse / 365; }", "its parameters"),
+        (
+            "a.py",
+            "def renewal(signed):\n    return signed.replace(year=signed.year + 1)",
+            "its body",
+        ),
+        (
+            "a.py",
+            "def expiry():\n    t = date.today()\n    return t.replace(year=t.year + 1)",
+            "its body",
+        ),
+        (
+            "a.c",
+            "void split(int dse, int *y, int *m, int *d) { *y = dse / 365; }",
+            "its parameters",
+        ),
         ("a.c", "void f(time_t t, struct tm *out) { out->tm_year = t / 9; }", "its parameters"),
-        ("a.c", "int cal_week_no(struct caltimetype t) { return g(t); }", "its name and parameters"),
+        (
+            "a.c",
+            "int cal_week_no(struct caltimetype t) { return g(t); }",
+            "its name and parameters",
+        ),
         ("a.js", "function due(sent) { sent.setMonth(sent.getMonth() + 1) }", "its body"),
     ],
 )
@@ -38,7 +54,7 @@ def test_a_calendar_function_is_found_by_one_of_its_signs(project, name, text, s
     "text",
     [
         "def update(candidate):\n    return candidate + 1  # day",
-        "def validate(value):\n    return check(value)  # day",
+        "DAY = 1\ndef validate(value):\n    return check(value)",
         "def month_view(request, year):\n    return render(request, year + 1)",
         "def get_boxing_day(year):\n    return date(year, 12, 26)",
         "def is_same_day(date, other):\n    return date.day - other.day == 0",

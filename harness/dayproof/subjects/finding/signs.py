@@ -68,7 +68,8 @@ _COMMENT = re.compile(
 # A file with none of these cannot hold a candidate, and is not parsed.
 MENTIONS_DATES = re.compile(
     r"(?i)day|week|month|year|quarter|(?<!up)(?<!vali)(?<!candi)date|leap|easter|ymd|julian|epoch"
-    rf"|timegm|gmtime|mktime|tomorrow|civil|birth|\btm\b|\bdo[wy]\b|unix_?time|{_CONSTANTS.pattern}"
+    r"|timegm|gmtime|mktime|tomorrow|civil|birth|\btm\b|\bdo[wy]\b|unix_?time|\b365\b"
+    rf"|{_CONSTANTS.pattern}"
 )
 
 
