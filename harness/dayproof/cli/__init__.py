@@ -3,6 +3,7 @@
 Nothing here imports the library before a command runs, so that `--help` is quick.
 """
 
+import gc
 import io
 import sys
 
@@ -13,6 +14,8 @@ from dayproof.cli.printing import say
 from dayproof.errors import DayproofError, unexpected
 
 CANNOT_START, UNKNOWN = 2, 3
+# At Python's usual 700, a tenth of the time of the imports goes on looking for garbage.
+_OBJECTS_A_COLLECTION = 100_000
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -44,6 +47,7 @@ for _command in (
 
 
 def main() -> None:
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -56,6 +60,8 @@ def main() -> None:
         status = CANNOT_START
         stale.remove_junit(dayproof, sys.argv[1:])
         say(*_message(error).split("\n"), err=True)
+    # Otherwise Python would look through every object once more as it exits.
+    gc.freeze()
     sys.exit(status)
 
 

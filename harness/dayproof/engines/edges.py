@@ -44,6 +44,11 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         for edge, step in _open_sides(subject, cover.known):
             found.keep(confirm(subject, _leap(subject, worker, edge, step, leaping), "edges"))
     still_open = _open_sides(subject, known.merged(found))
+    for edge, step in still_open:
+        # It stopped wherever the time ran out, which is no date to show.
+        end = _round_end(subject, right.nearest(edge), edge, step)
+        if end != edge:
+            found.ledger.forget(Span(*sorted((end + step, edge))))
     unfound = " or ".join("above" if step > 0 else "below" for _, step in still_open)
     outcome = f"no exact edge {unfound} within the time" if unfound else "edges found"
     summary = f"{cover.inputs:,} inputs swept past the claim, {outcome}"
@@ -70,6 +75,17 @@ def _open_sides(subject: Subject, known: Findings) -> list[tuple[int, int]]:
         and subject.reachable.holds(edge + step)
         and not known.failures_in(Span(edge + step, edge + step))
     ]
+
+
+def _round_end(subject: Subject, start: int, edge: int, step: int) -> int:
+    """The outer end of the last round year from `start` to `edge`: for 7527-06-14, 7500-12-31."""
+    scale = subject.scale
+    last_whole = scale.date(edge + step).year - step
+    distance = abs(last_whole - scale.date(start).year)
+    unit: int = 10 ** max(0, len(str(distance)) - 2)
+    year = step * (step * last_whole // unit * unit)
+    end = scale.years(year, year).nearest(edge)
+    return max(start, end) if step > 0 else min(start, end)
 
 
 def _leap(subject: Subject, worker: Worker, edge: int, step: int, deadline: Deadline) -> list[int]:

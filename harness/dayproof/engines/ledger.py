@@ -75,6 +75,12 @@ class Ledger:
         both.add([*apart, *later.swept])
         return both
 
+    def forget(self, span: Span) -> None:
+        """Take the inputs of a span that were swept and found right as not swept."""
+        right = [stretch.span for stretch in self.swept if not stretch.failures]
+        kept = [Swept(*part) for each in right for part in each.without([span])]
+        self.swept = sorted([*kept, *self.failing()])
+
     def unswept(self, span: Span) -> list[Span]:
         return span.without(stretch.span for stretch in self.swept)
 

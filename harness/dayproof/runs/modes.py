@@ -90,9 +90,13 @@ def _module(turn: Turn) -> ModuleType:
 
 
 def _next_turns(waiting: list[Turn], job: Job, known: Findings) -> list[Turn]:
-    """Once the verdict is known, the second opinions run side by side on any cores to spare."""
+    """Once the verdict is known, the second opinions run side by side on any cores to spare.
+
+    The sweep is one of them if the proof has settled the claim.
+    """
     can_share = known.decided and job.processes > 1 and not job.has_time_limit
-    together = list(takewhile(lambda turn: turn.engine in _SECOND_OPINIONS, waiting))
+    opinions = (*_SECOND_OPINIONS, "sweep") if known.settled else _SECOND_OPINIONS
+    together = list(takewhile(lambda turn: turn.engine in opinions, waiting))
     return together if together and can_share else waiting[:1]
 
 

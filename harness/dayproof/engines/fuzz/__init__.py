@@ -166,7 +166,8 @@ class _Supervisor:
             self.executions += report.executions
             self._coverage = max(self._coverage, report.coverage)
             self.groups.merge(report.failures)
-            self._save_new_symptoms(report.failures)
+            if not (self._job.is_check and self._known.decided):
+                self._save_new_symptoms(report.failures)
             spent, left = time.monotonic() - self._began, self._deadline.left()
             timed = self._job.has_time_limit
             expected = round(self.executions * (1 + left / spent)) if timed else None

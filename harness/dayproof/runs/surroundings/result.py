@@ -15,8 +15,8 @@ class InZones:
     failed: Swept | None = None
     # Failures beside whole skipped days, each with the subject in its zone.
     limits: list[tuple[Subject, Trial]] = field(default_factory=list)
-    # Whether arguments that carry a zone were tried too.
-    tried_aware: bool = False
+    # The subject with arguments that carry a zone, if those were tried too.
+    aware: Subject | None = None
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from dayproof import record
-from dayproof.operations.zoned import Zoned
+from dayproof.operations.zoned import Zoned, has_instants
 from dayproof.runs import replay, verdict
 from dayproof.runs.failures import failure
 from dayproof.runs.surroundings import instants, setups
@@ -77,7 +77,11 @@ def _zones_covered(found: InZones, convention: Zoned) -> str:
         words += f", and all of {_years(brief, year)}" if year.size else ""
     if convention.is_local and not zones.names:
         words += "; its instants are local"
-    return words + ("; zone-aware arguments too" if found.tried_aware else "")
+    if not (aware := found.aware and found.aware.convention):
+        return words
+    assert isinstance(aware, Zoned)
+    ignores_it = has_instants(aware) and not aware.is_local
+    return words + "; zone-aware arguments too" + (", whose zone it ignores" if ignores_it else "")
 
 
 def _todays_covered(found: OnOtherDays) -> str:

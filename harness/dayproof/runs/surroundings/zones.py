@@ -39,7 +39,7 @@ def examine(job: Job, deadline: Deadline) -> InZones:
     if not with_aware:
         return found
     return replace(
-        found, failed=with_aware.failed, is_finished=with_aware.is_finished, tried_aware=True
+        found, failed=with_aware.failed, is_finished=with_aware.is_finished, aware=with_aware.brief
     )
 
 

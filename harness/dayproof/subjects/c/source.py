@@ -8,6 +8,7 @@ from pathlib import Path
 from dayproof.errors import DayproofError
 from dayproof.files import read_text
 from dayproof.options import Options
+from dayproof.subjects.c.building.build import building_runtime
 from dayproof.subjects.c.calling.expression import parse_call
 from dayproof.subjects.c.function import SourceFunction
 from dayproof.subjects.c.project.commands import Command, commands_for
@@ -32,6 +33,7 @@ _NAME = re.compile(r"(::)?[^\W\d][\w$:<>, *&+=-]{0,500}")
 _CPP_WORDS = re.compile(r"::|\b(namespace|template|class|constexpr)\b|#\s*include\s*<\w+>")
 
 
+@building_runtime()
 def prepare(options: Options) -> list[Program]:
     match = _SUBJECT.fullmatch(options.subject or "")
     if not match or not _NAME.fullmatch(match[2] or ""):

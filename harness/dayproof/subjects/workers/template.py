@@ -35,11 +35,13 @@ def main() -> None:
 
 
 def _serve(descriptor: int, module: str) -> None:
+    gc.disable()
     # A worker that needs the module meets the same error, and can say what it means.
     with contextlib.suppress(Exception):
         importlib.import_module(module)
     # Otherwise the first collection in each worker would copy every page.
     gc.freeze()
+    gc.enable()
     with socket.socket(fileno=descriptor) as requests:
         kind, descriptors = _fork_on_request(requests)
     if kind == WORKER:

@@ -2,6 +2,10 @@
 
 import ctypes
 import re
+import threading
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -43,6 +47,7 @@ _UNDEFINED = re.compile(r"undefined (?:reference to [`']|(?:hidden )?symbol: )([
 
 # One runtime of each name, since a subject must jump back into the very copy that called it.
 _loaded: dict[str, ctypes.CDLL] = {}
+_runtime_lock = threading.Lock()
 
 
 class BuildError(DayproofError):
@@ -143,12 +148,21 @@ def run(compiler: Compiler, *arguments: str | Path, text: str = "") -> str:
     return done.stdout
 
 
+@contextmanager
+def building_runtime() -> Iterator[None]:
+    """Build it meanwhile. Whoever needs it waits for that, and meets any error again."""
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(_runtime_file)
+        yield
+
+
 def _runtime_file() -> Path:
     compiler = host_compiler("c")
     name = f"runtime-{digest(identity(compiler), *map(Path.read_bytes, _RUNTIME))}.so"
     # Subjects ask for it by this name, and so find it loaded wherever the cache now is.
     flags = ("-std=gnu17", "-O2", "-U_FORTIFY_SOURCE", "-shared", "-fPIC", f"-Wl,-soname,{name}")
-    return cached(name, lambda output: run(compiler, *flags, "-o", output, *_RUNTIME))
+    with _runtime_lock:
+        return cached(name, lambda output: run(compiler, *flags, "-o", output, *_RUNTIME))
 
 
 def runtime() -> ctypes.CDLL:
