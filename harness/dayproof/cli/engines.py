@@ -13,6 +13,7 @@ from typing import Any
 import click
 
 from dayproof.cli import options
+from dayproof.cli.help import GroupedCommand
 from dayproof.cli.printing import say
 from dayproof.cli.report import publish
 
@@ -34,7 +35,9 @@ _HELP = {
 def _command(mode: str) -> click.Command:
     fallback = "With no SUBJECT: those in the configuration, else the built-in ones."
 
-    @click.command(mode, help=f"{_HELP[mode]}\n\n{fallback}", short_help=_HELP[mode])
+    @click.command(
+        mode, GroupedCommand, help=f"{_HELP[mode]}\n\n{fallback}", short_help=_HELP[mode]
+    )
     @options.subject_options
     @options.run_options
     @options.config_option

@@ -8,10 +8,14 @@ from typing import Any
 import click
 
 from dayproof.cli import options
+from dayproof.cli.help import GroupedCommand
 from dayproof.cli.printing import say
 
 
-@click.command(short_help="Add subjects to the configuration, with their conventions pinned.")
+@click.command(
+    cls=GroupedCommand,
+    short_help="Add subjects to the configuration, with their conventions pinned.",
+)
 @options.subject_options
 @options.config_option
 def init(subjects: tuple[str, ...], config: Path | None, **given: Any) -> None:

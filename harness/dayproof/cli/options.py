@@ -79,8 +79,7 @@ subject_options = _combined(
     _option(
         "--operation",
         "NAME",
-        "days, weekday, leap-year... (dayproof list has all). "
-        "This and the options after it are detected unless given.",
+        "days, weekday, leap-year... (dayproof list has all).",
     ),
     _option("--epoch", "NAME", "unix, rd, jdn, mjd... (dayproof list has all), or 2000-01-01=0."),
     _option("--unit", "NAME", "days, seconds, milliseconds, microseconds, ticks or nanoseconds."),

@@ -6,10 +6,13 @@ from typing import Any
 import click
 
 from dayproof.cli import options
+from dayproof.cli.help import GroupedCommand
 from dayproof.cli.printing import say
 
 
-@click.command(short_help="Try one date again: exit 1 while it fails, 0 once it is right.")
+@click.command(
+    cls=GroupedCommand, short_help="Try one date again: exit 1 while it fails, 0 once it is right."
+)
 @options.subject_options
 @click.option("--date", required=True, metavar="YYYY-MM-DD", help="The date to try.")
 @click.option(

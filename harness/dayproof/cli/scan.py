@@ -10,6 +10,7 @@ import click
 
 from dayproof.cli import options
 from dayproof.cli.engines import interruptible
+from dayproof.cli.help import GroupedCommand
 from dayproof.cli.printing import say
 from dayproof.cli.report import publish
 
@@ -18,7 +19,9 @@ if TYPE_CHECKING:
     from dayproof.subjects.subject import Subject
 
 
-@click.command(short_help="Find a project's calendar functions, and check them.")
+@click.command(
+    cls=GroupedCommand, short_help="Find a project's calendar functions, and check them."
+)
 @click.argument("paths", metavar="[PATH]...", nargs=-1, type=Path)
 @click.option("--list", "only_list", is_flag=True, help="List the candidates, and run nothing.")
 @click.option("--init", is_flag=True, help="Also write what is recognised into the configuration.")

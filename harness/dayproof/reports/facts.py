@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from dayproof.record import Failure, Kind, SubjectResult
+from dayproof.record import EngineRun, Failure, Kind, SubjectResult
 from dayproof.reports import offsets, text
 from dayproof.reports.view import SubjectView, is_endless
 from dayproof.spans import Span, join
@@ -112,6 +112,17 @@ def surroundings(failure: Failure, *, with_today: bool = True) -> str:
     return zone + (f", if today is {failure.today}" if failure.today and with_today else "")
 
 
+def failure_in_words(view: SubjectView, failure: Failure) -> str:
+    """Such as "Gives a wrong answer for the month 2100-02"."""
+    when = {
+        "day": f"on {moment(failure)}",
+        "month": f"for the month {failure.date.rsplit('-', 1)[0]}",
+        "year": f"for the year {failure.date.rsplit('-', 2)[0]}",
+    }[view.unit]
+    when += "" if view.unit == "day" else text.clipped(surroundings(failure))
+    return f"{FAILED_BY[failure.kind].capitalize()} {when}"
+
+
 def outcome(failure: Failure) -> str:
     """What the call gave, or did instead."""
     gave = text.value(failure.got)
@@ -199,8 +210,14 @@ def _gaps(view: SubjectView) -> Iterator[Fact]:
         gaps = [view.words(view.span(gap)) for gap in subject.unexamined]
         yield Fact("not examined", text.some(gaps), "neither swept nor proved", "doubt")
     for run in subject.engines:
-        if run.status != "done":
+        if run.status != "done" and not needs_no_action(subject, run):
             yield Fact(run.status, text.clipped(f"{run.name}: {run.summary}"), tone="doubt")
+
+
+def needs_no_action(subject: SubjectResult, run: EngineRun) -> bool:
+    """Whether an engine ran out of time after others had settled the verdict."""
+    is_settled = subject.verdict in ("pass", "fail")
+    return is_settled and run.status == "stopped" and "out of time" in run.summary
 
 
 def _shard(view: SubjectView) -> Iterator[Fact]:

@@ -111,7 +111,7 @@ def setbacks(subjects: Sequence[SubjectResult], status: str) -> Iterator[Fact]:
     reasons: dict[str, dict[str, list[SubjectResult]]] = defaultdict(lambda: defaultdict(list))
     for subject in subjects:
         for run in subject.engines:
-            if run.status == status:
+            if run.status == status and not facts.needs_no_action(subject, run):
                 reasons[run.name][run.summary].append(subject)
     for engine, by_reason in reasons.items():
         reason, alike = max(by_reason.items(), key=lambda item: len(item[1]))

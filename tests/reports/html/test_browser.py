@@ -51,11 +51,26 @@ def crowded(record, change, late, bounded):
     return record(*[change(late, name="n" * 300, claim=far, source="x" * 500)] * 2, *[bounded] * 14)
 
 
-def test_the_first_screen_holds_the_verdict_and_the_replay_command(visit, mixed):
-    page = visit(mixed)
+def test_the_first_screen_holds_the_verdict_and_the_replay_command(visit, record, late):
+    page = visit(record(late))
     for selector in ("h1", ".exhibit", "pre.command"):
         box = page.locator(selector).first.bounding_box()
         assert box["y"] + box["height"] < 720
+
+
+def test_the_first_screen_lists_five_failures_and_what_passed(visit, record, late, proved):
+    page = visit(record(*[late] * 5, proved))
+    box = page.locator(".index li").nth(5).bounding_box()
+    assert box["y"] + box["height"] < 720
+
+
+def test_a_phone_shows_what_it_gives_beside_what_it_should(visit, record, change, late):
+    failure = change(late.failures[0], got=[2100, 2, 29, 23, 59], expected=[2100, 3, 1, 23, 59])
+    page = visit(record(change(late, failures=[failure])), width=340)
+    got, expected = (
+        page.locator(f".exhibit .{each}").bounding_box() for each in ("got", "expected")
+    )
+    assert got["y"] == expected["y"]
 
 
 def test_every_link_brings_its_target_into_view(visit, mixed):

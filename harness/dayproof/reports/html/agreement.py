@@ -51,6 +51,11 @@ class Matrix:
     rows: list[list[Cell | None]]
     differences: dict[int, Difference]
 
+    @property
+    def compares_subjects(self) -> bool:
+        """One subject and the oracle would only repeat the verdict."""
+        return len(self.names) > 2
+
 
 @dataclass(frozen=True)
 class _Party:

@@ -22,6 +22,9 @@ class Case:
     outcome: str
     cause: str
     expected: str
+    # Empty unless they matter.
+    zone: str
+    today: str
     engine: str
     replay: str
 
@@ -76,6 +79,8 @@ def case(failure: Failure) -> Case:
         outcome=facts.outcome(failure),
         cause=text.clipped(failure.detail),
         expected=text.value(failure.expected),
+        zone=text.clipped(failure.zone or ""),
+        today=text.clipped(failure.today or ""),
         engine=text.clipped(failure.engine),
         replay=text.visible(failure.replay),
     )

@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 
 from dayproof.record import Record, Verdict
-from dayproof.reports import facts, offsets, summary, text
+from dayproof.reports import facts, offsets, summary, text, urgency
 from dayproof.reports.facts import Fact
-from dayproof.reports.html import agreement, amount_map, details, divergence, ranges
+from dayproof.reports.html import agreement, amount_map, details, divergence, index, ranges
 from dayproof.reports.view import SubjectView
 
 # With more subjects than this, their details start folded.
 MAX_UNFOLDED = 1
+# In the index, the subjects beyond this many start folded, unless they need attention.
+MAX_LISTED = 12
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Entry:
     # The verdict as a sentence, and what else its card says.
     finding: str
     card: list[Fact]
+    row: index.Row
     has_right: bool
     claim: str
     # The right span and how it is known, in few words.
@@ -38,6 +41,10 @@ class Entry:
     details: details.Details
 
     @property
+    def needs_attention(self) -> bool:
+        return self.verdict in ("fail", "unknown")
+
+    @property
     def has_map(self) -> bool:
         return bool(self.map or self.amount_map)
 
@@ -51,8 +58,12 @@ class Page:
     # Says that none of the user's code was checked, if that is so.
     warning: str
     skipped: list[Fact]
-    # Worst first.
+    # The most urgent first, and how many of them the index shows unfolded.
     entries: list[Entry]
+    listed: int
+    left_out: list[index.LeftOut]
+    # Such as "3 not checked", for a scan.
+    left_out_total: str
     unfolded: bool
     chart: ranges.Chart
     matrices: list[agreement.Matrix]
@@ -60,7 +71,7 @@ class Page:
 
 
 def page(record: Record) -> Page:
-    begun, not_begun = summary.set_apart_not_begun(summary.worst_first(record))
+    begun, not_begun = summary.set_apart_not_begun(urgency.most_urgent_first(record))
     subjects = [SubjectView(subject) for subject in begun]
     # Where the verdict is unknown, its own card says what was skipped.
     decided = [subject for subject in record.subjects if subject.verdict != "unknown"]
@@ -70,6 +81,8 @@ def page(record: Record) -> Page:
         "took": text.duration(record.seconds),
         "seed": text.value(record.seed),
     }
+    entries = [_entry(record, view) for view in subjects]
+    unchecked = len(record.scan.unchecked) if record.scan else 0
     return Page(
         verdict=record.verdict,
         headline=_headline(record),
@@ -77,10 +90,13 @@ def page(record: Record) -> Page:
         interrupted=record.interrupted,
         warning=summary.UNCONFIGURED if record.unconfigured else "",
         skipped=[*summary.not_begun(not_begun), *summary.setbacks(decided, "skipped")],
-        entries=[_entry(view) for view in subjects],
+        entries=entries,
+        listed=max(MAX_LISTED, sum(entry.needs_attention for entry in entries)),
+        left_out=index.left_out(record),
+        left_out_total=f"{unchecked:,} not checked" if unchecked else "",
         unfolded=len(subjects) <= MAX_UNFOLDED,
         chart=ranges.chart(subjects),
-        matrices=agreement.matrices(subjects),
+        matrices=[each for each in agreement.matrices(subjects) if each.compares_subjects],
         run=details.pairs(run) + details.pairs(record.versions),
     )
 
@@ -90,6 +106,8 @@ def _headline(record: Record) -> str:
     if not total:
         return "Nothing was checked"
     count = [subject.verdict for subject in record.subjects].count(record.verdict)
+    if not count:
+        return "Some candidates were not checked"
     one = count == 1
     who = f"All {total:,} functions" if count == total else f"{count:,} of {total:,} functions"
     who = "This function" if total == 1 else "Both functions" if count == total == 2 else who
@@ -105,14 +123,15 @@ def _headline(record: Record) -> str:
     }[record.verdict]
 
 
-def _entry(view: SubjectView) -> Entry:
+def _entry(record: Record, view: SubjectView) -> Entry:
     subject = view.subject
     return Entry(
         name=text.clipped(subject.name),
         operation=text.clipped(subject.operation),
         verdict=subject.verdict,
         finding=_finding(view),
-        card=_card(view),
+        card=[*_next(record, view), *_card(view)],
+        row=index.row(record, view, _finding(view)),
         has_right=view.right is not None,
         claim=view.words(view.claim),
         standing=summary.standing(view),
@@ -129,14 +148,8 @@ def _entry(view: SubjectView) -> Entry:
 
 
 def _finding(view: SubjectView) -> str:
-    if lead := view.lead:
-        when = {
-            "day": f"on {facts.moment(lead)}",
-            "month": f"for the month {lead.date.rsplit('-', 1)[0]}",
-            "year": f"for the year {lead.date.rsplit('-', 2)[0]}",
-        }[view.unit]
-        when += "" if view.unit == "day" else text.clipped(facts.surroundings(lead))
-        return f"{facts.FAILED_BY[lead.kind].capitalize()} {when}"
+    if view.lead:
+        return facts.failure_in_words(view, view.lead)
     only = ", in UTC only" if facts.is_right_in_utc_only(view.subject) else ""
     return {
         "fail": "Fails inside its claim",
@@ -144,6 +157,14 @@ def _finding(view: SubjectView) -> str:
         "sampled": f"{facts.sampling(view).capitalize()}, but only a sample was tried",
         "pass": f"Right for {view.words(view.claim)}{only}",
     }[view.subject.verdict]
+
+
+def _next(record: Record, view: SubjectView) -> list[Fact]:
+    """The failure that the index names, unless it is the one at the top of the card."""
+    ahead = urgency.upcoming(record, view.subject)
+    if not ahead or ahead.failure == view.lead:
+        return []
+    return [Fact("next", facts.failed(view, ahead.failure).text, ahead.wait, "bad")]
 
 
 def _card(view: SubjectView) -> list[Fact]:
