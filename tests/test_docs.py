@@ -69,8 +69,8 @@ def test_the_sample_tests_pass(project):
     assert "2 passed" in project.shell(f"{shlex.quote(sys.executable)} -m pytest -q").stdout
 
 
-def test_the_first_example_prints_what_the_readme_shows(project):
-    (text,) = blocks("README.md", "console")
+def test_the_example_of_check_prints_what_the_readme_shows(project):
+    _, text = blocks("README.md", "console")
     cd, command, *shown = text.splitlines()
     file = re.search(r"(\S+):", command)[1]
     project.write(file, (ROOT / cd.removeprefix("$ cd ") / file).read_text())

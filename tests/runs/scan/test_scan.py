@@ -2,11 +2,15 @@
 
 import importlib.metadata
 import json
+import re
+import shutil
 import tomllib
+from pathlib import Path
 
 import jsonschema
 import pytest
 
+ROOT = Path(__file__).parents[3]
 RIGHT = """
 def is_leap(year):
     return year % 4 == 0
@@ -129,3 +133,16 @@ def test_init_makes_a_gate_that_notices_a_change_of_convention_or_a_lost_functio
     assert project.dayproof("scan").status == 1
     project.write("a.py", "")
     assert project.dayproof("scan").status == 3
+
+
+@pytest.mark.slow
+@pytest.mark.needs("gcc", "node")
+def test_the_readme_shows_what_a_scan_prints(project):
+    def on_any_day(text):
+        return re.sub(r"FAIL (now|in \d+ \w+)|20\d\d", "", text)
+
+    example = (ROOT / "README.md").read_text().split("```")[1]
+    _, cd, command, *shown = example.splitlines()
+    shutil.copytree(ROOT / cd.removeprefix("$ cd "), project.folder, dirs_exist_ok=True)
+    printed = on_any_day(project.shell(command.removeprefix("$ ")).stdout)
+    assert [line for line in shown if on_any_day(line).rstrip(" .") not in printed] == []

@@ -146,6 +146,8 @@ def _project_folder(path: Path, config: Config | None, places: list[Path]) -> Pa
         return folder
     named = next((place for place in places if path.is_relative_to(place)), path)
     is_project = named.is_dir() and not (named / "__init__.py").exists()
+    if is_project and named == Path.cwd():
+        return named
     return repository_of(path.parent) or (named if is_project else Path.cwd())
 
 
