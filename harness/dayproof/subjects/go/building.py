@@ -7,7 +7,9 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
+from dayproof import files
 from dayproof.errors import Unavailable
 from dayproof.subjects.runners import toolchain
 from dayproof.subjects.runners.cache import built, cache_folder
@@ -20,36 +22,51 @@ _LEAST_VERSION = 18
 _SETTINGS = ("GOVERSION", "GOFLAGS", "GOEXPERIMENT", "CGO_ENABLED", "GOCACHE")
 
 
+class Module(NamedTuple):
+    path: str
+    # The version of Go that it is written in: 21 for `go 1.21`, and 0 if it does not say.
+    language: int = 0
+
+
+NO_MODULE = Module(LOOSE)
+
+
 @dataclass(frozen=True)
 class View:
     """A package as it is built for dayproof."""
 
-    # From the working directory. With none, `texts` are the whole of a module of its own.
+    # From the working directory. With none, `texts` are all that there is of `module`.
     folder: str | None
     import_path: str
-    # What stands in place of files, by their paths from that folder.
+    # What stands in place of files, by their paths from the package's folder.
     texts: Mapping[str, str]
     # A digest of all else that it depends on.
     key: str
+    module: Module = NO_MODULE
 
     def place(self, scratch: Path, more: Mapping[str, str]) -> Callable[..., str]:
         """Write its texts and `more` in `scratch`. Gives a way to run `go VERB WORD...` on it."""
-        home, replaced = Path(self.folder or scratch).absolute(), {}
-        for index, (name, text) in enumerate({**self.texts, **more}.items()):
-            path = scratch / (f"{index}.go" if self.folder else name)
-            path.parent.mkdir(exist_ok=True)
-            path.write_text(text, encoding="utf-8")
+        texts = {**self.texts, **more}
+        if self.folder is None:
+            return self._place_alone(scratch / "module", texts)
+        home, replaced = Path(self.folder).resolve(), {}
+        for index, (name, text) in enumerate(texts.items()):
+            files.write_whole(path := scratch / f"{index}.go", text)
             replaced[os.path.normpath(home / name)] = str(path)
-        if self.folder:
-            (scratch / "overlay.json").write_text(json.dumps({"Replace": replaced}))
-            overlay = f"-overlay={scratch / 'overlay.json'}"
-            return lambda verb, *words: go([verb, overlay, *words], home)
-        (scratch / "go.mod").write_text(f"module {LOOSE}\n\ngo 1.{_minor(version())}\n")
-        return lambda *words: go(words, scratch, GOWORK="off", GOFLAGS="-mod=readonly")
+        files.write_whole(overlay := scratch / "overlay.json", json.dumps({"Replace": replaced}))
+        return lambda verb, *words: go([verb, f"-overlay={overlay}", *words], home)
+
+    def _place_alone(self, root: Path, texts: Mapping[str, str]) -> Callable[..., str]:
+        home = root / os.path.relpath(self.import_path, self.module.path)
+        for name, text in texts.items():
+            files.write_whole(Path(os.path.normpath(home / name)), text)
+        minor = min(_minor(version()), self.module.language or _minor(version()))
+        files.write_whole(root / "go.mod", f"module {self.module.path}\n\ngo 1.{minor}\n")
+        return lambda *words: go(words, home, GOWORK="off", GOFLAGS="-mod=readonly")
 
     def cached(self, more: Mapping[str, str], build: Callable[[Path], object]) -> Path:
         """The folder that `build` filled for this view with `more` files."""
-        texts = json.dumps([self.texts, more], sort_keys=True)
+        texts = json.dumps([self.texts, more, self.folder is None], sort_keys=True)
         return built("go", [self.key, self.import_path, texts, *_settings().values()], build)
 
     def runner(self, more: Mapping[str, str]) -> Path:

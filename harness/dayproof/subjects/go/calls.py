@@ -16,7 +16,7 @@ from dayproof.subjects.go.reach import Reach
 from dayproof.subjects.runners import shapes
 from dayproof.subjects.runners.forms import Form, argument_name, forms_of
 from dayproof.subjects.runners.shapes import Shape, escaped
-from dayproof.subjects.runners.static_types import Field, Type
+from dayproof.subjects.runners.static_types import NUMBERS, Field, Type
 
 
 class Call(NamedTuple):
@@ -120,6 +120,8 @@ def _statements(name: str, form: Form, found: Description, is_method: bool) -> S
     statements.append(generating.receiving(found.results) + written(variables))
     if is_method and next(iter(form.arguments.values())).shown.startswith("&"):
         places[0] = "({0})"
+    elif is_method and found.parameters[0].type.kind in NUMBERS:
+        places[0] = f"{found.parameters[0].type.name}({{0}})"
     return shapes.call_of(form.arguments, "; ".join(statements), written(places))
 
 

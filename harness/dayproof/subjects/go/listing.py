@@ -40,5 +40,11 @@ def _parameters(declarations: Iterable[Node]) -> tuple[Parameter, ...]:
     return tuple(
         Parameter(name, field_text(each, "type"), each.type.startswith("variadic"))
         for each in declarations
-        for name in syntax.names_of(each) or [""]
+        for name in syntax.names_of(each) or [_embedded_name(each)]
     )
+
+
+def _embedded_name(declaration: Node) -> str:
+    """An embedded `time.Time` is a field called `Time`. A parameter may have no name."""
+    is_field = declaration.type == "field_declaration"
+    return field_text(declaration, "type").rpartition(".")[2] if is_field else ""

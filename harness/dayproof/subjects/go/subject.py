@@ -1,6 +1,7 @@
 """From `file.go:function`, or from `go` with `--call`, to the programs that call it."""
 
 import os
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -19,6 +20,10 @@ from dayproof.subjects.go.reach import Reach
 from dayproof.subjects.interface import Program, Signature
 from dayproof.subjects.runners.sources import files_to_send, named_in
 from dayproof.subjects.runners.trees import comment_above, text_of
+
+_MISSING_MODULE = re.compile(
+    r"providing package|provides package|GOPROXY=off|no Go files|go\.sum entry"
+)
 
 
 class _Function(NamedTuple):
@@ -60,7 +65,9 @@ def prepare(options: Options) -> list[Program]:
         notes = [_about_the_rest(errors[0])] if errors else []
         sent = files_to_send(package.files) if view.folder else {}
         return [replace(p, notes=(*p.notes, *notes), files_to_send=sent) for p in programs]
-    raise errors[1]
+    if _MISSING_MODULE.search(str(errors[-1])):
+        raise DayproofError(f"{errors[-1]}\ndayproof fetches nothing: try `go mod download`")
+    raise errors[-1]
 
 
 def _located(options: Options) -> tuple[Package, str]:

@@ -87,13 +87,9 @@ class Flattener(ABC):
             return self._struct(type, is_result)
         if is_result and (page := self._page(type)):
             return page
-        if type.kind == "tuple" or (type.kind == "list" and 0 < type.length <= MAX_ARRAY):
-            members = [type.element] * type.length or [each.type for each in type.fields]
-            found = [each and self.shape(each, is_result=is_result) for each in members]
-            parts = {str(index): each for index, each in enumerate(found) if each}
-            if parts and (is_result or len(parts) == len(found)):
-                return self.sequence(type, parts)
-        return None
+        if type.kind == "list" and type.element and 0 < type.length <= MAX_ARRAY:
+            return self._members(type, [Field("", type.element)] * type.length, is_result)
+        return self._members(type, type.fields, is_result) if type.kind == "tuple" else None
 
     def argument(self, type: Type, name: str) -> Shape:
         if found := self.shape(type, name, is_result=False):
@@ -112,7 +108,7 @@ class Flattener(ABC):
 
     @abstractmethod
     def sequence(self, type: Type, members: Mapping[str, Shape]) -> Shape:
-        """A tuple or a short array, from the shapes of its members by their indexes."""
+        """A tuple or a short array, from the shapes of its members by index or name."""
 
     @abstractmethod
     def literal(self, type: Type, fields: Sequence[str]) -> tuple[str, str]:
@@ -125,6 +121,15 @@ class Flattener(ABC):
     @abstractmethod
     def page(self, cell: Shape, *, has_weeks: bool) -> str:
         """The `read` of a list as a calendar page. A `cell` is a day's number, or a date."""
+
+    def _members(self, type: Type, members: Sequence[Field], is_result: bool) -> Shape | None:
+        found = {
+            each.name or str(index): shape
+            for index, each in enumerate(members)
+            if (shape := self.shape(each.type, each.name, is_result=is_result))
+        }
+        is_enough = found and (is_result or len(found) == len(members))
+        return self.sequence(type, found) if is_enough else None
 
     def _page(self, type: Type) -> Shape | None:
         depth, day = _page_depth(type), type.element

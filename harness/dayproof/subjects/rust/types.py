@@ -78,7 +78,8 @@ class TypeReader:
 
     def _parameter(self, node: Node, place: Place, depth: int) -> Type:
         if node.type != "self_parameter":
-            return self.read(node.child_by_field_name("type"), place, depth)
+            found = self.read(node.child_by_field_name("type"), place, depth)
+            return _with_names(found, node.child_by_field_name("pattern"))
         own = self._own_type(place, depth)
         return _pointer(node, own) if text_of(node).startswith("&") else own
 
@@ -230,6 +231,16 @@ def _pointer(node: Node, element: Type) -> Type:
     """Its code is `&` or `&mut `."""
     is_mutable = any(each.type == "mutable_specifier" for each in node.children)
     return Type("pointer", "&mut " if is_mutable else "&", text_of(node), element=element)
+
+
+def _with_names(type: Type, pattern: Node | None) -> Type:
+    """A parameter such as `(year, month): (u16, u8)` names the members of its tuple."""
+    names = list(map(text_of, parts_of(pattern)))
+    if type.kind != "tuple" or len(names) != len(type.fields):
+        return type
+    return replace(
+        type, fields=tuple(Field(n, f.type) for n, f in zip(names, type.fields, strict=True))
+    )
 
 
 def _primitive(name: str) -> Type | None:
