@@ -102,6 +102,7 @@ def _subject(
         found.stated,
         found.doubt,
         zones=_zones(request.options, claim.convention),
+        is_unexplained=found.fit.is_unexplained,
         wider_claim=None if claim.whole == claim.span else claim.whole,
     )
 

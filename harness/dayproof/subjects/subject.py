@@ -88,6 +88,8 @@ class Subject:
     # Set if the user claims years in which the calendar is not known. `claim` is then only the part
     # of this that can be judged, and may be empty.
     wider_claim: Span | None = None
+    # Whether only its name says what it is for: its answers do not.
+    is_unexplained: bool = False
 
     @property
     def scale(self) -> Scale:

@@ -15,14 +15,13 @@ RIGHT = """
 def is_leap(year):
     return year % 4 == 0
 """
-# The first is wrong every 29 February, and the second on every day.
+# The first is wrong every 29 February, and the second from the first day of 2096.
 WRONG = """
 def next_year(day):
     return day.replace(year=day.year + 1)
 
-def month_end(day):
-    import datetime
-    return day.replace(day=1) - datetime.timedelta(days=1)
+def is_leap_year(year):
+    return year % 4 == 0 and year != 2096
 """
 UNRECOGNISED = """
 def fiscal_quarter(month):
@@ -48,7 +47,7 @@ def test_listing_imports_nothing_and_honours_exclusions(project):
     project.write("a.py", f"open('ran', 'w')\n{RIGHT}{WRONG}")
     project.write("legacy/b.py", RIGHT)
     project.write("dayproof.toml", "exclude = ['legacy/']")
-    done = project.dayproof("scan", "--list", "--exclude", "a.py:month_*")
+    done = project.dayproof("scan", "--list", "--exclude", "a.py:*_leap_*")
     listed = [line.split()[0] for line in done.out.splitlines()[:-1]]
     assert (done.status, listed) == (0, ["a.py:is_leap", "a.py:next_year"])
     assert not (project.folder / "ran").exists()
@@ -63,7 +62,7 @@ def test_the_soonest_failure_leads_and_each_is_in_valid_sarif(project):
     places = [each["locations"][0]["physicalLocation"] for each in sarif["runs"][0]["results"]]
     found = [(each["artifactLocation"]["uri"], each["region"]["startLine"]) for each in places]
     assert found == [("my%20app/a.py", 5), ("my%20app/a.py", 2)]
-    assert done.out.startswith("my app/a.py:month_end   FAIL")
+    assert done.out.startswith("my app/a.py:is_leap_year   FAIL")
 
 
 @pytest.mark.slow
@@ -146,3 +145,17 @@ def test_the_readme_shows_what_a_scan_prints(project):
     shutil.copytree(ROOT / cd.removeprefix("$ cd "), project.folder, dirs_exist_ok=True)
     printed = on_any_day(project.shell(command.removeprefix("$ ")).stdout)
     assert [line for line in shown if on_any_day(line).rstrip(" .") not in printed] == []
+
+
+@pytest.mark.slow
+@pytest.mark.needs("node")
+def test_functions_that_resemble_an_operation_are_not_failed(project):
+    text = """
+        const dayDiff = (day, from) => (day - from + 7) % 7;
+        const calcWeekNum = (dayOfTheWeek, a) => Math.round((dayOfTheWeek - a) / 604800000) + 1;
+        const dateValue = (date) => new Date(date).setHours(0, 0, 0, 0);
+        const quarter = (date) => Math.floor(((date.getMonth() + 3) % 12) / 3) + 1;
+    """
+    project.write("a.js", text)
+    assert project.dayproof("scan", "--years", "2023..2028").status == 3
+    assert list(obstacles(project).values()) == ["unrecognised"] * 4

@@ -65,7 +65,7 @@ class Checker:
         self.listener(target.request.name, "loading", 0, None)
         for subject in load_all(target.request, self.deadline.within(LOADING_SECONDS)):
             result = self._examine(subject, target)
-            if found := excuse(result, is_configured=target.is_configured):
+            if found := excuse(subject, result, is_configured=target.is_configured):
                 checked.unchecked.append(replace(unchecked(target, *found), name=result.name))
             else:
                 result = verdict.strictly(result) if self.is_strict else result

@@ -3,6 +3,9 @@
 import re
 
 from dayproof.record import Obstacle, SubjectResult
+from dayproof.reports import facts
+from dayproof.reports.view import SubjectView
+from dayproof.subjects.subject import Subject
 
 # What a function says when confinement has stopped it. That is no fault of its arithmetic.
 _WAS_STOPPED = re.compile(
@@ -12,7 +15,9 @@ _WAS_STOPPED = re.compile(
 _LACKS_A_PART = re.compile(r"\b(ModuleNotFound|Import|NoClassDefFound|NotImplemented)Error\b")
 
 
-def excuse(result: SubjectResult, *, is_configured: bool) -> tuple[Obstacle, str] | None:
+def excuse(
+    subject: Subject, result: SubjectResult, *, is_configured: bool
+) -> tuple[Obstacle, str] | None:
     if result.verdict == "unknown":
         stopped = (run.summary for run in result.engines if run.status != "done")
         return "out of time", next(stopped, result.unsettled or "its claim was not covered")
@@ -28,6 +33,10 @@ def excuse(result: SubjectResult, *, is_configured: bool) -> tuple[Obstacle, str
     if never_answers and not (is_ever_right or is_undefined or is_configured):
         # It may need something that a scan does not give it, such as a setting or a device.
         return "unloadable", f"no call gives an answer. {failures[0].call}: {failures[0].detail}"
+    if subject.is_unexplained and failures and not is_configured:
+        # Code in use is seldom wrong every time. Far more often its name means something else.
+        example = facts.failed(SubjectView(result), failures[0]).text
+        return "unrecognised", f"It is named like {result.operation}, but never fits: {example}"
     return None
 
 

@@ -257,7 +257,7 @@ def _is_better(new: Detection, old: Detection) -> bool:
     if old.fit.score >= MOST and LEAP_MONTH in new.fit.convention.arguments:
         return new.fit.score >= MOST
     if old.fit.score >= MOST:
-        minds_time = "hour" in new.fit.convention.result or not _ignores_time(new.fit)
+        minds_time = "hour" in new.fit.convention.result or not new.fit.ignores_time
         is_same = new.fit.convention.operation is old.fit.convention.operation
         return is_same and new.fit.score >= old.fit.score and minds_time
 
@@ -271,14 +271,3 @@ def _is_better(new: Detection, old: Detection) -> bool:
         )
 
     return rank(new) > rank(old)
-
-
-def _ignores_time(fit: Fit) -> bool:
-    """Whether it mostly answers at other times of day as it should at midnight."""
-    convention = fit.convention
-    as_at_midnight = [
-        outcome.gives(convention, convention.expected_at(position, variant._replace(nanoseconds=0)))
-        for position, variant, outcome in fit.probes
-        if variant.nanoseconds
-    ]
-    return sum(as_at_midnight) >= MOST * len(as_at_midnight)

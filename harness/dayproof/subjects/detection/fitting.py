@@ -56,6 +56,22 @@ class Fit:
         return any(not probe.outcome.kind for probe in self.probes)
 
     @property
+    def is_unexplained(self) -> bool:
+        """Whether its answers are neither right nor wrong in a way that shows what was meant."""
+        return self.score < SOME and self.shift is None and not self.is_near_miss
+
+    @property
+    def ignores_time(self) -> bool:
+        """Whether it mostly answers at other times of day as it should at midnight."""
+        reading = self.convention
+        as_at_midnight = [
+            outcome.gives(reading, reading.expected_at(position, variant._replace(nanoseconds=0)))
+            for position, variant, outcome in self.probes
+            if variant.nanoseconds
+        ]
+        return sum(as_at_midnight) >= MOST * len(as_at_midnight)
+
+    @property
     def is_slip(self) -> bool:
         """Whether it is right but for a small shift. Every private day count lies near `march`."""
         is_small = self.shift is not None and abs(self.shift) <= _SLIP

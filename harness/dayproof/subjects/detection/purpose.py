@@ -42,6 +42,8 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
             return ""
         return _own_epoch(fit) if _is_shifted_count(fit) else _NO_FIT
     is_hinted, foreign = words.is_hinted(operation, signature), words.foreign_words(signature)
+    if _gives_the_start_of_its_day(fit) and not words.is_hinted_by_name(operation, signature):
+        return "it gives the start of the day, which it may mean to"
     least = SOME if is_hinted and not foreign else MOST
     if not is_hinted:
         # `quarter_start` is not the start of a month.
@@ -79,6 +81,12 @@ def _first_month_of_its_own_year(fit: Fit) -> str:
         if all(got == ((month - first) % months * 4 // months + 1,) for month, got in answers):
             return name
     return ""
+
+
+def _gives_the_start_of_its_day(fit: Fit) -> bool:
+    convention = fit.convention
+    has_times = convention.gives_time and any(probe.variant.nanoseconds for probe in fit.probes)
+    return bool(has_times and not convention.operation.policies and fit.ignores_time)
 
 
 def _is_unreadable(outcome: Outcome) -> bool:
