@@ -24,6 +24,8 @@ class Way(NamedTuple):
     meaning: str
     # A pattern for what a name or a comment says, in lower case, when it states this way.
     stated_by: str = ""
+    # Whether it is so much the usual one that finding it is no assumption.
+    is_plain: bool = False
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ class Calendar:
     known_because: ClassVar[str] = ""
     # Whether a leap year has a month more, rather than a day.
     has_leap_months: ClassVar[bool] = False
+    # Whether each month has the same length in every year, but for the leap day.
+    has_fixed_months: ClassVar[bool] = True
     # Its variants. Each key is a field of its own, and has the ways in real use, the usual one
     # first. With each way comes what it means, and a pattern for the words that state it.
     choices: ClassVar[Mapping[str, Mapping[str, "Way"]]] = {}

@@ -56,7 +56,8 @@ class Chinese(Tabulated):
     words = "chinese_lunar|lunar_chinese|nongli"
     loose_words = "chinese|lunar|lunisolar"
     only_words = "chinese"
-    month_names = tuple(str(place) for place in range(1, 14))
+    # A leap month moves those after it, so these only give a month's place in its year.
+    month_names = ("1st", "2nd", "3rd", *(f"{place}th" for place in range(4, 14)))
     leap_month = 6
     has_leap_months = True
     home_year = 1999
@@ -132,7 +133,7 @@ class Chinese(Tabulated):
 
     def month_name(self, year: int, month: int) -> str:
         leap = "leap " if self.is_leap_month(year, month) else ""
-        return f"{leap}month {self.usual_number(year, month)}"
+        return f"{leap}Month {self.usual_number(year, month)}"
 
 
 CALENDAR = Chinese()

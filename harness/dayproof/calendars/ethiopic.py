@@ -24,7 +24,7 @@ class Ethiopic(Coptic):
     )
     choices = {
         "era": {
-            "mercy": Way("years of the Era of Mercy", "mihret|mercy"),
+            "mercy": Way("years of the Era of Mercy", "mihret|mercy", is_plain=True),
             "world": Way("years of the Era of the World", "amete.alem"),
         }
     }

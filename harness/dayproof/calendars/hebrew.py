@@ -60,6 +60,7 @@ class Hebrew(Calendar):
     )
     leap_month = _FIRST_ADAR
     has_leap_months = True
+    has_fixed_months = False
     home_year = 5760
     cycle_years = 689472
     cycle_days = 251827457

@@ -62,6 +62,10 @@ class Islamic(Calendar):
     }
 
     @property
+    def title(self) -> str:
+        return "tabular Islamic"
+
+    @property
     def first_day(self) -> int:
         return _FIRST_DAYS[self.hijri_epoch]
 

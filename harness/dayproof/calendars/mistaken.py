@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Mapping
 
-from dayproof.calendars import GREGORIAN
+from dayproof.calendars import GREGORIAN, JULIAN
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
 
 # The number of leap years up to and including a year, counted from any origin.
 LeapCount = Callable[[int], int]
+_EVERY_FOURTH = "every fourth year were a leap year"
 
 
 def leap_count(calendar: Calendar) -> LeapCount:
@@ -15,18 +16,36 @@ def leap_count(calendar: Calendar) -> LeapCount:
     return lambda year: calendar.new_year(year + 1) - common_length * year
 
 
-def mistaken_leap_rules() -> dict[str, LeapCount]:
+def mistaken_leap_rules(calendar: Calendar) -> dict[str, LeapCount]:
     """The leap rules that programs follow by mistake, each by how a function then behaves."""
-    gregorian = leap_count(GREGORIAN.compilable())
-    return {
-        "every fourth year were a leap year, with no rule for centuries": lambda year: year // 4,
-        "no century were a leap year: the 400-year rule is missing": (
-            lambda year: year // 4 - year // 100
-        ),
-        "the leap rule were applied to the years since 1900": lambda year: gregorian(year - 1900),
-        "the leap rule were applied to the years since 1970": lambda year: gregorian(year - 1970),
+    gregorian, true = leap_count(GREGORIAN.compilable()), leap_count(calendar)
+    if calendar in (GREGORIAN, JULIAN):
+        return {
+            f"{_EVERY_FOURTH}, with no rule for centuries": lambda year: year // 4,
+            "no century were a leap year: the 400-year rule is missing": (
+                lambda year: year // 4 - year // 100
+            ),
+            "the leap rule were applied to the years since 1900": lambda y: gregorian(y - 1900),
+            "the leap rule were applied to the years since 1970": lambda y: gregorian(y - 1970),
+            "there were no leap years": lambda _: 0,
+        }
+    rules: dict[str, LeapCount] = {
+        "the Gregorian leap rule were applied to this calendar's years": gregorian,
+        "each leap year came a year late": lambda year: true(year - 1),
+        "each leap year came a year early": lambda year: true(year + 1),
         "there were no leap years": lambda _: 0,
     }
+    in_use = calendar.home_leap_year()
+    rules[_EVERY_FOURTH] = lambda year: (year - in_use) // 4
+    if calendar.name == "persian":
+        rules["it followed the 2,820-year rule, which is not the official one"] = _by_2820_years
+    return rules
+
+
+def _by_2820_years(year: int) -> int:
+    """Birashk's rule: 683 leap years in each period of 2,820, counted from 474."""
+    periods, rest = divmod(year + 1 - 474, 2820)
+    return 683 * periods + (31 * (rest + 474) - 5) // 128
 
 
 def mistaken(true: Calendar, leaps: LeapCount, right_on: int, late: Mapping[int, int]) -> Calendar:

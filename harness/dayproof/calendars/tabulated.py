@@ -14,6 +14,8 @@ _MONTH_BITS: tuple[int, ...] = tuple(2**place for place in range(13))
 
 
 class Tabulated(Calendar):
+    has_fixed_months = False
+
     # A word for each year, with a letter for each month: L for 30 days and S for 29. A leap month
     # is in lower case.
     table: ClassVar[str]

@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from dayproof.cli import options
 from dayproof.cli.printing import say
+
+if TYPE_CHECKING:
+    from dayproof.calendars.calendar import Calendar
 
 
 @click.command("list", short_help="List the subjects, operations, calendars and epochs.")
@@ -29,7 +33,7 @@ def listing(config: Path | None) -> None:
             )
         _table(title, [(*key, ", ".join(operations)) for key, operations in grouped.items()])
     _table("Operations", [(name, each.summary) for name, each in OPERATIONS.items()])
-    _table("Calendars", [(name,) for name in CALENDARS])
+    _table("Calendars", [(name, _judged_years(each)) for name, each in CALENDARS.items()])
     _table(
         "Epochs",
         [
@@ -37,6 +41,11 @@ def listing(config: Path | None) -> None:
             for name, epoch in EPOCHS.items()
         ],
     )
+
+
+def _judged_years(calendar: "Calendar") -> str:
+    first, last = calendar.known_years
+    return f"{first}..{last}, in which {calendar.known_because}" if calendar.known_because else ""
 
 
 def _table(title: str, rows: Sequence[Sequence[str]]) -> None:

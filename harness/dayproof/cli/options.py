@@ -74,7 +74,7 @@ subject_options = _combined(
     _option("--timeout", "SECONDS", "A call that takes longer is a hang. [default: 3]", type=float),
     _option("--name", "TEXT", "What reports call the subject."),
     _option(
-        "--calendar", "NAME", "julian, or another that dayproof list shows. [default: gregorian]"
+        "--calendar", "NAME", "persian, or another that dayproof list shows. [default: detected]"
     ),
     _option(
         "--operation",

@@ -35,7 +35,7 @@ def facts(view: SubjectView) -> list[Fact]:
     return [
         *_reading(subject),
         *_assumptions(subject),
-        Fact("claim", view.words(view.claim), text.clipped(subject.cut)),
+        Fact("claim", view.words(view.claim), _both(view.gregorian(view.claim), subject.cut)),
         *([Fact("each date", text.clipped(subject.covers))] if subject.covers else []),
         *_right(view),
         *(failed(view, failure) for failure in view.nearest),
@@ -46,6 +46,10 @@ def facts(view: SubjectView) -> list[Fact]:
         *_shard(view),
         *_replay(view),
     ]
+
+
+def _both(first: str, second: str) -> str:
+    return text.clipped("; ".join(filter(None, (first, second))))
 
 
 def _reading(subject: SubjectResult) -> Iterator[Fact]:
@@ -136,7 +140,9 @@ def failed(view: SubjectView, failure: Failure) -> Fact:
     verb = ("=" if call else "gives") if failure.kind == "wrong" else ""
     cause = failure.detail and f"({text.clipped(failure.detail)})"
     did = " ".join(filter(None, (call, verb, outcome(failure), cause)))
-    words = f"{moment(failure)}: {did}, expected {text.value(failure.expected)}"
+    names = view.other_names(failure.date)
+    when = moment(failure) + (f" ({text.clipped(names)})" if names else "")
+    words = f"{when}: {did}, expected {text.value(failure.expected)}"
     gap = "" if view.is_exact(failure) else "nearer dates may fail too"
     if failure.in_claim:
         return Fact(failure.kind, words, gap, "bad")
@@ -174,7 +180,8 @@ def _right(view: SubjectView) -> Iterator[Fact]:
     if span := view.right:
         which = "" if subject.correct else "the longest right span; "
         where = surroundings(view.lead, with_today=not view.takes_the_clock) if view.lead else ""
-        yield Fact("right", view.words(span) + where, which + grounds(view, span), "good")
+        aside = _both(view.gregorian(span), which + grounds(view, span))
+        yield Fact("right", view.words(span) + where, aside, "good")
     if subject.verdict in ("sampled", "unknown") and view.samples and not view.counted:
         drawn = view.words(view.span(subject.sampled)) if subject.sampled else ""
         yield Fact("sampled", sampling(view), drawn and f"drawn from {drawn}")

@@ -128,6 +128,20 @@ class SubjectView:
             return f"every date from {first}"
         return first if first == last else f"{first} .. {last}"
 
+    def gregorian(self, span: Span) -> str:
+        """Such as "Gregorian 2024-03-20"; empty if the subject's own dates are that, or endless."""
+        if self.calendar == GREGORIAN or is_endless(span):
+            return ""
+        return "Gregorian " + " .. ".join(dict.fromkeys(map(GREGORIAN.format, span)))
+
+    def other_names(self, date: str) -> str:
+        """What else a date is called, such as "day 1 of Adar II, Gregorian 2024-03-11"."""
+        year, month, day, number = self.calendar.date(self.calendar.parse(date))
+        gregorian = self.gregorian(Span(number, number))
+        if self.calendar.has_leap_months and self.unit != "year":
+            return f"day {day} of {self.calendar.month_name(year, month)}, {gregorian}"
+        return gregorian
+
     def _input(self, date: str) -> Span:
         day = self.calendar.parse(date)
         if self.unit == "day":

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from dayproof.calendars.calendar import MAX_MONTH_LENGTH
+from dayproof.calendars.calendar import MAX_MONTH_LENGTH, Calendar
 from dayproof.calendars.dates import parse_date
 from dayproof.operations.operation import Operation
 from dayproof.record import Observation
@@ -15,7 +15,7 @@ from dayproof.reports.html.axis import year_label
 from dayproof.reports.html.shapes import Box, Tick
 from dayproof.reports.view import SubjectView
 
-# The calls of one year, by month and day, in order.
+# The calls of one year, by their month's row and their day, in order.
 Year = dict[tuple[int, int], Observation]
 
 # An odd number, so that every other label can go on a narrow screen and leave both ends.
@@ -64,7 +64,7 @@ def divergence(view: SubjectView) -> Map | None:
         return None
     operation, width = view.operation, 100 / len(years)
     calls = [seen for year in years.values() for seen in year.values()]
-    months = [] if view.unit == "year" else [name[:3] for name in view.calendar.month_names]
+    months = [] if view.unit == "year" else _row_names(view.calendar)
     cells = [
         box
         for index, year in enumerate(years.values())
@@ -82,6 +82,13 @@ def divergence(view: SubjectView) -> Map | None:
     )
 
 
+def _row_names(calendar: Calendar) -> list[str]:
+    """Three letters of each, unless that would make two alike, as it does Rabi I and Rabi II."""
+    short = [name[:3] for name in calendar.month_names]
+    are_clear = len(set(short)) == len(short) and short[0].isalpha()
+    return short if are_clear else list(calendar.month_names)
+
+
 def _years(view: SubjectView) -> dict[int, Year]:
     """The observations, and the nearest failures, which a grid may well miss."""
     nearest = [Observation(one.date, one.kind, None) for one in view.nearest if one.in_claim]
@@ -93,7 +100,7 @@ def _years(view: SubjectView) -> dict[int, Year]:
     years: dict[int, Year] = defaultdict(dict)
     for day, seen in sorted(by_day.items()):
         year, month, day_of_month, _ = view.calendar.date(day)
-        years[year][month, day_of_month] = seen
+        years[year][view.calendar.month_row(year, month), day_of_month] = seen
     return years
 
 
@@ -170,12 +177,12 @@ def _runs(view: SubjectView, year: Year) -> Iterator[str]:
         run = view.calendar.parse(seen.date) - index
         return run, offsets.phrase(view.operation, seen)
 
-    names = view.calendar.month_names
+    name = view.calendar.month_name
     for (_, words), group in groupby(enumerate(year.values()), key=likeness):
         run = [seen for _, seen in group]
         if run[0].kind:
             ends = dict.fromkeys(parse_date(seen.date) for seen in (run[0], run[-1]))
-            days = " to ".join(f"{day} {names[month - 1]}" for _, month, day in ends)
+            days = " to ".join(f"{day} {name(*month)}" for *month, day in ends)
             yield f"{days}: {words}"
 
 

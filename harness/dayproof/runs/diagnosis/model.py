@@ -38,6 +38,7 @@ def takes_count(convention: Convention) -> bool:
 def counts_days(convention: Convention) -> bool:
     """Whether each day's answer rests on the days since some origin, and not on its year alone."""
     is_counted = convention.uses("count") or convention.operation.counts_days
+    is_counted |= convention.argument_calendar != convention.result_calendar
     return is_counted and convention.scale.grain == "day"
 
 
@@ -61,7 +62,7 @@ def answer_for(convention: Convention, day: int, variant: Variant) -> Row:
 def answer_moved(convention: Convention, position: int, variant: Variant, days: int) -> Row:
     """The right answer, which is a date, moved by so many days."""
     context = convention.result_context(position, variant)
-    moved = convention.calendar.date(context.date.number + days)
+    moved = convention.result_calendar.date(context.date.number + days)
     return convention.spelled(context._replace(date=moved))
 
 
@@ -96,7 +97,7 @@ def in_calendar(convention: Convention, calendar: Calendar) -> Predictor:
 
     def predict(position: int, variant: Variant) -> Row:
         date = convention.scale.date(position)
-        if takes_count(convention):
+        if takes_count(convention) or convention.argument_calendar != convention.calendar:
             return convention.expected_in(calendar, calendar.date(date.number), variant)
         return convention.expected_in(calendar, calendar.date_of(*date[:3]), variant)
 

@@ -71,6 +71,8 @@ def _calendar(examples: _Examples) -> Iterator[Assumption]:
         probe, option = next(iter(examples.right), None), f"--calendar {calendar.name}"
         yield examples.read_as(probe, f"the {calendar.title} calendar", option)
     for name, way in calendar.ways.items():
+        if calendar.choices[name][way].is_plain:
+            continue
         if probe := calendar_variants.telling_probe(convention, bindings, name, examples.right):
             yield examples.read_as(
                 probe, calendar.choices[name][way].meaning, option_for(name, way)

@@ -42,7 +42,8 @@ def calendars_that_fit(fit: Fit, reader_in: Callable[[Calendar, str], Reader]) -
 def is_only_candidate(calendar: Calendar, bindings: Bindings) -> bool:
     """Whether it was declared, or the function's words name it and no other."""
     said = calendar_words.mentions(bindings.signature, bindings.declared.place)
-    return bool(bindings.declared.options.calendar) or (said.named or said.nearby) == (calendar,)
+    names = [each.name for each in said.named or said.nearby]
+    return bool(bindings.declared.options.calendar) or names == [calendar.name]
 
 
 def _readings(fit: Fit, bindings: Bindings, calendar: Calendar) -> Iterator[Convention]:

@@ -22,6 +22,7 @@ _UNKNOWN = (
     r"nepali|bikram|sambat|samvat|bahai|badi|mayan|armenian|tibetan|hindu|bengali|bangla|zoroastrian"
     r"|french_rep\w*|republican|revolutionary|positivist|discordian|revised_julian|milankovic|juche"
     r"|karaite|observational|crescent|(moon_?)?sighting|diyanet|dangi|babylonian|egyptian|myanmar"
+    r"|arithmetic(al)?_persian|persian_arithmetic(al)?"
 )
 # These reckon the Chinese calendar at another meridian.
 _OTHER_MERIDIANS = r"korean?|vietnam(ese)?|viet|japan(ese)?|am_?lich"

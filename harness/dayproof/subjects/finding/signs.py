@@ -7,7 +7,9 @@ as not recognised. Neither can make a function fail: only detection decides that
 import re
 from functools import cache
 
+from dayproof.calendars import CALENDARS
 from dayproof.operations.catalog import OPERATIONS
+from dayproof.operations.spellings import DATE
 from dayproof.subjects.detection.names import words_of
 from dayproof.subjects.detection.purpose_words import is_plain
 from dayproof.subjects.finding.listed import Listed, Parameter
@@ -15,6 +17,15 @@ from dayproof.subjects.interface import Signature
 
 # A date, a time of day and a pointer for the answer, or two dates and that pointer.
 _MAX_PARAMETERS = 9
+# Such as `jalali` and `hebrew`. "Julian" has its place below.
+_OTHER_CALENDAR = re.compile(
+    "|".join(
+        words
+        for name, each in CALENDARS.items()
+        for words in (each.words, each.loose_words)
+        if words and name != "julian"
+    )
+)
 _CALENDAR_WORD = re.compile(
     r"(day|week|month|year|quarter|date)s?|(week|year|month|birth)days?|datetime|mdays?|[wy]day"
     r"|(is)?leap(year)?|easter|computus|dow|doy|ymd|civil|julian|gregorian|m?jdn?|epoch|ordinal"
@@ -57,6 +68,7 @@ _DATE_MEMBER = (
 )
 _CONSTANTS = re.compile(
     r"\b(146_?097|719_?(468|162|163|528|499)|36_?524|1_?461|2_?440_?58[78]|1_?721_?(42[456]|119)"
+    r"|10_?631|12_?053|1_?948_?(32[01]|439|440)|1_?029_?983|25_?920"
     r"|32_?045|30\.6001?)[uUlL]*\b|%\s*400[uUlL]*\b|\b31\s*,\s*2[89]\s*,\s*31\b|\b31\s*,\s*59\s*,\s*90\b"
     r"|\b0\s*,\s*3\s*,\s*2\s*,\s*5\s*,\s*0\s*,\s*3\b|\b153\s*\*.*/\s*5\b"
 )
@@ -69,6 +81,7 @@ _COMMENT = re.compile(
 MENTIONS_DATES = re.compile(
     r"(?i)day|week|month|year|quarter|(?<!up)(?<!vali)(?<!candi)date|leap|easter|ymd|julian|epoch"
     r"|timegm|gmtime|mktime|tomorrow|civil|birth|\btm\b|\bdo[wy]\b|unix_?time|\b365\b"
+    r"|gregorian|jalaa?li|shamsi|hijri|lunar|hebrew|jewish|ethiopi|coptic|minguo|buddhist"
     rf"|{_CONSTANTS.pattern}"
 )
 
@@ -97,6 +110,8 @@ def sign_of_dates(function: Listed) -> str:
         return ""
     if has_constants:
         return "its constants"
+    if _names_another_calendar(name) and (dates or len(needed) >= len(DATE) or _converts(name)):
+        return "its name and parameters"
     if _COMMENT.search(re.split(r"\.\s|\n\s*\n", function.comment.strip())[0][:300]):
         return "its comment"
     if function.receiver and not is_on_date and not dates:
@@ -131,6 +146,18 @@ def _has_another_job(name: str) -> bool:
 def _is_plain(name: str) -> bool:
     signature = Signature(name, (), None, "")
     return any(is_plain.__wrapped__(each, signature) for each in OPERATIONS.values())
+
+
+def _names_another_calendar(name: str) -> bool:
+    return bool(re.search(f"(?<![a-z])({_OTHER_CALENDAR.pattern})(?![a-z])", _joined(name)))
+
+
+def _converts(name: str) -> bool:
+    return bool(re.search(r"gregorian|miladi|solar|jdn?(?![a-z])", _joined(name)))
+
+
+def _joined(name: str) -> str:
+    return "_".join(words_of(name))
 
 
 def _is_date(parameter: Parameter) -> bool:

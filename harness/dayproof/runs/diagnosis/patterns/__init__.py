@@ -39,8 +39,11 @@ _PATTERNS = (
     precision.of_count,
     precision.of_years,
 )
+# These speak of a leap day, or of a table of months.
+_NEED_FIXED_MONTHS = (leap.one_year, leap.rules, months.entry, months.one_month)
 
 
 def models(evidence: Evidence) -> Iterator[FaultModel]:
     for pattern in _PATTERNS:
-        yield from pattern(evidence)
+        if evidence.convention.calendar.has_fixed_months or pattern not in _NEED_FIXED_MONTHS:
+            yield from pattern(evidence)

@@ -31,7 +31,7 @@ def one_year(evidence: Evidence) -> Iterator[FaultModel]:
 
 def rules(evidence: Evidence) -> Iterator[FaultModel]:
     true = leap_count(evidence.convention.calendar)
-    for belief, leaps in mistaken_leap_rules().items():
+    for belief, leaps in mistaken_leap_rules(evidence.convention.calendar).items():
         wrong = [y for y in evidence.years if leaps(y) - leaps(y - 1) != true(y) - true(y - 1)]
         # One mistaken year does not make a rule.
         if len(wrong) > 1:

@@ -11,6 +11,10 @@ from dayproof.subjects.trials import Trial
 
 
 def diagnose(convention: Convention, trials: Sequence[Trial]) -> str:
+    calendar = convention.calendar
+    if not calendar.has_fixed_months or convention.argument_calendar != calendar:
+        # The sentences speak of the arguments' months, by their names and usual lengths.
+        return ""
     calls = [Call(convention, trial) for trial in trials]
     failures = [call for call in calls if call.failed]
     right = [call for call in calls if not call.failed]

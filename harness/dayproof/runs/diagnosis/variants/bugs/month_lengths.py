@@ -54,7 +54,7 @@ def _mistaken_calendars(convention: Convention) -> Iterator[tuple[str, Calendar]
     true, leaps = convention.calendar, leap_count(convention.calendar)
     near = Span(true.new_year(true.home_year - _YEARS), true.new_year(true.home_year + _YEARS))
     first, last = (true.date(near.nearest(day)).year for day in convention.limits.dates)
-    for belief, believed in mistaken_leap_rules().items():
+    for belief, believed in mistaken_leap_rules(true).items():
         years = range(first, last + 1)
         wrong = [y for y in years if believed(y) - believed(y - 1) != leaps(y) - leaps(y - 1)]
         sentence = f"behaves as if {belief}"
