@@ -5,7 +5,7 @@ other days follow. The libraries are imported late, since only `tox -e calendars
 """
 
 import subprocess
-from datetime import date
+from datetime import date, timedelta
 from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
@@ -18,7 +18,7 @@ from dayproof.operations.convention import Convention
 from dayproof.operations.operation import ALL_YEARS
 from dayproof.operations.spellings import DATE
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:month_days is deprecated")]
 
 JDN_OF_DAY_0 = 1721425
 UNIX_EPOCH = date(1970, 1, 1).toordinal()
@@ -117,6 +117,8 @@ LIBRARIES = [
 IN_JAVA = {"umm-al-qura": "Hijrah-umalqura", "buddhist": "ThaiBuddhist", "roc": "Minguo"}
 # Where a library has fewer years than ours.
 YEARS = {
+    # Its version 72 begins about one year in 180 a day late, such as 5560 and 5807.
+    ("hebrew", "ICU"): range(5561, 5807),
     # It is Julian before the reform of 1582.
     ("buddhist", "ICU"): range(2126, 10_000),
     # It gives a `datetime`, which ends with the Gregorian year 9999.
@@ -159,27 +161,35 @@ def test_every_calendar_is_compared_with_two_libraries():
         assert len(libraries) + (name in IN_JAVA) >= 2, name
 
 
-def nowruz(year, longitude):
-    """The day on which the March equinox comes before true noon there, or else the next."""
+def nowruz(year):
+    """The first day on which the March equinox is past at true noon on Iran's standard meridian."""
     import astronomy
 
     equinox = astronomy.Seasons(year + 621).mar_equinox
-    place = astronomy.Observer(35.7, longitude)
-    noon = astronomy.SearchHourAngle(astronomy.Body.Sun, place, 0, equinox).time
-    return noon.Utc().toordinal()
+    noon = astronomy.SearchHourAngle(astronomy.Body.Sun, astronomy.Observer(35.7, 52.5), 0, equinox)
+    return noon.time.Utc().toordinal()
 
 
-def test_the_persian_years_that_are_judged_are_those_that_follow_the_equinox():
-    """Accounts of the law differ on whether noon is Tehran's or that of Iran's time zone."""
+def test_the_persian_years_that_are_judged_are_all_those_that_follow_the_equinox():
     persian = CALENDARS["persian"]
     first, last = persian.known_years
-    disputed = {
-        year
-        for year in range(first - 1, last + 3)
-        for longitude in (51.42, 52.5)
-        if nowruz(year, longitude) != persian.new_year(year)
-    }
-    assert disputed == {first - 1, last + 2}
+    years = range(first - 1, last + 3)
+    # A year is known only if the start of the next one is.
+    assert [year for year in years if nowruz(year) != persian.new_year(year)] == [1177, 1503]
+
+
+def test_chinese_months_begin_on_the_day_of_the_computed_new_moon_but_one():
+    import astronomy
+
+    elsewhere = []
+    for (year, month), day in month_starts(variant("chinese", NEGATIVE)).items():
+        before = date.fromordinal(day - 5)
+        moon = astronomy.SearchMoonPhase(0, astronomy.Time.Make(*before.timetuple()[:6]), 10)
+        # Until 1929 the calendar went by Beijing's own time.
+        offset = timedelta(hours=8) if year >= 1929 else timedelta(hours=7, minutes=45, seconds=40)
+        if (moon.Utc() + offset).toordinal() != day:
+            elsewhere.append((year, month))
+    assert elsewhere == [(1906, 4)]
 
 
 def test_the_umm_al_qura_years_that_are_judged_end_where_the_sources_part():

@@ -1,7 +1,7 @@
 """The Chinese calendar: months from the new moon in China, with a leap month when the sun needs it.
 
-A year has the number of the Gregorian one in which it begins. The table has the years on which
-lunar-python, which computes the moon, agrees with the published table that borax holds.
+A year has the number of the Gregorian one in which it begins. The table ends before 2057, in which
+a new moon comes within a minute of midnight, so that sources differ on its day.
 """
 
 from dataclasses import dataclass
@@ -54,14 +54,14 @@ class Chinese(Tabulated):
 
     name = "chinese"
     words = "chinese_lunar|lunar_chinese|nongli"
-    loose_words = "chinese|lunar|lunisolar"
-    only_words = "chinese"
+    loose_words = "chinese|lunar|lunisolar|zh"
+    only_words = "chinese|zh"
     # A leap month moves those after it, so these only give a month's place in its year.
     month_names = ("1st", "2nd", "3rd", *(f"{place}th" for place in range(4, 14)))
     leap_month = 6
     has_leap_months = True
     home_year = 1999
-    known_because = "the published tables and the computed moon agree"
+    known_because = "lunar-python and borax agree"
     table = _TABLE
     first_year = 1900
     first_day = 693626

@@ -44,7 +44,7 @@ class Mentions(NamedTuple):
 def mentions(signature: Signature, place: str) -> Mentions:
     """`place` is how the user named it, with its file or module."""
     name = _joined(signature.name) if signature.is_named else ""
-    own = "_".join([name, *(_joined(slot.parameter or slot.name) for slot in signature.arguments)])
+    own = "_".join([name, *(_joined(f"{s.parameter} {s.name}") for s in signature.arguments)])
     comment, around = _joined(signature.comment), _joined(place).removesuffix(name)
     others = [each for each in CALENDARS.values() if each.words]
     firm = [each for each in others if _find(each.words, own)]

@@ -227,6 +227,12 @@ def shapes_of_class(kind: type, name: str) -> list[Shape]:
         for each in named
         if each.default is each.empty or roles_named(each.name) & {*DATE, *_TIME_ROLES}
     ] or [each for each in named[:1] if _OBJECT_NAME.fullmatch(each.name)]
+    found = _constructions(name, passed, named)
+    flags = [p for p in named if p not in passed and LEAP_MONTH in roles_named(p.name)]
+    return found + _constructions(name, passed + flags[:1], named)[:1] if found and flags else found
+
+
+def _constructions(name: str, passed: list[Parameter], named: list[Parameter]) -> list[Shape]:
     labels = [each for each in passed if _is_label(each, passed)]
     if not (inputs := [each for each in passed if each not in labels]):
         return []
