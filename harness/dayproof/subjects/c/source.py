@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from dayproof.subjects.c.building.build import building_runtime
 from dayproof.subjects.c.calling.expression import parse_call
 from dayproof.subjects.c.function import SourceFunction
 from dayproof.subjects.c.project.commands import Command, commands_for
-from dayproof.subjects.c.project.layout import absolute, layout_around
+from dayproof.subjects.c.project.layout import SOURCES, absolute, layout_around, shown
 from dayproof.subjects.c.reading.copies import SKETCHES
 from dayproof.subjects.c.reading.header_search import HeaderSearch, Reach
 from dayproof.subjects.c.reading.lexer import without_comments
@@ -21,7 +22,7 @@ from dayproof.subjects.c.translation import Setup
 from dayproof.subjects.interface import Program
 
 SUFFIXES = (
-    *(".c", ".cc", ".cpp", ".cxx", ".c++"),
+    *SOURCES,
     *(".h", ".hh", ".hpp", ".hxx", ".h++", ".inl", ".ipp"),
     *SKETCHES,
 )
@@ -40,6 +41,30 @@ def prepare(options: Options) -> list[Program]:
         file = match[1] if match else "file.c"
         raise DayproofError(f"{options.subject!r} names no function: write {file}:FUNCTION")
     file, name = match[1], match[2].strip()
+    try:
+        return _in_each_build(file, name, options)
+    except DayproofError:
+        if source := _source_of(file):
+            with suppress(DayproofError):
+                return _in_each_build(source, name, options)
+        raise
+
+
+def _source_of(header: str) -> str | None:
+    """The `date.cpp` that includes a `date.h`, after whatever that needs, and defines the rest."""
+    path = Path(header)
+    if path.suffix.lower() in (*SOURCES, *SKETCHES) or not path.is_file():
+        return None
+    files = layout_around(absolute(path).parent).files
+    include = rf'#\s*include\s*["<](.*/)?{re.escape(path.name)}[">]'
+    namesakes = [each for suffix in SOURCES for each in files.get(path.stem + suffix, [])]
+    # With two headers of the name, it is not sure which of them a source file includes.
+    if len(namesakes) != 1 or len(files.get(path.name, [])) != 1:
+        return None
+    return shown(namesakes[0]) if re.search(include, read_text(namesakes[0])) else None
+
+
+def _in_each_build(file: str, name: str, options: Options) -> list[Program]:
     text = read_text(Path(file))
     commands = commands_for(Path(file))
     builds: dict[tuple[str, ...], tuple[Command, list[Program]]] = {}

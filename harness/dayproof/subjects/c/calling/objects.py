@@ -156,8 +156,9 @@ def _rank(maker: Node, numbers: list[Scalar]) -> tuple[int, ...]:
     has_text = any(slot.text for slot in slots)
     is_standard = any(slot.standard for slot in slots)
     is_constructor = kind(maker) == "CONSTRUCTOR"
-    plainness = not has_text, not is_standard, -len(slots), is_constructor
-    return date_parts, classes.is_public(maker.canonical), times, *plainness
+    plainness = not has_text, -len(slots), is_constructor
+    # A `struct tm` has a time of day even if the class does not.
+    return date_parts, classes.is_public(maker.canonical), not is_standard, times, *plainness
 
 
 def _any_value(number: Scalar) -> int:

@@ -20,6 +20,8 @@ class Group:
     conditions: list[list[str]] = field(default_factory=list)
     sets: set[str] = field(default_factory=set)
     removes: bool = False
+    # The macros among those that take arguments.
+    sets_functions: set[str] = field(default_factory=set)
     # The lines of its conditions, and of each `#error` within it.
     condition_lines: set[int] = field(default_factory=set)
     error_lines: set[int] = field(default_factory=set)
@@ -55,7 +57,9 @@ class UncertainGroup:
             inside = start < self.start and self.end < end
             if inside or (not guard and start < self.end and self.start < end):
                 return True
-        return not macros.isdisjoint(self.names if guard else self.sets | group.sets)
+        # `#ifndef countof` and `#define countof(a)` supply a helper that has the same job anywhere.
+        settings = set(self.names) - group.sets_functions
+        return not macros.isdisjoint(settings if guard else self.sets | group.sets)
 
 
 def mark_groups(text: str, file: str, groups: list[Group]) -> str:
@@ -86,6 +90,8 @@ def mark_groups(text: str, file: str, groups: list[Group]) -> str:
             for index in nested:
                 groups[index].sets.update(names[:1])
                 groups[index].removes |= word == "undef"
+                if re.match(r"\s*\w+\(", rest):
+                    groups[index].sets_functions.update(names[:1])
         line += text.count("\n", *directive.span())
         if after:
             after += f'\n#line {line + 1} "{file}"'

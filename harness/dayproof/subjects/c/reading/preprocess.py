@@ -128,6 +128,8 @@ def _objection(error: tuple[str, int, str], copies: Copies, lacks_headers: bool)
     objection = Objection(file, line, message, names)
     written = "".join(copies.files.get(file, "").split("\n")[line - 1 : line])
     # Without a board's header, any `#error` is to be expected.
+    if message.startswith("unterminated"):
+        raise DayproofError(objection.error)
     if names or (lacks_headers and re.match(r"\s*#\s*error\b", written)):
         return objection
     raise DayproofError(objection.error)

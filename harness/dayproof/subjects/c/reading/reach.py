@@ -7,6 +7,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Set
 
+from dayproof.subjects.c.reading.lexer import IDENTIFIER
 from dayproof.subjects.c.reading.units import RECORDS, Unit, split, walk
 
 # These take effect without being named.
@@ -34,8 +35,8 @@ class Declarations:
 
     def kept_with(self, needed: set[Unit], unused: Set[str]) -> set[Unit]:
         """The needed declarations, and those that take effect unnamed, such as operators."""
-        kept = self._reach([*needed, *filter(_is_implicit, self.top)], unused)
-        return self._reach([*kept, *self._reach(self._initialisers(needed))], unused)
+        initialisers = self._reach(self._initialisers(needed))
+        return self._reach([*needed, *filter(_is_implicit, self.top), *initialisers], unused)
 
     def is_variable(self, unit: Unit) -> bool:
         """Whether it is a global that something could change."""
@@ -78,19 +79,39 @@ class Declarations:
         reached: set[Unit] = set()
         # The members that are named, of classes that so far are not.
         waiting: set[Unit] = set()
+        # The operators on each class that so far is not named.
+        operators: dict[Unit, list[Unit]] = defaultdict(list)
         names: set[str] = set()
         queue = list(roots)
         while queue:
             unit = queue.pop()
             if not self.is_global(unit) and self.parents[unit] not in reached:
                 waiting.add(unit)
+            elif (operands := self._operand_classes(unit)) and reached.isdisjoint(operands):
+                for operand in operands:
+                    operators[operand].append(unit)
             elif unit not in reached:
                 reached.add(unit)
+                queue += operators.pop(unit, [])
                 queue += (m for m in unit.members if m in waiting or _goes_with(m, unit))
                 for name in unit.mentions - names:
                     names.add(name)
                     queue += (u for u in self.named[name] if not self._is_unused(u, name, unused))
         return reached
+
+    def _operand_classes(self, unit: Unit) -> list[Unit]:
+        """For an operator outside any class: the classes of which one is needed to call it.
+
+        It is empty unless that is sure, as it is not for a template or with a `typedef`.
+        """
+        is_operator = unit.kind == "function" and "operator" in unit.head
+        if not is_operator or "template" in unit.head or not self.is_global(unit):
+            return []
+        before_body = self._text[unit.start : unit.body[0] if unit.body else unit.end]
+        found = [each for name in IDENTIFIER.findall(before_body) for each in self.named[name]]
+        types = [each for each in found if self.is_global(each) and each.kind in ("class", "other")]
+        are_classes = all(each.kind == "class" or RECORDS & set(each.head[:1]) for each in types)
+        return types if are_classes else []
 
     def _is_unused(self, unit: Unit, name: str, unused: Set[str]) -> bool:
         return name in unused and (unit.kind == "function" or self.is_variable(unit))

@@ -82,6 +82,10 @@ def _tokens(text: str) -> Iterator[tuple[str, int, int]]:
         yield "#", system_start, len(text)
 
 
+def _has_bases(head: list[str]) -> bool:
+    return ":" in head and not RECORDS.isdisjoint(head)
+
+
 class _Splitter:
     def __init__(self, text: str, classes: bool) -> None:
         self._text, self._classes = text, classes
@@ -139,7 +143,8 @@ class _Splitter:
             if assigned or (word == "=" and before != "operator"):
                 assigned = True
             elif word == "(" and parameters is None and before not in _OPERATORS:
-                parameters = index
+                # After the colon of `struct A : B<(N > 1)>`, brackets hold no parameters.
+                parameters = None if _has_bases([words[i] for i in head]) else index
             elif word == ":" and parameters is not None and initialisers is None:
                 initialisers = index
             elif word == "{":
