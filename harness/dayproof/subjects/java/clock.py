@@ -54,7 +54,7 @@ def clock_read(members: Sequence[Member]) -> str:
 
 def may_use_zone(form: Form, has_libraries: bool) -> bool:
     """Any library may use it, as may the JDK's older classes."""
-    if has_libraries or (not form.zone and "dayproof.Dates." in form.call.make):
+    if has_libraries or form.is_given_zone or (not form.zone and form.has_moment):
         return True
     return any(_ZONE_WORDS.search(text_of(member.node)) for member in form.members)
 

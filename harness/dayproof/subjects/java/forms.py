@@ -19,13 +19,17 @@ from dayproof.subjects.runners.trees import text_of
 _MAX_FORMS = 3
 _MACHINE_ZONE = re.compile(r"systemDefault|TimeZone\s*\.\s*getDefault")
 _NAMED_ZONE = re.compile(
-    r'(?:ZoneId\.of|getTimeZone|forID)\(\s*"([\w/+:-]+)"|Zone\w*\.UTC|systemUTC|ISO_INSTANT'
+    r'(?:Zone(?:Id|Offset)\.of|getTimeZone|forID)\(\s*"([\w/+:-]+)"'
+    r"|Zone\w*\.UTC|systemUTC|ISO_INSTANT"
 )
 # What reads a `Date` in the machine's zone unless it is told another.
 _LOCAL_BY_DEFAULT = re.compile(
     r"Calendar\.getInstance|new\s+GregorianCalendar|DateFormat|new\s+Date\([^()]*,"
     r"|\.[gs]et(Year|Month|Date|Day)\(|(Date|Timestamp)\.valueOf|\.toLocalDate(Time)?\(\)|%\S*t"
+    r"|new\s+(DateTime|LocalDate)"
 )
+# What takes a `Date` for its milliseconds since 1970.
+_COUNTING = re.compile(r"\.(getTime|getTimeInMillis|toInstant)\(\)|new\s+[\w.]*Date\(|Date\.from")
 
 
 class Form(NamedTuple):
@@ -36,6 +40,14 @@ class Form(NamedTuple):
     zone: str
     # The members that it may run.
     members: Sequence[Member]
+
+    @property
+    def has_moment(self) -> bool:
+        return "dayproof.Dates." in self.call.make or self.result in MOMENTS
+
+    @property
+    def is_given_zone(self) -> bool:
+        return bool(re.search(r"dayproof\.Dates\.(zone|timeZone)\(\)", self.call.make))
 
 
 def forms_of(method: Member, sources: Sources) -> list[Form]:
@@ -55,9 +67,7 @@ def forms_of(method: Member, sources: Sources) -> list[Form]:
             )
     chosen = islice(product(*choices.values()), _MAX_FORMS)
     forms = [_form(method, dict(zip(choices, each, strict=True)), zone, sources) for each in chosen]
-    if not (forms := [each for each in forms if each.call.slots]):
-        raise DayproofError(f"{method.name} takes no arguments, and its object holds no date")
-    return forms
+    return [each for each in forms if each.call.slots] or forms[:1]
 
 
 def zone_for(members: Sequence[Member], parameters: Sequence[str], result: str) -> str:
@@ -76,6 +86,7 @@ def zone_for(members: Sequence[Member], parameters: Sequence[str], result: str) 
         return "UTC"
     # A count since 1970 is the same everywhere, but a difference of two local dates is not.
     is_counted = len(moments) == 1 and (has_count or "Date" in moments)
+    is_counted &= "Date" not in moments or bool(_COUNTING.search(code))
     return "UTC" if is_counted and not _LOCAL_BY_DEFAULT.search(code) else ""
 
 

@@ -1,6 +1,6 @@
 """One way to call a Java method, with the classes that were compiled for it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import ClassVar
 
@@ -25,6 +25,8 @@ class JavaProgram(RunnerProgram):
     entry: Entry
     # The zone in which a moment has its date; empty for the machine's.
     zone_of_moments: str
+    # Whether it is passed that zone, as a `ZoneId` or a `TimeZone`, or within a `Clock`.
+    is_given_zone: bool
     # The subject's class as the JVM names it. It is loaded first, since that may be slow.
     owner: str
 
@@ -38,6 +40,14 @@ class JavaProgram(RunnerProgram):
         return Runner(
             [*command, "dayproof.Runner", name, str(self.form), self.zone_of_moments, self.owner]
         )
+
+    def with_arguments_in(self, zone: str) -> "JavaProgram | None":
+        """Arguments that are made in the machine's zone have been through every zone already."""
+        if not (self.is_given_zone and self.zone_of_moments == "UTC"):
+            return None
+        template = self.signature.template.replace('ZoneId.of("UTC")', f'ZoneId.of("{zone}")')
+        signature = replace(self.signature, template=template)
+        return replace(self, zone_of_moments=zone, signature=signature)
 
     def loop_source(self, convention: Convention) -> tuple[str, int] | None:
         return generating.loop(self.entry, self.signature.arguments, convention)

@@ -68,6 +68,7 @@ def prepare(options: Options) -> list[Program]:
             form=index,
             entry=entry,
             zone_of_moments=way.form.zone,
+            is_given_zone=way.form.is_given_zone,
             owner=(way.method.owner if way.method else owner).binary_name,
         )
         for index, (way, entry) in enumerate(zip(ways, entries, strict=True))
@@ -182,7 +183,6 @@ def _signature(way: _Way, options: Options) -> Signature:
 
 
 def _about_zone(form: Form) -> list[str]:
-    has_moment = "dayproof.Dates." in form.call.make or form.result in standard_types.MOMENTS
-    if not (form.zone and has_moment):
+    if not (form.zone and form.has_moment) or form.is_given_zone:
         return []
     return [f"Going by its code, a moment's date is that in {form.zone}."]

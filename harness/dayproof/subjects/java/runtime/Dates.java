@@ -1,5 +1,6 @@
 package dayproof;
 
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -16,9 +17,14 @@ public final class Dates {
     private static TimeZone timeZone;
     private static GregorianCalendar scratch;
 
-    /** An empty name is the machine's zone. Nothing is loaded until it is needed. */
+    /** An empty name is the machine's zone. */
     static void useZone(String name) {
         zoneName = name;
+        // The JDK has its own zone data, and takes a name that this lacks for GMT.
+        String machine = System.getProperty("user.timezone", "UTC");
+        if (!machine.equals("UTC") && !TimeZone.getTimeZone(machine).getID().equals(machine)) {
+            Runner.stop("this JDK has no data for the zone " + machine + ": use a later JDK");
+        }
     }
 
     public static ZoneId zone() {
@@ -30,17 +36,22 @@ public final class Dates {
 
     public static TimeZone timeZone() {
         if (timeZone == null) {
-            timeZone = zoneName.isEmpty() ? TimeZone.getDefault() : TimeZone.getTimeZone(zoneName);
+            timeZone = zoneName.isEmpty() ? TimeZone.getDefault() : named(zoneName);
         }
         return (TimeZone) timeZone.clone();
     }
 
-    public static LocalDateTime local(int y, int m, int d, int hour, int minute, int second) {
-        return LocalDateTime.of(y, m, d, hour, minute, second);
+    /** Only ZoneId knows a name such as +08:00, and only TimeZone one such as PST. */
+    private static TimeZone named(String name) {
+        try {
+            return TimeZone.getTimeZone(ZoneId.of(name).normalized());
+        } catch (DateTimeException unknown) {
+            return TimeZone.getTimeZone(name);
+        }
     }
 
     public static ZonedDateTime zoned(int y, int m, int d, int hour, int minute, int second) {
-        return local(y, m, d, hour, minute, second).atZone(zone());
+        return LocalDateTime.of(y, m, d, hour, minute, second).atZone(zone());
     }
 
     public static GregorianCalendar calendar(int y, int m, int d, int hour, int minute, int second) {
