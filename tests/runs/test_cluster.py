@@ -93,6 +93,22 @@ def test_a_cluster_sweeps_amounts_and_another_function_as_the_judge(project, clu
         assert (failure["date"], failure["inputs"]) == ("2022-05-09", {"amount": 7})
 
 
+@pytest.mark.needs("javac")
+def test_a_cluster_is_sent_a_java_method_and_its_library(project, cluster):
+    rule = (
+        "public static int length(int y) { return y == 4321 ? 0 : java.time.Year.of(y).length(); }"
+    )
+    library = project.write("Rules.java", f"package lib; public class Rules {{ {rule} }}")
+    assert project.shell("javac -d classes Rules.java").returncode == 0
+    library.unlink()
+    project.write(
+        "A.java", "class A { int daysInYear(int year) { return lib.Rules.length(year); } }"
+    )
+    words = ("A.java:daysInYear", "--class-path", "classes", "--years", "1..99999")
+    assert project.dayproof("sweep", *words, "--scheduler", cluster[0]).status == 1
+    assert {each["date"] for each in project.record()["subjects"][0]["failures"]} == {"4321"}
+
+
 def test_a_bad_address_is_an_error(project):
     done = project.dayproof("sweep", "formula-d", "--scheduler", "nonsense://127.0.0.1:1")
     assert (done.status, "cannot reach a Dask scheduler" in done.err) == (2, True)
