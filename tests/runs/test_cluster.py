@@ -95,9 +95,7 @@ def test_a_cluster_sweeps_amounts_and_another_function_as_the_judge(project, clu
 
 @pytest.mark.needs("javac")
 def test_a_cluster_is_sent_a_java_method_and_its_library(project, cluster):
-    rule = (
-        "public static int length(int y) { return y == 4321 ? 0 : java.time.Year.of(y).length(); }"
-    )
+    rule = "public static int length(int y) { return y == 44 ? 0 : java.time.Year.of(y).length(); }"
     library = project.write("Rules.java", f"package lib; public class Rules {{ {rule} }}")
     assert project.shell("javac -d classes Rules.java").returncode == 0
     library.unlink()
@@ -106,7 +104,7 @@ def test_a_cluster_is_sent_a_java_method_and_its_library(project, cluster):
     )
     words = ("A.java:daysInYear", "--class-path", "classes", "--years", "1..99999")
     assert project.dayproof("sweep", *words, "--scheduler", cluster[0]).status == 1
-    assert {each["date"] for each in project.record()["subjects"][0]["failures"]} == {"4321"}
+    assert {each["date"] for each in project.record()["subjects"][0]["failures"]} == {"0044-01-01"}
 
 
 def test_a_bad_address_is_an_error(project):

@@ -21,7 +21,8 @@ BY_RULES = "static boolean isLeapYear(int year) { return lib.Rules.leap(year); }
 SAMPLES = {
     "weekday": (
         "weekday",
-        "static DayOfWeek weekday(int y, int m, int d) { return LocalDate.of(y, m, d).getDayOfWeek(); }",
+        """static DayOfWeek weekday(int y, int m, int d) {
+            return LocalDate.of(y, m, d).getDayOfWeek(); }""",
         ("getDayOfWeek()", "getDayOfWeek().plus(1)"),
     ),
     "quarter": (
@@ -43,19 +44,21 @@ SAMPLES = {
         "valid",
         """static boolean isValid(int year, int month, int day) {
             return month >= 1 && month <= 12 && YearMonth.of(year, month).isValidDay(day); }""",
-        ("month >= 1 && ", "new int[13][month] == 0 && month >= 1 && "),
+        ("month >= 1 && ", "(new int[13])[month] == 0 && month >= 1 && "),
     ),
     "Ymd.nextDay": (
         "add-days",
         """record Ymd(int year, int month, int day) { Ymd nextDay() {
-            if (day < YearMonth.of(year, month).lengthOfMonth()) return new Ymd(year, month, day + 1);
+            if (day < YearMonth.of(year, month).lengthOfMonth())
+                return new Ymd(year, month, day + 1);
             return month < 12 ? new Ymd(year, month + 1, 1) : new Ymd(year + 1, 1, 1); } }""",
         ("year + 1", "year"),
     ),
     "dayOfYear": (
         "day-of-year",
         """private int year, month, day;
-        Dates(int year, int month, int day) { this.year = year; this.month = month; this.day = day; }
+        Dates(int year, int month, int day) {
+            this.year = year; this.month = month; this.day = day; }
         int dayOfYear() { return Month.of(month).firstDayOfYear(Year.isLeap(year)) + day - 1; }""",
         ("Year.isLeap(year)", "false"),
     ),
@@ -104,7 +107,7 @@ def test_a_right_method_passes_and_a_wrong_one_fails(sweep, name):
 def test_an_exit_or_a_hang_is_a_finding_on_its_input(sweep, fault, kind):
     members = f"static boolean isLeapYear(int y) {{ if (y == 2077) {fault}; return {LEAP}; }}"
     result = sweep("isLeapYear", members, years="1..60000", timeout=1)
-    assert {(each.date, each.kind) for each in result.failures} == {("2077", kind)}
+    assert {(each.date, each.kind) for each in result.failures} == {("2077-01-01", kind)}
 
 
 @pytest.mark.slow

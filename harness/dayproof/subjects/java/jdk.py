@@ -30,6 +30,7 @@ _SUBJECT = (
 _JAVAC = ("-encoding", "UTF-8", "-proc:none", "-nowarn", "-Xmaxerrs", "10000")
 _ERROR = re.compile(r"^(.+\.java):(\d+): error: (.*)\n.*\n( *)\^\n((?:  .*\n)*)", re.MULTILINE)
 _MAX_OUTPUT = 1500
+_ARCHIVE = "javac.jsa"
 
 
 class CompileError(NamedTuple):
@@ -73,18 +74,39 @@ def runtime() -> Path:
     """The folder of the classes that every runner shares."""
     paths = sorted(Path(__file__).with_name("runtime").glob("*.java"))
     key: list[str | bytes] = [identity(tool("javac")), *(each.read_bytes() for each in paths)]
-    return built("java", key, lambda folder: compile_or_raise(folder, paths, [])) / "classes"
+    return built("java", key, lambda folder: _build_runtime(folder, paths)) / "classes"
+
+
+def _build_runtime(folder: Path, paths: Sequence[Path]) -> None:
+    """Where the JDK can, it also saves javac's own classes as loaded, which halves its start."""
+    try:
+        errors = _javac(folder, paths, [], f"-XX:ArchiveClassesAtExit={_ARCHIVE}")
+    except DayproofError:
+        errors = _javac(folder, paths, [], "-Xshare:auto")
+    _require_none(errors)
 
 
 def compile_or_raise(folder: Path, paths: Sequence[Path], class_path: Sequence[Path]) -> None:
-    if errors := compile_into(folder, paths, class_path):
-        raise DayproofError(f"javac failed: {errors[0].message}")
+    _require_none(compile_into(folder, paths, class_path))
 
 
 def compile_into(
     folder: Path, paths: Sequence[Path], class_path: Sequence[Path]
 ) -> list[CompileError]:
     """Compile these files and no others to `folder/classes`. `paths` may be from `folder`."""
+    archive = runtime().with_name(_ARCHIVE)
+    flag = f"-XX:SharedArchiveFile={archive}" if archive.is_file() else "-Xshare:auto"
+    return _javac(folder, paths, class_path, flag)
+
+
+def _require_none(errors: Sequence[CompileError]) -> None:
+    if errors:
+        raise DayproofError(f"javac failed: {errors[0].message}")
+
+
+def _javac(
+    folder: Path, paths: Sequence[Path], class_path: Sequence[Path], jvm_flag: str
+) -> list[CompileError]:
     (folder / "classes").mkdir(exist_ok=True)
     places = ("-d", "classes", "-sourcepath", "classes")
     searched = _joined(each.absolute() for each in class_path) or "classes"
@@ -92,7 +114,8 @@ def compile_into(
     words = (*_JAVAC, *places, "-cp", searched, *map(str, paths))
     quoted = (word.replace("\\", "\\\\").replace('"', '\\"') for word in words)
     (folder / "arguments").write_text("".join(f'"{word}"\n' for word in quoted), encoding="utf-8")
-    command = [tool("javac"), *(f"-J{flag}" for flag in (*_MACHINE, _SHORT_LIVED)), "@arguments"]
+    flags = (*_MACHINE, _SHORT_LIVED, jvm_flag)
+    command = [tool("javac"), *(f"-J{flag}" for flag in flags), "@arguments"]
     done = subprocess.run(
         command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, check=False
     )

@@ -47,10 +47,7 @@ def prepare(options: Options) -> list[Program]:
     key = fingerprint(libraries)
     compiled = building.compile_project(units, project.class_path, key)
     jar, entries = _runner(compiled, owner, [each.form for each in ways], project, key)
-    if compiled.first_error:
-        notes.append(
-            f"Code that does not compile was left out, and never called: {compiled.first_error}."
-        )
+    build = {"JDK": version, "left out, as it does not compile": compiled.first_error}
     code = files.digest(key, version, *sorted(files.digest(each.source) for each in units))
     here = Path.cwd()
     return [
@@ -58,7 +55,7 @@ def prepare(options: Options) -> list[Program]:
             signature=_signature(way, options),
             fingerprint=files.digest(code, way.form.call.make, way.form.zone),
             source=text_of(way.method.node) if way.method else options.call or "",
-            build={"JDK": version} if version else {},
+            build={name: text for name, text in build.items() if text},
             notes=(*notes, *_about_zone(way.form)),
             files_to_send=files_to_send(each for each in libraries if each.is_relative_to(here)),
             may_use_zone=clock.may_use_zone(way.form, bool(libraries)),

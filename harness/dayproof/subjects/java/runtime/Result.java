@@ -26,8 +26,10 @@ import java.util.OptionalLong;
 public final class Result {
     /** No date has more parts, or a longer text. */
     static final int MAX_PARTS = 16, MAX_TEXT = 2000;
+    /** The years of a Date or a Calendar, as in standard_types.py. */
+    private static final int FIRST_OLD_YEAR = 1583, LAST_OLD_YEAR = 292_000_000;
 
-    /** What it was, as results.py reads it: a standard type, or NAME:TYPE for each part. */
+    /** What it was, as standard_types.py reads it: a standard type, or NAME:TYPE for each part. */
     static String slots;
     static int count;
     public static String text;
@@ -76,7 +78,12 @@ public final class Result {
             return asText("String", value.toString());
         }
         slots = addNumber(value);
-        return slots != null || readStandard(value) ? Runner.OK : readComposite(value);
+        if (slots == null && !readStandard(value)) {
+            return readComposite(value);
+        }
+        boolean isOldType = value instanceof Date || value instanceof Calendar;
+        boolean isHeld = !isOldType || parts[0] >= FIRST_OLD_YEAR && parts[0] <= LAST_OLD_YEAR;
+        return isHeld ? Runner.OK : Runner.OTHER;
     }
 
     private static Object unwrapped(Object value) {
