@@ -55,7 +55,11 @@ def test_the_sample_configuration_is_valid():
 
 
 @pytest.mark.parametrize(
-    ("language", "command"), [("js", "node days.js"), ("awk", "awk -f leap.awk")]
+    ("language", "command"),
+    [
+        pytest.param("js", "node days.js", marks=pytest.mark.needs("node")),
+        ("awk", "awk -f leap.awk"),
+    ],
 )
 def test_the_sample_commands_are_right(project, language, command):
     (text,) = blocks("docs/your-function.md", language)

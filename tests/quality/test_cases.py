@@ -94,3 +94,9 @@ def test_a_go_case_gives_its_listed_result(project, folder, case):
 @pytest.mark.parametrize(("folder", "case"), cases_in("languages/rust"))
 def test_a_rust_case_gives_its_listed_result(project, folder, case):
     assert_its_result(project, folder, case)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("folder", "case"), cases_in("languages/javascript", "languages/sql"))
+def test_a_javascript_or_sql_case_gives_its_listed_result(project, folder, case):
+    assert_its_result(project, folder, case)

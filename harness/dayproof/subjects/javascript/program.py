@@ -9,6 +9,7 @@ from dayproof import files
 from dayproof.errors import DayproofError, unknown_name
 from dayproof.operations.convention import Convention
 from dayproof.options import Options
+from dayproof.subjects.finding.languages import is_source
 from dayproof.subjects.interface import Cursor, Program, Signature, Slot
 from dayproof.subjects.javascript import loading, node
 from dayproof.subjects.javascript.calling import date_fields, forms, results
@@ -26,12 +27,8 @@ from dayproof.subjects.runners.process import Runner
 from dayproof.subjects.runners.program import RunnerFunction, RunnerProgram
 from dayproof.subjects.runners.trees import text_of
 
-# Code that uses no other names from outside its file cannot find the machine's time zone.
-_PURE_NAMES = {
-    *("Math", "Number", "String", "BigInt", "Boolean", "Array", "Object", "Map", "Set", "JSON"),
-    *("Error", "RangeError", "TypeError", "parseInt", "parseFloat", "isNaN", "isFinite"),
-    *("NaN", "Infinity", "arguments", "console"),
-}
+# So many of the files that it imports are read, for their types and their habits.
+_MAX_NEIGHBOURS = 40
 _ASSUMED_LOCAL = (
     "Nothing in it says whether a Date stands for its local date or its UTC one. It is taken as "
     "local; --instants utc takes the other."
@@ -87,18 +84,21 @@ def prepare(options: Options) -> list[Program]:
     scope = found.scope if found else source.root
     reach = Reach(scope, found.function) if found else None
     if options.call:
-        call = syntax.parse(Path("call.js"), f"({options.call}, {found.path if found else 0})")
+        names = f"({', '.join(CALL_VARIABLES)}, f)"
+        code = f"{names} => ({options.call.strip().rstrip(';')}, {found.path if found else 0})"
+        call = syntax.parse(Path("call.js"), code)
         reach = Reach(scope, call) if found or not name else None
     script, runner = loading.load(source, scope, reach)
     if name and not found:
         found = _found_by_running(name, source, runner)
+    paths = [each for each in loading.files_loaded(runner) if each.is_file()]
+    runner.close()
+    source.neighbours = _neighbours(source, paths)
     if options.call:
         ways = [forms.from_call(options.call, found.path if found else "")]
     else:
         assert found is not None
         ways = forms.forms_of(found, source)
-    paths = [each for each in loading.files_loaded(runner) if each.is_file()]
-    runner.close()
     shared = JavaScriptProgram(
         signature=_signature(found),
         fingerprint=sources.fingerprint(paths, script.text, *script.replies.values()),
@@ -106,15 +106,14 @@ def prepare(options: Options) -> list[Program]:
         build={"node": node.version()},
         notes=script.notes,
         files_to_send=sources.files_to_send([*paths, *_manifests(paths)]),
-        may_use_zone=not (reach and _is_pure(reach)),
+        may_use_zone=not (reach and reach.is_pure),
         script=script,
         entry="",
         reading=Reading("local", "local"),
         loaded=frozenset(map(sources.relative, paths)),
     )
-    reached = reach.text if reach else text_of(found.function if found else None)
     return [
-        _with_form(shared, each, _reading(each, found, source, reached, options)) for each in ways
+        _with_form(shared, each, _reading(each, found, source, reach, options)) for each in ways
     ]
 
 
@@ -148,10 +147,10 @@ def _signature(found: Definition | None) -> Signature:
     return Signature(found.short_name, (), None, "", found.comment, owner=owner)
 
 
-def _is_pure(reach: Reach) -> bool:
-    declared = {name for each in reach.statements for name in syntax.declared_by(each)}
-    has_imports = any(each.type == "import_statement" for each in reach.statements)
-    return not has_imports and reach.names - declared <= {*_PURE_NAMES, *CALL_VARIABLES}
+def _neighbours(source: Source, paths: Iterable[Path]) -> list[Source]:
+    own = (each for each in paths if "node_modules" not in each.parts and is_source(each))
+    others = [each for each in own if each != source.path.resolve()]
+    return [Source(each, files.read_text(each)) for each in others[:_MAX_NEIGHBOURS]]
 
 
 def _manifests(paths: Iterable[Path]) -> set[Path]:
@@ -162,7 +161,7 @@ def _manifests(paths: Iterable[Path]) -> set[Path]:
 
 
 def _reading(
-    form: Form, found: Definition | None, source: Source, reached: str, options: Options
+    form: Form, found: Definition | None, source: Source, reach: Reach | None, options: Options
 ) -> Reading:
     if options.instants:
         stated: date_fields.Fields = "utc" if options.instants == "utc" else "local"
@@ -170,7 +169,7 @@ def _reading(
     by_call = date_fields.result_of_call(options.call or "")
     if by_call or not found:
         return Reading("local", by_call or "local")
-    return date_fields.reading_of(found, source, reached, form.dates)
+    return date_fields.reading_of(found, source, reach, form)
 
 
 def _with_form(shared: JavaScriptProgram, form: Form, reading: Reading) -> JavaScriptProgram:

@@ -2,7 +2,7 @@
 
 A `Date` is an instant, and has both. They differ on every machine that is not in UTC. The nearest
 code that prefers one kind decides: what is called on the value itself, then the function's name
-and comment, then all that it uses, then the rest of its file. Failing that they are local.
+and comment, then all that it uses, then the rest of its files. Failing that they are local.
 """
 
 import re
@@ -12,8 +12,10 @@ from typing import Literal, NamedTuple
 from tree_sitter import Node
 
 from dayproof.subjects.detection.names import words_of
+from dayproof.subjects.javascript.calling.forms import Form
 from dayproof.subjects.javascript.reading.definitions import Definition
 from dayproof.subjects.javascript.reading.parameters import parameters_of
+from dayproof.subjects.javascript.reading.reach import Reach
 from dayproof.subjects.javascript.reading.source import Source
 from dayproof.subjects.javascript.reading.syntax import child, own_nodes, returned_by, unwrapped
 from dayproof.subjects.javascript.reading.uses import uses_of
@@ -26,7 +28,6 @@ _LOCAL = re.compile(
 )
 _UTC = re.compile(r"\b([gs]etUTC\w+|toISOString|toUTCString|toJSON|utc)\b|['\"]UTC['\"]")
 _LOCAL_TEXT = re.compile(r"T[0-9]{2}:[0-9:.]*['\"`]| 00:00|replace")
-_MAKES_A_DATE = re.compile(r"\bnew\s+Date\b|\bsetTime\b|\b(import|require)\b")
 
 
 class Reading(NamedTuple):
@@ -36,17 +37,20 @@ class Reading(NamedTuple):
     is_assumed: bool = False
 
 
-def reading_of(definition: Definition, source: Source, reached: str, dates: int) -> Reading:
-    """`reached` is the text of all that it uses, and `dates` is how many `Date`s it takes."""
+def reading_of(definition: Definition, source: Source, reach: Reach | None, form: Form) -> Reading:
+    reached, dates = reach.text if reach else text_of(definition.function), form.dates
     methods: set[str] = set()
     for parameter in parameters_of(definition):
-        uses = uses_of(parameter.pattern, definition.function, source.definitions)
+        uses = uses_of(parameter.pattern, definition.function, source.callable)
         methods |= uses.methods | uses.methods_of_copies
+    if form.makes_dates_of_a_library:  # Those keep their own fields, which are local at first.
+        return Reading("utc" if "utc" in methods else "local", "local")
     said: Fields | None = "utc" if _says_utc(definition) else None
     taken = _preferred(methods) or said or _preferred([reached])
     # A function of one instant that makes no date, such as a day number, sees only UTC.
-    is_of_an_instant = dates == 1 and not _MAKES_A_DATE.search(reached)
-    taken = taken or ("utc" if is_of_an_instant else _only_kind(source.text))
+    is_of_an_instant = dates == 1 and reach and reach.is_pure and methods <= {"getTime", "valueOf"}
+    everything = "\n".join(each.text for each in (source, *source.neighbours))
+    taken = taken or ("utc" if is_of_an_instant else _only_kind(everything))
     arguments = taken or "local"
     given = said or _kind_returned(definition, source, arguments if dates else None, steps=4)
     given = given or (arguments if dates else _preferred([reached]))
@@ -91,7 +95,7 @@ def _kind_made(
     if not value or not steps:
         return None
     if value.type == "identifier":
-        uses = uses_of(value, function, source.definitions)
+        uses = uses_of(value, function, source.callable)
         if by_setters := _preferred(each for each in uses.methods if each.startswith("set")):
             return by_setters
         declared = (each for each in own_nodes(function) if each.type == "variable_declarator")
@@ -101,7 +105,7 @@ def _kind_made(
         callee = field_text(value, "function").removeprefix("this.")
         if callee == "Date.UTC":
             return "utc"
-        own = next((each for each in source.definitions if callee == each.short_name), None)
+        own = next((each for each in source.callable if callee == each.short_name), None)
         return _kind_returned(own, source, taken, steps - 1) if own else None
     if value.type != "new_expression" or field_text(value, "constructor") != "Date":
         parts = parts_of(value)[1:] if value.type == "ternary_expression" else parts_of(value)

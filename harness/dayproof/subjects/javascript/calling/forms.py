@@ -39,6 +39,10 @@ class Form(NamedTuple):
         """How many `Date`s it makes."""
         return self.call.shown.count(shapes.ZONE_MARK)
 
+    @property
+    def makes_dates_of_a_library(self) -> bool:
+        return shapes.PACKAGE in self.call.make
+
 
 def forms_of(definition: Definition, source: Source) -> list[Form]:
     """The likeliest first."""
@@ -178,7 +182,7 @@ def _shapes(
     source: Source,
     receiver: Shape | None,
 ) -> list[Shape]:
-    uses = uses_of(parameter.pattern, definition.function, source.definitions)
+    uses = uses_of(parameter.pattern, definition.function, source.callable)
     has_bigints = re.search(r"\b[0-9_]+n\b", text_of(definition.function))
     number = BIGINT if has_bigints and "BigInt" not in uses.passed_to else NUMBER
     typed = shapes.of_type(parameter.type, source) if parameter.type else []

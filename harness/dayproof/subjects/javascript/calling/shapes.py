@@ -21,6 +21,8 @@ from dayproof.subjects.runners.trees import field_text, parts_of, text_of
 
 # It stands at the end of a `Date` as that is shown, for `Z` or for nothing.
 ZONE_MARK = "\x01"
+# The runner's function that gives a package, as the subject's file has it.
+PACKAGE = "dayproof_package"
 _SHOWN_DATE = (
     f'new Date("{{0:04}}-{{1:02}}-{{2:02}}T{{3:02}}:{{4:02}}:{{5:02}}.{{6:03}}{ZONE_MARK}")'
 )
@@ -32,8 +34,7 @@ DATETIME = Shape(DATETIME_SLOTS, "dayproof_date({0}, {1}, {2}, {3}, {4}, {5}, {6
 
 
 def _of_library(package: str, maker: str, shown: str) -> Shape:
-    """The package is loaded as the subject's file would load it."""
-    made = f'dayproof_package("{package}"){maker}({DATETIME.make})'
+    made = f'{PACKAGE}("{package}"){maker}({DATETIME.make})'
     return Shape(DATETIME_SLOTS, made, f"{shown}({_SHOWN_DATE})")
 
 
@@ -78,7 +79,7 @@ def _is_named_as_a_number(name: str) -> bool:
 
 
 def of_type(type: str, source: Source, steps: int = _MAX_ALIASES) -> list[Shape]:
-    """Those that a type allows, as far as this file defines it. None if it says nothing of use."""
+    """Those that a type allows, as far as the project defines it. None if it says nothing of use."""
     alias = parts_of(syntax.parse(source.path.with_suffix(".ts"), f"type T = {type}"))[:1]
     node = syntax.child(alias[0], "value") if alias and steps else None
     found = _of_type_node(node, source, steps) if node else []
@@ -101,7 +102,7 @@ def _of_type_node(node: Node, source: Source, steps: int) -> list[Shape]:
         names = [field_text(each, "name") for each in needed]
         return [object_of(names)] if _holds_a_date(names) else []
     name = text.partition("<")[0].rpartition(".")[2]
-    for statement in parts_of(source.root):
+    for statement in (s for each in (source, *source.neighbours) for s in parts_of(each.root)):
         declared = syntax.child(statement, "declaration") or statement
         if field_text(declared, "name") == name:
             if declared.type == "enum_declaration":

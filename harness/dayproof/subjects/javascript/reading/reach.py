@@ -27,6 +27,12 @@ from dayproof.subjects.runners.trees import (
 _BLOCKS = ("program", "statement_block")
 _BUILT_IN_OBJECTS = {"Date", "Number", "String", "Array", "Object", "Math", "globalThis", "window"}
 _EXPORTING = re.compile(r"(module\.)?exports\b|export\s*(\{|\*|=|default\b)")
+# Code that uses no other names from outside its file cannot find the machine's time zone.
+_PURE_NAMES = {
+    *("Math", "Number", "String", "BigInt", "Boolean", "Array", "Object", "Map", "Set", "JSON"),
+    *("Error", "RangeError", "TypeError", "parseInt", "parseFloat", "isNaN", "isFinite"),
+    *("NaN", "Infinity", "arguments", "console"),
+}
 _ASSIGNING = re.compile(
     r"Object\.(?:assign|define\w+)\(\s*([\w$]+)|([\w$][\w$.\[\]'\"]*)\s*[-+|?]*=(?!=)"
 )
@@ -63,6 +69,13 @@ class Reach:
     def text(self) -> str:
         """Without comments."""
         return "\n".join(map(_without_comments, self.code))
+
+    @property
+    def is_pure(self) -> bool:
+        """Whether it is sure to use neither `Date` nor anything from another file."""
+        declared = {name for each in self.statements for name in declared_by(each)}
+        has_imports = any(each.type == "import_statement" for each in self.statements)
+        return not has_imports and self.names - declared <= _PURE_NAMES
 
     def outer_parameters(self) -> set[str]:
         """The parameters of the functions around it that it uses."""

@@ -19,6 +19,13 @@ class Source:
         self.path, self.text = path, text
         self.root = syntax.parse(path, text)
         self.definitions = definitions_in(self.root)
+        # The project's other files that it imports, once it has been loaded.
+        self.neighbours: list[Source] = []
+
+    @property
+    def callable(self) -> list[Definition]:
+        """The functions that its code may call, its own first."""
+        return [each for source in (self, *self.neighbours) for each in source.definitions]
 
     def whole(self, scope: Node) -> str:
         """All of it, open to the runner in one block or class body."""
