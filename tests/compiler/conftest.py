@@ -61,7 +61,7 @@ def compiled(tmp_path):
             for index in sorted({row[0] for row in rows})
         )
         program = tmp_path / "program"
-        traps = ["-fsanitize=undefined", "-fsanitize-undefined-trap-on-error"]
+        traps = ["-fsanitize=undefined,float-cast-overflow", "-fsanitize-undefined-trap-on-error"]
         compiler = ["gcc", "-std=gnu17"] if language == "c" else ["g++", "-std=gnu++20"]
         command = [*compiler, "-w", *traps, "-x", language, "-", "-o", program]
         subprocess.run(command, input=text + DRIVER.replace("CASES", cases), text=True, check=True)

@@ -35,6 +35,14 @@ SUPPORTED_C = [
     " int f(int a, int b) { struct Q q = {1, 2, g(a), b}; return q.p[b & 1].y ^ q.z ^ g(b).y; }",
     "int f(int a, int b) { switch (a) { case 1 ... 3: b++; __attribute__((fallthrough));"
     " default: b *= 2; break; case 0:; int n = 5; b = n; } return b; }",
+    "int f(int a, int b) { if (a < 0) goto bad; int n = b + 1; for (;;) { if (a > 3) goto out;"
+    " break; } bad: n = 7; out: done: return n; }",
+    "struct S { int y; union { int i; char c[4]; } u; unsigned k : 2; long double z; float h; };"
+    " int f(int a, int b) { struct S s = {a}, t; t = s; return t.y + (int)t.h; }",
+    "struct S { char c; long t[2]; int *p; }; int f(int a, int b) { struct S s = {1, {a, b}, &a};"
+    " long u[3] = {7, 8, 9}; __builtin_memcpy(u + 1, s.t, sizeof s.t);"
+    " __builtin_memset(&s, 0, sizeof s); return s.c + !s.p + (u[b & 1] ^ u[2]); }",
+    "long f(int a, int b) { double d = a; d *= 365.25; d++; return d + (int)(30.6001 * (b & 7)); }",
     "int f(int a, int b) { for (;;) { switch (b) { case 1: b++; continue; } break; } return b; }",
 ]
 SUPPORTED_CPP = [
@@ -56,13 +64,29 @@ SUPPORTED_CPP = [
     " int f(int a, int b) { int t[] = {b, 4}; static_cast<int &>(b) = 3; return g(t, a) + b; }",
     "struct P { int x; }; struct Q { P p; }; int operator+(P p, int a) { return p.x ^ a; }"
     " int f(int a, int b) { Q q[] = {1, 2}; int n = 0, m = q[n++].p + a; return m ^ n; }",
+    "struct W { int x, y; W() : W(3) {} explicit W(int a, int b = 2) : y(x + b), x(a & 7) { x++; }"
+    " operator long() const { return x * 10 + y; } W &up() { y += 2; return *this; } };"
+    " struct S { W w, v[2]; int n = 5; }; struct T { W w; S s; char c; T(int) : c{1} {} };"
+    " long f(int a, int b) { S s; T t(a); return s.v[1] + t.s.n * t.w + W(a, b).up() + W{b}; }",
+    "template <class T> struct S { T x; template <class U> S(const U &a) : x(a + 1u) {} };"
+    " const S<char> k{4}; int f(int a, int b) { S<short> s = a, t = s; return t.x + k.x; }",
+    "int f(int a, int b) { int t[] = {a, b, 3}; for (int &n : t) { if (n == 1) continue; n /= 2; }"
+    " for (auto n : t) { if (int m = n & 3; m == 1) break; b ^= n; } return b; }",
     "struct P { int x; }; P g(int a) { return {a}; }"
     " int f(int a, int b) { auto &&p = g(a); const long &n = 2L * b; return p.x ^ n; }",
 ]
 
 # Each key is part of the message with which the code is refused.
 REFUSED_C = {
-    "a float at line 2": "int f(int a, int b) {\n return a * 0.25; }",
+    "long double at line 2": "int f(int a, int b) {\n return a * 0.25L; }",
+    "a float that is not a constant": "int f(int a, int b) { return 1.5 / a; }",
+    "a memset to anything but zero": (
+        "int f(int a, int b) { __builtin_memset(&a, 1, 4); return a; }"
+    ),
+    "part of an object": "int f(int a, int b) { __builtin_memset(&a, 0, 2); return a; }",
+    "may leave its object": "int f(int a, int b) { __builtin_memset(&a, 0, 8); return a; }",
+    "an uninitialised read at line 3": "int f(int a, int b) { int n;\n goto e;\n e: return n; }",
+    "or into a block": "int f(int a, int b) { goto in; { in: b++; } return b; }",
     "a call of g at line 1": "int g(int); int f(int a, int b) { return g(a); }",
     "a call of abs": "int abs(int a) { return 0; } int f(int a, int b) { return abs(a); }",
     "an indirect call": "int g(int a) { return a; } int f(int a, int b) { return (b++, g)(a); }",
@@ -84,7 +108,7 @@ REFUSED_C = {
         "int g(int *p) { return *p = 1; }\n\nint f(int a, int b) { return a + g(&a); }"
     ),
     "a cast between pointers": "int f(int a, int b) { return *(short *)&a; }",
-    "a goto statement": "int f(int a, int b) { goto end; end: return a; }",
+    "a goto backwards": "int f(int a, int b) { top: if (--a > 0) goto top; return a; }",
     "not all at its top level": (
         "int f(int a, int b) { switch (a) { case 1: { break; case 2: b++; } } return b; }"
     ),
@@ -92,7 +116,8 @@ REFUSED_C = {
         "int f(int a, int b) { switch (a) { case 1:; int n = 1; case 2: b = n; } return b; }"
     ),
     "not a plain struct": "union U { int x; char y; }; int f(int a, int b) { union U u = {a}; }",
-    "a bit-field": "struct S { int x : 3; }; int f(int a, int b) { struct S s = {a}; return s.x; }",
+    "a bit-field or": "struct S { int x : 3; }; int f(int a, int b) { struct S s = {a}; }",
+    "a bit-field, or": "struct S { int x : 3; }; int f(int a, int b) { struct S s; s.x = a; }",
     "a cleanup function": (
         "void g(int *p); int f(int a, int b) { __attribute__((cleanup(g))) int n = 1; return a; }"
     ),
@@ -115,8 +140,23 @@ REFUSED_CPP = {
         "struct S { int *p; ~S() { *p = 0; } }; int f(int a, int b) { { S s{&a}; } return a; }"
     ),
     "S<int>, which is not a plain struct": (
-        "template <class T> struct S { T x; S(T a) : x(a + 1) {} };"
+        "template <class T> struct S { T x; S(T a) : x(a) {} S(const S &s) : x(s.x + 1) {} };"
         " int f(int a, int b) { S<int> s(a); return s.x; }"
+    ),
+    "a constructor's arguments within a braced list": (
+        "struct W { int x; W(int a) : x(a + 1) {} }; struct S { W w; };"
+        " int f(int a, int b) { S s{a}; return s.w.x; }"
+    ),
+    "an implied call of W": (
+        "template <int N> struct W { int x; W() : x(N) {} }; struct S { W<3> w; };"
+        " int f(int a, int b) { S s{}; return s.w.x; }"
+    ),
+    "an implied call of V": (
+        "struct V { int x; V(int a = 4) : x(a) {} }; int f(int a, int b) { V t[2] = {}; }"
+    ),
+    "a pointer to an object that has ended": (
+        "struct S { int x, *p; S() : x(1), p(&x) {} };"
+        " int f(int a, int b) { S s; s.x = a; return *s.p; }"
     ),
     "a cast to a reference": "int f(int a, int b) { return reinterpret_cast<char &>(a); }",
     "an if with a declaration": "int f(int a, int b) { if (a++; b) return a; return b; }",
@@ -183,6 +223,22 @@ def test_a_shift_into_the_sign_is_defined_from_cpp_11(predict):
 def test_what_c_leaves_open_is_unknown_only_on_the_inputs_that_meet_it(predict):
     text = "enum E { A, B }; int f(int a, int b) { int n; if (a) n = 1; return n + E(b); }"
     assert predict(model(text, "c++"), [(1, 1), (0, 1), (1, 2)]) == [2, "unknown", "unknown"]
+
+
+def test_flags_that_change_how_floats_round_refuse_them():
+    with pytest.raises(Unsupported, match="round in other ways"):
+        model("int f(int a, int b) { return a * 0.5; }", "c", "-ffast-math")
+
+
+@pytest.mark.parametrize("call", ["time(0)", "mktime(&t)", "localtime(&n)->tm_year", "timezone"])
+def test_code_that_could_read_the_clock_or_the_zone_is_refused(call):
+    declarations = (
+        '# 1 "time.h" 3\nstruct tm { int tm_year; }; extern long timezone;'
+        ' long time(long *), mktime(struct tm *); struct tm *localtime(long *);\n# 1 "a.c"\n'
+    )
+    body = f"struct tm t = {{a}}; long n = b; return a == 99 ? {call} : b;"
+    with pytest.raises(Unsupported, match="time"):
+        model(f"{declarations}int f(int a, int b) {{ {body} }}", "c")
 
 
 @pytest.mark.parametrize(

@@ -7,21 +7,24 @@ from functools import partial
 from math import inf
 from typing import Self
 
-from dayproof.compiler.c_to_terms import initialisers, library, read_only
+from dayproof.compiler.c_to_terms import initialisers, library, read_only, tuples
 from dayproof.compiler.c_to_terms.expressions import CExpressions
 from dayproof.compiler.c_to_terms.initialisers import Part
 from dayproof.compiler.c_to_terms.lvalues import unwrapped
 from dayproof.compiler.c_to_terms.memory import Address, Memory, Object
-from dayproof.compiler.c_to_terms.syntax import Node
-from dayproof.compiler.c_to_terms.types import Array, Pointer, Reference, Struct, Type
-from dayproof.compiler.symbolic.machine import Action, PathEnded, SymbolicMachine
+from dayproof.compiler.c_to_terms.syntax import Node, TranslationUnit
+from dayproof.compiler.c_to_terms.types import Array, Integer, Reference, Struct, Type, zero_cells
+from dayproof.compiler.symbolic.machine import Action, JumpTarget, PathEnded, SymbolicMachine
 from dayproof.compiler.symbolic.values import UNSET, Value
+
+_FUNCTIONS = ("FUNCTION_DECL", "CXX_METHOD", "CONVERSION_FUNCTION")
 
 
 @dataclass
 class Statics:
     """The global and static constants of a unit, each evaluated once for all runs of a model."""
 
+    unit: TranslationUnit
     known: dict[Node, Address] = field(default_factory=dict)
     # The offset in the text of the one that is being initialised, if any. It may not use those
     # from there on, since C++ may not have initialised them yet.
@@ -36,12 +39,22 @@ class CCalls(CExpressions):
         self.statics = statics
         # The address of each local variable, by its declaration. The key None is for `*this`.
         self.variables: dict[Node | None, Value] = {}
+        # Where a "BREAK_STMT", a "CONTINUE_STMT" or a "goto LABEL" would go from here.
+        self.targets: dict[str, JumpTarget] = {}
 
     @abstractmethod
     def enter(self, function: Node, arguments: Sequence[Value]) -> Value:
         """Run a function's body in this frame."""
 
-    def _new_frame(self, memory: Memory | None = None) -> Self:
+    @abstractmethod
+    def construct(self, node: Node) -> Value:
+        """The cells of the object that a call of a constructor makes."""
+
+    @abstractmethod
+    def run_constructor(self, kind: Type, constructor: Node, arguments: list[Value]) -> Value:
+        """The cells of an object that is made from these arguments."""
+
+    def new_frame(self, memory: Memory | None = None) -> Self:
         """A new frame, which has no local variables."""
         return type(self)(memory or self.memory, self.statics)
 
@@ -67,7 +80,7 @@ class CCalls(CExpressions):
         machine, initialising_at = SymbolicMachine(), self.statics.initialising_at
         self.statics.initialising_at = variable.extent[0]
         try:
-            frame = self._new_frame(Memory(machine))
+            frame = self.new_frame(Memory(machine))
             with frame.memory.scope():
                 value = frame.initial_value(source, kind)
         except PathEnded:
@@ -93,19 +106,36 @@ class CCalls(CExpressions):
                 node.refuse("a reference to a converted value")
             return self.memory.dereference(self.address(node), lambda address: address)
         if node.kind != "INIT_LIST_EXPR":
+            if isinstance(kind, Integer) and isinstance(node.type, Struct):
+                return self._converted_by_its_operator(node, kind)
             return self.converted(node, kind)
-        return self._assemble(kind, initialisers.listed(kind, node, self.constant), zeroed=True)
+        if len(node.children) == 1 and _is_chrono(kind) and node.children[0].kind != node.kind:
+            (only,) = node.children
+            if _is_chrono(only.type) and only.type != kind:
+                return self._converted_by_its_operator(only, kind)
+        return self.assemble(kind, initialisers.listed(kind, node, self.constant), zeroed=True)
 
-    def _assemble(self, kind: Type, parts: list[Part], *, zeroed: bool) -> Value:
-        """An object's value from its parts. One with no initialiser is zero, or else unset."""
+    def _converted_by_its_operator(self, node: Node, kind: Type) -> Value:
+        """libclang does not show the call in `unsigned{month}` or in `sys_days{date}`."""
+        parts = node.cursor.type.get_canonical().get_declaration().get_children()
+        found = [node.unit.node(part) for part in parts if part.spelling.startswith("operator ")]
+        if _is_chrono(node.type):
+            found = [each for each in found if each.result_type == kind]
+        function = found[0].definition if len(found) == 1 else None
+        if not (function and function.kind in _FUNCTIONS and function.result_type == kind):
+            node.refuse("a conversion that is not between numbers")
+        frame = self.new_frame()
+        frame.variables[None] = self.address(node)
+        return frame.enter(function, [])
 
+    def assemble(self, kind: Type, parts: list[Part], *, zeroed: bool) -> Value:
         def evaluate(part: Part) -> Value:
             if part.source:
-                frame = self._new_frame() if part.default else self
+                frame = self.new_frame() if part.default else self
                 return frame.initial_value(part.source, part.type)
-            if not zeroed:
-                return UNSET
-            return None if isinstance(part.type, Pointer) else 0
+            if isinstance(part.type, Struct):
+                return self._made_by_default(part.type)
+            return zero_cells(part.type)[0] if zeroed or part.zeroed else UNSET
 
         values = self.memory.unordered([partial(evaluate, part) for part in parts])
         if not isinstance(kind, Array | Struct):
@@ -115,56 +145,75 @@ class CCalls(CExpressions):
             cells += value if isinstance(part.type, Array | Struct) else (value,)
         return tuple(cells)
 
+    def _made_by_default(self, kind: Struct) -> Value:
+        """An object whose class has a constructor that the code does not name."""
+        cursor = initialisers.default_constructor(kind)
+        constructor = self.statics.unit.node(cursor).definition
+        # Of a template's instance, only the template's own constructor can be found.
+        is_its_own = kind.name.startswith(f"{cursor.semantic_parent.get_usr()} ")
+        is_plain = is_its_own and cursor.kind.name == "CONSTRUCTOR"
+        if not (constructor and is_plain and not constructor.parameters):
+            self.machine.refuse(f"an implied call of {cursor.spelling}")
+        return self.run_constructor(kind, constructor, [])
+
     def call(self, node: Node) -> Value:
+        if node.is_copy or node.target.kind == "CONSTRUCTOR":
+            return self.construct(node)
         callee, given = node.target, node.arguments
-        if callee.kind == "CONSTRUCTOR":
-            return self._construct(node)
+        if callee.is_in_std and callee.name in ("move", "forward") and len(given) == 1:
+            return self.address(given[0])
+        if tuples.is_call(node):
+            return tuples.call(self, node)
         if callee.name == "operator=" and isinstance(node.type, Struct) and len(given) == 2:
             # The struct is plain, so this copies its cells.
             return self.memory.allocate_with(node.type, self.assign(*given), writable=False)
         if library.is_fatal(node):
             self.machine.stop(f"a call of {callee.name}")
-        function = callee.definition if callee.kind.endswith(("FUNCTION_DECL", "METHOD")) else None
-        if library.name(node) in library.PURE:
+        if library.name(node) == "is_constant_evaluated" and self._is_for_assertion(node):
+            return 0
+        if library.name(node) in library.MODELLED:
             values = self.memory.unordered([partial(self.value, part) for part in given])
-            return library.call(self.machine, node, values)
+            return library.call(self.memory, node, values)
+        function = callee.definition if callee.kind in _FUNCTIONS else None
         if not function or library.may_be_replaced(function):
             node.refuse(f"a call of {callee.name}")
-        frame = self._new_frame()
-        this, *values = self.memory.unordered(self._arguments(node, function))
+        frame = self.new_frame()
+        this, *values = self.memory.unordered(self._this_and_arguments(node, function))
         if this is not UNSET:
             frame.variables[None] = self.memory.dereference(this, lambda address: address)
         self.machine.location = node.location
         return frame.enter(function, values)
 
-    def _arguments(self, node: Node, function: Node) -> list[Action]:
+    def _is_for_assertion(self, node: Node) -> bool:
+        """libstdc++ asks whether it runs at compile time only to make more checks there."""
+        return node.is_system and b"is_constant_evaluated" not in self.statics.unit.own_text
+
+    def _this_and_arguments(self, node: Node, function: Node) -> list[Action]:
         """An action that evaluates `this`, or gives `UNSET`, and then one for each argument."""
-        given, parameters = node.arguments, function.parameters
+        given, is_method = node.arguments, function.kind != "FUNCTION_DECL"
         # The callee is the first operand of a call, but the second of `a + b`.
         leading = node.operands[:2] if function.name.startswith("operator") else node.operands[:1]
         this: Action = lambda: UNSET  # noqa: E731
-        if function.kind == "CXX_METHOD" and len(given) == len(parameters) + 1:  # An operator.
+        if is_method and len(given) == len(function.parameters) + 1:  # An operator.
             this, given = partial(self.address, given[0]), given[1:]
-        elif function.kind == "CXX_METHOD" and node.operands[0].kind == "MEMBER_REF_EXPR":
+        elif is_method and node.operands[0].kind == "MEMBER_REF_EXPR":
             this = partial(self.owner, node.operands[0])
         elif not any(unwrapped(operand).kind == "DECL_REF_EXPR" for operand in leading):
             node.refuse("an indirect call")
-        if len(given) != len(parameters):
+        return [this, *self.argument_actions(node, function, given)]
+
+    def argument_actions(self, node: Node, function: Node, given: list[Node]) -> list[Action]:
+        """For each parameter, an action that gives its value."""
+        if len(given) != len(function.parameters):
             node.refuse(f"a call of {function.name} with the wrong number of arguments")
-        actions = [this]
-        for index, (argument, parameter) in enumerate(zip(given, parameters, strict=True)):
+        actions: list[Action] = []
+        for index, (argument, parameter) in enumerate(zip(given, function.parameters, strict=True)):
             if argument.kind == "UNEXPOSED_EXPR" and argument.extent == (0, 0):
                 # It has no text, so the call left it out and the default is used.
                 argument = node.target.parameters[index].initialiser or argument
             actions.append(partial(self.initial_value, argument, parameter.type))
         return actions
 
-    def _construct(self, node: Node) -> Value:
-        """A constructor call. Only plain structs get here, so it copies one or sets defaults."""
-        kind, given = node.type, node.arguments or node.operands
-        if len(given) == 1 and given[0].type == kind:
-            return self.value(given[0])
-        if given:
-            node.refuse("a constructor")
-        zeroed = node.outline.endswith(("()", "{}"))
-        return self._assemble(kind, list(initialisers.omitted(kind)), zeroed=zeroed)
+
+def _is_chrono(kind: Type) -> bool:
+    return isinstance(kind, Struct) and kind.name.startswith("c:@N@std@N@chrono@")

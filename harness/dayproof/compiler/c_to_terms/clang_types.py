@@ -2,20 +2,23 @@
 
 import re
 from dataclasses import replace
+from itertools import accumulate, chain, count
 from typing import Any, NoReturn, Protocol
 
 from clang import cindex
 
 from dayproof.compiler.c_to_terms import stack, types
 from dayproof.compiler.c_to_terms.types import Integer, Member, Struct, Type
+from dayproof.compiler.python_source import Unsupported
+from dayproof.compiler.symbolic.floats import DOUBLE, SINGLE
 
 # Room for a table of every month of a cycle. libclang takes seconds to hand over a larger one.
 MAX_CELLS = 10_000
 
 _SIGNED = ("CHAR_S", "SCHAR", "SHORT", "INT", "LONG", "LONGLONG", "INT128")
 _UNSIGNED = ("CHAR_U", "UCHAR", "USHORT", "UINT", "ULONG", "ULONGLONG", "UINT128")
-_FLOATS = ("FLOAT", "DOUBLE", "LONGDOUBLE", "FLOAT128", "HALF", "COMPLEX")
-_SPECIAL_MEMBERS = ("CONSTRUCTOR", "DESTRUCTOR")
+# The bits of a float's significand, by its size. An AVR's `double` has four bytes.
+_PRECISIONS = {4: SINGLE, 8: DOUBLE}
 
 
 class NodeUsingType(Protocol):
@@ -63,6 +66,10 @@ def _read(user: NodeUsingType, kind: Any) -> Type:
             return types.BOOL
         case _ if name in _SIGNED or name in _UNSIGNED:
             return Integer(name, 8 * kind.get_size(), name in _SIGNED)
+        case "FLOAT" | "DOUBLE":
+            if user.unit.has_loose_floats:
+                user.refuse("a float, which the compiler's flags let it round in other ways,")
+            return types.Float(_PRECISIONS[kind.get_size()])
         case "POINTER":
             return types.Pointer(read(user, kind.get_pointee()))
         case "NULLPTR":
@@ -80,7 +87,7 @@ def _read(user: NodeUsingType, kind: Any) -> Type:
             return _enumeration(user.unit.node(kind.get_declaration()))
         case "RECORD":
             return _struct(user, kind)
-    user.refuse("a float" if name in _FLOATS else f"the type {kind.spelling}")
+    user.refuse(f"the type {kind.spelling}")
 
 
 def _enumeration(node: NodeUsingType) -> Type:
@@ -98,48 +105,82 @@ def _struct(user: NodeUsingType, kind: Any) -> Type:
     name = f"{node.cursor.get_usr()} {node.extent}"
     known: dict[str, Type] = user.unit.types
     if name not in known:
-        if node.kind == "UNION_DECL" or not _is_plain(node.cursor):
+        is_tuple = node.is_in_std and node.name in ("tuple", "pair")
+        declarations = [] if is_tuple else _declarations(node.cursor)
+        if node.kind == "UNION_DECL" or not all(_is_plain(node, each) for each in declarations):
             user.refuse(f"{kind.spelling}, which is not a plain struct,")
         # A placeholder that ends the recursion in `struct S { struct S *next; }`.
         # It equals no real object's type.
         known[name] = Struct(f"{name} within itself", (), 0)
         try:
-            members = _members(user, kind)
+            fields = _elements(user, kind) if is_tuple else _fields(user, kind)
         finally:
             del known[name]
-        known[name] = Struct(name, members, sum(member.type.cells for member in members))
+        offsets = list(accumulate((each.type.cells for each in fields), initial=0))
+        known[name] = Struct(
+            name,
+            tuple(replace(each, offset=at) for each, at in zip(fields, offsets, strict=False)),
+            offsets[-1],
+            max(0, kind.get_size()),
+            tuple(each for each in declarations if _is_users_constructor(node, each)),
+            is_tuple,
+        )
     return known[name]
 
 
-def _members(user: NodeUsingType, kind: Any) -> tuple[Member, ...]:
-    members, offset = [], 0
+def _elements(user: NodeUsingType, kind: Any) -> list[Member]:
+    """Those of a tuple or a pair. Only a pair's names can be written in the code."""
+    names = chain(("first", "second"), map(str, count(2)))
+    return [
+        Member(next(names), read(user, kind.get_template_argument_type(index)), 0)
+        for index in range(kind.get_num_template_arguments())
+    ]
+
+
+def _fields(user: NodeUsingType, kind: Any) -> list[Member]:
+    members = []
     for cursor in kind.get_fields():
         field = user.unit.node(cursor)
-        unsupported = (
-            cursor.is_bitfield() or cursor.is_mutable_field() or not field.name.isidentifier()
-        )
-        if unsupported or isinstance(field.type, types.Reference):
-            field.refuse("a bit-field, or a mutable, unnamed or reference member,")
         last = field.operands[-1] if field.operands else None
         has_default = last and (last.kind == "INIT_LIST_EXPR" or re.search("=@$", field.outline))
-        members.append(Member(field.name, field.type, offset, last if has_default else None))
-        offset += field.type.cells
-    return tuple(members)
+        try:
+            if cursor.is_bitfield() or cursor.is_mutable_field() or not field.name.isidentifier():
+                field.refuse("a bit-field, or a mutable or unnamed member,")
+            if isinstance(its_type := field.type, types.Reference):
+                field.refuse("a member that is a reference")
+        except Unsupported as error:
+            if has_default or not cursor.type.is_pod():
+                raise
+            its_type = types.Opaque(str(error))
+        members.append(Member(field.name, its_type, 0, last if has_default else None))
+    return members
 
 
-def _is_plain(cursor: Any) -> bool:
-    """Whether making, copying and destroying an object of a struct runs none of the user's code."""
+def _declarations(cursor: Any) -> list[Any]:
+    """What a class declares. libclang shows that of a template, but not that of its instances."""
     stack.require_room()
-    # libclang shows the members of a template, but not those of its instances.
     template = cindex.conf.lib.clang_getSpecializedCursorTemplate(cursor)
-    if template is not None and not _is_plain(template.get_definition() or template):
+    inherited = [] if template is None else _declarations(template.get_definition() or template)
+    return [*inherited, *cursor.get_children()]
+
+
+def _is_written_out(part: Any) -> bool:
+    return part.kind.is_declaration() and not (part.is_default_method() or part.is_deleted_method())
+
+
+def _is_users_constructor(owner: Any, part: Any) -> bool:
+    is_named_alike = part.spelling.partition("<")[0] == owner.name
+    is_template = part.kind.name == "FUNCTION_TEMPLATE" and is_named_alike
+    return (part.kind.name == "CONSTRUCTOR" or is_template) and _is_written_out(part)
+
+
+def _is_plain(owner: Any, part: Any) -> bool:
+    """Whether, for all that a member says, copying or destroying its class runs no user's code."""
+    if part.kind.name == "CXX_BASE_SPECIFIER" or part.is_virtual_method():
         return False
-    for part in cursor.get_children():
-        kind = part.kind.name
-        name = part.spelling.partition("<")[0]
-        special = kind in _SPECIAL_MEMBERS or name in ("operator=", cursor.spelling)
-        if kind == "CXX_BASE_SPECIFIER" or part.is_virtual_method():
-            return False
-        if special and part.kind.is_declaration() and not part.is_default_method():
-            return False
-    return True
+    if _is_users_constructor(owner, part):
+        # A template that takes `T &&` can be chosen to move an object.
+        forwards = part.kind.name == "FUNCTION_TEMPLATE" and "&&" in part.type.spelling
+        return not (part.is_copy_constructor() or part.is_move_constructor() or forwards)
+    is_special = part.kind.name == "DESTRUCTOR" or part.spelling == "operator="
+    return not (is_special and _is_written_out(part))

@@ -8,11 +8,22 @@ import codecs
 from abc import ABC, abstractmethod
 from functools import partial
 
-from dayproof.compiler.c_to_terms import integers
+from dayproof.compiler.c_to_terms import integers, reals
+from dayproof.compiler.c_to_terms.initialisers import Part
 from dayproof.compiler.c_to_terms.lvalues import CASTS, is_lvalue, unwrapped, wrapped_operand
 from dayproof.compiler.c_to_terms.memory import Address, Memory, Object
 from dayproof.compiler.c_to_terms.syntax import Node
-from dayproof.compiler.c_to_terms.types import BOOL, Array, Integer, Pointer, Type, Void
+from dayproof.compiler.c_to_terms.types import (
+    BOOL,
+    Array,
+    Float,
+    Integer,
+    Pointer,
+    Struct,
+    Type,
+    Void,
+)
+from dayproof.compiler.symbolic import floats, terms
 from dayproof.compiler.symbolic.arithmetic import COMPARISONS
 from dayproof.compiler.symbolic.terms import Term
 from dayproof.compiler.symbolic.values import Value
@@ -33,7 +44,7 @@ def describe_node(node: Node) -> str:
 class CExpressions(ABC):
     """The part of `CFrame` that evaluates expressions.
 
-    A value is a term, a pointer, the tuple of a struct's or array's cells, or None for void.
+    A value is a number, a pointer, the tuple of a struct's or array's cells, or None for void.
     """
 
     def __init__(self, memory: Memory) -> None:
@@ -52,6 +63,10 @@ class CExpressions(ABC):
         """The value with which an expression or a braced list initialises a type."""
 
     @abstractmethod
+    def assemble(self, kind: Type, parts: list[Part], *, zeroed: bool) -> Value:
+        """An object's value from its parts. One with no initialiser is zero, or else unset."""
+
+    @abstractmethod
     def execute(self, node: Node) -> None:
         """Run a statement."""
 
@@ -61,6 +76,8 @@ class CExpressions(ABC):
         match node.kind:
             case literal if literal in _LITERALS:
                 return node.constant
+            case "FLOATING_LITERAL" if isinstance(kind, Float):
+                return floats.constant(self.machine, node.float_constant, kind.bits)
             case null if null in _NULLS:
                 return None if isinstance(kind, Pointer) else 0
             case "PAREN_EXPR" | "UNEXPOSED_EXPR" | "DECL_REF_EXPR" if operand := wrapped_operand(
@@ -102,7 +119,10 @@ class CExpressions(ABC):
         """`&node`. An expression that is not an lvalue is first put in a temporary object."""
         memory = self.memory
         if not is_lvalue(node):
-            return memory.allocate_with(node.type, self.value(node), writable=False)
+            # Any other might be an lvalue that was not recognised, and so is never written.
+            is_new = unwrapped(node).kind in ("CALL_EXPR", "CXX_FUNCTIONAL_CAST_EXPR")
+            writable = is_new and isinstance(node.type, Struct)
+            return memory.allocate_with(node.type, self.value(node), writable=writable)
         self.machine.location = node.location
         match node.kind:
             case wrapper if wrapper in ("PAREN_EXPR", "UNEXPOSED_EXPR", *CASTS):
@@ -151,8 +171,8 @@ class CExpressions(ABC):
                 return None
             case _ if source == target:
                 return value
-            case Integer() as one, Integer() as other:
-                return integers.convert(self.machine, value, one, other)
+            case Integer() | Float(), Integer() | Float():
+                return reals.convert(self.machine, value, source, target)
             case Pointer(), Pointer() as pointer:
                 return self.memory.cast(value, pointer)
             case Pointer(), _ if target == BOOL:
@@ -162,7 +182,7 @@ class CExpressions(ABC):
                 *_NULLS,
             ):
                 return None
-        node.refuse("a conversion that is not between integers")
+        node.refuse("a conversion that is not between numbers")
 
     def _enumerator(self, node: Node) -> Term:
         if node.kind == "MEMBER_REF_EXPR":
@@ -191,6 +211,12 @@ class CExpressions(ABC):
                 return new
             case _ if isinstance(left.type, Pointer) or isinstance(right.type, Pointer):
                 return self._pointer_arithmetic(node, operator)
+            case _ if isinstance(left.type, Float) and operator != "<=>":
+                apply = floats.compare if operator in COMPARISONS else floats.operate
+                return apply(self.machine, operator, *self._operand_values(node))
+            case "<=>" if isinstance(left.type, Integer):
+                one, other = self._operand_values(node)
+                return (terms.less(other, one) - terms.less(one, other),)
             case _ if operator in COMPARISONS:
                 return COMPARISONS[operator](*self._operand_values(node))
         one, other = self._operand_values(node)
@@ -239,6 +265,12 @@ class CExpressions(ABC):
             machine.location = node.location
             if isinstance(left.type, Pointer) and left.type.to != Void():
                 return [pointer, memory.move(old, other if operator == "+" else -other)]
+            other_type = right.type if right else node.unit.int
+            if real := reals.common(left.type, other_type):
+                start = reals.convert(machine, old, left.type, real)
+                other = reals.convert(machine, other, other_type, real)
+                result = floats.operate(machine, operator, start, other)
+                return [pointer, reals.convert(machine, result, real, left.type)]
             own = _integer_type(left)
             kind = integers.promoted(own, node.unit.int)
             if right and operator not in ("<<", ">>"):
@@ -263,6 +295,8 @@ class CExpressions(ABC):
                 return 1 - self.test(operand)
             case "+" | "__extension__":
                 return self.value(operand)
+            case "-" if isinstance(node.type, Float):
+                return floats.negative(self.value(operand))
             case "-":
                 return integers.fit(self.machine, -self.value(operand), _integer_type(node))
             case "~":

@@ -2,10 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dayproof.compiler.c_to_terms.syntax import Node
-from dayproof.compiler.c_to_terms.types import Array, Member, Struct, Type, members
+from dayproof.compiler.c_to_terms.types import Array, Member, Opaque, Struct, Type, members
 
 
 class Part(NamedTuple):
@@ -18,15 +18,30 @@ class Part(NamedTuple):
     source: Node | None
     # Whether `source` is the default in the struct's definition, which cannot use local variables.
     default: bool = False
+    # Whether it is zero if it has no source, wherever it is, as an element of a tuple is.
+    zeroed: bool = False
 
 
 def omitted(kind: Type, default: Node | None = None) -> Iterator[Part]:
     """The parts of an object for which no initialiser is written."""
-    if default or not isinstance(kind, Array | Struct):
+    if default or not isinstance(kind, Array | Struct) or default_constructor(kind):
         yield Part(kind, default, default is not None)
+    elif isinstance(kind, Struct) and kind.is_tuple:
+        for member in kind.members:
+            yield from (part._replace(zeroed=True) for part in omitted(member.type))
     else:
         for member in members(kind):
             yield from omitted(member.type, member.default)
+
+
+def default_constructor(kind: Type) -> Any:
+    """The cursor of a constructor that the user wrote and that may need no arguments, or None."""
+    for cursor in kind.constructors if isinstance(kind, Struct) else ():
+        parameters = [part for part in cursor.get_children() if part.kind.name == "PARM_DECL"]
+        spelled = {token.spelling for first in parameters[:1] for token in first.get_tokens()}
+        if cursor.is_default_constructor() or not parameters or spelled & {"=", "..."}:
+            return cursor
+    return None
 
 
 def listed(kind: Type, braces: Node, constant: Callable[[Node], int]) -> list[Part]:
@@ -55,6 +70,8 @@ def _fill(
     Without braces of its own, like each row of `int t[2][2] = {1, 2, 3, 4}`, it takes only as many
     as it needs.
     """
+    if isinstance(kind, Struct) and (kind.constructors or kind.is_tuple):
+        items[0].refuse("a constructor's arguments within a braced list")
     fields = members(kind)
     given: dict[int, list[Part]] = {}
     index = 0
@@ -69,6 +86,8 @@ def _fill(
         if index in given or not 0 <= index < len(fields):
             items[0].refuse("a member that is initialised twice")
         field = fields[index].type
+        if isinstance(field, Opaque):
+            items[0].refuse("an initialiser of a union, a bit-field or the like")
         own_braces = items[0].kind == "INIT_LIST_EXPR"
         if isinstance(field, Array | Struct) and not (own_braces or _is_whole(field, items[0])):
             given[index] = _fill(field, items, constant, braced=False)
@@ -100,4 +119,7 @@ def _designated_index(
     designator = item.children[0]
     if designator.is_expression:
         return constant(designator)
-    return [field.name for field in fields].index(designator.name)
+    names = [field.name for field in fields]
+    if designator.name not in names:
+        item.refuse("a designator within an unnamed member")
+    return names.index(designator.name)

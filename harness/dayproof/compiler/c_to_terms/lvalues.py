@@ -4,13 +4,15 @@ libclang does not say, so it is worked out from the form of the expression.
 """
 
 from dayproof.compiler.c_to_terms.syntax import Node
-from dayproof.compiler.c_to_terms.types import Array, Reference, Struct
+from dayproof.compiler.c_to_terms.types import BOOL, Array, Reference, Struct
 
 CASTS = (
     *("CSTYLE_CAST_EXPR", "CXX_FUNCTIONAL_CAST_EXPR", "CXX_STATIC_CAST_EXPR"),
     *("CXX_REINTERPRET_CAST_EXPR", "CXX_CONST_CAST_EXPR"),
 )
-_OBJECTS = ("VAR_DECL", "PARM_DECL", "FIELD_DECL")
+# An UNEXPOSED_DECL is a name in a structured binding.
+_OBJECTS = ("VAR_DECL", "PARM_DECL", "FIELD_DECL", "UNEXPOSED_DECL")
+_COMPARISONS = tuple(f"operator{symbol}" for symbol in ("==", "<", "<=", ">", ">="))
 
 
 def wrapped_operand(node: Node) -> Node | None:
@@ -23,7 +25,17 @@ def wrapped_operand(node: Node) -> Node | None:
     (operand,) = node.operands
     implicit = node.kind == "UNEXPOSED_EXPR" and node.extent == operand.extent
     substituted = node.kind == "DECL_REF_EXPR" and not node.name
-    return operand if implicit or substituted or node.kind == "PAREN_EXPR" else None
+    is_wrapper = implicit or substituted or node.kind == "PAREN_EXPR" or _is_rewritten(node)
+    return operand if is_wrapper else None
+
+
+def _is_rewritten(node: Node) -> bool:
+    """Whether C++20 has turned `a != b` into `!(a == b)`, or `a < b` into `(a <=> b) < 0`."""
+    (operand,) = node.operands
+    if operand.kind == "UNARY_OPERATOR" and operand.operator == "!":
+        (operand,) = operand.operands
+    is_comparison = operand.kind == "CALL_EXPR" and operand.name in _COMPARISONS
+    return node.kind == "UNEXPOSED_EXPR" and is_comparison and node.type == BOOL
 
 
 def unwrapped(node: Node) -> Node:
@@ -57,5 +69,5 @@ def is_lvalue(node: Node) -> bool:
             # A cast to anything but a reference is given a value that has already been read.
             return cpp and is_lvalue(node.operands[-1]) and node.type == node.operands[-1].type
         case "CALL_EXPR":
-            return cpp and isinstance(node.target.result_type, Reference)
+            return cpp and not node.is_copy and isinstance(node.target.result_type, Reference)
     return False

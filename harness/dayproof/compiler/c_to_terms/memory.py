@@ -6,9 +6,19 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from dayproof.compiler.c_to_terms import integers
-from dayproof.compiler.c_to_terms.types import Array, Integer, Member, Pointer, Struct, Type, Void
+from dayproof.compiler.c_to_terms.types import (
+    Array,
+    Integer,
+    Member,
+    Opaque,
+    Pointer,
+    Struct,
+    Type,
+    Void,
+)
+from dayproof.compiler.python_source import Unsupported
 from dayproof.compiler.symbolic import terms
-from dayproof.compiler.symbolic.machine import Action, SymbolicMachine
+from dayproof.compiler.symbolic.machine import Action, Store, SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term, all_of, equal, within
 from dayproof.compiler.symbolic.values import UNSET, Allocation, Value, merge, select
 
@@ -101,6 +111,12 @@ class Memory:
         self.machine.store.update({(made, cell): UNSET for cell in range(kind.cells)})
         return Address.of(made, kind)
 
+    def add_skipped_variables(self, store: Store) -> None:
+        """Give a path the variables of this scope whose declarations it has jumped past."""
+        for made in self._scopes[-1]:
+            for cell in range(made.size):
+                store.setdefault((made, cell), UNSET)
+
     def allocate_with(self, kind: Type, value: Value, *, writable: bool) -> Address:
         address = self.allocate(kind)
         self.store(address, value)
@@ -165,6 +181,13 @@ class Memory:
         """`*pointer`: a scalar, or the tuple of a struct's or array's cells, which may be unset."""
         return self.dereference(pointer, self._load)
 
+    def load_cells(self, address: Address) -> Value:
+        """The cells of an object of any type, which may be unset."""
+        return self.load(replace(address, type=Array(address.type, 1)))
+
+    def store_cells(self, address: Address, cells: tuple[Value, ...]) -> None:
+        self.store(replace(address, type=Array(address.type, 1)), cells)
+
     def _load(self, address: Address) -> Value:
         def gather(offset: int, indices: tuple[ArrayIndex, ...]) -> Value:
             if not indices:
@@ -179,7 +202,7 @@ class Memory:
         cells = gather(address.offset, address.indices)
         if isinstance(address.type, Struct | Array):
             return cells
-        value = self.machine.for_each_shape(cells[0], self._initialised)
+        value = self.initialised(cells[0])
         return integers.wrap(value, address.read_as) if address.read_as else value
 
     def _read(self, source: Object, offset: int, size: int) -> tuple[Value, ...]:
@@ -189,10 +212,15 @@ class Memory:
         self._effects.reads.update(cells)
         return tuple(self.machine.store[cell] for cell in cells)
 
-    def _initialised(self, value: Value) -> Value:
-        if value is UNSET:
-            self.machine.stop("an uninitialised read", fault=False)
-        return value
+    def initialised(self, cell: Value) -> Value:
+        """What a cell holds. It is a trouble if that is nothing yet."""
+
+        def checked(value: Value) -> Value:
+            if value is UNSET:
+                self.machine.stop("an uninitialised read", fault=False)
+            return value
+
+        return self.machine.for_each_shape(cell, checked)
 
     def store(self, pointer: Value, value: Value) -> None:
         def put(address: Address) -> None:
@@ -249,6 +277,8 @@ class Memory:
             found: list[Member] = [member for member in fields if member.name == name]
             if not found:
                 self.machine.refuse(f"the member {name}")
+            if isinstance(found[0].type, Opaque):
+                raise Unsupported(found[0].type.reason)
             indices = (*address.indices, ArrayIndex(0, 1, found[0].type.cells))
             return Address(address.object, found[0].type, indices, address.offset + found[0].offset)
 

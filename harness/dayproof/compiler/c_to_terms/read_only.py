@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from dayproof.compiler.c_to_terms.lvalues import wrapped_operand
 from dayproof.compiler.c_to_terms.syntax import Node
-from dayproof.compiler.c_to_terms.types import Array, Integer
+from dayproof.compiler.c_to_terms.types import Array, Float, Integer
 
 
 def is_only_read(variable: Node) -> bool:
@@ -51,7 +51,9 @@ def _is_read(ancestry: list[Node]) -> bool:
             return above[-1].kind == "ARRAY_SUBSCRIPT_EXPR" and _is_read(above)
         # C++ wraps an object in the same way to add a qualifier, or to end a call's temporaries.
         qualified = parent.is_const or parent.cursor.type.get_canonical().is_volatile_qualified()
-        return isinstance(parent.type, Integer) and not qualified and not _has_cpp_call(node)
+        return (
+            isinstance(parent.type, Integer | Float) and not qualified and not _has_cpp_call(node)
+        )
     return parent.kind in ("PAREN_EXPR", "MEMBER_REF_EXPR") and _is_read([*above, parent])
 
 

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 
-from dayproof.compiler.c_to_terms.calls import CCalls, Statics
+from dayproof.compiler.c_to_terms.calls import Statics
+from dayproof.compiler.c_to_terms.constructors import CConstructors
 from dayproof.compiler.c_to_terms.expressions import describe_node
 from dayproof.compiler.c_to_terms.lvalues import is_lvalue, unwrapped
 from dayproof.compiler.c_to_terms.memory import Memory
 from dayproof.compiler.c_to_terms.syntax import Node
-from dayproof.compiler.c_to_terms.types import BOOL, Reference, Type, Void
+from dayproof.compiler.c_to_terms.types import BOOL, Array, Reference, Struct, Type, Void
 from dayproof.compiler.symbolic import terms
 from dayproof.compiler.symbolic.machine import Action, JumpTarget, PathEnded
 from dayproof.compiler.symbolic.values import Value
@@ -24,15 +25,13 @@ _NO_OP_DECLARATIONS = (
 _FALL_THROUGH = r"(\[\[(gnu::)?fallthrough\]\]|__attribute__\(\(_*fallthrough_*\)\))@"
 
 
-class CFrame(CCalls):
+class CFrame(CConstructors):
     """One call of one C or C++ function: its local variables, and where its jumps go."""
 
     def __init__(self, memory: Memory, statics: Statics) -> None:
         super().__init__(memory, statics)
         self._result_type: Type = Void()
         self._returns: JumpTarget = []
-        # Where a "BREAK_STMT" or a "CONTINUE_STMT" would go from here.
-        self._targets: dict[str, JumpTarget] = {}
 
     def enter(self, function: Node, arguments: Sequence[Value]) -> Value:
         self._result_type = function.result_type
@@ -44,6 +43,8 @@ class CFrame(CCalls):
                     if not isinstance(kind, Reference):
                         value = self.memory.allocate_with(kind, value, writable=True)
                     self.variables[parameter] = value
+                if function.kind == "CONSTRUCTOR":
+                    self.initialise_members(function)
                 self.execute(function.body)
             if self._result_type != Void():
                 self.machine.location = function.location
@@ -58,7 +59,7 @@ class CFrame(CCalls):
         match node.kind:
             case "COMPOUND_STMT":
                 with self.memory.scope():
-                    self._sequence(_statements(node))
+                    self._block(_statements(node))
             case "NULL_STMT":
                 node.require_outline(";", _PARTLY_READ)
             case "UNEXPOSED_STMT":
@@ -82,10 +83,17 @@ class CFrame(CCalls):
             case "SWITCH_STMT":
                 with self.memory.scope(), self._new_target("BREAK_STMT") as breaks:
                     machine.run_and_join(breaks, partial(self._switch, node))
-            case "BREAK_STMT" | "CONTINUE_STMT" if node.kind in self._targets:
-                machine.jump(self._targets[node.kind])
+            case "BREAK_STMT" | "CONTINUE_STMT" if node.kind in self.targets:
+                machine.jump(self.targets[node.kind])
+            case "GOTO_STMT":
+                if (label := f"goto {node.children[0].name}") not in self.targets:
+                    node.refuse("a goto backwards or into a block")
+                machine.jump(self.targets[label])
+            case "CXX_FOR_RANGE_STMT":
+                with self.memory.scope(), self._new_target("BREAK_STMT") as breaks:
+                    machine.run_and_join(breaks, partial(self._for_each, node))
             case _ if node.is_expression:
-                self._full_expression(node, Void())
+                self.full_expression(node, Void())
             case _:
                 node.refuse(describe_node(node))
 
@@ -93,31 +101,65 @@ class CFrame(CCalls):
         for statement in statements:
             self.execute(statement)
 
-    def _full_expression(self, node: Node, kind: Type) -> Value:
-        """Evaluate an expression that is not part of another, and then end its temporaries."""
-        # Compilers differ on where a `break` within an expression goes, so it has no target.
-        outer, self._targets = self._targets, {}
+    def _block(self, statements: list[Node]) -> None:
+        """Run a block, to whose labels the code before them may jump."""
+        if not any(statement.kind == "LABEL_STMT" for statement in statements):
+            self._sequence(statements)
+            return
+        (_, opening), *sections = _labelled_sections(statements)
+        outer = self.targets
+        ahead = {label: JumpTarget() for label, _ in sections}
+        self.targets = outer | ahead
         try:
-            with self.memory.scope():
-                return self.initial_value(node, kind)
+            before: Action = partial(self._sequence, opening)
+            passed = list(opening)
+            for label, section in sections:
+                with suppress(PathEnded):
+                    self.machine.jump(ahead[label], before())
+                self._allocate_skipped(passed)
+                passed += section
+                before = partial(self._resume, ahead[label], section)
+                del self.targets[label]
+            before()
         finally:
-            self._targets = outer
+            self.targets = outer
+
+    def _allocate_skipped(self, statements: list[Node]) -> None:
+        """A variable exists, with no value, even if every path has jumped past its declaration."""
+        parts = (part for each in statements if each.kind == "DECL_STMT" for part in each.children)
+        for variable in (part.target for part in parts if part.kind == "VAR_DECL"):
+            if variable.is_static or isinstance(variable.type, Reference):
+                continue
+            if variable not in self.variables or not self.variables[variable].object.alive:
+                self.variables[variable] = self.memory.allocate(variable.type)
+
+    def _resume(self, target: JumpTarget, statements: list[Node]) -> None:
+        for path in target:
+            self.memory.add_skipped_variables(path.store)
+        self.machine.join(target)
+        self._sequence(statements)
 
     def _returned(self, node: Node) -> Value:
         if not node.children and self._result_type != Void():
             self.machine.stop("a return with no value", fault=False)
-        return self._full_expression(node.children[0], self._result_type) if node.children else None
+        return self.full_expression(node.children[0], self._result_type) if node.children else None
 
     def _declare(self, node: Node) -> None:
+        if node.kind == "UNEXPOSED_DECL" and node.name.startswith("["):
+            self._bind_names(node)
+            return
         if node.kind != "VAR_DECL":
             # The size in a typedef of an array can be an expression with effects.
-            if node.kind not in _NO_OP_DECLARATIONS or (
-                node.kind.startswith("TYPE") and node.operands
-            ):
+            is_class = node.cursor.type.get_canonical().kind.name == "RECORD" and node.unit.cpp
+            may_have_size = node.kind.startswith("TYPE") and node.operands and not is_class
+            if node.kind not in _NO_OP_DECLARATIONS or may_have_size:
                 node.refuse(describe_node(node))
             return
         if any("cleanup" in part.outline for part in node.children if part.kind.endswith("ATTR")):
             node.refuse("a variable with a cleanup function")
+        self._define(node)
+
+    def _define(self, node: Node) -> None:
         kind, source = node.type, node.initialiser
         if node.is_static:
             if source:
@@ -126,31 +168,68 @@ class CFrame(CCalls):
             if not is_lvalue(
                 unwrapped(source)
             ):  # A temporary, which lasts as long as the reference.
-                value = self._full_expression(source, kind.to)
+                value = self.full_expression(source, kind.to)
                 self.variables[node] = self.memory.allocate_with(kind.to, value, writable=False)
             else:
-                self.variables[node] = self._full_expression(source, kind)
+                self.variables[node] = self.full_expression(source, kind)
         else:
             address = self.variables[node] = self.memory.allocate(kind)
             if source:
-                self.memory.assign(lambda: [address, self._full_expression(source, kind)])
+                self.memory.assign(lambda: [address, self.full_expression(source, kind)])
             address.object.writable = not node.is_const
 
+    def _bind_names(self, node: Node) -> None:
+        """`auto [year, month] = ...`."""
+        kind = node.type.to if isinstance(node.type, Reference) else node.type
+        names = [node.unit.node(part.cursor) for part in node.children if part.kind == node.kind]
+        members = kind.members if isinstance(kind, Struct) else ()
+        # With `tuple_size`, a class can hand out what it likes.
+        is_usual = not node.is_static and b"tuple_size" not in node.unit.own_text
+        if not is_usual or [each.type for each in members] != [each.type for each in names]:
+            node.refuse("such a structured binding")
+        self._define(node)
+        for name, member in zip(names, members, strict=True):
+            self.variables[name] = self.memory.member(self.variables[node], member.name)
+
     def _if(self, node: Node) -> None:
-        node.require_outline(r"if(constexpr)?\(@\)@(;?else@)?", "an if with a declaration")
-        test, *arms = node.children
+        start = "(@)" if node.children[0].kind == "DECL_STMT" else "()"
+        outline = rf"if(?:constexpr)?\({start}@\)@(;?else@)?"
+        count = len(node.require_outline(outline, "an if with a declaration")[1])
+        test, *arms = node.children[count:]
         yes, no = partial(self._sequence, arms[:1]), partial(self._sequence, arms[1:])
-        self.machine.branch(self._full_expression(test, BOOL), yes, no)
+        with self.memory.scope():
+            self._sequence(node.children[:count])
+            self.machine.branch(self.full_expression(test, BOOL), yes, no)
+
+    def _for_each(self, node: Node) -> None:
+        """`for (int n : table)`, over an array or a `std::array`."""
+        memory = self.memory
+        node.require_outline(r"for\(@:?@\)@", "such a loop over a range")
+        declaration, source, body = node.children
+        variable, kind, pointer = declaration.target, source.type, self.address(source)
+        if isinstance(kind, Struct) and kind.name.startswith("c:@N@std@S@array>"):
+            kind, pointer = kind.members[0].type, memory.member(pointer, kind.members[0].name)
+        is_reference = isinstance(variable.type, Reference)
+        if not isinstance(kind, Array) or variable.type not in (kind.of, Reference(kind.of)):
+            node.refuse("such a loop over a range")
+        first = memory.first_element(pointer)
+        for index in range(kind.count):
+            with memory.scope(), self._new_target("CONTINUE_STMT") as continues:
+                element = memory.move(first, index)
+                if not is_reference:
+                    element = memory.allocate_with(kind.of, memory.load(element), writable=True)
+                self.variables[variable] = element
+                self.machine.run_and_join(continues, partial(self.execute, body))
 
     @contextmanager
     def _new_target(self, jump: str) -> Iterator[JumpTarget]:
         """A new target for each `break`, or each `continue`, that is run within this block."""
-        outer, target = self._targets, JumpTarget()
-        self._targets = {**outer, jump: target}
+        outer, target = self.targets, JumpTarget()
+        self.targets = {**outer, jump: target}
         try:
             yield target
         finally:
-            self._targets = outer
+            self.targets = outer
 
     def _loop(self, node: Node) -> None:
         machine = self.machine
@@ -158,7 +237,7 @@ class CFrame(CCalls):
 
         def one_round(number: int) -> None:
             if test and (number > 0 or node.kind != "DO_STMT"):
-                machine.jump_if(1 - self._full_expression(test, BOOL), breaks)
+                machine.jump_if(1 - self.full_expression(test, BOOL), breaks)
             with self._new_target("CONTINUE_STMT") as continues:
                 machine.run_and_join(continues, partial(self.execute, body))
             if advance:
@@ -174,25 +253,21 @@ class CFrame(CCalls):
         machine = self.machine
         node.require_outline(r"switch\(@\)@", "a switch with a declaration")
         test, body = node.children
-        value = self._full_expression(test, test.type)
+        value = self.full_expression(test, test.type)
         sections = [(case, statements, JumpTarget()) for case, statements in _sections(body)]
 
         def dispatch() -> None:
-            otherwise = self._targets["BREAK_STMT"]
+            otherwise = self.targets["BREAK_STMT"]
             for case, _, target in sections:
                 if case.kind == "DEFAULT_STMT":
                     otherwise = target
                     continue
-                ends = [self._full_expression(end, test.type) for end in case.children[:-1]]
+                ends = [self.full_expression(end, test.type) for end in case.children[:-1]]
                 if len(ends) == 1:
                     machine.jump_if(terms.equal(value, ends[0]), target)
                 else:  # A range, as in `case 1 ... 3:`.
                     machine.jump_if(terms.within(value, *ends), target)
             machine.jump(otherwise)
-
-        def resume(target: JumpTarget, statements: list[Node]) -> None:
-            machine.join(target)
-            self._sequence(statements)
 
         # A section is entered by the paths that jumped to it, and by the one that falls through
         # from the code before it.
@@ -200,13 +275,25 @@ class CFrame(CCalls):
         for _, statements, target in sections:
             with suppress(PathEnded):
                 machine.jump(target, before())
-            before = partial(resume, target, statements)
+            before = partial(self._resume, target, statements)
         before()
 
 
 def _statements(block: Node) -> list[Node]:
     block.require_outline(r"\{(@;?)*\}", _PARTLY_READ)
     return block.children
+
+
+def _labelled_sections(statements: list[Node]) -> list[tuple[str, list[Node]]]:
+    """The statements before a block's first label, and then those of each label."""
+    sections: list[tuple[str, list[Node]]] = [("", [])]
+    for statement in statements:
+        while statement.kind == "LABEL_STMT":
+            statement.require_outline(r"\w+:@", _PARTLY_READ)
+            sections.append((f"goto {statement.name}", []))
+            statement = statement.children[0]
+        sections[-1][1].append(statement)
+    return sections
 
 
 def _loop_parts(node: Node) -> tuple[Node | None, Node | None, Node | None, Node]:

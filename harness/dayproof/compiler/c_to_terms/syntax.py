@@ -20,13 +20,23 @@ from dayproof.compiler.python_source import MAX_NESTING, TOO_DEEP, Unsupported
 _FILE = "unit"
 # Appended to the text. The sizes of these variables give the width of `int` and the C++ standard.
 _PROBE = "\nint dayproof_int;\n#ifdef __cplusplus\nchar dayproof_std[__cplusplus / 100];\n#endif\n"
+# A built-in of gcc's, without which clang cannot compare tuples. It has its own for the same.
+_GCC_SEQUENCE = re.compile(r"integer_sequence<_Tp, __integer_pack\((_Tp\(_Num\)|_Num)\)\.\.\.>")
+# The outlines of statements with no text. `{}` is for all the children but the last.
+_WRITTEN_BY_CLANG = {
+    **{"COMPOUND_STMT": "{{{}@}}", "IF_STMT": "if({})@"},
+    **{"DECL_STMT": "{}@;", "RETURN_STMT": "return{}@"},
+}
 _BLANKS = re.compile(rb"^[ \t]*#.*$|\s", re.MULTILINE)
 # In the order of libclang's CXBinaryOperatorKind and CXUnaryOperatorKind, which begin at 1.
 _BINARY = (
     ".* ->* * / % + - << >> <=> < > <= >= == != & ^ | && || = *= /= %= += -= <<= >>= &= ^= |= ,"
 )
 _UNARY = "x++ x-- ++ -- & * + - ~ ! __real __imag __extension__ co_await"
-_EVALUATED_TO_INT = 1
+_EVALUATED_TO_INT, _EVALUATED_TO_FLOAT = 1, 2
+_INTEGRAL_ARGUMENT = 4
+# With these a float may be kept wider than its type, or a sum may be reordered.
+_LOOSE_FLOATS = re.compile(r"fast|unsafe-math|associative|reciprocal|387|single-prec|-m32|i.86")
 
 
 @cache
@@ -39,7 +49,9 @@ class TranslationUnit:
     """One preprocessed source file, parsed by libclang."""
 
     def __init__(self, text: str, arguments: Sequence[str]) -> None:
+        text = _GCC_SEQUENCE.sub(r"__make_integer_seq<integer_sequence, _Tp, _Num>", text)
         self.text = (text + _PROBE).encode(errors="replace")
+        self.has_loose_floats = any(map(_LOOSE_FLOATS.search, arguments))
         options = [*arguments, "-ferror-limit=0", "-w"]
         try:
             self.tree = cindex.Index.create().parse(_FILE, options, [(_FILE, self.text)])
@@ -60,6 +72,13 @@ class TranslationUnit:
         self.int = Integer("INT", 8 * probes["dayproof_int"].get_size(), True)
         # The year of the C++ standard, or 0 for C.
         self.cpp: int = probes["dayproof_std"].get_size() if "dayproof_std" in probes else 0
+
+    @cached_property
+    def own_text(self) -> bytes:
+        """The text without the system headers, whose line markers have the flag 3."""
+        pieces = re.split(rb'^# \d+ "[^\n]*"([ \d]*)$', self.text, flags=re.MULTILINE)
+        flagged = zip([b"", *pieces[1::2]], pieces[::2], strict=True)
+        return b"".join(piece for flags, piece in flagged if b"3" not in flags)
 
     def node(self, cursor: Any) -> "Node":
         """The node of a declaration. It is the same object each time, so it can be a key."""
@@ -160,6 +179,30 @@ class Node:
         return bool(self.cursor.location.is_in_system_header)
 
     @cached_property
+    def is_in_std(self) -> bool:
+        """Whether it is declared by the C++ standard library."""
+        return self.is_system and str(self.cursor.get_usr()).startswith("c:@N@std@")
+
+    @cached_property
+    def is_copy(self) -> bool:
+        """Whether it is a call that only copies or moves a struct."""
+        if len(self.arguments) != 1:
+            return False
+        callee = self.cursor.referenced
+        if callee is None:  # libclang names no constructor for a copy that may be left out.
+            return len(self.operands) == 1 and self.arguments[0].type == self.type
+        return bool(callee.is_copy_constructor() or callee.is_move_constructor())
+
+    @cached_property
+    def first_template_number(self) -> int | None:
+        """The 1 of `get<1>`."""
+        kind = _libclang_function(
+            "clang_Cursor_getTemplateArgumentKind", ctypes.c_int, cindex.Cursor, ctypes.c_uint
+        )
+        is_number = kind(self.cursor, 0) == _INTEGRAL_ARGUMENT
+        return int(self.cursor.get_template_argument_value(0)) if is_number else None
+
+    @cached_property
     def body(self) -> "Node":
         last = self.children[-1] if self.children else self
         if last.kind != "COMPOUND_STMT" or "..." in self.cursor.type.spelling:
@@ -248,18 +291,24 @@ class Node:
 
         It must not be used on other expressions: clang would evaluate an overflow without a word.
         """
+        if not isinstance(self.type, Integer) or self.type.bits > 64:
+            self.refuse("a constant that clang cannot evaluate")
+        value = self._evaluated(_EVALUATED_TO_INT, "LongLong", ctypes.c_longlong)
+        return int(value if self.type.signed else value % (1 << self.type.bits))
+
+    @cached_property
+    def float_constant(self) -> float:
+        return float(self._evaluated(_EVALUATED_TO_FLOAT, "Double", ctypes.c_double))
+
+    def _evaluated(self, wanted: int, name: str, ctype: Any) -> Any:
         handle = ctypes.c_void_p
         result = _libclang_function("clang_Cursor_Evaluate", handle, cindex.Cursor)(self.cursor)
-        kind = result and _libclang_function("clang_EvalResult_getKind", ctypes.c_int, handle)(
-            result
-        )
-        if kind != _EVALUATED_TO_INT or not isinstance(self.type, Integer) or self.type.bits > 64:
+        kind_of = _libclang_function("clang_EvalResult_getKind", ctypes.c_int, handle)
+        if not result or kind_of(result) != wanted:
             self.refuse("a constant that clang cannot evaluate")
-        value = _libclang_function("clang_EvalResult_getAsLongLong", ctypes.c_longlong, handle)(
-            result
-        )
+        value = _libclang_function(f"clang_EvalResult_getAs{name}", ctype, handle)(result)
         _libclang_function("clang_EvalResult_dispose", None, handle)(result)
-        return int(value if self.type.signed else value % (1 << self.type.bits))
+        return value
 
     @cached_property
     def extent(self) -> tuple[int, int]:
@@ -274,12 +323,21 @@ class Node:
         Code that clang has dropped from the tree is not a child, so it shows up here as text.
         """
         at, end = self.extent
+        if self.kind in _WRITTEN_BY_CLANG and self._has_no_text():
+            return _WRITTEN_BY_CLANG[self.kind].format("@" * (len(self.children) - 1))
         pieces = []
         for child in self.children:
             pieces.append(self.unit.text[at : child.extent[0]])
             at = max(at, child.extent[1])
         pieces.append(self.unit.text[at:end])
         return "@".join(_BLANKS.sub(b"", piece).decode(errors="replace") for piece in pieces)
+
+    def _has_no_text(self) -> bool:
+        """Whether it is part of the body that clang writes for a comparison that is `= default`."""
+        first_words = (b"{", b"if", b"return")
+        start, end = self.extent
+        text = self.unit.text[start:end]
+        return text not in first_words and bool(re.fullmatch(rb"\w+|\W", text))
 
     def require_outline(self, pattern: str, construct: str) -> re.Match[str]:
         """Match the outline against a regular expression, or else refuse it as `construct`."""

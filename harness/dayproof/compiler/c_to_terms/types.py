@@ -1,11 +1,15 @@
 """The C types that can be modelled.
 
-Memory is counted in *cells*, not bytes. A cell holds one integer or one pointer, so `struct { char
-a; long b[2]; }` has three. A type's `cells` is its size.
+Memory is counted in *cells*, not bytes. A cell holds one number or one pointer, so `struct { char
+a; long b[2]; }` has three. A type's `cells` is its size. Only `memset` and `memcpy` need `size`,
+which is in bytes.
 """
 
 from dataclasses import dataclass, field
 from typing import Any
+
+from dayproof.compiler.symbolic.floats import Real
+from dayproof.compiler.symbolic.values import UNSET, Value
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,26 @@ class Integer:
     @property
     def high(self) -> int:
         return self.low + (1 << self.bits) - 1
+
+    @property
+    def size(self) -> int:
+        return max(1, self.bits // 8)
+
+
+@dataclass(frozen=True)
+class Float:
+    # Those of the significand: 24 or 53.
+    bits: int
+    cells = 1
+
+
+@dataclass(frozen=True)
+class Opaque:
+    """The type of a field that cannot be modelled, such as a union. It may only be left alone."""
+
+    # Why not, as in "a bit-field at line 3".
+    reason: str
+    cells = 1
 
 
 @dataclass(frozen=True)
@@ -53,6 +77,10 @@ class Array:
     def cells(self) -> int:
         return self.of.cells * self.count
 
+    @property
+    def size(self) -> int:
+        return getattr(self.of, "size", 0) * self.count
+
 
 @dataclass(frozen=True)
 class Member:
@@ -71,11 +99,28 @@ class Struct:
     name: str
     members: tuple[Member, ...] = field(compare=False)
     cells: int
+    size: int = 0
+    # The constructors that the user wrote, as libclang's cursors. With none, it is an aggregate.
+    constructors: tuple[Any, ...] = field(default=(), compare=False)
+    # Whether it is a `std::tuple` or a `std::pair`.
+    is_tuple: bool = False
 
 
-Type = Integer | Void | Pointer | Reference | Array | Struct
+Type = Integer | Float | Opaque | Void | Pointer | Reference | Array | Struct
 
 BOOL = Integer("BOOL", 1, False)
+
+
+def zero_cells(kind: Type) -> tuple[Value, ...]:
+    """The cells of an object whose bytes are all zero."""
+    match kind:
+        case Array() | Struct():
+            return tuple(cell for member in members(kind) for cell in zero_cells(member.type))
+        case Integer():
+            return (0,)
+        case Float(bits):
+            return (Real(bits, 0, 1, 0),)
+    return (None if isinstance(kind, Pointer) else UNSET,)
 
 
 def members(kind: Array | Struct) -> tuple[Member, ...]:
