@@ -69,7 +69,8 @@ def assert_its_result(project, folder, case):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("folder", "case"), cases_in("", "trust", "surroundings", "arithmetic", "project", "calendars")
+    ("folder", "case"),
+    cases_in("", "trust", "proofs", "surroundings", "arithmetic", "project", "calendars"),
 )
 def test_a_case_gives_its_listed_result(project, folder, case):
     assert_its_result(project, folder, case)

@@ -9,6 +9,7 @@ from dayproof.compiler.c_to_terms.memory import Memory
 from dayproof.compiler.c_to_terms.statements import CFrame
 from dayproof.compiler.c_to_terms.syntax import TranslationUnit
 from dayproof.compiler.c_to_terms.types import Float, Integer, Pointer
+from dayproof.compiler.python_source import Unsupported
 from dayproof.compiler.symbolic import floats
 from dayproof.compiler.symbolic.machine import SymbolicMachine
 from dayproof.compiler.symbolic.model import Model
@@ -18,7 +19,9 @@ from dayproof.compiler.symbolic.values import Value
 ENTRY = "dayproof_entry"
 
 
-def model(text: str, clang_arguments: Sequence[str]) -> Model:
+def model(text: str, clang_arguments: Sequence[str], *, reads_result: bool = True) -> Model:
+    if not reads_result:
+        raise Unsupported("a C++ function that refuses by throwing")
     return model_of(TranslationUnit(text, clang_arguments), ENTRY)
 
 

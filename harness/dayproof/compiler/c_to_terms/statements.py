@@ -208,7 +208,8 @@ class CFrame(CConstructors):
         declaration, source, body = node.children
         variable, kind, pointer = declaration.target, source.type, self.address(source)
         if isinstance(kind, Struct) and kind.name.startswith("c:@N@std@S@array>"):
-            kind, pointer = kind.members[0].type, memory.member(pointer, kind.members[0].name)
+            (inner,) = kind.members
+            kind, pointer = inner.type, memory.member(pointer, inner.name)
         is_reference = isinstance(variable.type, Reference)
         if not isinstance(kind, Array) or variable.type not in (kind.of, Reference(kind.of)):
             node.refuse("such a loop over a range")

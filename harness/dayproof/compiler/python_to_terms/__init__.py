@@ -24,10 +24,13 @@ _DATE_PARTS = ("year", "month", "day", "hour", "minute", "second")
 _MAX_RESULTS = 16
 
 
-def model(function: Callable[..., object], count: int | None = None) -> Model:
+def model(
+    function: Callable[..., object], count: int | None = None, *, reads_result: bool = True
+) -> Model:
     """The model of a call with `count` arguments, by default one for each parameter.
 
-    Raises `Unsupported` if the function, or any that it calls, is outside the subset.
+    Without `reads_result` it gives 0 whatever is returned. Raises `Unsupported` if the function,
+    or any that it calls, is outside the subset.
     """
     if count is None:
         definition(function)
@@ -38,7 +41,8 @@ def model(function: Callable[..., object], count: int | None = None) -> Model:
     def body(machine: SymbolicMachine, arguments: Sequence[Value]) -> Value:
         # This frame only makes the call, so any function would do for it.
         frame = PythonFrame(machine, captured, Closure(model, {}))  # type: ignore[arg-type]
-        return machine.for_each_shape(frame.call(callee, arguments), partial(_result_row, frame))
+        result = frame.call(callee, arguments)
+        return machine.for_each_shape(result, partial(_result_row, frame)) if reads_result else (0,)
 
     return Model(body, ((-inf, inf),) * count)
 

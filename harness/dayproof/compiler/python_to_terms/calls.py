@@ -46,9 +46,10 @@ class PythonCalls(PythonProtocols):
         if type(callee) is Bound:
             if callee.owner is standins.CALENDAR and all(type(each) is int for each in positional):
                 return callee.function(callee.owner, *positional)
-            known = machine.known_calls.get(callee.function)
-            if known and all(map(is_number, positional)) and tuple(positional) in known:
-                return known[tuple(positional)]
+            known = machine.known_calls.get((type(callee.owner), callee.name))
+            is_plain = known and not keywords and all(map(is_number, positional))
+            if known and is_plain and (result := known(*positional)) is not None:
+                return result
             return self.call(callee.function, (callee.owner, *positional), keywords)
         if id(callee) in library.FUNCTIONS:
             model, least, most = library.FUNCTIONS[id(callee)]

@@ -31,6 +31,10 @@ class Bound:
     function: Value
     owner: Value
 
+    @property
+    def name(self) -> str:
+        return self.function.__name__ if type(self.function) is FunctionType else ""
+
 
 @dataclass(frozen=True, eq=False)
 class Super:

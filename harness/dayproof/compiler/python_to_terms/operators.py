@@ -112,8 +112,7 @@ def _float_divmod(machine: SymbolicMachine, left: Real, right: Real) -> tuple[Re
 def _true_quotient(machine: SymbolicMachine, left: Term, right: Term) -> Value:
     """Integers are divided before they are rounded, so a common factor may be taken out first."""
     if isinstance(right, int) and right:
-        factors = [left] if isinstance(left, int) else [left.constant, *left.parts.values()]
-        common = gcd(right, *factors)
+        common = gcd(right, terms.common_factor(left))
         left, right = terms.divide(left, common)[0], right // common
     return _float_operation(machine, ast.Div(), real(machine, left), real(machine, right))
 

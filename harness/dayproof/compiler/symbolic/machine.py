@@ -30,8 +30,8 @@ MAX_STEPS = 20_000
 Action = Callable[[], Value]
 # The contents of memory on one path, by allocation and then by index or name.
 Store = dict[tuple[Allocation, object], Value]
-# Results to use in place of running a function, by the function and then its arguments.
-KnownCalls = Mapping[object, Mapping[tuple[Value, ...], Value]]
+# What to ask in place of a method, by its class and name. If that gives None, the method is run.
+KnownCalls = Mapping[tuple[type, str], Callable[..., Value]]
 NO_CALLS: KnownCalls = MappingProxyType({})
 
 
@@ -48,6 +48,8 @@ class Trouble(NamedTuple):
     reason: str
     # The class of the exception with which it fails, if the model knows that it is one.
     exception: type | None = None
+    # Whether it fails by returning None.
+    gives_nothing: bool = False
 
 
 class WaitingPath(NamedTuple):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from math import inf
+from math import gcd, inf
 from sys import getrecursionlimit
 from typing import NamedTuple
 
@@ -28,7 +28,7 @@ SUBSET_CHECK_ROUNDS = 2
 class Denominators(NamedTuple):
     """What each argument and result is counted in: 2 for the halves of a Julian date.
 
-    Each is a power of two, or 0 for a result that nobody reads.
+    It is 0 for a result that nobody reads.
     """
 
     arguments: Sequence[int]
@@ -80,7 +80,12 @@ class Model:
             return value * denominator
 
         def checked(row: Value) -> Value:
-            if row is None or len(row) != width:
+            if row is None:
+                machine.troubles.append(
+                    Trouble(machine.guard, True, _NO_RESULT, gives_nothing=True)
+                )
+                raise PathEnded
+            if len(row) != width:
                 machine.stop("a result of the wrong shape")
             return tuple(
                 machine.for_each_shape(value, partial(numerator, denominator=denominator))
@@ -88,10 +93,7 @@ class Model:
             )
 
         try:
-            values = [
-                term if n == 1 else floats.exactly(machine, term, floats.DOUBLE, n)
-                for term, n in zip(arguments, taken, strict=True)
-            ]
+            values = [_argument(machine, *pair) for pair in zip(arguments, taken, strict=True)]
             results = machine.for_each_shape(self._execute(machine, values), checked)
         except PathEnded:  # Every path met trouble.
             results = (0,) * width
@@ -104,3 +106,14 @@ class Model:
             machine.refuse("a number of hundreds of digits")
         except RecursionError:  # Each function is within `MAX_NESTING`, but their depths add up.
             machine.refuse(f"code nested too deeply for a stack of {getrecursionlimit():,} calls")
+
+
+def _argument(machine: SymbolicMachine, numerator: Term, denominator: int) -> Value:
+    """An integer, or with a denominator the float that is exactly that fraction."""
+    if denominator == 1:
+        return numerator
+    common = gcd(denominator, terms.common_factor(numerator))
+    if (denominator // common).bit_count() != 1:
+        raise Unsupported("a time of day that no float holds exactly")
+    whole = terms.divide(numerator, common)[0]
+    return floats.exactly(machine, whole, floats.DOUBLE, denominator // common)

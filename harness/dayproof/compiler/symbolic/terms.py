@@ -129,6 +129,12 @@ def atoms(terms: Iterable[Term]) -> list[Atom]:
     return sorted(found, key=lambda atom: atom.serial)
 
 
+def common_factor(term: Term) -> int:
+    """A number that divides every value of a term. It is 0 for the constant 0."""
+    constant, parts = _split(term)
+    return gcd(constant, *parts.values())
+
+
 def divide(term: Term, divisor: int) -> tuple[Term, Term]:
     """`divmod` by a positive constant."""
     if isinstance(term, int):

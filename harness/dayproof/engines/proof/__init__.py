@@ -36,7 +36,7 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     with solver_worker(job.subject) as worker:
         proof = _Proof(job, known, worker, deadline)
         try:
-            for reason in worker.stream(translate, deadline=deadline):
+            for reason in worker.stream(translate, job.subject.convention, deadline=deadline):
                 return _result("skipped", reason, proof.found)
             obstacles = "; ".join(dict.fromkeys(filter(None, proof.run())))
         except Stopped:
@@ -124,7 +124,7 @@ def _reach(
     from dayproof.engines.proof.search import reach
 
     try:
-        found = reach(model_of(host), convention, right, limit, seconds)
+        found = reach(model_of(host, convention), convention, right, limit, seconds)
     except (Unsupported, RecursionError) as error:
         yield right.nearest(limit), None, cannot(error)
     else:

@@ -72,7 +72,7 @@ def _solve(job: Job, span: Span, deadline: Deadline) -> tuple[EngineStatus, str,
     )
     try:
         with solver_worker(subject) as worker:
-            for reason in worker.stream(translate, deadline=deadline):
+            for reason in worker.stream(translate, subject.convention, deadline=deadline):
                 return "skipped", reason, found
             seconds = min(most, deadline.left())
             ((breach, reason),) = worker.stream(
@@ -100,7 +100,10 @@ def _find_breach(
     from dayproof.engines.proof.breach import find_breach
 
     try:
-        yield find_breach(model_of(host), convention, span, time.monotonic() + seconds), ""
+        yield (
+            find_breach(model_of(host, convention), convention, span, time.monotonic() + seconds),
+            "",
+        )
     except OutOfTime:
         yield None, "the solver ran out of time"
     except (Unsupported, RecursionError) as error:

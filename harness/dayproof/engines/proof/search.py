@@ -11,12 +11,13 @@ from typing import NamedTuple
 from dayproof.compiler.python_source import Unsupported
 from dayproof.compiler.symbolic.machine import Trouble
 from dayproof.compiler.symbolic.model import Model
-from dayproof.compiler.symbolic.solver import OutOfTime
+from dayproof.compiler.symbolic.solver import OutOfTime, evaluate
 from dayproof.engines.proof.step import Step
-from dayproof.engines.proof.window import Window, obstacle
+from dayproof.engines.proof.window import Window, denominators, finished, obstacle
 from dayproof.errors import InternalError
 from dayproof.operations import comparing
 from dayproof.operations.convention import Convention
+from dayproof.operations.recipe import argument_row
 from dayproof.spans import ENDLESS, Span
 
 # Swept inputs on which the model must agree with the oracle. A prime spreads them over the months.
@@ -188,12 +189,15 @@ class _Search:
     def _trouble(self, distance: int) -> Trouble | None:
         """Run the model on one input, and judge it by the oracle."""
         convention, position = self.convention, self._position(distance)
+        date, units = convention.scale.date(position), denominators(convention)
         for variant in convention.variants:
-            arguments = [int(value) for value in convention.arguments_at(position, variant)]
-            results, troubles = self.model.run(arguments, len(convention.result), self.deadline)
+            arguments = argument_row(convention.recipe, convention.calendar, date, variant)
+            results, troubles = self.model.run(
+                list(map(int, arguments)), len(convention.result), self.deadline, units
+            )
             if troubles:
                 return troubles[0]
-            row = tuple(value for value in results if isinstance(value, int))
+            row = finished(convention.result_places, evaluate(results, {}))
             if not comparing.matches(convention, row, convention.expected_at(position, variant)):
                 return Trouble(1, True, "a wrong result")
         return None

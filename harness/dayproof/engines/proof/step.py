@@ -3,7 +3,7 @@
 from dayproof.compiler.symbolic.model import Model
 from dayproof.compiler.symbolic.solver import evaluate, satisfy
 from dayproof.compiler.symbolic.terms import Term, all_of, any_of, equal, truth
-from dayproof.engines.proof.window import Window, growth
+from dayproof.engines.proof.window import Window, denominators, finished, growth
 from dayproof.operations import comparing
 from dayproof.operations.roles import IGNORED
 from dayproof.operations.variants import Variant
@@ -13,12 +13,13 @@ class Step:
     def __init__(self, model: Model, window: Window, deadline: float) -> None:
         self.window = window
         roles, changes = window.convention.result, growth(window.convention).result
+        units = denominators(window.convention)
         self._results: dict[Variant, tuple[Term, ...]] = {}
         troubles: list[Term] = []
         wrong_changes: list[Term] = []
         for variant in window.convention.variants:
             here, before = (
-                model.run(window.arguments(variant, cycles), len(roles), deadline)
+                model.run(window.arguments(variant, cycles), len(roles), deadline, units)
                 for cycles in (0, -window.sign)
             )
             self._results[variant] = here.results
@@ -51,7 +52,7 @@ class Step:
         return all(
             comparing.matches(
                 convention,
-                tuple(evaluate(results, assignment)),
+                finished(convention.result_places, evaluate(results, assignment)),
                 convention.expected_at(position, variant),
             )
             for variant, results in self._results.items()

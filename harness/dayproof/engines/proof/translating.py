@@ -6,6 +6,9 @@ from functools import cache
 from typing import Any
 
 from dayproof.compiler.python_source import Unsupported
+from dayproof.operations import comparing
+from dayproof.operations.convention import Convention
+from dayproof.operations.roles import ANYTHING
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.workers.host import Host
 from dayproof.subjects.workers.worker import Worker
@@ -15,21 +18,28 @@ def solver_worker(subject: Subject) -> Worker:
     return subject.worker(*subject.program.solver_modules(), "dayproof.engines.proof.search")
 
 
-def translate(host: Host) -> Iterator[str]:
+def translate(host: Host, convention: Convention) -> Iterator[str]:
     """A task: yields the reason if the subject cannot be turned into terms."""
     try:
-        model_of(host)
+        model_of(host, convention)
     except (Unsupported, RecursionError) as error:
         yield cannot(error)
 
 
+def model_of(host: Host, convention: Convention) -> Any:
+    """All that counts of a validator that refuses by raising is whether it raises."""
+    only_raises = convention.result == (ANYTHING,) and not comparing.refuses_by_value(convention)
+    return _model(host, reads_result=not only_raises)
+
+
 @cache
-def model_of(host: Host) -> Any:
+def _model(host: Host, *, reads_result: bool) -> Any:
     code = host.program.code(host.cursor)
     if code is None:
         raise Unsupported("a subject whose source is not at hand")
     language, *parts = code
-    return importlib.import_module(f"dayproof.compiler.{language}_to_terms").model(*parts)
+    front_end = importlib.import_module(f"dayproof.compiler.{language}_to_terms")
+    return front_end.model(*parts, reads_result=reads_result)
 
 
 def cannot(error: Exception) -> str:

@@ -1,5 +1,6 @@
 """A span of inputs as unknowns, and how their rows change from one cycle to the next."""
 
+from collections.abc import Iterable, Sequence
 from functools import cache
 from math import inf
 from typing import NamedTuple
@@ -7,12 +8,15 @@ from typing import NamedTuple
 from dayproof.calendars.calendar import MAX_MONTH_LENGTH, Calendar
 from dayproof.calendars.dates import Date
 from dayproof.compiler.symbolic import terms
+from dayproof.compiler.symbolic.model import Denominators
 from dayproof.compiler.symbolic.solver import Assignment, evaluate
 from dayproof.compiler.symbolic.terms import Term, all_of, at_most, variable
 from dayproof.errors import InternalError
 from dayproof.operations.convention import Convention
 from dayproof.operations.formulas import as_terms, formulas, unknown_variant
+from dayproof.operations.places import Place
 from dayproof.operations.recipe import argument_row, result_row
+from dayproof.operations.roles import IGNORED, Row
 from dayproof.operations.variants import Variant
 from dayproof.spans import ENDLESS, Span
 
@@ -39,13 +43,26 @@ def growth(convention: Convention) -> Growth:
     return Growth(*changes)
 
 
+def denominators(convention: Convention) -> Denominators:
+    return Denominators(
+        [place.denominator for place in convention.argument_places],
+        [
+            place.denominator if place.role.name != IGNORED else 0
+            for place in convention.result_places
+        ],
+    )
+
+
+def finished(places: Sequence[Place], numerators: Iterable[int]) -> Row:
+    """A model's integers as the numbers of a real call, such as 2451544.5 for 4903089 halves."""
+    return tuple(map(Place.finished, places, numerators))
+
+
 def not_integers(convention: Convention) -> str:
-    """What keeps a convention's rows from being integers that must be exactly right, or else ""."""
+    """What keeps a convention's rows from being numbers that must be exactly right, or else ""."""
     places = convention.argument_places + convention.result_places
     if any(place.write for place in places):
         return "text"
-    if any(place.denominator > 1 for place in places):
-        return "a count with a fraction, which needs floats"
     return "a result that may be anything" if convention.operation.accepts else ""
 
 
@@ -110,8 +127,9 @@ class Window:
         """The unknowns at an input. This also shows that the premise can hold, as it must."""
         assignment = self.unknowns_at(position)
         for variant in self.convention.variants:
-            given = evaluate([self.premise, *self.arguments(variant, 0)], assignment)
-            if given != [1, *self.convention.arguments_at(position, variant)]:
+            holds, *given = evaluate([self.premise, *self.arguments(variant, 0)], assignment)
+            arguments = finished(self.convention.argument_places, given)
+            if not holds or arguments != self.convention.arguments_at(position, variant):
                 raise InternalError("the solver's calendar differs from the oracle's")
         return assignment
 
