@@ -25,7 +25,7 @@ def test_every_way_to_define_a_function_is_listed():
     text = """
         export function a(year) {}
         const b = (x) => 1, c = function () {};
-        class K { constructor(y) {} d() {} static e() {} get g() {} set g(v) {} #h() {} i = () => 1 }
+        class K { constructor(y){} d() {} static e() {} get g() {} set g(v) {} #h() {} i = () => 1 }
         const util = { j() {}, deep: { k: () => 1 } };
         K.prototype.l = function () {};
         exports.m = () => 1;

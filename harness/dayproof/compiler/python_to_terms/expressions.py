@@ -238,7 +238,7 @@ class PythonExpressions(PythonCalls):
                 machine.store.get((self.scope[name], name), UNSET),
                 lambda value: machine.throw(error) if value is UNSET else value,
             )
-        if self.function.__builtins__ is not vars(builtins):  # type: ignore[attr-defined]
+        if self.function.__builtins__ is not vars(builtins):
             machine.refuse("a function with built-ins of its own")
         try:
             found = resolve(self.function, name)

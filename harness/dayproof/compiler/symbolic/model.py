@@ -23,6 +23,7 @@ from dayproof.compiler.symbolic.values import Value
 # When a new model is checked for unsupported code, a loop whose end depends on the inputs is left
 # after this many rounds. They are enough to meet every construct in it.
 SUBSET_CHECK_ROUNDS = 2
+_NO_RESULT = "it returns None"
 
 
 class Denominators(NamedTuple):

@@ -79,7 +79,7 @@ def _is_named_as_a_number(name: str) -> bool:
 
 
 def of_type(type: str, source: Source, steps: int = _MAX_ALIASES) -> list[Shape]:
-    """Those that a type allows, as far as the project defines it. None if it says nothing of use."""
+    """Those that a type allows, as far as the project defines it. None if it says nothing."""
     alias = parts_of(syntax.parse(source.path.with_suffix(".ts"), f"type T = {type}"))[:1]
     node = syntax.child(alias[0], "value") if alias and steps else None
     found = _of_type_node(node, source, steps) if node else []

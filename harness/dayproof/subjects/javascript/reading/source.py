@@ -5,7 +5,7 @@ from pathlib import Path
 from tree_sitter import Node
 
 from dayproof.subjects.javascript.reading import syntax
-from dayproof.subjects.javascript.reading.definitions import definitions_in
+from dayproof.subjects.javascript.reading.definitions import Definition, definitions_in
 from dayproof.subjects.javascript.reading.reach import Reach
 from dayproof.subjects.runners import trees
 from dayproof.subjects.runners.trees import parts_of, text_of
