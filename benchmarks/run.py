@@ -6,103 +6,59 @@ machine.
 """
 
 import json
-import os
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
-from typing import NamedTuple
 
 import scanning
+from timing import (
+    DAYPROOF,
+    by_hand,
+    check_seconds,
+    compared,
+    plain_loop_seconds,
+    require,
+    sweep,
+    timed,
+)
 
 from dayproof_impls import oracle
 
-HERE = Path(__file__).resolve().parent
-DAYPROOF = str(Path(sys.executable).with_name("dayproof"))
 TRAPS = ("-O3", "-march=native", "-fsanitize=undefined", "-fsanitize-undefined-trap-on-error")
 # Last years and laps at which the quickest run of each row takes ten seconds or more on two cores.
 C_YEARS = {"days": 100_000_000, "date": 20_000_000}
 PYTHON_YEARS = {"compilable": (50_000_000, "llvm"), "interpreted": (350_000, "interpreter")}
 PYTHON_LAPS = 11
+# Each language's subject and last year; how its loop is built in `{out}`, and how that is run.
+LANGUAGES = {
+    "javascript": ("days.js", 5_000_000, "", "node loops/loop.js"),
+    "java": (
+        "Days.java",
+        20_000_000,
+        "javac -d {out} loops/Loop.java subjects/Days.java",
+        "java -cp {out} Loop",
+    ),
+    "go": ("days.go", 10_000_000, "go build -o {out}/loop loops/loop.go", "{out}/loop"),
+    "rust": (
+        "days.rs",
+        20_000_000,
+        "rustc -O -Coverflow-checks -o {out}/loop loops/loop.rs",
+        "{out}/loop",
+    ),
+}
 # The pairs of a day of 1900..2100 and a default amount that stay within those years.
 MONTHS_INPUTS = 4_221_629
 SCANNED_FUNCTIONS = 50
-
-
-class Run(NamedTuple):
-    seconds: float
-    days: int = 0
-    # Of the largest single process.
-    mebibytes: float = 0
-
-    @property
-    def rate(self) -> float:
-        return self.days / self.seconds
-
-
-def timed(*words: str, status: int = 0, **environment: str) -> tuple[Run, str]:
-    start = time.perf_counter()
-    with subprocess.Popen(
-        words,
-        cwd=HERE,
-        env=os.environ | environment,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        text=True,
-    ) as process:
-        assert process.stdout
-        output = process.stdout.read()
-        _, ending, usage = os.wait4(process.pid, 0)
-    require(os.waitstatus_to_exitcode(ending) == status, words)
-    return Run(time.perf_counter() - start, 0, usage.ru_maxrss / 1024), output
-
-
-def require(holds: bool, what: object) -> None:
-    if not holds:
-        sys.exit(f"wrong answer from {what}")
-
-
-def sweep(
-    subject: str, years: int, path: str, *more: str, wrong: bool = False, cache: str = ""
-) -> Run:
-    with tempfile.TemporaryDirectory() as out:
-        words = (
-            DAYPROOF,
-            "sweep",
-            f"subjects/{subject}",
-            f"--years=1..{years}",
-            "--out",
-            out,
-            *more,
-        )
-        run, _ = timed(*words, status=int(wrong), DAYPROOF_CACHE=cache or out)
-        (result,) = json.loads(Path(out, "run.json").read_text())["subjects"]
-    days = oracle.days(years, 12, 31)
-    totals = [sum(part[key] for part in result["examined"]) for key in ("inputs", "failures")]
-    (engine,) = (each for each in result["engines"] if each["name"] == "sweep")
-    require(totals == [days, days * wrong] and engine["path"] == path, words)
-    return run._replace(days=days)
-
-
-def by_hand(days: int, *words: str) -> Run:
-    run, output = timed(*words)
-    require(output.split() == [str(days), "0"], words)
-    return run._replace(days=days)
-
-
-def compared(work: str, ours: Run, theirs: Run) -> str:
-    rates = (f"{run.rate / 1e6:,.1f} M/s in {run.seconds:.0f} s" for run in (ours, theirs))
-    return f"{work:<30} {next(rates):>22} against {next(rates):>22} {ours.rate / theirs.rate:9.2f}x"
 
 
 def c() -> Iterator[str]:
     for operation, years in C_YEARS.items():
         with tempfile.TemporaryDirectory() as folder:
             built, _ = timed(
-                "gcc", *TRAPS, f"-D{operation.upper()}", "loop.c", "-o", f"{folder}/loop"
+                "gcc", *TRAPS, f"-D{operation.upper()}", "loops/loop.c", "-o", f"{folder}/loop"
             )
             base = by_hand(oracle.days(years, 12, 31), f"{folder}/loop", str(years))
         base = base._replace(seconds=base.seconds + built.seconds)
@@ -120,6 +76,27 @@ def python() -> Iterator[str]:
             sweep(f"formula.py:{name}", years, path, "--jobs", "2"),
             base,
         )
+
+
+def languages() -> Iterator[str]:
+    for language, (subject, years, build, run) in LANGUAGES.items():
+        with tempfile.TemporaryDirectory() as out:
+            built = timed(*build.format(out=out).split())[0].seconds if build else 0
+            base = by_hand(oracle.days(years, 12, 31), *run.format(out=out).split(), str(years))
+        ours = sweep(f"{subject}:days", years, language, "--jobs", "2")
+        yield compared(f"{language}, --jobs 2", ours, base._replace(seconds=base.seconds + built))
+    script, python = check_seconds("small.js:right"), check_seconds("small.py:right")
+    yield f"check in JavaScript {script:.1f} s, in Python {python:.1f} s: {script / python:.2f}x"
+
+
+def verdict() -> Iterator[str]:
+    loop = plain_loop_seconds()
+    for file, name in product(("small.py", "small.c", "small.cpp"), ("right", "wrong")):
+        seconds = check_seconds(f"{file}:{name}", wrong=name == "wrong")
+        yield f"check of {f'{file}:{name}':<16} {seconds:5.2f} s: {seconds / loop:.2f}x"
+    seconds = check_seconds(repeats=1)
+    yield f"check of the built-ins    {seconds:5.2f} s: {seconds / loop:.2f}x"
+    yield f"the plain loop            {loop:5.2f} s"
 
 
 def months() -> Iterator[str]:
@@ -197,16 +174,14 @@ def scan() -> Iterator[str]:
         run, _ = timed(DAYPROOF, "scan", folder, "--out", out, DAYPROOF_CACHE=out)
         results = json.loads(Path(out, "run.json").read_text())["subjects"]
     require([each["verdict"] for each in results] == ["pass"] * SCANNED_FUNCTIONS, "scan")
-    words = (sys.executable, "loop.py", "compilable", "1")
-    loop = statistics.median(by_hand(oracle.days(9999, 12, 31), *words).seconds for _ in range(3))
+    loop = plain_loop_seconds()
     ratio = f"{run.seconds / loop:.1f}x the plain loop's {loop:.1f} s"
     yield f"scan of {SCANNED_FUNCTIONS} day counts: {run.seconds:.1f} s, or {ratio}"
 
 
 if __name__ == "__main__":
-    parts = {
-        part.__name__: part for part in (c, python, months, zones, start, memory, listing, scan)
-    }
+    listed = c, python, languages, verdict, months, zones, start, memory, listing, scan
+    parts = {part.__name__: part for part in listed}
     if not set(sys.argv[1:]) <= set(parts):
         sys.exit(__doc__)
     for name in sys.argv[1:] or parts:

@@ -7,6 +7,7 @@ The libraries are imported by the tests that use them, since the default run lac
 import calendar
 import ctypes
 import datetime
+import shutil
 import sqlite3
 import subprocess
 from contextlib import closing
@@ -60,8 +61,10 @@ def node(expression):
 @pytest.mark.parametrize("name", NAMES)
 def test_the_example_passes(project, name):
     verb = "prove" if name in PROVED else "sweep"
-    config = EXAMPLES / name / "dayproof.toml"
-    finished = project.dayproof(verb, "--config", config, "--out", project.folder / "reports")
+    shutil.copytree(EXAMPLES / name, project.folder, dirs_exist_ok=True)
+    if (project.folder / "package.json").exists():
+        assert project.shell("npm install --ignore-scripts --no-audit").returncode == 0
+    finished = project.dayproof(verb)
     assert finished.status == 0, finished.out + finished.err
     assert {subject["verdict"] for subject in project.record()["subjects"]} == {"pass"}
 

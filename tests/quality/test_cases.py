@@ -10,7 +10,7 @@ A case in a `cases.toml` has the `args` of a command, which is run in that file'
 - `operation`, `says`: what the record must call the operation, and text in the output.
 - `fail`, `pass`: for `scan`, all the functions that fail, and some that pass.
 - `absent`: names of files that must not exist afterwards, at any depth.
-- `needs`: the programs without which it is skipped.
+- `needs`: the programs without which it is skipped. At the top of a file, it is for every case.
 """
 
 import re
@@ -23,16 +23,17 @@ import pytest
 CASES = Path(__file__).parents[1] / "cases"
 
 
-def cases_in(*folders):
+def all_cases():
     return [
         pytest.param(
-            CASES / folder,
+            path.parent,
             case,
             id=" ".join(case["args"]),
-            marks=pytest.mark.needs(*case.get("needs", ())),
+            marks=pytest.mark.needs(*listed.get("needs", ()), *case.get("needs", ())),
         )
-        for folder in folders
-        for case in tomllib.loads((CASES / folder / "cases.toml").read_text())["case"]
+        for path in sorted(CASES.rglob("cases.toml"))
+        for listed in [tomllib.loads(path.read_text())]
+        for case in listed["case"]
     ]
 
 
@@ -68,36 +69,6 @@ def assert_its_result(project, folder, case):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("folder", "case"),
-    cases_in("", "trust", "proofs", "surroundings", "arithmetic", "project", "calendars"),
-)
+@pytest.mark.parametrize(("folder", "case"), all_cases())
 def test_a_case_gives_its_listed_result(project, folder, case):
-    assert_its_result(project, folder, case)
-
-
-@pytest.mark.slow
-@pytest.mark.needs("javac")
-@pytest.mark.parametrize(("folder", "case"), cases_in("languages/java"))
-def test_a_java_case_gives_its_listed_result(project, folder, case):
-    assert_its_result(project, folder, case)
-
-
-@pytest.mark.slow
-@pytest.mark.needs("go")
-@pytest.mark.parametrize(("folder", "case"), cases_in("languages/go"))
-def test_a_go_case_gives_its_listed_result(project, folder, case):
-    assert_its_result(project, folder, case)
-
-
-@pytest.mark.slow
-@pytest.mark.needs("cargo")
-@pytest.mark.parametrize(("folder", "case"), cases_in("languages/rust"))
-def test_a_rust_case_gives_its_listed_result(project, folder, case):
-    assert_its_result(project, folder, case)
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(("folder", "case"), cases_in("languages/javascript", "languages/sql"))
-def test_a_javascript_or_sql_case_gives_its_listed_result(project, folder, case):
     assert_its_result(project, folder, case)

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "subjects/calendar.c"
+#include "../subjects/calendar.c"
 
 int main(int count, char **words) {
     static const int lengths[] = {0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
