@@ -46,7 +46,7 @@ def test_check_finds_edges_by_sweeping_where_it_cannot_prove(project):
 
 
 def test_a_far_failure_is_reported_without_calling_the_way_there_right(project):
-    project.python("def f(y, m, d): return oracle.days(y, m, d) + (y > 10**10)")
+    project.python("def f(y, m, d): return right(int(hex(y), 16), m, d) + (y > 10**10)")
     result = project.run("check", years="2000")
     assert edges(result) == [("10000000001-01-01", "wrong")]
     assert len(result.correct.last) < len("1000000-01-01")

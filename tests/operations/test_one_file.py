@@ -63,4 +63,4 @@ def test_every_engine_runs_and_shards_merge_into_a_report(
     merged = project.dayproof("report", "out1", "out2")
     assert (merged.status, first in merged.out) == (1, True)
     page = (project.folder / "reports/index.html").read_text()
-    assert ("<span>Nas</span>" in page) == bool(options)
+    assert ("<span>Nasie</span>" in page) == bool(options)

@@ -15,6 +15,7 @@ OWN = Path("dayproof.toml")
 
 def test_every_option_of_the_command_line_is_a_key():
     flags = {option.name for option in dayproof.commands["check"].params} - {"subjects", "config"}
+    flags |= {option.name for option in dayproof.commands["scan"].params} & {"exclude"}
     assert flags == {*Options.__struct_fields__, *Settings.__struct_fields__} - {"subject"}
 
 

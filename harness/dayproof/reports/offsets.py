@@ -50,7 +50,8 @@ def distance(operation: Operation, off: float) -> str:
         return f"{text.counted(abs(int(off)), unit)} {which}"
     if operation.gives_date and abs(off) < 1 and abs(off) != 0.5:
         return f"{abs(off) * 86400:,.6g} s {which}"
-    return f"{abs(off):.3g} {unit}s {which}"
+    size = f"{abs(off):,.1f}" if 100 <= abs(off) < 2**53 else f"{abs(off):.3g}"
+    return f"{size} {unit}s {which}"
 
 
 def phrase(operation: Operation, seen: Observation) -> str:

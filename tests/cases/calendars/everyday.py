@@ -123,3 +123,11 @@ def chinese_zodiac(year):
 def persian_weekday(year, month, day):
     """Of a Gregorian date. Saturday is 0."""
     return (date(year, month, day).weekday() + 2) % 7
+
+
+class LunarDate:
+    def __init__(self, year, month, day, is_leap_month=False):
+        self.year, self.month, self.day, self.flag = year, month, day, bool(is_leap_month)
+
+    def is_leap_month(self):
+        return self.flag and self.year > 0

@@ -159,3 +159,18 @@ def test_functions_that_resemble_an_operation_are_not_failed(project):
     project.write("a.js", text)
     assert project.dayproof("scan", "--years", "2023..2028").status == 3
     assert list(obstacles(project).values()) == ["unrecognised"] * 4
+
+
+def test_the_years_before_a_clocks_first_are_a_limit_unless_they_are_claimed(project):
+    project.write(
+        "a.py",
+        """
+        from datetime import date
+        def weekday(year, month, day): return date(2000 + year % 100, month, day).isoweekday()
+        """,
+    )
+    assert project.dayproof("scan").status == 0
+    (result,) = project.record()["subjects"]
+    assert result["claim"] == {"from": "2000-01-01", "to": "2099-12-31"}
+    assert "1999-12-31" in [failure["date"] for failure in result["failures"]]
+    assert project.dayproof("scan", "--years", "1990..2010").status == 1

@@ -59,3 +59,19 @@ def test_a_constructor_may_be_in_another_file(load):
     Path("b.cpp").write_text('#include "d.h"\nD::D(int y, int m, int d) : n(y + m + d) {}')
     function = load("a.cpp:D::f", '#include "d.h"\nint D::f() { return -n; }')
     assert function.call((2000, 3, 4)).values == (-2007,)
+
+
+def test_an_operator_with_an_equals_sign_does_not_hide_the_members_after_it(project):
+    project.write(
+        "a.cpp",
+        """
+        struct Year {
+            Year(int year) : number(year) {}
+            void operator+=(int years) { board_log(); number += years; }
+            bool operator==(Year other) const { return board_equal(number, other.number); }
+            bool isLeap() const { return number % 4 == 0; }
+            int number;
+        };
+        """,
+    )
+    assert project.run("sweep", "a.cpp:Year::isLeap", years="1901..2099").verdict == "pass"

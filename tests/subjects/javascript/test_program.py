@@ -218,3 +218,16 @@ def test_a_scan_finds_the_wrong_function_and_runs_none_with_effects(project):
     verdicts = {each["name"]: each["verdict"] for each in project.record()["subjects"]}
     assert verdicts == {"src/a.ts:isLeapYear": "pass", "src/a.ts:daysInMonth": "fail"}
     assert not (project.folder / "closed").exists()
+
+
+def test_one_variable_of_a_long_var_is_run_without_the_rest(project, opened):
+    project.write(
+        "a.js",
+        """
+        (function (moment) {
+          var page = window.document, has = !!moment, step = 4,
+              isLeap = function (year) { return year % step; };
+        })();
+        """,
+    )
+    assert opened("a.js:isLeap").call((2023,)).values == (3,)

@@ -106,3 +106,15 @@ def test_a_method_that_no_date_reaches_is_refused(project):
     project.python(CLASSES)
     with pytest.raises(DayproofError, match="neither Almanac nor its title takes a date"):
         project.load("subject.py:Almanac.title")
+
+
+def test_a_private_method_goes_by_the_name_in_its_source(project):
+    project.write(
+        "a.py",
+        """
+        class Year:
+            def __init__(self, year): self.year = year
+            def __is_leap(self): return self.year % 4 == 0
+        """,
+    )
+    assert project.run("sweep", "a.py:Year.__is_leap", years="1901..2099").verdict == "pass"

@@ -117,7 +117,7 @@ def test_a_file_is_read_as_people_save_it(project, encoding):
         ("f = 3", "subject.py:f", "not a function"),
         ("def f(): pass", "subject.py:f", "takes no arguments"),
         ("", "subject.py", "name a function"),
-        ("", "days.js:f", "No module named"),
+        ("", "days.rb:f", "No module named"),
     ],
 )
 def test_a_subject_that_cannot_be_loaded_says_why(project, text, subject, message):

@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
+from operator import attrgetter
 from types import CellType, FunctionType
 
 from dayproof.compiler.python_source import Unsupported, codes, definition, resolve
@@ -238,7 +239,7 @@ class PythonExpressions(PythonCalls):
                 machine.store.get((self.scope[name], name), UNSET),
                 lambda value: machine.throw(error) if value is UNSET else value,
             )
-        if self.function.__builtins__ is not vars(builtins):
+        if attrgetter("__builtins__")(self.function) is not vars(builtins):
             machine.refuse("a function with built-ins of its own")
         try:
             found = resolve(self.function, name)

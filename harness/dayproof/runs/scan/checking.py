@@ -15,6 +15,7 @@ from dayproof.runs import verdict
 from dayproof.runs.modes import run_engines
 from dayproof.runs.run import Listener, conclude
 from dayproof.runs.scan.excuses import excuse
+from dayproof.runs.scan.first_years import claimed_from, first_year
 from dayproof.runs.scan.planning import Target
 from dayproof.subjects.loading import load_all
 from dayproof.subjects.subject import Subject
@@ -65,6 +66,9 @@ class Checker:
         self.listener(target.request.name, "loading", 0, None)
         for subject in load_all(target.request, self.deadline.within(LOADING_SECONDS)):
             result = self._examine(subject, target)
+            if year := first_year(subject, result):
+                subject = claimed_from(year, subject, self.deadline.within(LOADING_SECONDS))
+                result = self._examine(subject, target)
             if found := excuse(subject, result, is_configured=target.is_configured):
                 checked.unchecked.append(replace(unchecked(target, *found), name=result.name))
             else:

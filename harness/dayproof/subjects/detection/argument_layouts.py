@@ -25,9 +25,9 @@ def argument_layouts(
     if operation.impossible_dates == "all" and is_real_date:
         return
     if slots and slots[-1].type == CLOCK_TYPE:
-        yield from _with_clock(placing.without_mere_letters(slots[:-1]), operation, orders)
+        yield from _with_clock(placing.with_plain_names(slots[:-1]), operation, orders)
         return
-    slots = placing.without_mere_letters(slots)
+    slots = placing.with_plain_names(slots)
     for others in operation.inputs:
         for spelling in operation.takes:
             if others == (SECOND_DATE,):
@@ -51,7 +51,7 @@ def spare(layout: Layout, slots: Sequence[Slot]) -> list[int]:
 
 def misnamed(layout: Layout, slots: Sequence[Slot]) -> int:
     """How many slots are named for other roles than they have."""
-    named = (roles_named(slot.name) for slot in placing.without_mere_letters(slots))
+    named = (roles_named(slot.name) for slot in placing.with_plain_names(slots))
     pairs = zip(map(first_dates, layout), named, slots, strict=True)
     return sum(
         bool(names) and role not in (*names, IGNORED) and not slot.text

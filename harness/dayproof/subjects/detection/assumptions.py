@@ -17,7 +17,7 @@ from dayproof.subjects.detection.calendar_hunch import is_only_candidate
 from dayproof.subjects.detection.declared import has_window, option_for, parts_of
 from dayproof.subjects.detection.fitting import Fit
 from dayproof.subjects.detection.formats import iso_formats, with_short_years
-from dayproof.subjects.detection.placing import order_of, without_mere_letters
+from dayproof.subjects.detection.placing import order_of, with_plain_names
 from dayproof.subjects.detection.probing import Probe
 from dayproof.subjects.detection.statements import Side, Statement
 from dayproof.subjects.detection.wording import outcome_text
@@ -170,7 +170,7 @@ def _orders(examples: _Examples) -> Iterator[Assumption]:
         "argument": (
             convention.arguments,
             bindings.declared.arguments,
-            without_mere_letters(arguments),
+            with_plain_names(arguments),
         ),
         "result": (convention.result, bindings.declared.result, examples.fit.result),
     }

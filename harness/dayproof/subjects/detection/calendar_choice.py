@@ -53,6 +53,11 @@ def best_reading(
         if not plain or (named and named.fit.convention.operation.name in _OWN_RULES):
             return named or plain
         return plain if not named or plain.fit.score >= max(MOST, named.fit.score) else named
+    if said.nearby and calendar_words.may_convert(signature):
+        # Ruling out every Gregorian reading takes far longer than finding this one.
+        found = choice.among(said.nearby, None)
+        if found and _is_exact(found) and found.fit.convention.gregorian_side != sides.NEITHER:
+            return found
     found = choice.among([GREGORIAN], None)
     is_open = declared.operations[0].is_detected and not (said.unknown or said.unknown_nearby)
     if _is_exact(found) or not is_open or calendar_words.says_gregorian_only(signature):

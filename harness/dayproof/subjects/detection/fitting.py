@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import product
 
 from dayproof.errors import DayproofError
@@ -51,7 +52,7 @@ class Fit:
     # Whether few answers are right, but they are wrong in a way that `near_misses` knows.
     is_near_miss: bool = False
 
-    @property
+    @cached_property
     def is_answered(self) -> bool:
         return any(not probe.outcome.kind for probe in self.probes)
 

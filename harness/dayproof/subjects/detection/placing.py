@@ -31,11 +31,17 @@ def is_strange(slot: Slot) -> bool:
     return not (slot.text or slot.standard or roles_named(slot.name))
 
 
-def without_mere_letters(slots: Sequence[Slot]) -> Sequence[Slot]:
-    """In `f(a, b, c, d)`, the `d` is no day."""
-    names = "".join(slot.name for slot in slots)
-    lettered = len(names) == len(slots) and ascii_lowercase.startswith(names)
-    return [replace(slot, name="") for slot in slots] if lettered else slots
+def with_plain_names(slots: Sequence[Slot]) -> Sequence[Slot]:
+    """In `f(a, b, c, d)` the `d` is no day, and in `f(jy, jm, jd)` the `jd` is one."""
+    names = [slot.name for slot in slots]
+    letters = "".join(names)
+    if len(letters) == len(slots) and ascii_lowercase.startswith(letters):
+        return [replace(slot, name="") for slot in slots]
+    for letter, fields in product({name[:1] for name in names} - {""}, (DATE, "ymd")):
+        plain = {letter + field: role for field, role in zip(fields, DATE, strict=True)}
+        if plain.keys() <= set(names):
+            return [replace(slot, name=plain.get(slot.name, slot.name)) for slot in slots]
+    return slots
 
 
 def placements(slots: Sequence[Slot], roles: Layout, orders: Sequence[str]) -> list[Placement]:

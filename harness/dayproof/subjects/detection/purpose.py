@@ -7,7 +7,7 @@ from dayproof.subjects.detection import purpose_words as words
 from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.fitting import MOST, NEARLY_ALL, SOME, Fit
 from dayproof.subjects.detection.names import roles_named
-from dayproof.subjects.detection.placing import is_strange, without_mere_letters
+from dayproof.subjects.detection.placing import is_strange, with_plain_names
 from dayproof.subjects.interface import Outcome
 
 _NO_FIT = "too few of its answers fit"
@@ -109,7 +109,7 @@ def is_mere_arithmetic(fit: Fit, bindings: Bindings) -> bool:
 
 def _is_plain_from_signature(fit: Fit, bindings: Bindings) -> bool:
     """Whether, even with no answer right, it is clear what it takes and gives."""
-    convention, slots = fit.convention, without_mere_letters(bindings.signature.arguments)
+    convention, slots = fit.convention, with_plain_names(bindings.signature.arguments)
     if fit.spare_arguments or fit.unjudged_parts or convention.main_result == (ANYTHING,):
         return False
     if {"text", "month_text"} & {*convention.arguments, *convention.result}:

@@ -51,7 +51,7 @@ _OTHER_RULES = (
 # These say so only in a name. In a comment they are ordinary words.
 _OTHER_RULE_NAMES = (
     r"partial|bucket|round(ed)?|nearest|within|started|capped|week_(start|begin)_in_month"
-    r"|at_(year|month|quarter)_(end|start)"
+    r"|at_(year|month|quarter)_(end|start)|(?<!has_)leap_(month|week|second|day)s?"
 )
 _OTHER_CALENDARS = (
     r"hebrew|jewish|hijri|islamic|persian|jalali|shamsi|lunar|chinese|coptic|ethiopi\w+|buddhist"

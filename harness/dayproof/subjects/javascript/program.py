@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from dayproof import files
-from dayproof.errors import DayproofError, unknown_name
+from dayproof.errors import DayproofError, Unavailable, unknown_name
 from dayproof.operations.convention import Convention
 from dayproof.options import Options
 from dayproof.subjects.finding.languages import is_source
@@ -88,7 +88,13 @@ def prepare(options: Options) -> list[Program]:
         code = f"{names} => ({options.call.strip().rstrip(';')}, {found.path if found else 0})"
         call = syntax.parse(Path("call.js"), code)
         reach = Reach(scope, call) if found or not name else None
-    script, runner = loading.load(source, scope, reach)
+    try:
+        script, runner = loading.load(source, scope, reach)
+    except DayproofError as error:
+        if found or not name or isinstance(error, Unavailable) or source.root.has_error:
+            raise
+        unknown = unknown_name("function", name, (each.name for each in source.definitions))
+        raise DayproofError(f"{error}; and it has an {unknown}") from None
     if name and not found:
         found = _found_by_running(name, source, runner)
     paths = [each for each in loading.files_loaded(runner) if each.is_file()]

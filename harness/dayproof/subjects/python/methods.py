@@ -23,6 +23,12 @@ MAX_FORMS = 32
 _ANY_DATE = {"year": 2000, "month": 1, "day": 1}
 
 
+def real_name(owner: object, name: str) -> str:
+    """Python keeps the `__days` of a class `Date` under the name `_Date__days`."""
+    is_private = isinstance(owner, type) and name.startswith("__") and not name.endswith("__")
+    return f"_{getattr(owner, '__name__', '').lstrip('_')}{name}" if is_private else name
+
+
 def needs_object(owner: object, name: str) -> bool:
     """Whether it is an instance method or a property of a class other than `date` or `datetime`."""
     if not isinstance(owner, type):

@@ -67,6 +67,7 @@ class Origin:
             names = {package: sys.modules[package], **vars(module)}
         found: Any = module
         for part in filter(None, self.name.split(".")):
+            part = methods.real_name(found, part)
             if not hasattr(found, part):
                 public = (name for name in dir(found) if not name.startswith("__"))
                 raise unknown_name("function", part, public)
@@ -266,6 +267,7 @@ def _ways_to_call(subject: Any, origin: Origin, name: str) -> tuple[Origin, Any,
     if "." in origin.name:
         of_owner = replace(origin, name=origin.name.rpartition(".")[0])
         owner, _ = of_owner.load()
+        name = methods.real_name(owner, name)
         if name in ("__init__", "__new__", "__post_init__"):
             return of_owner, subject, parameters.forms_of(owner, of_owner.name)
         if methods.needs_object(owner, name):

@@ -123,7 +123,10 @@ def _date_within(value: object) -> object:
     dates = [each for each in held.values() if isinstance(each, datetime.date)]
     if len(dates) == 1:
         return dates[0]
-    fields = {name: each for name, each in held.items() if roles_named(name) & {*DATE, *TIME}}
+    # `lunar_year` is a year, but `year_code` is none.
+    roles = {name: roles_named(name) & roles_named(name.rpartition("_")[2]) for name in held}
+    fields = {name: each for name, each in held.items() if roles[name] & {*DATE, *TIME}}
+    fields |= {name: held[name] for name in _LEAP_FLAGS if type(held.get(name)) is bool}
     named = {role for name in fields for role in roles_named(name)}
     return fields if named >= set(DATE) and len(fields) >= len(DATE) else None
 

@@ -214,7 +214,9 @@ def slot_of(type: Type, name: str = "") -> Slot:
         values = [each.value for each in type.constants]
         slot = replace(slot, limits=Span(min(values), max(values)))
     role, fixes = _numbering(type.constants)
-    return replace(slot, name="" if name.strip("0123456789") else role, fixes=fixes)
+    # Its own name is kept, unless that is for another role, as in `day time.Weekday`.
+    keeps_name = name.strip("0123456789") and not (role == "weekday" and "day" in roles_named(name))
+    return replace(slot, name="" if keeps_name else role, fixes=fixes)
 
 
 def named(shape: Shape, name: str) -> Shape:

@@ -140,7 +140,8 @@ class _Splitter:
             if word == ";" and not self._is_old_style(parameters, index, stop):
                 last = index
                 break
-            if assigned or (word == "=" and before != "operator"):
+            is_operator = parameters is None and "operator" in words[max(first, index - 3) : index]
+            if assigned or (word == "=" and not is_operator):
                 assigned = True
             elif word == "(" and parameters is None and before not in _OPERATORS:
                 # After the colon of `struct A : B<(N > 1)>`, brackets hold no parameters.

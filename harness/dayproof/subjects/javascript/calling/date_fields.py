@@ -15,7 +15,7 @@ from dayproof.subjects.detection.names import words_of
 from dayproof.subjects.javascript.calling.forms import Form
 from dayproof.subjects.javascript.reading.definitions import Definition
 from dayproof.subjects.javascript.reading.parameters import parameters_of
-from dayproof.subjects.javascript.reading.reach import Reach
+from dayproof.subjects.javascript.reading.reach import Reach, without_comments
 from dayproof.subjects.javascript.reading.source import Source
 from dayproof.subjects.javascript.reading.syntax import child, own_nodes, returned_by, unwrapped
 from dayproof.subjects.javascript.reading.uses import uses_of
@@ -49,8 +49,7 @@ def reading_of(definition: Definition, source: Source, reach: Reach | None, form
     taken = _preferred(methods) or said or _preferred([reached])
     # A function of one instant that makes no date, such as a day number, sees only UTC.
     is_of_an_instant = dates == 1 and reach and reach.is_pure and methods <= {"getTime", "valueOf"}
-    everything = "\n".join(each.text for each in (source, *source.neighbours))
-    taken = taken or ("utc" if is_of_an_instant else _only_kind(everything))
+    taken = taken or ("utc" if is_of_an_instant else _only_kind([source, *source.neighbours]))
     arguments = taken or "local"
     given = said or _kind_returned(definition, source, arguments if dates else None, steps=4)
     given = given or (arguments if dates else _preferred([reached]))
@@ -75,7 +74,8 @@ def _preferred(texts: Iterable[str]) -> Fields | None:
     return "local" if _LOCAL.search(text) else "utc" if _UTC.search(text) else None
 
 
-def _only_kind(text: str) -> Fields | None:
+def _only_kind(sources: Iterable[Source]) -> Fields | None:
+    text = "\n".join(without_comments(each.root) for each in sources)
     return "utc" if re.search(r"\b[gs]etUTC", text) and not _LOCAL.search(text) else None
 
 

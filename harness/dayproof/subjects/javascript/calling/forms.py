@@ -62,7 +62,8 @@ def from_call(call: str, subject: str) -> Form:
         raise DayproofError(f"--call is over the limit of {MAX_CALL_LENGTH} characters")
     call = call.strip().rstrip(";")
     root = syntax.parse(Path("call.js"), f"({call})")
-    if root.has_error or [each.type for each in parts_of(parts_of(root)[0])] != [_BRACKETS]:
+    kinds = [each.type for statement in parts_of(root) for each in parts_of(statement)]
+    if root.has_error or kinds != [_BRACKETS]:
         raise DayproofError("--call is not one JavaScript expression")
     used = [name for name in CALL_VARIABLES if name in free_names(root)]
     new = {name: f"\0{index}\1" for index, name in enumerate(used)}

@@ -10,9 +10,12 @@ from tree_sitter import Node
 from dayproof.subjects.javascript.reading.syntax import (
     FUNCTIONS,
     child,
+    declarators_of,
     declared_by,
+    keyword_of,
     names_bound,
     own_nodes,
+    statements_of,
     unwrapped,
 )
 from dayproof.subjects.runners.trees import (
@@ -48,7 +51,7 @@ class Reach:
 
     def __init__(self, scope: Node, code: Node) -> None:
         self.blocks = [each for each in _outwards(scope) if each.type in _BLOCKS][::-1]
-        everything = [statement for block in self.blocks for statement in parts_of(block)]
+        everything = [statement for block in self.blocks for statement in statements_of(block)]
         self._declaring: dict[str, list[Node]] = defaultdict(list)
         for statement in everything:
             for name in declared_by(statement):
@@ -68,7 +71,7 @@ class Reach:
     @property
     def text(self) -> str:
         """Without comments."""
-        return "\n".join(map(_without_comments, self.code))
+        return "\n".join(map(without_comments, self.code))
 
     @property
     def is_pure(self) -> bool:
@@ -146,7 +149,7 @@ def _outwards(node: Node | None) -> Iterator[Node]:
 def _may_act(statement: Node) -> bool:
     """Whether running it may do more than declare or export something."""
     node = child(statement, "declaration") or statement
-    if node.type in ("lexical_declaration", "variable_declaration"):
+    if declarators_of(node):
         return not _is_fixed(node) and any(e.type == "call_expression" for e in descendants(node))
     is_idle = node.type.endswith(("_declaration", "_signature")) or node.type == "return_statement"
     return not (is_idle or _EXPORTING.match(text_of(node)))
@@ -155,10 +158,10 @@ def _may_act(statement: Node) -> bool:
 def _is_fixed(statement: Node) -> bool:
     """Whether it declares only functions, types and constant numbers or texts."""
     node = child(statement, "declaration") or statement
-    if node.type not in ("lexical_declaration", "variable_declaration"):
+    if not (declarators := declarators_of(node)):
         return node.type != "import_statement"
-    fixed = (*FUNCTIONS, *(_CONSTANTS if field_text(node, "kind") == "const" else ()))
-    values = [unwrapped(child(each, "value")) for each in parts_of(node)]
+    fixed = (*FUNCTIONS, *(_CONSTANTS if keyword_of(declarators[0]) == "const" else ()))
+    values = [unwrapped(child(each, "value")) for each in declarators]
     return all(each and each.type in fixed for each in values)
 
 
@@ -173,7 +176,7 @@ def _changes(statement: Node, names: set[str], text: str) -> bool:
     return first in names
 
 
-def _without_comments(node: Node) -> str:
+def without_comments(node: Node) -> str:
     start = node.start_byte
     comments = filter(is_comment, descendants(node))
     return edited(text_of(node), ((e.start_byte - start, e.end_byte - start, "") for e in comments))

@@ -37,7 +37,7 @@ class Source:
         for block in reach.blocks:
             parts += [] if block == self.root else ["{"]
             parts += [_OPENING] if block == scope else []
-            needed = (each for each in reach.statements if each.parent == block)
+            needed = (each for each in syntax.statements_of(block) if each in reach.statements)
             parts += (_statement(each, scope) for each in needed)
         is_strict = any("use strict" in text_of(each) for each in _directives(self.root))
         return "\n".join(
@@ -52,6 +52,8 @@ def _statement(statement: Node, scope: Node) -> str:
     is_within = scope.type == "class_body" and 0 <= at < len(statement.text or b"")
     is_in_block = statement.parent and statement.parent.type != "program"
     text = trees.edited(text_of(statement), [(at, at, opening)] if is_within else [])
+    if statement.type == "variable_declarator":
+        return f"{syntax.keyword_of(statement)} {text};"
     return f"{text.removeprefix('export ') if is_in_block else text};"
 
 

@@ -85,6 +85,26 @@ def names_bound(pattern: Node | None) -> Iterator[str]:
             pending += parts_of(node)
 
 
+def statements_of(block: Node) -> Iterator[Node]:
+    """Each part of `var a = 1, b = 2` counts as a statement, since one may be needed alone."""
+    for statement in parts_of(block):
+        several = declarators_of(statement)
+        yield from several if len(several) > 1 else [statement]
+
+
+def declarators_of(node: Node) -> list[Node]:
+    """Each `name = value` of a statement with `var`, `let` or `const`."""
+    if node.type == "variable_declarator":
+        return [node]
+    return parts_of(node) if node.type in ("lexical_declaration", "variable_declaration") else []
+
+
+def keyword_of(declarator: Node) -> str:
+    """`var`, `let` or `const`."""
+    assert declarator.parent is not None
+    return text_of(declarator.parent.children[0])
+
+
 def declared_by(statement: Node) -> set[str]:
     """The variables, functions, classes and imports that a statement brings into its block."""
     node = child(statement, "declaration") or statement
@@ -93,7 +113,7 @@ def declared_by(statement: Node) -> set[str]:
     if node.type == "import_statement":
         named = (each for each in trees.descendants(node) if each.type == "identifier")
         return {field_text(each.parent or each, "alias") or text_of(each) for each in named}
-    if node.type in ("lexical_declaration", "variable_declaration"):
-        return {name for each in parts_of(node) for name in names_bound(child(each, "name"))}
+    if declarators := declarators_of(node):
+        return {name for each in declarators for name in names_bound(child(each, "name"))}
     is_named = node.type.endswith("_declaration") or node.type == "internal_module"
     return {field_text(node, "name")} - {""} if is_named else set()

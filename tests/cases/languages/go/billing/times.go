@@ -46,3 +46,8 @@ func monthGrid(year int, month time.Month) [][7]int {
 	}
 	return weeks
 }
+
+func nthWeekday(year int, month time.Month, day time.Weekday, n int) time.Time {
+	first := time.Date(year, month, 1, 0, 0, 0, 0, time.UTC)
+	return first.AddDate(0, 0, (int(day)-int(first.Weekday())+7)%7+7*(n-1))
+}
