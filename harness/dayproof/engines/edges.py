@@ -1,5 +1,7 @@
 """The search past the claim for the first failure on each side."""
 
+from functools import partial
+
 from dayproof.deadline import Deadline
 from dayproof.engines.confirming import confirm
 from dayproof.engines.findings import Findings
@@ -22,6 +24,8 @@ _LEAP_SECONDS = 1.5
 _CALLS_A_ROUND = 64
 # More than can be swept in the time, so that the fastest loop is built.
 _MANY = 10**7
+# Most limits lie within so many years of a claim. Further years get only this share of the time.
+_NEAR_YEARS, _BRIEF = 400, 0.1
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
@@ -38,7 +42,9 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     last = subject.holdable.last + 1 if 1 in steps else right.last
     span = subject.reachable.cut(Span(first, last))
     cover = Cover(job, known, span, "edges", past_failures=False, skip=[right])
-    found = cover.run(cover.local_lanes(min(cover.left, _MANY)), deadline.within(job.edge_seconds))
+    lanes = cover.local_lanes(min(cover.left, _MANY))
+    go_on = partial(_is_worth_going_on, cover, job, deadline.within(job.edge_seconds * _BRIEF))
+    found = cover.run(lanes, deadline.within(job.edge_seconds), go_on)
     leaping = deadline.within(_LEAP_SECONDS)
     with subject.worker() as worker:
         for edge, step in _open_sides(subject, cover.known):
@@ -55,6 +61,14 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     path = cover.known.loop[0]
     done = EngineRun(name="edges", status="done", summary=summary, inputs=cover.inputs, path=path)
     return EngineResult(done, found)
+
+
+def _is_worth_going_on(cover: Cover, job: Job, brief: Deadline) -> bool:
+    """After a brief while it goes on only until the years near the claim are swept."""
+    subject = job.subject
+    reach = subject.scale.years(1, _NEAR_YEARS).size
+    near = Span(subject.claim.first - reach, subject.claim.last + reach)
+    return not brief.over() or any(near.holds(at) for at, _ in _open_sides(subject, cover.known))
 
 
 def _open_sides(subject: Subject, known: Findings) -> list[tuple[int, int]]:

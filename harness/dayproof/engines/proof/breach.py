@@ -1,13 +1,15 @@
 """Asking the solver for any input of a span on which a model differs from the truth."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from itertools import compress
+from time import monotonic
 
 from dayproof.calendars.gregorian import Gregorian
 from dayproof.compiler.python_source import Unsupported
 from dayproof.compiler.symbolic.machine import Trouble
 from dayproof.compiler.symbolic.model import Model
-from dayproof.compiler.symbolic.solver import evaluate, satisfy
+from dayproof.compiler.symbolic.solver import Assignment, OutOfTime, evaluate, satisfy
 from dayproof.compiler.symbolic.terms import (
     Term,
     all_of,
@@ -31,6 +33,8 @@ from dayproof.spans import Span, join
 
 # So many dates, each with so many variants, tie the terms to the judge.
 _TIED_DATES, _TIED_VARIANTS = 3, 4
+# The part of the time that the easier question may take.
+_LOOSE_SHARE = 0.4
 
 
 def find_breach(model: Model, convention: Convention, span: Span, deadline: float) -> Input | None:
@@ -82,7 +86,7 @@ class _Question:
         return is_wrong
 
     def breach(self) -> Input | None:
-        found = satisfy(all_of(self.premise, self.fails), self.deadline)
+        found = self._failing_unknowns()
         if found is None:
             return None
         met = evaluate([trouble.condition for trouble in self.troubles], found)
@@ -91,6 +95,19 @@ class _Question:
             raise Unsupported(first.reason)
         values = tuple(evaluate(self.variant.values, found))
         return Input(self.window.position(found), self.variants[0]._replace(values=values))
+
+    def _failing_unknowns(self) -> Assignment | None:
+        """z3 is first asked without being told which date has which number, which is far easier."""
+        exact = all_of(self.premise, self.fails)
+        loose = all_of(self.window.premise, self.dates.ordered, self.fails)
+        if self.premise != self.window.premise:
+            with suppress(OutOfTime):
+                patience = _LOOSE_SHARE * (self.deadline - monotonic())
+                if (found := satisfy(loose, self.deadline, patience)) is None:
+                    return None
+                if evaluate([exact], found := self.dates.completed(found)) == [1]:
+                    return found
+        return satisfy(exact, self.deadline)
 
     def _tie(self, arguments: Sequence[Term], expected: Sequence[Term], *conditions: Term) -> None:
         """Check that the very terms that are reasoned about give the judge's rows."""

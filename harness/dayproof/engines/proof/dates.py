@@ -48,14 +48,18 @@ class KnownDates:
 
     @property
     def premise(self) -> Term:
-        """What defines the new unknowns, and that dates are in the order of their numbers."""
+        return all_of(*self._definitions, self.ordered)
+
+    @property
+    def ordered(self) -> Term:
+        """The easy part of the premise: that dates are in the order of their numbers."""
         lemmas = [
             equal(test(one.number, other.number), test(_order(one), _order(other)))
             for one, other in combinations(self._dates.values(), 2)
             if one.number in self._unknowns or other.number in self._unknowns
             for test in (less, equal)
         ]
-        return all_of(*self._definitions, *lemmas)
+        return all_of(*lemmas)
 
     def completed(self, assignment: Assignment) -> Assignment:
         """The same, with the values that it implies for the new unknowns."""

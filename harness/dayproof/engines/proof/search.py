@@ -82,6 +82,8 @@ class _Search:
         self.end: float = inf if abs(limit) >= ENDLESS else abs(limit - self.edge)
         self.beyond: Trouble | None = None
         self.patience = PATIENCE
+        # The latest step whose terms could not follow an input that a plain run can.
+        self.doubting: Step | None = None
 
     def run(self) -> Reach:
         for sample in range(SAMPLES + 1):
@@ -163,6 +165,9 @@ class _Search:
         for candidate in (distance - self.cycle, distance):
             if self._is_bad(candidate):
                 return candidate
+        if step.doubt_at(position):
+            self.doubting = step
+            return distance
         raise InternalError("the solver's counterexample does not hold in its own model")
 
     def _close_in(self, bad: int) -> None:
@@ -200,4 +205,6 @@ class _Search:
             row = finished(convention.result_places, evaluate(results, {}))
             if not comparing.matches(convention, row, convention.expected_at(position, variant)):
                 return Trouble(1, True, "a wrong result")
+        if self.doubting and distance > self.proved and self.doubting.window.span.holds(position):
+            return self.doubting.doubt_at(position)
         return None

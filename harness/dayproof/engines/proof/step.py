@@ -1,5 +1,8 @@
 """The step of the induction: each input of a window follows from the one a cycle nearer."""
 
+from itertools import compress
+
+from dayproof.compiler.symbolic.machine import Trouble
 from dayproof.compiler.symbolic.model import Model
 from dayproof.compiler.symbolic.solver import evaluate, satisfy
 from dayproof.compiler.symbolic.terms import Term, all_of, any_of, equal, truth
@@ -15,7 +18,7 @@ class Step:
         roles, changes = window.convention.result, growth(window.convention).result
         units = denominators(window.convention)
         self._results: dict[Variant, tuple[Term, ...]] = {}
-        troubles: list[Term] = []
+        self._troubles: list[Trouble] = []
         wrong_changes: list[Term] = []
         for variant in window.convention.variants:
             here, before = (
@@ -23,12 +26,13 @@ class Step:
                 for cycles in (0, -window.sign)
             )
             self._results[variant] = here.results
-            troubles += [trouble.condition for trouble in (*here.troubles, *before.troubles)]
+            self._troubles += (*here.troubles, *before.troubles)
             wrong_changes += map(
                 self._changes_wrongly, roles, changes, here.results, before.results
             )
         # Whether the terms alone show that the results change rightly, with no need for z3.
         self.cancels = any_of(*wrong_changes) == 0
+        troubles = (trouble.condition for trouble in self._troubles)
         self._fails = all_of(window.premise, any_of(*troubles, *wrong_changes))
 
     def breach(self, deadline: float, patience: float) -> int | None:
@@ -37,6 +41,15 @@ class Step:
         if found is not None:
             return self.window.position(found)
         return next((end for end in self.window.ends if not self._is_right(end)), None)
+
+    def doubt_at(self, position: int) -> Trouble | None:
+        """What the terms cannot follow at an input, though a run on plain numbers may.
+
+        Such a run works out each float as it really is, where the terms only bound its error.
+        """
+        doubts = [trouble for trouble in self._troubles if not trouble.fault]
+        met = evaluate([each.condition for each in doubts], self.window.unknowns_at(position))
+        return next(compress(doubts, met), None)
 
     def _changes_wrongly(self, role: str, change: Term, new: Term, old: Term) -> Term:
         """The condition that a result does not change over one cycle as the right answer does."""

@@ -36,6 +36,8 @@ def _of_gregorian(fit: Fit, bindings: Bindings, said: calendar_words.Mentions) -
     named, nearby = ([x for x in some if x.name != "julian"] for some in (said.named, said.nearby))
     if named and not (said.is_loose and fit.score >= NEARLY_ALL):
         return f"its words suggest the {named[0].title} calendar"
-    if nearby and fit.score < SOME and not fit.is_slip:
+    # Another calendar has much the same weeks and months, but lacks some of the dates.
+    refuses_dates = any(probe.outcome.kind == "raises" for probe in fit.probes)
+    if nearby and fit.score < (NEARLY_ALL if refuses_dates else SOME) and not fit.is_slip:
         return f"the words around it suggest the {nearby[0].title} calendar"
     return ""
