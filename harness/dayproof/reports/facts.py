@@ -222,9 +222,10 @@ def _gaps(view: SubjectView) -> Iterator[Fact]:
 
 
 def needs_no_action(subject: SubjectResult, run: EngineRun) -> bool:
-    """Whether an engine ran out of time after others had settled the verdict."""
+    """Whether an engine ran out of time, or left the rest to a proof, under a settled verdict."""
     is_settled = subject.verdict in ("pass", "fail")
-    return is_settled and run.status == "stopped" and "out of time" in run.summary
+    is_harmless = "out of time" in run.summary or "the rest is proved" in run.summary
+    return is_settled and run.status == "stopped" and is_harmless
 
 
 def _shard(view: SubjectView) -> Iterator[Fact]:

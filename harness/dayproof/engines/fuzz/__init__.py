@@ -28,6 +28,11 @@ _EXECUTIONS_ONCE_DECIDED, _EXECUTIONS_ONCE_SETTLED = 5000, 500
 _MAX_LOST_SECONDS, _MAX_AVOIDED = 12.0, 100
 _TOO_OFTEN = "it hangs or crashes too often to go on"
 _MAX_TIMELINE = 120
+_MODULES = (fuzz.__module__, "atheris")
+
+
+def prepare(job: Job) -> None:
+    job.subject.worker(*_MODULES).prepare()
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
@@ -115,7 +120,7 @@ class _Supervisor:
             )
             start = last_report = time.monotonic()
             try:
-                with subject.worker(fuzz.__module__) as worker:
+                with subject.worker(*_MODULES) as worker:
                     for report in worker.stream(
                         fuzz, campaign, deadline=self._deadline, patience=subject.timeout
                     ):

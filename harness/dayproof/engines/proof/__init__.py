@@ -24,6 +24,12 @@ _SECONDS_IN_CHECK = 3.0
 _SECONDS_IN_PROVE = 25.0
 # The solver can overrun its own deadline, and is killed after this much more.
 _GRACE_SECONDS = 3.0
+# A claim of so many inputs is swept with the first cycle, if the rest takes only so many seconds.
+_SMALL_CLAIM, _QUICK_SECONDS = 10**7, 0.1
+
+
+def prepare(job: Job) -> None:
+    solver_worker(job.subject).prepare()
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
@@ -70,8 +76,7 @@ class _Proof:
         job, subject, cycle = self._job, self._job.subject, self._job.subject.scale.cycle
         wanted = subject.reachable if job.edge_seconds else subject.claim
         base = Span(subject.anchor - cycle, subject.anchor + cycle)
-        cover = Cover(job, self._earlier, base.cut(wanted), "proof", past_failures=False)
-        self.found = cover.run(cover.local_lanes(base.size), self._deadline)
+        cover = self._sweep(base.cut(wanted))
         if self._deadline.over():
             raise Stopped
         if cover.load_error:
@@ -82,6 +87,19 @@ class _Proof:
         nearest = [part.nearest(subject.anchor) for part in unspellable]
         self.found.keep(confirm(subject, nearest, "proof"))
         return obstacles
+
+    def _sweep(self, base: Span) -> Cover:
+        """In `check` a fast loop goes on to the ends of a small claim, to be built only once."""
+        job, claim, span = self._job, self._job.subject.claim, base
+        if job.is_check and claim.size <= _SMALL_CLAIM:
+            span = Span(min(base.first, claim.first), max(base.last, claim.last))
+        cover = Cover(job, self._earlier, span, "proof", past_failures=False)
+
+        def go_on() -> bool:
+            return span == base or cover.has_left(base) or cover.seconds_left < _QUICK_SECONDS
+
+        self.found = cover.run(cover.local_lanes(span.size), self._deadline, go_on)
+        return cover
 
     def _extend(self, limit: int, share: float) -> str:
         """Prove from the right span towards `limit`, in at most a share of the time left."""

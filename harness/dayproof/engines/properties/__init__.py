@@ -52,7 +52,7 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         summary=f"{stop}: {summary}" if stop else summary,
         inputs=inputs,
         path="hypothesis",
-        details={result.law: _describe(job, result) for result in results},
+        details={result.law: _describe(job, search, result) for result in results},
     )
     return EngineResult(done, found)
 
@@ -62,12 +62,16 @@ def _plan(job: Job, known: Findings, deadline: Deadline, folder: str) -> Search:
     if not known.decided:
         effort = _EFFORT_WHILE_UNDECIDED
         seconds = deadline.left() if job.has_time_limit else _SECONDS_WHILE_UNDECIDED
-    return Search(job.subject.convention, sampling.domain(job), job.seed, effort, seconds, folder)
+    subject, shrinks = job.subject, not known.failures_in(job.subject.claim)
+    return Search(
+        subject.convention, sampling.domain(job), job.seed, effort, seconds, folder, shrinks
+    )
 
 
-def _describe(job: Job, result: SearchResult) -> str:
+def _describe(job: Job, search: Search, result: SearchResult) -> str:
     if result.failure is not None:
-        return f"fails; shrunk to {job.subject.scale.format(result.failure)}"
+        date = job.subject.scale.format(result.failure)
+        return f"fails; shrunk to {date}" if search.shrinks else f"fails on {date}"
     return "no failure found" if result.finished else "not finished"
 
 

@@ -16,6 +16,8 @@ class Search(NamedTuple):
     seconds: float
     # Where Hypothesis may write.
     folder: str
+    # Not once the sweep has a nearer failure than shrinking would find.
+    shrinks: bool = True
 
 
 class SearchResult(NamedTuple):

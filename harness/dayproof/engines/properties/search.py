@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import hypothesis
 from hypothesis import strategies as st
 from hypothesis.configuration import set_hypothesis_home_dir
+from hypothesis.internal.conjecture import providers
 
 from dayproof import strategies
 from dayproof.calendars.epochs import UNITS
@@ -30,10 +31,13 @@ class _OutOfTime(BaseException):
 
 def run_search(host: Host, search: Search) -> Iterator[SearchResult]:
     set_hypothesis_home_dir(search.folder)
+    # Otherwise Hypothesis parses each module that is not in site-packages, to draw its constants.
+    # That can take seconds, and the fuzzer already tries those of the subject.
+    vars(providers)["is_local_module_file"] = lambda _: False
     caller = _Caller(host, search)
     positions = _positions(search.convention, search.span)
     for number, law in enumerate(LAWS):
-        finished, failure = _falsify(caller, law, positions, search.seed + number, search.effort)
+        finished, failure = _falsify(caller, law, positions, search.seed + number, search)
         yield SearchResult(law.name, finished, failure, len(caller.tried))
 
 
@@ -66,18 +70,19 @@ class _Caller:
 
 
 def _falsify(
-    caller: _Caller, law: Law, positions: st.SearchStrategy[int], seed: int, effort: float
+    caller: _Caller, law: Law, positions: st.SearchStrategy[int], seed: int, search: Search
 ) -> tuple[bool, int | None]:
     """Whether the search finished in time, and the simplest failing position that it found."""
     failures: list[int] = []
+    shrinking = [hypothesis.Phase.shrink] if search.shrinks else []
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
-        max_examples=math.ceil(law.examples * effort),
+        max_examples=math.ceil(law.examples * search.effort),
         database=None,
         deadline=None,
         derandomize=False,
-        phases=(hypothesis.Phase.generate, hypothesis.Phase.shrink),
+        phases=(hypothesis.Phase.generate, *shrinking),
         report_multiple_bugs=False,
         suppress_health_check=list(hypothesis.HealthCheck),
     )

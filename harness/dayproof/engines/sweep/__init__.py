@@ -24,7 +24,7 @@ class _Limit(NamedTuple):
 
 _WHILE_UNDECIDED = _Limit(10.0, 600.0, "the rest would take too long, unless --time allows it")
 _ONCE_FAILED = _Limit(2.0, 15.0, "the nearest failures are known, and the rest would take long")
-_ONCE_PROVED = _Limit(1.0, 60.0, "the rest is proved, and would take long to sweep")
+_ONCE_PROVED = _Limit(0.1, 1.0, "the rest is proved, and would take long to sweep")
 _TOO_MANY_LOSSES = "given up past the nearest failures, as it hangs or crashes on many"
 
 

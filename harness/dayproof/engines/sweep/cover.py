@@ -29,7 +29,7 @@ _NEAREST, _SPREAD = 3, 8
 _INPUTS_A_LANE = 20_000
 # In a sweep of fewer calls than this, the other lanes start only once the first has scanned for
 # so long, or they have waited for so long.
-_MOST_CALLS_ALONE, _SCAN_SECONDS_ALONE, _WAIT_SECONDS = 10**7, 0.03, 0.5
+_MOST_CALLS_ALONE, _SCAN_SECONDS_ALONE, _WAIT_SECONDS = 10**7, 0.03, 1.5
 # The speed is judged by so many of the latest chunks.
 _RECENT = 6
 
@@ -108,6 +108,10 @@ class Cover:
     def edges_known(self) -> bool:
         """Whether each side is done as far as its nearest failure, or else to its end."""
         return not any(side.has_nearer_than(self._failures(side)[:1]) for side in self._sides)
+
+    def has_left(self, span: Span) -> bool:
+        """Whether it still means to scan any of a span."""
+        return any(piece.cut(span).size for side in self._sides for piece in side.pieces)
 
     def local_lanes(self, inputs: int) -> list[Lane]:
         """`inputs` is how many are likely to be scanned, which decides how much to compile."""
