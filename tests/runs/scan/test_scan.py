@@ -174,3 +174,19 @@ def test_the_years_before_a_clocks_first_are_a_limit_unless_they_are_claimed(pro
     assert result["claim"] == {"from": "2000-01-01", "to": "2099-12-31"}
     assert "1999-12-31" in [failure["date"] for failure in result["failures"]]
     assert project.dayproof("scan", "--years", "1990..2010").status == 1
+
+
+def test_a_difference_is_found_by_its_body_and_a_bonds_day_count_is_not_failed(project):
+    project.write(
+        "a.py",
+        """
+        from datetime import date
+        def nights(check_in: date, check_out: date): return (check_out - check_in).days
+        def day_count(start: date, end: date):
+            months = 360 * (end.year - start.year) + 30 * (end.month - start.month)
+            return months + min(end.day, 30) - min(start.day, 30)
+        """,
+    )
+    assert project.dayproof("scan", "--years", "2024..2025", "--zones", "utc").status == 0
+    assert verdicts(project) == {"a.py:nights": "pass"}
+    assert obstacles(project) == {"a.py:day_count": "unrecognised"}

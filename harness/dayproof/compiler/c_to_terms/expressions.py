@@ -142,6 +142,9 @@ class CExpressions(ABC):
                 test, *arms = node.operands
                 actions = (partial(self.address, arm) for arm in arms)
                 return self.machine.branch(self.test(test), *actions)
+            case "BINARY_OPERATOR" if node.operator == ",":
+                self.value(node.operands[0])
+                return self.address(node.operands[1])
             case "CALL_EXPR":
                 return self.call(node)
             case "STRING_LITERAL":

@@ -10,7 +10,7 @@ from dayproof.compiler.symbolic.values import Value
 # These end the program whatever their arguments are.
 FATAL = (
     *("abort", "exit", "_Exit", "trap", "unreachable"),
-    *("__assert_fail", "__assert", "__glibcxx_assert_fail"),
+    *("__assert_fail", "__assert", "__glibcxx_assert_fail", "__throw_out_of_range_fmt"),
 )
 ABSOLUTE = ("abs", "labs", "llabs", "imaxabs")
 DIVIDE = ("div", "ldiv", "lldiv", "imaxdiv")

@@ -36,7 +36,7 @@ def model_of(host: Host, convention: Convention) -> Any:
 def _model(host: Host, *, reads_result: bool) -> Any:
     code = host.program.code(host.cursor)
     if code is None:
-        raise Unsupported("a subject whose source is not at hand")
+        raise Unsupported("code that is not Python, C or C++ source")
     language, *parts = code
     front_end = importlib.import_module(f"dayproof.compiler.{language}_to_terms")
     return front_end.model(*parts, reads_result=reads_result)

@@ -32,6 +32,6 @@ OPERATION = Operation(
         r"(end|last(day|date)?)(of)?(this|next|prev|previous|last)?month(?<!^lastmonth)"
         r"|(next|prev|previous)?month(end|lastday)|eomonth|eom"
     ),
-    hint="(end|last).*month|month.*(end|last)|eom",
+    hint="(end|last).*month|month.*(end|last)|eom|^last_day$",
     **moving.FIELDS,
 )

@@ -29,7 +29,7 @@ OPERATION = Operation(
     refuses=moving.refuses_negative,
     names=(
         r"(start|beginning|begin|first(day|date)|monday)(of)?(this|next|prev|previous|last)?"
-        r"(iso)?week|(iso)?week(start|begin|beginning|commencing)"
+        r"(iso)?week|(iso)?week(start|begin|beginning|commencing)|monday"
     ),
     hint="(start|begin|first|monday|floor|trunc).*week|week.*(start|begin|commenc|monday|floor)",
     counts_days=True,

@@ -1,7 +1,7 @@
 """Which calendar a function is read in.
 
 One that it names is tried in place of the Gregorian. One that is only mentioned nearby is tried
-after it, and so is any other that its answers fit; but neither is if the Gregorian fits exactly.
+after it, unless the Gregorian fits exactly. Any other is tried only if the Gregorian fits badly.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence

@@ -13,19 +13,22 @@ from dayproof.errors import DayproofError
 from dayproof.operations import sides
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
+from dayproof.operations.operation import Operation
 from dayproof.operations.spellings import DATE
-from dayproof.subjects.detection import calendar_words, purpose_words, questions
+from dayproof.subjects.detection import calendar_words, purpose_words
 from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.fitting import MOST, NEARLY_ALL, SOME, Fit
 from dayproof.subjects.detection.search import Reader
-from dayproof.subjects.interface import DATE_TYPE
-
-# Most calendars are ruled out by so many calls.
-_FIRST_FEW = 6
 
 
 def calendars_that_fit(fit: Fit, reader_in: Callable[[Calendar, str], Reader]) -> list[Calendar]:
-    """`fit` is the best Gregorian reading. The Julian rule, a common slip, is never offered."""
+    """`fit` is the best Gregorian reading. The Julian rule, a common slip, is never offered.
+
+    Nor is any calendar for a function that is mostly right as it stands. Its faults are likelier
+    to be slips, and some calendar would fit the few inputs that show them.
+    """
+    if fit.score >= MOST:
+        return []
     try:
         bindings = reader_in(GREGORIAN, sides.NEITHER).bindings
     except DayproofError:
@@ -34,7 +37,7 @@ def calendars_that_fit(fit: Fit, reader_in: Callable[[Calendar, str], Reader]) -
     for calendar in CALENDARS.values():
         if calendar not in (GREGORIAN, JULIAN):
             readings = _readings(fit, bindings, calendar)
-            if any(_fits(each, fit, reader_in) for each in readings):
+            if any(_fits(each, reader_in) for each in readings):
                 found.append(calendar)
     return found
 
@@ -50,12 +53,13 @@ def _readings(fit: Fit, bindings: Bindings, calendar: Calendar) -> Iterator[Conv
     convention, signature = fit.convention, bindings.signature
     plain = replace(convention, year_base=0, digits="binary", result_changes=())
     is_hinted = purpose_words.is_hinted(convention.operation, signature)
-    takes_date_object = any(slot.type == DATE_TYPE for slot in signature.arguments)
+    takes_date_object = any(slot.standard for slot in signature.arguments)
+    is_open = not takes_date_object and not _is_one_slip_away(calendar, convention.operation)
     # The two usual ways of its first choice.
     variants = {tuple(each.ways.values())[:1]: each for each in reversed(calendar.variants())}
     for variant in [*reversed(variants.values())][:2]:
         might_fail = is_hinted or fit.score >= SOME or bindings.declared.has_operation
-        if might_fail and convention.operation.suits(variant) and not takes_date_object:
+        if might_fail and convention.operation.suits(variant) and is_open:
             yield replace(plain, calendar=variant)
         is_asked = bindings.declared.operations == (OPERATIONS["convert"],)
         may_convert = is_asked or calendar_words.may_convert(signature)
@@ -65,24 +69,19 @@ def _readings(fit: Fit, bindings: Bindings, calendar: Calendar) -> Iterator[Conv
                 yield Convention(OPERATIONS["convert"], layout, (), variant, gregorian_side=side)
 
 
-def _fits(rival: Convention, fit: Fit, reader_in: Callable[[Calendar, str], Reader]) -> bool:
+def _is_one_slip_away(calendar: Calendar, operation: Operation) -> bool:
+    """Whether asking if the wrong year is leap makes a Gregorian function fit this calendar."""
+    has_every_fourth = calendar.cycle_days == JULIAN.cycle_days
+    is_of_a_year = operation.name in ("leap-year", "year-length")
+    return calendar.cycle_days == GREGORIAN.cycle_days or (has_every_fourth and is_of_a_year)
+
+
+def _fits(rival: Convention, reader_in: Callable[[Calendar, str], Reader]) -> bool:
     try:
         reader = reader_in(rival.calendar, rival.gregorian_side)
     except DayproofError:
         return False
-    if fit.score >= MOST and not _begins_right(rival, reader):
-        return False
     found = reader.fit(rival)
     if not found:
         return False
-    # One wrong constant turns a Gregorian rule into these.
-    is_alike = rival.calendar.cycle_days == GREGORIAN.cycle_days and rival.operation.gives_numbers
-    if fit.score >= MOST or is_alike:
-        return found.whole == found.score == 1
     return found.score >= NEARLY_ALL or (found.score >= MOST and not rival.operation.gives_numbers)
-
-
-def _begins_right(rival: Convention, reader: Reader) -> bool:
-    inputs = questions.ordinary(rival, reader.claim)
-    probes = reader.prober.ask(rival, inputs[:: max(1, len(inputs) // _FIRST_FEW)])
-    return all(each.outcome.gives(rival, rival.expected_at(*each[:2])) for each in probes)

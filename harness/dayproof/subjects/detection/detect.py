@@ -166,6 +166,7 @@ def _read(reader: Reader, program: Program, seconds: float) -> Detection | None:
         return None
     fit, remarks = settle(reader, choose_epoch(reader, tied))
     doubt = calendar_doubts.doubt(fit, bindings) or purpose.doubt(fit, bindings)
+    doubt = doubt or purpose.doubt_by_source(fit, bindings, program.source)
     if purpose.is_mere_arithmetic(fit, bindings):
         fit, doubt = replace(fit, score=0), "nothing else says that it is about dates"
     elif doubt and fit.score < MOST and (meant := _but_for_its_words(reader, found, seconds)):

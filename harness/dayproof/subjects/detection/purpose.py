@@ -1,5 +1,7 @@
 """Whether it is established what a function is for. If it is not, the function is never failed."""
 
+import re
+
 from dayproof.calendars.epochs import spell_epoch
 from dayproof.operations.roles import ANYTHING, first_dates
 from dayproof.operations.spellings import DATE
@@ -64,6 +66,15 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
     if _is_shifted_count(fit):
         return "" if _has_known(fit, bindings, "epoch") else _own_epoch(fit)
     return _NO_FIT
+
+
+def doubt_by_source(fit: Fit, bindings: Bindings, source: str) -> str:
+    """Bonds count days in months of 30 and years of 360, which no one does by mistake."""
+    has_both = all(re.search(rf"\b{n}\s*\*|\*\s*{n}\b", source) for n in (30, 360))
+    is_open = (
+        fit.convention.operation.name == "days-between" and not bindings.declared.has_operation
+    )
+    return "its code counts by the 30/360 rule" if has_both and is_open else ""
 
 
 def _first_month_of_its_own_year(fit: Fit) -> str:

@@ -54,6 +54,10 @@ def _is_a_reading(fit: Fit, bindings: Bindings) -> bool:
     is_named = is_hinted_by_name(convention.operation, signature) or bindings.declared.result
     if fit.unjudged_parts and len(convention.main_result) == 1 and not is_named:
         return False
+    years = [slot for slot in fit.result if slot.standard and slot.name == "year"]
+    if len(years) > 1 and not bindings.declared.result:
+        # Of two dates, such as a month's first and last, neither is the main one.
+        return False
     if not convention.operation.respells or convention.result_changes:
         return True
     if convention.argument_calendar != convention.result_calendar:

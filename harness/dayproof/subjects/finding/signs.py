@@ -77,12 +77,17 @@ _COMMENT = re.compile(
     r"|(days|seconds) since|julian da|week number|iso week|(days|months|years) between"
     r"|(first|last) day of|(adds?|subtracts?) (\w+ ){0,3}(days?|months?|years?)\b|valid date"
 )
+# Turning a difference of two dates into days, whatever those are called.
+_COUNTS_DAYS = re.compile(
+    r"\)\.days\b|/\s*\(?\s*(86_?400_?000|8\.?64e[57]|1000\s*\*\s*(60|3600)\s*\*[\s*60]*24"
+    r"|24\s*\*\s*(60|3600)\s*\*[\s*60]*1000|\w*(?i:per_?day|one_?day|day_?ms)\b)"
+)
 # A file with none of these cannot hold a candidate, and is not parsed.
 MENTIONS_DATES = re.compile(
     r"(?i)day|week|month|year|quarter|(?<!up)(?<!vali)(?<!candi)date|leap|easter|ymd|julian|epoch"
     r"|timegm|gmtime|mktime|tomorrow|civil|birth|\btm\b|\bdo[wy]\b|unix_?time|\b365\b"
     r"|gregorian|jalaa?li|shamsi|hijri|lunar|hebrew|jewish|ethiopi|coptic|minguo|buddhist"
-    rf"|{_CONSTANTS.pattern}"
+    rf"|{_CONSTANTS.pattern}|{_COUNTS_DAYS.pattern}"
 )
 
 
@@ -104,6 +109,9 @@ def sign_of_dates(function: Listed) -> str:
         return "its name"
     if _GIVES_NO_DATE.match(function.result):
         return ""
+    is_of_two = len(needed) == 2 and all(_can_be_given(each, has_any_name=True) for each in needed)
+    if is_of_two and _COUNTS_DAYS.search(function.body):
+        return "its body"
     takes_fields = _takes_fields(needed)
     has_any_name = takes_fields or has_constants or (len(needed) == 1 and _uses_as_a_date(function))
     if not all(_can_be_given(each, has_any_name=has_any_name) for each in needed):

@@ -135,7 +135,8 @@ def _named_in(options: Options) -> tuple[Source, str]:
 def _found_by_running(name: str, source: Source, runner: Runner) -> Definition:
     """A function that the file imports, renames or builds, as it shows itself."""
     is_path = re.fullmatch(r"[\w$]+(\.[\w$]+)*", name)
-    for path in (name, f"{EXPORTS}.{name}", f"{EXPORTS}.default.{name}") if is_path else ():
+    paths = [name, f"{EXPORTS}.{name}", f"{EXPORTS}.default.{name}"] if is_path else []
+    for path in [f"{EXPORTS}.default", EXPORTS] if name == "default" else paths:
         for word in runner.ask("function-text", [path]):
             text = protocol.value_of(word)
             # The second is for a method, and the third for a function that is built in.

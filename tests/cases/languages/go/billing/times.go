@@ -51,3 +51,8 @@ func nthWeekday(year int, month time.Month, day time.Weekday, n int) time.Time {
 	first := time.Date(year, month, 1, 0, 0, 0, 0, time.UTC)
 	return first.AddDate(0, 0, (int(day)-int(first.Weekday())+7)%7+7*(n-1))
 }
+
+func monthRange(year int, month time.Month) (time.Time, time.Time) {
+	first := time.Date(year, month, 1, 0, 0, 0, 0, time.UTC)
+	return first, first.AddDate(0, 0, 29)
+}
