@@ -19,7 +19,7 @@ def examine(mode: str, job: Job, known: Findings, deadline: Deadline) -> Surroun
     subject, start = job.subject, time.monotonic()
     # A sweep that was too long to finish leaves the verdict open. A failure here would close it.
     goes_on = known.covered or (mode in ("check", "scan") and not deadline.over())
-    if mode == "fuzz" or not goes_on or known.failures_in(subject.claim):
+    if mode == "fuzz" or not (goes_on and subject.claim.size) or known.failures_in(subject.claim):
         return Surroundings()
     todays = _on_other_days(job, deadline) if subject.reads_clock else None
     ignores_zone = not subject.program.may_use_zone or (
