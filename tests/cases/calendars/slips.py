@@ -22,3 +22,7 @@ def sub_months(year, month, day, months):
     if month < 0:
         year, month = year - 1, month + 12
     return year, month, min(day, 28 if month == 2 else 30)
+
+
+def of(year, month, day):
+    return year, month + 1, day

@@ -26,9 +26,17 @@ def first_year(subject: Subject, result: SubjectResult) -> int | None:
     if not (is_default and result.verdict == "fail" and result.correct):
         return None
     path = request.folder / (request.options.subject or "").partition(":")[0]
+    text, first = read_text(path) if path.is_file() else "", result.correct.first or ""
     for year in _FIRST_YEARS:
-        if result.correct.first == f"{year}-01-01" != result.claim.first and path.is_file():
-            return year if re.search(rf"(?<![0-9]){year}(?![0-9])", read_text(path)) else None
+        if not (result.claim.first or "") < first <= f"{year}-01-01":
+            continue
+        if first == f"{year}-01-01" and re.search(rf"(?<![0-9]){year}(?![0-9])", text):
+            return year
+        # A method may be right by luck in earlier years, though its object cannot hold them.
+        if subject.program.signature.owner and re.search(
+            rf"(?i)years?_?(from|since)_?{year}", text
+        ):
+            return year
     return None
 
 

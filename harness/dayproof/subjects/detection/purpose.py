@@ -46,6 +46,8 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
     is_hinted, foreign = words.is_hinted(operation, signature), words.foreign_words(signature)
     if _gives_the_start_of_its_day(fit) and not words.is_hinted_by_name(operation, signature):
         return "it gives the start of the day, which it may mean to"
+    if not words.is_hinted_by_name(operation, signature) and _only_renumbers_months(fit):
+        return "it may only number the months from another start"
     least = SOME if is_hinted and not foreign else MOST
     if not is_hinted:
         # `quarter_start` is not the start of a month.
@@ -92,6 +94,20 @@ def _first_month_of_its_own_year(fit: Fit) -> str:
         if all(got == ((month - first) % months * 4 // months + 1,) for month, got in answers):
             return name
     return ""
+
+
+def _only_renumbers_months(fit: Fit) -> bool:
+    """Whether it seems to move by one month, but never into another year."""
+    convention = fit.convention
+    has_years = "year" in convention.arguments and "year" in convention.result
+    if convention.operation.name != "add-months" or convention.has_amounts or not has_years:
+        return False
+    taken, given = (roles.index("year") for roles in (convention.arguments, convention.result))
+    return all(
+        probe.outcome.values[given : given + 1] == (convention.arguments_at(*probe[:2])[taken],)
+        for probe in fit.probes
+        if not probe.outcome.kind
+    )
 
 
 def _gives_the_start_of_its_day(fit: Fit) -> bool:
