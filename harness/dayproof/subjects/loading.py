@@ -1,10 +1,12 @@
 """From a request to the subjects that it names."""
 
+import os
 from collections.abc import Iterator
 from dataclasses import replace
 
 from msgspec.structs import replace as change
 
+from dayproof import files
 from dayproof.calendars.zones import Zones, parse_zones
 from dayproof.deadline import Deadline
 from dayproof.errors import DayproofError, InternalError, Unavailable, unknown_name
@@ -16,10 +18,12 @@ from dayproof.spans import EVERYTHING
 from dayproof.subjects import kinds, pair
 from dayproof.subjects.claiming import Claim, claim_of, known_days
 from dayproof.subjects.detection import declared
+from dayproof.subjects.detection.calendar_words import calendar_of_file
 from dayproof.subjects.detection.declared import Declared
 from dayproof.subjects.detection.detect import Detection, detect
 from dayproof.subjects.detection.fitting import SOME
 from dayproof.subjects.detection.said_by_comment import years_mentioned
+from dayproof.subjects.finding.languages import is_source
 from dayproof.subjects.interface import Program
 from dayproof.subjects.subject import Request, Subject
 from dayproof.subjects.workers.host import Host
@@ -145,6 +149,9 @@ def _detect_overloads(
     declared.check_years(wanted)
     with Worker(request.folder, modules=(_kind_module(request),)) as worker:
         programs = list(worker.stream(_prepare, request, deadline=deadline))
+    path = request.folder / (options.subject or "").partition(":")[0]
+    if os.path.isfile(path) and is_source(path):  # noqa: PTH113 (it raises no error)
+        wanted = replace(wanted, calendar_of_file=calendar_of_file(files.read_text(path)))
     found, errors = [], {}
     for overload, its in _by_overload(programs, options.overload).items():
         try:

@@ -1,6 +1,7 @@
 """What a function's name, its comment and its file say about its calendar."""
 
 import re
+from collections import Counter
 from functools import cache
 from typing import NamedTuple
 
@@ -26,6 +27,8 @@ _UNKNOWN = (
 )
 # These reckon the Chinese calendar at another meridian.
 _OTHER_MERIDIANS = r"korean?|vietnam(ese)?|viet|japan(ese)?|am_?lich"
+# A file that names a calendar so many times, within so many characters, is about that calendar.
+_AGAIN_AND_AGAIN, _MOST_READ = 8, 50_000
 
 
 class Mentions(NamedTuple):
@@ -61,6 +64,17 @@ def mentions(signature: Signature, place: str) -> Mentions:
         unknown += f"|{_OTHER_MERIDIANS}"
     in_own_words = _find(unknown, own) or _find(unknown, comment) * ("gregorian" not in own)
     return Mentions(tuple(named), tuple(nearby), not firm, in_own_words, _find(unknown, around))
+
+
+def calendar_of_file(text: str) -> str:
+    """The word for another calendar that a file has most often, if it has one again and again."""
+    firm = "|".join(
+        each.words for name, each in CALENDARS.items() if each.words and name != "julian"
+    )
+    words = _joined(text[:_MOST_READ])
+    found = re.findall(f"(?<![a-z0-9])((?:{firm}|{_UNKNOWN}|persian|hebrew))(?![a-z0-9])", words)
+    counted = Counter(each[0] for each in found).most_common(1)
+    return next((word for word, count in counted if count >= _AGAIN_AND_AGAIN), "")
 
 
 def _narrowed(calendars: list[Calendar], *texts: str) -> list[Calendar]:

@@ -63,14 +63,15 @@ class Declared:
     gregorian_side: str = sides.NEITHER
     # What is claimed if the options give no years, where that is not the operation's default.
     default_days: Span | None = None
+    # The name of a calendar that the subject's file keeps mentioning, if there is one.
+    calendar_of_file: str = ""
 
     @property
     def place(self) -> str:
         """How the user named the subject, which may show its file, module or class."""
         options = self.options
-        return " ".join(
-            filter(None, (options.call, options.command, options.subject or options.name))
-        )
+        names = options.call, options.command, options.subject or options.name
+        return " ".join(filter(None, (self.calendar_of_file, *names)))
 
     @property
     def is_pinned(self) -> bool:

@@ -52,6 +52,7 @@ _OTHER_RULES = (
 _OTHER_RULE_NAMES = (
     r"partial|bucket|round(ed)?|nearest|within|started|capped|week_(start|begin)_in_month"
     r"|at_(year|month|quarter)_(end|start)|(?<!has_)leap_(month|week|second|day)s?"
+    r"|(pre|before)_(gregorian_)?reform|old_style"
 )
 _OTHER_CALENDARS = (
     r"hebrew|jewish|hijri|islamic|persian|jalali|shamsi|lunar|chinese|coptic|ethiopi\w+|buddhist"

@@ -143,7 +143,14 @@ def _fits(reader: Reader, guess: Guess, tried: dict[Guess, list[Fit]]) -> list[F
     likely = {each.convention.operation for each in earlier if each.score >= MOST}
     wanted = [asked for asked in guess if asked.operation in likely]
     wanted = wanted or [asked for asked in guess if _may_yet_fit(asked, earlier, reader.bindings)]
+    # Another guess can learn nothing from answers that are all the same.
+    asked_before = {each.convention.operation for each in earlier}
+    wanted = [x for x in wanted if x.operation not in asked_before or _varies(reader.ordinary(x))]
     return [each for each in map(reader.fit, wanted) if each]
+
+
+def _varies(probes: list[Probe]) -> bool:
+    return len({(probe.outcome.kind, probe.outcome.values) for probe in probes}) > 1
 
 
 def _may_yet_fit(asked: Convention, earlier: list[Fit], bindings: Bindings) -> bool:
