@@ -190,3 +190,17 @@ def test_a_difference_is_found_by_its_body_and_a_bonds_day_count_is_not_failed(p
     assert project.dayproof("scan", "--years", "2024..2025", "--zones", "utc").status == 0
     assert verdicts(project) == {"a.py:nights": "pass"}
     assert obstacles(project) == {"a.py:day_count": "unrecognised"}
+
+
+def test_a_function_with_a_weekday_to_spare_is_not_failed_as_a_weeks_start(project):
+    project.write(
+        "a.py",
+        """
+        from datetime import date, timedelta
+        def occurrence(day: date, weekday: int, n: int):
+            back = (day.weekday() - weekday) % 7
+            return day + timedelta(7 * (n + (n < 0)) - back - 7 * (back == 0))
+        """,
+    )
+    project.dayproof("scan", "--years", "2024..2025", "--zones", "utc")
+    assert obstacles(project) == {"a.py:occurrence": "unrecognised"}

@@ -6,6 +6,7 @@ from dayproof.calendars.epochs import spell_epoch
 from dayproof.operations.roles import ANYTHING, first_dates
 from dayproof.operations.spellings import DATE
 from dayproof.subjects.detection import purpose_words as words
+from dayproof.subjects.detection.argument_layouts import spare
 from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.fitting import MOST, NEARLY_ALL, SOME, Fit
 from dayproof.subjects.detection.names import roles_named
@@ -48,6 +49,8 @@ def doubt(fit: Fit, bindings: Bindings) -> str:
         return "it gives the start of the day, which it may mean to"
     if not words.is_hinted_by_name(operation, signature) and _only_renumbers_months(fit):
         return "it may only number the months from another start"
+    if _has_a_spare_weekday(fit, bindings) and not words.is_hinted_by_name(operation, signature):
+        return "it also takes a weekday, which may change what it does"
     least = SOME if is_hinted and not foreign else MOST
     if not is_hinted:
         # `quarter_start` is not the start of a month.
@@ -94,6 +97,12 @@ def _first_month_of_its_own_year(fit: Fit) -> str:
         if all(got == ((month - first) % months * 4 // months + 1,) for month, got in answers):
             return name
     return ""
+
+
+def _has_a_spare_weekday(fit: Fit, bindings: Bindings) -> bool:
+    slots = bindings.signature.arguments
+    names = (slots[index].name for index in spare(fit.convention.arguments, slots))
+    return any("weekday" in roles_named(name) for name in names)
 
 
 def _only_renumbers_months(fit: Fit) -> bool:
