@@ -212,3 +212,9 @@ def test_source_too_deep_for_python_is_refused_by_name(project, expression):
     for subject in ("deep.py:f", "use.py:f"):
         with pytest.raises(DayproofError, match=r"deep\.py: .* too deeply for Python to compile"):
             project.load(subject)
+
+
+def test_a_call_that_shifts_the_count_is_not_held_to_the_epoch_of_the_name(project):
+    project.python("def jd_to_date(base, days): return oracle.date(int(base + days - 1721424.5))")
+    result = project.run("sweep", "subject.py:jd_to_date", call="f(2400000.5, count)", years="2024")
+    assert result.verdict == "pass"

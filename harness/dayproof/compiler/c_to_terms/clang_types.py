@@ -181,6 +181,22 @@ def _is_plain(owner: Any, part: Any) -> bool:
     if _is_users_constructor(owner, part):
         # A template that takes `T &&` can be chosen to move an object.
         forwards = part.kind.name == "FUNCTION_TEMPLATE" and "&&" in part.type.spelling
-        return not (part.is_copy_constructor() or part.is_move_constructor() or forwards)
+        is_copy = part.is_copy_constructor() or part.is_move_constructor()
+        return _only_copies_fields(owner, part) if is_copy else not forwards
     is_special = part.kind.name == "DESTRUCTOR" or part.spelling == "operator="
     return not (is_special and _is_written_out(part))
+
+
+def _only_copies_fields(owner: Any, constructor: Any) -> bool:
+    """Whether it is written as `Date(const Date &d) : y(d.y), m(d.m) {}`, with every field."""
+    definition = constructor.get_definition()
+    parameters = list(definition.get_arguments()) if definition else []
+    if len(parameters) != 1 or not constructor.is_copy_constructor():
+        return False
+    fields = [
+        each.spelling for each in owner.cursor.get_children() if each.kind.name == "FIELD_DECL"
+    ]
+    copies = ",".join(f"{name}({parameters[0].spelling}.{name})" for name in fields)
+    text = "".join(token.spelling for token in definition.get_tokens())
+    # The markers that give each piece its line may lie between the tokens.
+    return bool(fields) and re.sub(r'#[0-9]+"[^"]*"[0-9]*', "", text).endswith(f"):{copies}{{}}")

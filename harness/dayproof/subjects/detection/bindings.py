@@ -6,7 +6,7 @@ leave open is any convention in real use.
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -97,7 +97,10 @@ class Bindings:
         )
         sides = (side,) if is_either else (side, None)
         has_units = not convention.operation.value_names and bool(convention.operation.gives_date)
-        said = _statements(self.signature, slot.name if side == "argument" else "", has_units)
+        # A `--call` such as `f(2400000.5, count)` counts from another day than the name says.
+        is_shifted = field == "epoch" and re.search("[0-9]{4}", self.declared.options.call or "")
+        signature = replace(self.signature, is_named=False) if is_shifted else self.signature
+        said = _statements(signature, slot.name if side == "argument" else "", has_units)
         stated = agreed(each for each in said if each.about == field and each.side in sides)
         if not stated and slot.type == "time_t" and field in _TIME_T:
             return Statement(field, (_TIME_T[field],), ("the type time_t",))

@@ -3,10 +3,9 @@
 import re
 
 from dayproof.calendars.epochs import spell_epoch
-from dayproof.operations.roles import ANYTHING, first_dates
+from dayproof.operations.roles import ANYTHING, IGNORED, first_dates
 from dayproof.operations.spellings import DATE
 from dayproof.subjects.detection import purpose_words as words
-from dayproof.subjects.detection.argument_layouts import spare
 from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.fitting import MOST, NEARLY_ALL, SOME, Fit
 from dayproof.subjects.detection.names import roles_named
@@ -100,8 +99,8 @@ def _first_month_of_its_own_year(fit: Fit) -> str:
 
 
 def _has_a_spare_weekday(fit: Fit, bindings: Bindings) -> bool:
-    slots = bindings.signature.arguments
-    names = (slots[index].name for index in spare(fit.convention.arguments, slots))
+    pairs = zip(fit.convention.arguments, bindings.signature.arguments, strict=True)
+    names = (slot.name for role, slot in pairs if role == IGNORED and slot.standard != "tm")
     return any("weekday" in roles_named(name) for name in names)
 
 

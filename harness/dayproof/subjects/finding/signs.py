@@ -48,7 +48,7 @@ _PLAIN_NAME = re.compile(
 _DATE_TYPE = re.compile(
     r"(?i)date(?<!update)(?<!validate)(?<!candidate)|\btm\b|time_t\b|\btime\.(Time|Month|Weekday)"
     r"|year|month|\bymd|civil|calendar|sys_days|rtc_?time|tmElements|systemtime|\btimestamp|\bday\b"
-    r"|time_?(type|struct|info)"
+    r"|time_?(type|struct|info)|gregorian"
 )
 _NUMBER_OR_TEXT = re.compile(
     r"(?i)\b(u?int\w*|integer|bigint|smallint|long|short|unsigned|byte|[uif](8|16|32|64|size)"
@@ -118,13 +118,15 @@ def sign_of_dates(function: Listed) -> str:
         return ""
     if has_constants:
         return "its constants"
-    if _names_another_calendar(name) and (dates or len(needed) >= len(DATE) or _converts(name)):
+    has_more = dates or is_strong or len(needed) >= len(DATE) or _converts(name)
+    if _names_another_calendar(name) and has_more:
         return "its name and parameters"
     if _COMMENT.search(re.split(r"\.\s|\n\s*\n", function.comment.strip())[0][:300]):
         return "its comment"
     if function.receiver and not is_on_date and not dates:
         return ""
-    if named and (dates or (is_strong and _does_arithmetic(function))):
+    computes = _does_arithmetic(function) or "to" in words_of(name)[1:-1]
+    if named and (dates or (is_strong and computes)):
         return "its name and parameters"
     if dates and uses_fields and _DATE_TYPE.search(function.result):
         return "its types"
