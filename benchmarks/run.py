@@ -37,14 +37,14 @@ LANGUAGES = {
     "javascript": ("days.js", 5_000_000, "", "node loops/loop.js"),
     "java": (
         "Days.java",
-        20_000_000,
+        60_000_000,
         "javac -d {out} loops/Loop.java subjects/Days.java",
         "java -cp {out} Loop",
     ),
-    "go": ("days.go", 10_000_000, "go build -o {out}/loop loops/loop.go", "{out}/loop"),
+    "go": ("days.go", 20_000_000, "go build -o {out}/loop loops/loop.go", "{out}/loop"),
     "rust": (
         "days.rs",
-        20_000_000,
+        60_000_000,
         "rustc -O -Coverflow-checks -o {out}/loop loops/loop.rs",
         "{out}/loop",
     ),

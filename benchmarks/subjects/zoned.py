@@ -1,12 +1,11 @@
 """Right in every zone, but through calls that could consult one."""
 
-import calendar
 import time
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 
 def day_number(year, month, day):
-    return calendar.timegm((year, month, day, 0, 0, 0)) // 86400
+    return int(datetime(year, month, day, tzinfo=UTC).timestamp()) // 86400
 
 
 def tomorrow():

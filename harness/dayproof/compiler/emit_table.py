@@ -27,6 +27,8 @@ class Syntax:
     item: str = "{0}[{1}]"
     # The opening of a loop that runs while a test holds, without its brace.
     while_loop: str = "while ({0})"
+    # The opening of the loop in which `day` goes up to `end`, with its brace.
+    day_loop: str = "while (day < end) {"
     # A function's name and body. It takes `request`, an array of integers, and gives nothing.
     function: str
     # A test, and the values if it holds and if it does not.

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 
 from dayproof.compiler.emit_table import Syntax
@@ -23,6 +24,7 @@ SYNTAX = Syntax(
     table="{0} := [...]int64{{{1}}}; _ = {0};",
     text_table="{0} := [...]string{{{1}}}; _ = {0};",
     while_loop="for {0}",
+    day_loop="for day < end {",
     function="func {0}(request []int64) {{\n{1}\n}}",
     choose="choose({0}, {1}, {2})",
     floor_divide="floorDivide({0}, {1})",
@@ -70,7 +72,9 @@ func call(words []string) int {{
 
 {loop}
 """
-_NO_LOOP = "func dayproof_scan([]int64) {}\nfunc dayproof_row([]int64) {}"
+_NO_LOOP = "".join(
+    f"func dayproof_{name}([]int64) {{}}\n" for name in ("scan", "unguarded_scan", "row")
+)
 
 
 def import_lines(imports: Mapping[str, str], code: str) -> str:
@@ -130,11 +134,12 @@ def loop(signature: Signature, convention: Convention) -> tuple[str, int] | None
     names = ", ".join(["status", *_numbered("r", given)])
     ignored = ", ".join("_" * (len(given) + 1))
 
-    def invoke(arguments: Sequence[str]) -> str:
-        return f"{names} := attempt({', '.join(arguments)}); {ignored} = {names};"
+    def invoke(callee: str, arguments: Sequence[str]) -> str:
+        return f"{names} := {callee}({', '.join(arguments)}); {ignored} = {names};"
 
     cells = [[cell_of(slot) for slot in slots] for slots in (taken, given)]
-    return loop_source.generate(SYNTAX, convention, cells[0], cells[1], invoke)
+    guarded, unguarded = partial(invoke, "attempt"), partial(invoke, "subject.DayproofEntry")
+    return loop_source.generate(SYNTAX, convention, cells[0], cells[1], guarded, unguarded)
 
 
 def _variables(results: Sequence[Field]) -> list[str]:

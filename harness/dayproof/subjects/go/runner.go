@@ -21,6 +21,9 @@ const (
 	slips    = 4
 )
 
+// As `WRONG` there.
+const wrong = 1
+
 // Endless recursion ends at this, long before the usual gigabyte.
 const maxStackBytes = 64 << 20
 
@@ -29,6 +32,9 @@ var (
 	// A digit for each position of a scan, or nothing until one is marked.
 	marks     []byte
 	positions int64
+	// The position that an unguarded scan is at, and whether one has ever panicked.
+	trying      int64
+	hasPanicked bool
 	// What the last call that failed panicked with, or the error that it returned.
 	failure interface{}
 )
@@ -64,10 +70,30 @@ func respond(verb string, words []string) {
 		return
 	}
 	marks, positions = nil, request[4]
-	dayproof_scan(request)
+	if hasPanicked || !scanUnguarded(request) {
+		dayproof_scan(request)
+	}
 	if marks != nil {
 		answer = append(append(answer, " m"...), marks...)
 	}
+}
+
+// Whether it came to the end without a panic.
+func scanUnguarded(request []int64) bool {
+	hasPanicked = true
+	defer func() {
+		if hasPanicked {
+			recover()
+			dayproof_mark(trying, wrong)
+		}
+	}()
+	dayproof_unguarded_scan(request)
+	hasPanicked = false
+	return true
+}
+
+func dayproof_trying(index int64) {
+	trying = index
 }
 
 // Replaces the answer, unless the call gave one.

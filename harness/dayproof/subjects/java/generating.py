@@ -20,6 +20,8 @@ SYNTAX = Syntax(
     variable="long {0} = {1};",
     table="final long[] {0} = {{{1}}};",
     item="{0}[(int) ({1})]",
+    # The JVM optimises a loop best if it counts in an `int`.
+    day_loop="for (int each = (int) day, stop = (int) end; each < stop; each++) { day = each;",
     function="protected void {0}(long[] request) {{\n{1}\n}}",
     floor_divide="java.lang.Math.floorDiv({0}, {1})",
     floor_modulo="java.lang.Math.floorMod({0}, {1})",

@@ -7,6 +7,10 @@ It is two functions, which take the integers of a request:
 - `dayproof_row`: such a date, then the values of one variant. It puts the arguments, the right
   answer, and whether the input is asked and refused. The worker compares those with the judge's.
 
+Go and Rust get a third. `dayproof_unguarded_scan` is the first without a guard around each
+call, which takes longer than a small function does. Their runners use it until it panics, mark the
+position that it last gave to `dayproof_trying(index)`, and scan again with guards.
+
 They call what the runner must define:
 
 - `dayproof_whole(x)`, `dayproof_real(x)`, `dayproof_text(x)`: put a word at the end of the answer.
@@ -65,16 +69,19 @@ _BY_MONTH = """\
   {one_month}
 }}
 if (month > {months_in_year}) {{ month = 1; year += 1; }}"""
+# Compilers do best with one counter, so a day's place and number follow from those of "day 0".
 _ONE_MONTH = {
     "month": "{attempt}\nat += 1; number += {month_length}; month += 1;",
     "day": """\
-end = at + {month_length} - day + 1;
-if (end > count) {{ end = count; }}
-{each_day} {{
+at_0 = at - day; number_0 = number - day; end = {month_length} + 1;
+if (end > count - at_0) {{ end = count - at_0; }}
+{each_day}
+  number = number_0 + day;
   {day_statements}
   {attempt}
-  at += 1; day += 1; number += 1;
+  day += 1;
 }}
+at = at_0 + day; number = number_0 + day;
 if (day > {month_length}) {{ day = 1; month += 1; }}""",
 }
 # How far the numbers reach is found by trial, since it depends on what a day is multiplied by.
@@ -88,8 +95,9 @@ def generate(
     arguments: Sequence[Cell],
     result: Sequence[Cell],
     invoke: Invoke,
+    unguarded: Invoke | None = None,
 ) -> tuple[str, int] | None:
-    """The two functions, and the largest day number that they can take. None if there are none."""
+    """The functions, and the largest day number that they can take. None if there are none."""
     places = convention.argument_places + convention.result_places
     cells = (*arguments, *result)
     if convention.operation.accepts or convention.main_result == (ANYTHING,):
@@ -105,6 +113,13 @@ def generate(
         "dayproof_scan": _scan(syntax, convention, found, arguments, result, invoke),
         "dayproof_row": _row(syntax, convention, found),
     }
+    if unguarded:
+        trying = f"dayproof_trying({_place_in_scan(convention)});\n"
+        scan = _scan(syntax, convention, found, arguments, result, lambda x: trying + unguarded(x))
+        # A panic may be a refusal that is due, which only the guarded scan can tell.
+        functions["dayproof_unguarded_scan"] = (
+            scan if found.refused == 0 else "dayproof_scan(request);"
+        )
     return "\n".join(syntax.function.format(*each) for each in functions.items()), most_days
 
 
@@ -148,7 +163,7 @@ def _scan(
     parts |= {
         f"{each.name.lower()}_statements": "\n".join(emitter.statements(each)) for each in Depth
     }
-    parts |= {"attempt": attempt, "each_day": loop("at < end")}
+    parts |= {"attempt": attempt, "each_day": syntax.day_loop}
     if grain == "year":
         one_year = _BY_YEAR.format(**parts)
     else:
@@ -161,7 +176,8 @@ def _scan(
         emitter.assignment(name, emitter.item("request", f"({6 + i} + {len(names)} * variant)"))
         for i, name in enumerate(names)
     ]
-    changing = (syntax.variable.format(name, zero) for name in (*_DATE, "at", "end", "variant"))
+    counters = (*_DATE, "at", "at_0", "number_0", "end", "variant")
+    changing = (syntax.variable.format(name, zero) for name in counters)
     return _SCAN.format(
         text_tables="\n".join(code.text_tables),
         declarations="\n".join([emitter.assignment("count", request[4]), *changing]),
@@ -175,9 +191,16 @@ def _scan(
     )
 
 
+def _place_in_scan(convention: Convention) -> str:
+    """An expression for how many positions of a scan come before the one that is being tried."""
+    return "at_0 + day" if convention.scale.grain == "day" else "at"
+
+
 def _judging(code: Code, convention: Convention, found: Formulas, result: Sequence[Cell]) -> str:
     """Statements that mark the position unless `status` and `r0`, `r1`... are right."""
-    wrong, unsure = (f"dayproof_mark(at, {bits});" for bits in (WRONG, UNSURE))
+    wrong, unsure = (
+        f"dayproof_mark({_place_in_scan(convention)}, {bits});" for bits in (WRONG, UNSURE)
+    )
     marking = f"if (status == {Status.OTHER}) {{ {unsure} }} else {{ {wrong} }}"
     answering = f"if (status != {Status.OK} || {code.is_wrong(result)}) {{ {marking} }}"
     if found.refused == 0:

@@ -22,7 +22,11 @@ NO_LIBRARY = "dayproof_no_library.rs"
 CRATE_PREFIX = "dayproof_crate_"
 
 # Whatever the project asks for, a panic unwinds and an overflow is one.
-_FLAGS = ("--cap-lints=allow", "-Cpanic=unwind", "-Coverflow-checks=on")
+_FLAGS = (
+    *("--cap-lints=allow", "-Cpanic=unwind", "-Coverflow-checks=on"),
+    # This lets LLVM work out what depends on the year and the month once for all the days.
+    "-Cllvm-args=-unswitch-threshold=300",
+)
 _OFFLINE = {"CARGO_NET_OFFLINE": "true", "RUSTUP_AUTO_INSTALL": "0", "CARGO_TERM_COLOR": "never"}
 
 

@@ -1,6 +1,7 @@
 """The Rust that is written for one subject: the call in its own module, and the runner's part."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from dayproof.compiler.emit_table import Syntax
@@ -60,10 +61,12 @@ fn call(words: &[&str]) -> Answer<()> {{
 }}
 """
 _INVOKE = (
-    "let (status, ({names},)) = match attempt(|| Subject::entry({arguments})) "
+    "let (status, ({names},)) = match {call} "
     "{{ Ok(cells) => (0, cells), Err(status) => (status, Default::default()) }};"
 )
-_NO_LOOP = "fn dayproof_scan(_: &[i64]) {}\nfn dayproof_row(_: &[i64]) {}\n"
+_NO_LOOP = "".join(
+    f"fn dayproof_{name}(_: &[i64]) {{}}\n" for name in ("scan", "unguarded_scan", "row")
+)
 
 
 def entry(call: Shape, returned: Type, result: Shape) -> str:
@@ -101,11 +104,13 @@ def runner(signature: Signature, loop: str) -> str:
 def loop(signature: Signature, convention: Convention) -> tuple[str, int] | None:
     taken, given = signature.arguments, signature.result or ()
 
-    def invoke(arguments: Sequence[str]) -> str:
-        return _INVOKE.format(names=_result_names(given), arguments=_passed(arguments, taken))
+    def invoke(around: str, arguments: Sequence[str]) -> str:
+        call = around.format(f"Subject::entry({_passed(arguments, taken)})")
+        return _INVOKE.format(names=_result_names(given), call=call)
 
     cells = [[cell_of(slot) for slot in slots] for slots in (taken, given)]
-    return loop_source.generate(SYNTAX, convention, cells[0], cells[1], invoke)
+    guarded, unguarded = partial(invoke, "attempt(|| {})"), partial(invoke, "{}")
+    return loop_source.generate(SYNTAX, convention, cells[0], cells[1], guarded, unguarded)
 
 
 def _layers(type: Type) -> list[Type]:

@@ -17,7 +17,13 @@ from dayproof.subjects.rust.building import NO_LIBRARY, cargo
 
 _LIBRARIES = {"lib", "rlib", "dylib", "cdylib", "staticlib"}
 # As the tests of a crate are built, but fast.
-_PROFILE = {"opt-level": 3, "overflow-checks": True, "debug-assertions": True, "strip": "debuginfo"}
+_PROFILE = {
+    "opt-level": 3,
+    "overflow-checks": True,
+    "debug-assertions": True,
+    "strip": "debuginfo",
+    "codegen-units": 1,
+}
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,8 @@ pub struct Subject;
 pub const RAISES: u8 = 1;
 pub const NONE: u8 = 2;
 const SLIPS: u8 = 4;
+// As `WRONG` there.
+const WRONG: u8 = 1;
 
 /// How the panics begin that are no way to refuse an input.
 const SLIP_MESSAGES: [&str; 6] =
@@ -34,7 +36,12 @@ self::std::thread_local! {
     // A digit for each position of a scan, or nothing until one is marked.
     static MARKS: RefCell<Vec<u8>> = RefCell::new(Vec::new());
     static POSITIONS: Cell<usize> = Cell::new(0);
+    // Whether an unguarded scan has ever panicked.
+    static HAS_PANICKED: Cell<bool> = Cell::new(false);
 }
+
+// The position that an unguarded scan is at. Only the main thread scans.
+static mut TRYING: i64 = 0;
 
 pub fn main() {
     panic::set_hook(Box::new(|_| {}));
@@ -68,12 +75,29 @@ fn respond(verb: &str, words: &[&str]) -> &'static str {
         return "ok";
     }
     POSITIONS.with(|positions| positions.set(request[4] as usize));
-    dayproof_scan(&request);
+    if HAS_PANICKED.with(Cell::get) || !scan_unguarded(&request) {
+        dayproof_scan(&request);
+    }
     let marks = MARKS.with(RefCell::take);
     if !marks.is_empty() {
         put(format!("m{}", String::from_utf8(marks).unwrap()));
     }
     "ok"
+}
+
+/// Whether it came to the end without a panic.
+fn scan_unguarded(request: &[i64]) -> bool {
+    let has_ended = panic::catch_unwind(|| dayproof_unguarded_scan(request)).is_ok();
+    if !has_ended {
+        HAS_PANICKED.with(|has_panicked| has_panicked.set(true));
+        dayproof_mark(unsafe { TRYING }, WRONG);
+    }
+    has_ended
+}
+
+#[inline(always)]
+fn dayproof_trying(index: i64) {
+    unsafe { TRYING = index }
 }
 
 #[inline(always)]
@@ -208,6 +232,7 @@ fn dayproof_text(x: String) {
 }
 
 #[cold]
+#[inline(never)]
 fn dayproof_mark(index: i64, bits: u8) {
     MARKS.with(|marks| {
         let mut marks = marks.borrow_mut();
