@@ -22,8 +22,8 @@ _LEAP_PATIENCE = 0.25
 _LEAP_SECONDS = 1.5
 # Each round of a bisection tries this many evenly spaced inputs.
 _CALLS_A_ROUND = 64
-# More than can be swept in the time, so that the fastest loop is built.
-_MANY = 10**7
+# About how many inputs an ordinary loop takes. With time for many, a faster one is built.
+_INPUTS_A_SECOND = 3 * 10**6
 # Most limits lie within so many years of a claim. Further years get only this share of the time.
 _NEAR_YEARS, _BRIEF = 400, 0.1
 
@@ -42,7 +42,7 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     last = subject.holdable.last + 1 if 1 in steps else right.last
     span = subject.reachable.cut(Span(first, last))
     cover = Cover(job, known, span, "edges", past_failures=False, skip=[right])
-    lanes = cover.local_lanes(min(cover.left, _MANY))
+    lanes = cover.local_lanes(min(cover.left, int(_INPUTS_A_SECOND * job.edge_seconds)))
     go_on = partial(_is_worth_going_on, cover, job, deadline.within(job.edge_seconds * _BRIEF))
     found = cover.run(lanes, deadline.within(job.edge_seconds), go_on)
     leaping = deadline.within(_LEAP_SECONDS)

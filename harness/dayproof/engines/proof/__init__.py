@@ -10,7 +10,7 @@ from dayproof.engines.confirming import confirm
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
 from dayproof.engines.proof import direct
-from dayproof.engines.proof.translating import cannot, model_of, solver_worker, translate
+from dayproof.engines.proof.translating import NO_SOURCE, cannot, model_of, solver_worker, translate
 from dayproof.engines.sweep.cover import Cover
 from dayproof.operations.convention import Convention
 from dayproof.record import EngineRun, EngineStatus
@@ -29,7 +29,8 @@ _SMALL_CLAIM, _QUICK_SECONDS = 10**7, 0.1
 
 
 def prepare(job: Job) -> None:
-    solver_worker(job.subject).prepare()
+    if job.subject.program.solver_modules():
+        solver_worker(job.subject).prepare()
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
@@ -37,6 +38,8 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         return _result(
             "skipped", "z3 is not installed: pip install z3-solver", Findings(job.subject)
         )
+    if not job.subject.program.solver_modules():
+        return _result("skipped", f"cannot translate {NO_SOURCE}", Findings(job.subject))
     if not job.subject.convention.asks_all:
         return direct.run(job, known, deadline)
     with solver_worker(job.subject) as worker:

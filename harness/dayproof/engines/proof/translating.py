@@ -13,6 +13,8 @@ from dayproof.subjects.subject import Subject
 from dayproof.subjects.workers.host import Host
 from dayproof.subjects.workers.worker import Worker
 
+NO_SOURCE = "anything but one function's Python, C or C++ source"
+
 
 def solver_worker(subject: Subject) -> Worker:
     return subject.worker(*subject.program.solver_modules(), "dayproof.engines.proof.search")
@@ -36,7 +38,7 @@ def model_of(host: Host, convention: Convention) -> Any:
 def _model(host: Host, *, reads_result: bool) -> Any:
     code = host.program.code(host.cursor)
     if code is None:
-        raise Unsupported("code that is not Python, C or C++ source")
+        raise Unsupported(NO_SOURCE)
     language, *parts = code
     front_end = importlib.import_module(f"dayproof.compiler.{language}_to_terms")
     return front_end.model(*parts, reads_result=reads_result)

@@ -12,6 +12,7 @@ from dayproof.record import EngineRun
 
 _CHECKPOINT_SECONDS = 2.0
 _SECONDS_TO_KNOW_SPEED = 0.5
+_WORTH_COMPILING = 10**6
 
 
 class _Limit(NamedTuple):
@@ -29,7 +30,13 @@ _TOO_MANY_LOSSES = "given up past the nearest failures, as it hangs or crashes o
 
 
 def prepare(job: Job) -> None:
-    loop_worker(job.subject, job.subject.claim.size).prepare()
+    loop_worker(job.subject, _likely_inputs(job, job.subject.claim.size)).prepare()
+
+
+def _likely_inputs(job: Job, left: int) -> int:
+    """A function that compiles cannot consult the time zone, which saves a sweep in each."""
+    has_zones = job.subject.zones.names and job.subject.program.may_use_zone
+    return max(left, _WORTH_COMPILING) if has_zones else left
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
@@ -44,7 +51,9 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         with cluster_lanes(job.scheduler, job.subject, cover.left, deadline) as lanes:
             found = cover.run(lanes, deadline, monitor.go_on)
     else:
-        found = cover.run(cover.local_lanes(cover.left), deadline, monitor.go_on)
+        found = cover.run(
+            cover.local_lanes(_likely_inputs(job, cover.left)), deadline, monitor.go_on
+        )
     monitor.save_checkpoint()
     stop = deadline.why() if deadline.over() else cover.load_error or monitor.reason
     return EngineResult(_entry(job, cover.known, resumed, stop), resumed.merged(found))

@@ -71,6 +71,9 @@ class NativeProgram(Program):
         except (ImportError, DayproofError):
             return self.open(cursor)
 
+    def open_modules(self) -> tuple[str, ...]:
+        return ("dayproof.subjects.c.warm_up",)
+
     def loop_modules(self, calls: int) -> tuple[str, ...]:
         return ("dayproof.subjects.c.loops",)
 
