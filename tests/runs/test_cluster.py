@@ -77,8 +77,10 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result(project, cluster):
     os.kill(victim.pid, signal.SIGKILL)
     assert project.finish(process).status == 1
     assert essence(project.record()) == essence(project.record("here"))
-    # The scheduler and the surviving worker are all that is left.
-    project.wait_for(lambda: len(project.processes()) == 2)
+    # Whatever a worker has started ends with it, which leaves the scheduler alone.
+    for worker, _ in workers:
+        worker.kill()
+    project.wait_for(lambda: len(project.processes()) == 1)
 
 
 def test_a_cluster_sweeps_amounts_and_another_function_as_the_judge(project, cluster):

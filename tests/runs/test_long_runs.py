@@ -3,7 +3,6 @@
 import json
 import os
 import signal
-from pathlib import Path
 
 import pytest
 
@@ -91,7 +90,7 @@ def test_workers_that_are_killed_are_replaced(project):
         workers = project.wait_for(lambda: set(project.processes()) - {process.pid})
         victim = min(workers)
         os.kill(victim, signal.SIGKILL)
-        project.wait_for(lambda: not Path(f"/proc/{victim}").exists())  # noqa: B023
+        project.wait_for(lambda: victim not in project.processes())  # noqa: B023
     project.write("fast", "")
     assert project.finish(process).status == 1
     (subject,) = project.record()["subjects"]

@@ -184,7 +184,7 @@ def test_shards_merge_into_the_whole_claim(project, in_a_class):
     for shard in "12":
         words = ("Dates.java:isLeapYear", "--shard", f"{shard}/2", "--out", shard)
         assert project.dayproof("sweep", *words).status == 0
-    assert project.dayproof("merge", "1", "2").status == 0
+    assert project.dayproof("report", "1", "2").status == 0
     assert project.record()["subjects"][0]["verdict"] == "pass"
 
 

@@ -193,7 +193,7 @@ def test_shards_merge_to_the_whole_result(project):
     project.write("a.js", DAYS.replace("SLIP", "y === 2010 && m === 5 && d === 6"))
     for shard in "12":
         project.dayproof("sweep", "a.js:f", "--shard", f"{shard}/2", "--out", shard)
-    assert project.dayproof("merge", "1", "2").status == 1
+    assert project.dayproof("report", "1", "2").status == 1
     (subject,) = project.record()["subjects"]
     assert ([each["date"] for each in subject["failures"]], subject["unexamined"]) == (
         ["2010-05-06"],
