@@ -15,6 +15,8 @@ from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
 from dayproof.operations.operation import Operation
 from dayproof.operations.spellings import DATE
+from dayproof.operations.variants import Input
+from dayproof.spans import Span
 from dayproof.subjects.detection import calendar_words, purpose_words
 from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.fitting import MOST, NEARLY_ALL, SOME, Fit
@@ -82,6 +84,17 @@ def _fits(rival: Convention, reader_in: Callable[[Calendar, str], Reader]) -> bo
     except DayproofError:
         return False
     found = reader.fit(rival)
-    if not found:
+    if not found or (rival.scale.grain == "year" and not _fits_a_century(found.convention, reader)):
         return False
     return found.score >= NEARLY_ALL or (found.score >= MOST and not rival.operation.gives_numbers)
+
+
+def _fits_a_century(reading: Convention, reader: Reader) -> bool:
+    """For thirty years at a time, a Persian leap year is just every fourth."""
+    calendar = reading.calendar
+    years = Span(calendar.home_year, calendar.home_year + 99).cut(calendar.known_years)
+    first, last = reading.scale.years(*years)
+    inputs = [Input(at, reading.variants[0]) for at in range(first, last + 1)]
+    probes = reader.prober.ask(reading, inputs)
+    hits = sum(each.outcome.gives(reading, reading.expected_at(*each[:2])) for each in probes)
+    return hits >= NEARLY_ALL * len(inputs)
