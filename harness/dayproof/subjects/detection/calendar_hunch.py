@@ -27,9 +27,10 @@ def calendars_that_fit(fit: Fit, reader_in: Callable[[Calendar, str], Reader]) -
     """`fit` is the best Gregorian reading. The Julian rule, a common slip, is never offered.
 
     Nor is any calendar for a function that is mostly right as it stands. Its faults are likelier
-    to be slips, and some calendar would fit the few inputs that show them.
+    to be slips, and some calendar would fit the few inputs that show them. A function of a year is
+    the exception, since a whole century of its answers is tried.
     """
-    if fit.score >= MOST:
+    if fit.score >= MOST and fit.convention.scale.grain != "year":
         return []
     try:
         bindings = reader_in(GREGORIAN, sides.NEITHER).bindings
