@@ -27,6 +27,9 @@ class ClockedProgram(Program):
         function = self.inner.open(cursor)
         return function.taking_the_clock() or _ClockedFunction(function)
 
+    def open_modules(self) -> tuple[str, ...]:
+        return (type(self.inner).__module__, *self.inner.open_modules())
+
 
 def clocked(program: Program) -> Program:
     shared: dict[str, Any] = {field.name: getattr(program, field.name) for field in fields(Program)}

@@ -28,7 +28,8 @@ _in_force = False
 
 def allow(folder: Path) -> None:
     """Let the modules in a folder shadow standard ones."""
-    _folders.update({name: folder for name in sys.stdlib_module_names if _shadows(folder, name)})
+    names = {path.name.removesuffix(".py") for path in folder.glob("*")} & sys.stdlib_module_names
+    _folders.update({name: folder for name in names if _shadows(folder, name)})
     if _folders:
         builtins.__import__ = _import
 
