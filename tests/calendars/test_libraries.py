@@ -117,7 +117,7 @@ LIBRARIES = [
 IN_JAVA = {"umm-al-qura": "Hijrah-umalqura", "buddhist": "ThaiBuddhist", "roc": "Minguo"}
 # Where a library has fewer years than ours.
 YEARS = {
-    # Its version 72 begins about one year in 180 a day late, such as 5560 and 5807, which 5806 shows.
+    # Its version 72 begins about one year in 180 a day late, such as 5560 and 5807.
     ("hebrew", "ICU"): range(5561, 5806),
     # It is Julian before the reform of 1582.
     ("buddhist", "ICU"): range(2126, 10_000),

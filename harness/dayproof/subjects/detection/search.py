@@ -37,7 +37,7 @@ Guess = tuple[Convention, ...]
 # So many layouts have their plainest guess tried before any other guess is.
 _OPENERS = 8
 # Enough for a lone count in every epoch and unit, twice over. Six nameless numbers have thousands.
-_MOST_GUESSES = 400
+_MOST_GUESSES, _FEW_GUESSES = 400, 3
 # Python raises these when it is given the wrong kind of object, which no other guess would mend.
 _WRONG_KIND = ("AttributeError", "TypeError")
 
@@ -94,7 +94,8 @@ def search(reader: Reader, seconds: float) -> tuple[list[Fit], bool]:
         promising = sorted(
             groups, key=lambda group: group[0][0].arguments not in (("year",), ("count",))
         )
-        promising = promising if len(groups[0][0][0].arguments) == 1 else groups
+        if len(groups[0][0][0].arguments) > 1:
+            promising = sorted(groups, key=lambda group: not _is_a_known_count(group))
     if any(each.score >= SOME and not each.spare_arguments for each in found()):
         slots = reader.bindings.signature.arguments
         promising = [group for group in promising if not spare(group[0][0].arguments, slots)]
@@ -111,6 +112,11 @@ def search(reader: Reader, seconds: float) -> tuple[list[Fit], bool]:
         if any(each.score >= MOST or _is_shifted_date(each) for each in readings):
             break
     return found(), True
+
+
+def _is_a_known_count(group: list[Guess]) -> bool:
+    """Whether a name has left so few epochs open that trying them costs next to nothing."""
+    return "count" in group[0][0].arguments and len(group) <= _FEW_GUESSES
 
 
 def _is_exact(found: Fit) -> bool:
