@@ -114,8 +114,9 @@ def test_a_function_resumes_until_a_package_that_it_imports_late_changes(project
             return rule.is_leap(year)
     """,
     )
+    # Python keeps a package's bytecode if an edit within the same second leaves its size alone.
     assert_resumes_until(
-        lambda: project.write("site-packages/rule.py", RULE.replace("400", "100")),
+        lambda: project.write("site-packages/rule.py", RULE.replace("400", "20")),
         sweep,
         "site-packages/rule.py",
     )
