@@ -1,5 +1,6 @@
 """The proleptic Gregorian calendar: once as arithmetic for the loops, and once by `datetime`."""
 
+from functools import lru_cache
 from typing import ClassVar
 
 from dayproof.calendars.calendar import Calendar
@@ -7,6 +8,7 @@ from dayproof.calendars.dates import Date
 from dayproof_impls import oracle
 
 _MARCH_TO_NEW_YEAR = 306
+_DAYS_BEFORE_MONTH = (0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334)
 
 
 class Gregorian(Calendar):
@@ -39,6 +41,12 @@ class Gregorian(Calendar):
     def is_leap(self, year: int) -> bool:
         return year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)
 
+    def day_number(self, year: int, month: int, day: int) -> int:
+        """As in any calendar, but without a loop, which is slow to turn into terms."""
+        leap_day = 1 if month > 2 and self.is_leap(year) else 0
+        before_month = _DAYS_BEFORE_MONTH[min(max(month, 1), 12) - 1] + leap_day
+        return self.new_year(year) + before_month + day - 1
+
     def date(self, number: int) -> Date:
         """As in any calendar, but quicker: with years from March, a leap day ends its year."""
         century, rest = divmod(4 * (number + _MARCH_TO_NEW_YEAR) - 1, self.cycle_days)
@@ -64,10 +72,16 @@ class GregorianJudge(Gregorian):
         return oracle.days(year, month, 1) + day - 1
 
     def date(self, number: int) -> Date:
-        return Date(*oracle.date(number), number)
+        return _judges_date(number)
 
     def compilable(self) -> Calendar:
         return Gregorian()
+
+
+@lru_cache(maxsize=4096)
+def _judges_date(number: int) -> Date:
+    """Judging one input asks for the same few dates several times."""
+    return Date(*oracle.date(number), number)
 
 
 CALENDAR = GregorianJudge()

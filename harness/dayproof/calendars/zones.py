@@ -86,17 +86,18 @@ def _rules(name: str) -> "ZoneInfo":
         return ZoneInfo.from_file(file, name)
 
 
-def _moment(name: str, wall: int, fold: int = 0) -> datetime.datetime:
+def _moment(wall: int, fold: int) -> datetime.datetime:
     day, seconds = divmod(wall, SECONDS_PER_DAY)
     if day > _DAYS_HELD.last:
         day = _DAYS_HELD.last - (_DAYS_HELD.last - day) % _DAYS_IN_400_YEARS
     naive = datetime.datetime.min + datetime.timedelta(max(day, _DAYS_HELD.first) - 1, seconds)
-    return naive.replace(tzinfo=_rules(name), fold=fold)
+    return naive.replace(fold=1) if fold else naive
 
 
 def offset(name: str, wall: int, fold: int = 0) -> int:
     """Seconds ahead of UTC at a wall time. Near a change, `fold` 0 is before it and 1 is after."""
-    return int((_moment(name, wall, fold).utcoffset() or datetime.timedelta()).total_seconds())
+    ahead = _rules(name).utcoffset(_moment(wall, fold))
+    return int(ahead.total_seconds()) if ahead else 0
 
 
 def skipped_seconds(name: str, wall: int) -> int:
@@ -108,9 +109,10 @@ def skipped_seconds(name: str, wall: int) -> int:
 def changes_in(name: str, year: int) -> tuple[int, ...]:
     """The days of a Gregorian year that begin and end with different offsets."""
     first, last = (datetime.date(year, *day).toordinal() for day in ((1, 1), (12, 31)))
+    offset_at, midnight = _rules(name).utcoffset, datetime.datetime.fromordinal
 
-    def at_start(day: int) -> int:
-        return offset(name, day * SECONDS_PER_DAY)
+    def at_start(day: int) -> datetime.timedelta | None:
+        return offset_at(midnight(day if day < _DAYS_HELD.last else _DAYS_HELD.last))
 
     starts = {day: at_start(day) for day in range(first, last + _STRIDE + 1, _STRIDE)}
     return tuple(

@@ -16,6 +16,8 @@ from dayproof.errors import DayproofError, unexpected
 CANNOT_START, UNKNOWN = 2, 3
 # At Python's usual 700, a tenth of the time of the imports goes on looking for garbage.
 _OBJECTS_A_COLLECTION = 100_000
+# At Python's usual 5 ms, each answer from a worker waits that long behind any busy thread.
+_SECONDS_A_THREAD = 0.0005
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -48,6 +50,7 @@ for _command in (
 
 def main() -> None:
     gc.set_threshold(_OBJECTS_A_COLLECTION)
+    sys.setswitchinterval(_SECONDS_A_THREAD)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -47,6 +47,11 @@ def _command(mode: str) -> click.Command:
         # It makes its imports while this process makes its own.
         forking.prepare(Path())
 
+        from dayproof.subjects import preparing
+
+        for subject in subjects[:1]:
+            preparing.expect(subject, Path())
+
         from msgspec.structs import replace
 
         from dayproof.cli.progress import showing

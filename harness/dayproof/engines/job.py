@@ -1,8 +1,8 @@
 """What an engine is given, and what it gives back.
 
 An engine is a module with `run(job, known, deadline) -> EngineResult`. `known` holds the findings
-of the engines before it, which it reads and never changes. It may have `prepare(job)` too, which
-starts its slow imports in the background while those engines run.
+of the engines before it, which it reads and never changes. It may have
+`prepare(program, folder)` too, which starts its slow imports in the background.
 """
 
 import math
@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from dayproof.engines.findings import Findings
+from dayproof.engines.idle_loops import IdleLoops
 from dayproof.engines.store import Store
 from dayproof.record import EngineRun
 from dayproof.subjects.subject import Subject
@@ -34,6 +35,7 @@ class Job:
     even_share: float = math.inf
     scheduler: str | None = None
     store: Store | None = None
+    idle_loops: IdleLoops | None = None
     # Takes the engine's name, the inputs done, and their total if that is known.
     progress: Callable[[str, int, int | None], None] = lambda *_: None
 

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from dayproof.calendars.calendar import Calendar
+from dayproof.calendars.epochs import UNITS
 from dayproof.operations.convention import REFUSED, Convention
 from dayproof.operations.places import Place
-from dayproof.operations.roles import ANYTHING, STATUS_ROLES, Row
+from dayproof.operations.roles import ANYTHING, STATUS_ROLES, Number, Row
 from dayproof.operations.spellings import COUNT
 from dayproof.operations.variants import Variant
 
@@ -26,6 +27,8 @@ def matches(convention: Convention, got: Row, expected: Row) -> bool:
         )
     if convention.main_result == (ANYTHING,):
         return not (refuses_by_value(convention) and _is_refusal(convention, got))
+    if got == expected:
+        return True
     places = convention.result_places
     return len(got) == len(expected) and all(map(Place.is_right, places, got, expected))
 
@@ -68,6 +71,8 @@ def error(convention: Convention, got: Row, position: int, variant: Variant) -> 
     if convention.operation.accepts or not all(_is_numbers(convention, row) for row in rows):
         return None
     try:
+        if convention.result_spelling and convention.main_result == COUNT:
+            return _days_apart(convention, *(main_part(convention, row)[0] for row in rows))
         its, right = (_size(convention, row, position, variant) for row in rows)
     except (ValueError, OverflowError):  # No such month, or not a finite number.
         return None
@@ -90,9 +95,11 @@ def _size(convention: Convention, row: Row, position: int, variant: Variant) -> 
         return convention.result_calendar.day_number(int(year), int(month), 1) + Fraction(day) - 1
     if not spelling.day_number:
         raise ValueError
-    if spelling.roles == COUNT:
-        main = (Fraction(main[0]) * convention.result_style.denominator("count"),)
     return spelling.day_number(context, main)
+
+
+def _days_apart(convention: Convention, count: Number, other: Number) -> Fraction:
+    return (Fraction(count) - Fraction(other)) / UNITS[convention.result_style.unit]
 
 
 def _is_refusal(convention: Convention, got: Row) -> bool:

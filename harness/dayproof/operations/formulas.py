@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
 from math import inf
 from typing import Any
 
@@ -52,6 +53,7 @@ class Formulas:
         return [each.name for each in self.variables.values() if each.depth == Depth.VARIANT]
 
 
+@lru_cache(maxsize=8)
 def formulas(convention: Convention, most_days: float = inf) -> Formulas:
     """They hold for day numbers from -`most_days` to `most_days`."""
     calendar, grain = convention.calendar.compilable(), convention.scale.grain

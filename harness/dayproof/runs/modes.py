@@ -6,6 +6,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import takewhile
+from pathlib import Path
 from types import ModuleType
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from dayproof.engines import past_claim
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
 from dayproof.record import EngineRun
+from dayproof.subjects.interface import Program
 
 
 class Turn(NamedTuple):
@@ -61,6 +63,13 @@ def _left_out(job: Job) -> set[str]:
     return engines | {"proof"} if job.subject.claim.size <= _QUICKER_SWEPT else engines
 
 
+def prepare_engines(mode: str, program: Program, folder: Path) -> None:
+    """Start the slow imports of a command's engines, which go on while the subject is read."""
+    for turn in MODES[mode]:
+        if hasattr(module := _module(turn), "prepare"):
+            module.prepare(program, folder)
+
+
 def run_engines(
     mode: str, job: Job, known: Findings, deadline: Deadline
 ) -> tuple[list[EngineRun], Findings]:
@@ -70,9 +79,6 @@ def run_engines(
         return [], known
     runs = []
     waiting = list(MODES[mode])
-    for turn in waiting:
-        if turn.engine not in _left_out(job) and hasattr(module := _module(turn), "prepare"):
-            module.prepare(job)
     while waiting:
         turns = _next_turns(waiting, job, known)
         waiting = waiting[len(turns) :]

@@ -8,6 +8,7 @@ from contextlib import closing
 
 from dayproof.deadline import Deadline
 from dayproof.engines.findings import Findings
+from dayproof.engines.idle_loops import IdleLoops
 from dayproof.engines.sweep.chunks import LocalLane
 from dayproof.spans import ENDLESS, Span
 from dayproof.subjects.subject import Subject
@@ -20,7 +21,13 @@ _USUAL_INPUTS = 1461
 _FIRST_CHUNK, _GROWTH = 16, 4
 
 
-def next_failure(subject: Subject, known: Findings, today: int, deadline: Deadline) -> Trial | None:
+def next_failure(
+    subject: Subject,
+    known: Findings,
+    today: int,
+    deadline: Deadline,
+    idle: IdleLoops | None = None,
+) -> Trial | None:
     """The first failure in the claim on or after a day number; if time runs out, a later one."""
     if not known.failures_in(subject.claim):
         return None
@@ -30,7 +37,7 @@ def next_failure(subject: Subject, known: Findings, today: int, deadline: Deadli
     before_it = Span(ahead.first, candidates[0] - 1) if candidates else ahead
     doubtful = before_it.without(known.ledger.right(known.failures))
     if doubtful and not known.has_hung_or_crashed and not deadline.over():
-        candidates = _first_failing(subject, doubtful, deadline) + candidates
+        candidates = _first_failing(subject, doubtful, deadline, idle) + candidates
     for position in candidates:
         trial = known.failures.get(position)
         if trial is None and not known.has_hung_or_crashed:
@@ -41,10 +48,12 @@ def next_failure(subject: Subject, known: Findings, today: int, deadline: Deadli
     return next((known.failures[at] for at in sorted(known.failures) if ahead.holds(at)), None)
 
 
-def _first_failing(subject: Subject, spans: list[Span], deadline: Deadline) -> list[int]:
+def _first_failing(
+    subject: Subject, spans: list[Span], deadline: Deadline, idle: IdleLoops | None
+) -> list[int]:
     """The first position of the spans that fails, or nothing."""
     size = _FIRST_CHUNK
-    with closing(LocalLane(subject, _USUAL_INPUTS)) as lane:
+    with closing(LocalLane(subject, _USUAL_INPUTS, idle=idle)) as lane:
         for span in spans:
             first = span.first
             while first <= span.last:

@@ -21,13 +21,14 @@ from msgspec.structs import replace
 from dayproof import record
 from dayproof.deadline import Deadline
 from dayproof.engines.findings import Findings
+from dayproof.engines.idle_loops import IdleLoops
 from dayproof.engines.job import Job
 from dayproof.engines.store import Store
 from dayproof.errors import DayproofError, Unavailable
 from dayproof.operations.claims import parse_shard
 from dayproof.options import Settings
 from dayproof.runs import agreement, summary, surroundings, verdict
-from dayproof.runs.modes import run_engines
+from dayproof.runs.modes import prepare_engines, run_engines
 from dayproof.runs.surroundings import clock_reading
 from dayproof.runs.surroundings.summary import with_surroundings
 from dayproof.subjects.detection.detect import unrecognised
@@ -153,7 +154,7 @@ class Run:
             return _OutOfTime(self._deadline.why())
         try:
             with _naming(request):
-                subjects = load_all(request, self._deadline)
+                subjects = load_all(request, self._deadline, partial(prepare_engines, self._mode))
                 is_endless = any(subject.claim.endless for subject in subjects)
                 if is_endless and self._mode == "sweep" and not self._settings.time:
                     raise DayproofError(
@@ -190,7 +191,8 @@ class Run:
             job = dataclasses.replace(job, even_share=seconds)
             seconds = _SHORT_SHARE if self._mode == "fuzz" else _LONGEST_SHORT_TURN
         deadline = self._deadline.within(seconds)
-        with _naming(job.subject.request):
+        with _naming(job.subject.request), IdleLoops() as idle_loops:
+            job = dataclasses.replace(job, idle_loops=idle_loops)
             runs, known = run_engines(self._mode, job, Findings(job.subject), deadline)
             job, known, result = conclude(
                 self._mode, job, runs, known, self._program, deadline, self._deadline

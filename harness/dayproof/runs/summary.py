@@ -45,7 +45,7 @@ def summarise(
     judged = verdict.judged(scale, subject.whole_claim, known.ledger, failures, sampled)
     edges = [*judged.pop("failures"), *_beyond(subject, known.beyond, program)]
     today = datetime.datetime.now(datetime.UTC).toordinal()
-    ahead = next_failure(subject, known, today, deadline)
+    ahead = next_failure(subject, known, today, deadline, job.idle_loops)
     return record.SubjectResult(
         name=subject.request.name,
         operation=subject.convention.operation.name,

@@ -178,6 +178,8 @@ class Scanner(NamedTuple):
     scan: Callable[[Span], bytes | bytearray]
     # For the record: compiler flags, or why a faster path was not taken.
     note: str = ""
+    # Whether it would be chosen for any larger job too.
+    is_quickest: bool = False
 
 
 MAX_SCAN = 2**22

@@ -1,8 +1,9 @@
 """From a request to the subjects that it names."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from pathlib import Path
 
 from msgspec.structs import replace as change
 
@@ -25,9 +26,8 @@ from dayproof.subjects.detection.fitting import SOME
 from dayproof.subjects.detection.said_by_comment import years_mentioned
 from dayproof.subjects.finding.languages import is_source
 from dayproof.subjects.interface import Program
+from dayproof.subjects.preparing import programs_of
 from dayproof.subjects.subject import Request, Subject
-from dayproof.subjects.workers.host import Host
-from dayproof.subjects.workers.worker import Worker
 
 # A call that takes longer than this is a hang, unless the user or its first call says otherwise.
 DEFAULT_TIMEOUT = 3.0
@@ -35,14 +35,23 @@ _MAX_TIMEOUT = 86400.0
 # A command that starts slowly is given this many times as long.
 _STARTS_A_TIMEOUT = 12
 
+Expect = Callable[[Program, Path], None]
+
+
+def _ignore(program: Program, folder: Path) -> None:
+    return None
+
 
 def load(request: Request, deadline: Deadline) -> Subject:
     """The subject that a request names, or the first of its overloads."""
     return load_all(request, deadline)[0]
 
 
-def load_all(request: Request, deadline: Deadline) -> list[Subject]:
-    """Build or import the subject, in a worker, and find the convention of each overload."""
+def load_all(request: Request, deadline: Deadline, expect: Expect = _ignore) -> list[Subject]:
+    """Build or import the subject, in a worker, and find the convention of each overload.
+
+    `expect` is told of its first program as soon as that is known, with the folder it runs in.
+    """
     options = request.options
     if not 0 < (DEFAULT_TIMEOUT if options.timeout is None else options.timeout) <= _MAX_TIMEOUT:
         raise DayproofError(f"--timeout must be more than 0 and at most {_MAX_TIMEOUT:.0f} seconds")
@@ -54,7 +63,7 @@ def load_all(request: Request, deadline: Deadline) -> list[Subject]:
         raise DayproofError("--against takes the place of --operation: it names the judge")
     if options.against:
         wanted = replace(wanted, operations=(OPERATIONS["survives"],), result=None)
-    found, left_out = _detect_overloads(request, wanted, deadline)
+    found, left_out = _detect_overloads(request, wanted, deadline, expect)
     reference = _reference(request, deadline) if options.against else None
     subjects = []
     for each in found:
@@ -142,13 +151,13 @@ def _timeout(request: Request, program: Program) -> float:
 
 
 def _detect_overloads(
-    request: Request, wanted: Declared, deadline: Deadline
+    request: Request, wanted: Declared, deadline: Deadline, expect: Expect = _ignore
 ) -> tuple[list[Detection], list[str]]:
     """The overloads that are recognised, which is one for most subjects; and notes on the rest."""
     options = request.options
     declared.check_years(wanted)
-    with Worker(request.folder, modules=(_kind_module(request),)) as worker:
-        programs = list(worker.stream(_prepare, request, deadline=deadline))
+    programs = programs_of(request, deadline)
+    expect(programs[0], request.folder)
     path = request.folder / (options.subject or "").partition(":")[0]
     if os.path.isfile(path) and is_source(path):  # noqa: PTH113 (it raises no error)
         wanted = replace(wanted, calendar_of_file=calendar_of_file(files.read_text(path)))
@@ -210,16 +219,3 @@ def _reference(request: Request, deadline: Deadline) -> Detection:
     if not found.fit.score:
         raise DayproofError(f"--against {own.against}: it gives no answer for any date tried")
     return found
-
-
-def _kind_module(request: Request) -> str:
-    kind = kinds.kind_of(request.options) if request.pickled is None else "python.program"
-    return f"dayproof.subjects.{kind}"
-
-
-def _prepare(_: Host, request: Request) -> Iterator[Program]:
-    if request.pickled is None:
-        return iter(kinds.prepare(request.options))
-    from dayproof.subjects.python.program import prepare_pickled
-
-    return iter(prepare_pickled(request.options, request.pickled.data, request.pickled.search_path))

@@ -106,6 +106,8 @@ class _Loop:
     def _small_variants(self, position: int) -> list[Variant]:
         if self._convention.has_amounts:
             return self._with_small_amounts
+        if len(self._convention.variants) <= _MOST_VARIANTS:
+            return list(self._convention.variants)
         return list(self._convention.some_variants(position, _MOST_VARIANTS))
 
     @cached_property

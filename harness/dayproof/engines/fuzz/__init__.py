@@ -18,7 +18,8 @@ from dayproof.engines.fuzz.groups import Groups
 from dayproof.engines.fuzz.target import Campaign, Report, fuzz
 from dayproof.engines.job import EngineResult, Job
 from dayproof.record import EngineRun, Progress
-from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped
+from dayproof.subjects.interface import Program
+from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped, Worker
 
 # A campaign's length: in `fuzz` without `--time`, and in `check` before and after the verdict is
 # known. In the last case the number of executions is limited too.
@@ -31,8 +32,8 @@ _MAX_TIMELINE = 120
 _MODULES = (fuzz.__module__, "atheris")
 
 
-def prepare(job: Job) -> None:
-    job.subject.worker(*_MODULES).prepare()
+def prepare(program: Program, folder: Path) -> None:
+    Worker(folder, program, _MODULES).prepare()
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
@@ -117,6 +118,7 @@ class _Supervisor:
                 seconds,
                 executions,
                 frozenset(self._avoid),
+                is_guided=not (job.is_check and self._known.settled),
             )
             start = last_report = time.monotonic()
             try:

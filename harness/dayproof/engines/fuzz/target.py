@@ -40,6 +40,8 @@ class Campaign:
     executions: float
     # Inputs that are known to hang or crash it.
     avoid: frozenset[int]
+    # Whether the subject is built or rewritten to give feedback, which a brief look cannot use.
+    is_guided: bool = True
 
 
 class Report(NamedTuple):
@@ -54,7 +56,8 @@ class Report(NamedTuple):
 def fuzz(host: Host, campaign: Campaign) -> Iterator[Report]:
     import atheris
 
-    host.function = host.program.open_instrumented(host.cursor)
+    if campaign.is_guided:
+        host.function = host.program.open_instrumented(host.cursor)
     target = _Target(host, campaign)
     # libFuzzer gives up on a target without coverage, as one behind a C extension would be.
     execute = atheris.instrument_func(lambda data: target.execute(data))

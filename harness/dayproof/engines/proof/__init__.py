@@ -2,7 +2,11 @@
 
 import importlib.util
 import math
+import threading
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
 
 from dayproof.compiler.python_source import Unsupported
 from dayproof.deadline import Deadline
@@ -15,6 +19,7 @@ from dayproof.engines.sweep.cover import Cover
 from dayproof.operations.convention import Convention
 from dayproof.record import EngineRun, EngineStatus
 from dayproof.spans import Span
+from dayproof.subjects.interface import Program
 from dayproof.subjects.trials import attempt
 from dayproof.subjects.workers.host import Host
 from dayproof.subjects.workers.worker import NotLoaded, Stopped, Worker
@@ -22,15 +27,25 @@ from dayproof.subjects.workers.worker import NotLoaded, Stopped, Worker
 # The solver's time for each direction: in `check`, and in `prove` without `--time`.
 _SECONDS_IN_CHECK = 3.0
 _SECONDS_IN_PROVE = 25.0
+# And its time for each before it is known that the first cycles are right.
+_SECONDS_AHEAD = 0.5
 # The solver can overrun its own deadline, and is killed after this much more.
 _GRACE_SECONDS = 3.0
 # A claim of so many inputs is swept with the first cycle, if the rest takes only so many seconds.
 _SMALL_CLAIM, _QUICK_SECONDS = 10**7, 0.1
 
 
-def prepare(job: Job) -> None:
-    if job.subject.program.solver_modules():
-        solver_worker(job.subject).prepare()
+class _Reach(NamedTuple):
+    """As `search.Reach`, which only workers import."""
+
+    proved: int
+    suspect: int | None
+    reason: str
+
+
+def prepare(program: Program, folder: Path) -> None:
+    if program.solver_modules():
+        solver_worker(program, folder).prepare()
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
@@ -42,7 +57,7 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         return _result("skipped", f"cannot translate {NO_SOURCE}", Findings(job.subject))
     if not job.subject.convention.asks_all:
         return direct.run(job, known, deadline)
-    with solver_worker(job.subject) as worker:
+    with solver_worker(job.subject.program, job.subject.request.folder) as worker:
         proof = _Proof(job, known, worker, deadline)
         try:
             for reason in worker.stream(translate, job.subject.convention, deadline=deadline):
@@ -69,6 +84,8 @@ class _Proof:
     def __init__(self, job: Job, earlier: Findings, worker: Worker, deadline: Deadline) -> None:
         self._job, self._earlier, self._worker, self._deadline = job, earlier, worker, deadline
         self.found = Findings(job.subject, "proof")
+        # For each limit, what the solver found while the first cycles were still being swept.
+        self._ahead: dict[int, _Reach] = {}
 
     @property
     def known(self) -> Findings:
@@ -79,12 +96,21 @@ class _Proof:
         job, subject, cycle = self._job, self._job.subject, self._job.subject.scale.cycle
         wanted = subject.reachable if job.edge_seconds else subject.claim
         base = Span(subject.anchor - cycle, subject.anchor + cycle)
-        cover = self._sweep(base.cut(wanted))
+        base, domain = base.cut(wanted), wanted.cut(subject.reachable)
+        with ThreadPoolExecutor(1) as pool:
+            cancelled = threading.Event()
+            if job.is_check and job.processes > 1 and base.size >= cycle:
+                pool.submit(self._solve_ahead, base, domain, cancelled)
+            cover = self._sweep(base)
+            if self.known.failures_in(base) or self._deadline.over():
+                cancelled.set()
+        right = self.known.right()
+        if not right or right.cut(base) != base:
+            self._ahead.clear()
         if self._deadline.over():
             raise Stopped
         if cover.load_error:
             return [cover.load_error]
-        domain = wanted.cut(subject.reachable)
         obstacles = [self._extend(domain.last, share=0.5), self._extend(domain.first, share=0.8)]
         unspellable = subject.claim.without([subject.reachable])
         nearest = [part.nearest(subject.anchor) for part in unspellable]
@@ -104,6 +130,24 @@ class _Proof:
         self.found = cover.run(cover.local_lanes(span.size), self._deadline, go_on)
         return cover
 
+    def _solve_ahead(self, base: Span, domain: Span, cancelled: threading.Event) -> None:
+        """Use a spare core on the guess that `base` will prove right. Only quick answers count."""
+        deadline = Deadline(self._deadline.at, cancelled)
+        for limit in (domain.last, domain.first):
+            found = self._solve(base, limit, _SECONDS_AHEAD, deadline)
+            if found.reason:
+                return
+            self._ahead[limit] = found
+
+    def _solve(self, right: Span, limit: int, seconds: float, deadline: Deadline) -> _Reach:
+        (found,) = self._worker.stream(
+            _reach,
+            *(self._job.subject.convention, right, limit, seconds),
+            deadline=deadline.within(seconds + _GRACE_SECONDS),
+            patience=None,
+        )
+        return found
+
     def _extend(self, limit: int, share: float) -> str:
         """Prove from the right span towards `limit`, in at most a share of the time left."""
         subject, known = self._job.subject, self.known
@@ -115,12 +159,10 @@ class _Proof:
         if known.failures_in(Span(after, after)):
             return ""
         seconds = min(self._most_seconds(), share * self._deadline.left())
-        ((proved, suspect, reason),) = self._worker.stream(
-            _reach,
-            *(subject.convention, right, limit, seconds),
-            deadline=self._deadline.within(seconds + _GRACE_SECONDS),
-            patience=None,
-        )
+        found = self._ahead.get(limit)
+        if found is None or (right.holds(found.proved) and found.proved != edge):
+            found = self._solve(right, limit, seconds, self._deadline)
+        proved, suspect, reason = found
         if proved != edge:
             self.found.ledger.proved.append(Span(*sorted((after, proved))))
         if suspect is None:
@@ -141,15 +183,15 @@ class _Proof:
 
 def _reach(
     host: Host, convention: Convention, right: Span, limit: int, seconds: float
-) -> Iterator[tuple[int, int | None, str]]:
+) -> Iterator[_Reach]:
     from dayproof.engines.proof.search import reach
 
     try:
         found = reach(model_of(host, convention), convention, right, limit, seconds)
     except (Unsupported, RecursionError) as error:
-        yield right.nearest(limit), None, cannot(error)
+        yield _Reach(right.nearest(limit), None, cannot(error))
     else:
-        yield found.proved, found.suspect, found.reason
+        yield _Reach(*found)
 
 
 def _result(status: EngineStatus, summary: str, found: Findings) -> EngineResult:

@@ -71,7 +71,7 @@ def _solve(job: Job, span: Span, deadline: Deadline) -> tuple[EngineStatus, str,
         _SECONDS_IN_CHECK if job.is_check else math.inf if job.has_time_limit else _SECONDS_IN_PROVE
     )
     try:
-        with solver_worker(subject) as worker:
+        with solver_worker(subject.program, subject.request.folder) as worker:
             for reason in worker.stream(translate, subject.convention, deadline=deadline):
                 return "skipped", reason, found
             seconds = min(most, deadline.left())

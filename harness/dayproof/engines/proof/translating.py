@@ -3,21 +3,22 @@
 import importlib
 from collections.abc import Iterator
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from dayproof.compiler.python_source import Unsupported
 from dayproof.operations import comparing
 from dayproof.operations.convention import Convention
 from dayproof.operations.roles import ANYTHING
-from dayproof.subjects.subject import Subject
+from dayproof.subjects.interface import Program
 from dayproof.subjects.workers.host import Host
 from dayproof.subjects.workers.worker import Worker
 
 NO_SOURCE = "anything but one function's Python, C or C++ source"
 
 
-def solver_worker(subject: Subject) -> Worker:
-    return subject.worker(*subject.program.solver_modules(), "dayproof.engines.proof.search")
+def solver_worker(program: Program, folder: Path) -> Worker:
+    return Worker(folder, program, (*program.solver_modules(), "dayproof.engines.proof.warm_up"))
 
 
 def translate(host: Host, convention: Convention) -> Iterator[str]:

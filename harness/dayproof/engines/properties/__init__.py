@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Iterator
+from pathlib import Path
 
 from dayproof.deadline import Deadline
 from dayproof.engines import sampling
@@ -10,8 +11,9 @@ from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
 from dayproof.engines.properties.messages import Search, SearchResult
 from dayproof.record import EngineRun
+from dayproof.subjects.interface import Program
 from dayproof.subjects.workers.host import Host
-from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped
+from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped, Worker
 
 # Once the verdict is known the search is a second opinion. Until then it tries harder.
 _SECONDS_ONCE_DECIDED, _SECONDS_WHILE_UNDECIDED = 2.0, 6.0
@@ -19,8 +21,8 @@ _EFFORT_WHILE_UNDECIDED, _EFFORT_ONCE_SETTLED = 10.0, 0.1
 _SEARCH = "dayproof.engines.properties.search"
 
 
-def prepare(job: Job) -> None:
-    job.subject.worker(_SEARCH).prepare()
+def prepare(program: Program, folder: Path) -> None:
+    Worker(folder, program, (_SEARCH,)).prepare()
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:

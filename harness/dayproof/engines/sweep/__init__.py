@@ -1,6 +1,7 @@
 """The sweep: every input of the claim."""
 
 import time
+from pathlib import Path
 from typing import NamedTuple
 
 from dayproof.deadline import Deadline
@@ -9,6 +10,8 @@ from dayproof.engines.job import EngineResult, Job
 from dayproof.engines.sweep.chunks import loop_worker
 from dayproof.engines.sweep.cover import Cover
 from dayproof.record import EngineRun
+from dayproof.subjects.interface import Program
+from dayproof.subjects.workers.worker import Worker
 
 _CHECKPOINT_SECONDS = 2.0
 _SECONDS_TO_KNOW_SPEED = 0.5
@@ -29,8 +32,8 @@ _ONCE_PROVED = _Limit(0.1, 1.0, "the rest is proved, and would take long to swee
 _TOO_MANY_LOSSES = "given up past the nearest failures, as it hangs or crashes on many"
 
 
-def prepare(job: Job) -> None:
-    loop_worker(job.subject, _likely_inputs(job, job.subject.claim.size)).prepare()
+def prepare(program: Program, folder: Path) -> None:
+    Worker(folder, program, program.loop_modules(_WORTH_COMPILING)).prepare()
 
 
 def _likely_inputs(job: Job, left: int) -> int:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Protocol
 
 from dayproof.deadline import Deadline
+from dayproof.engines.idle_loops import IdleLoops
 from dayproof.engines.ledger import Swept, stretches
 from dayproof.operations.convention import Convention
 from dayproof.operations.zoned import Zoned
@@ -63,12 +64,23 @@ def calls(convention: Convention, inputs: int) -> int:
 
 
 class LocalLane:
-    def __init__(self, subject: Subject, inputs: int, chunk_seconds: float = 0.2) -> None:
+    def __init__(
+        self,
+        subject: Subject,
+        inputs: int,
+        chunk_seconds: float = 0.2,
+        idle: IdleLoops | None = None,
+    ) -> None:
+        """Given `idle`, it takes its worker from there if it can, and leaves it there."""
         self._subject, self._inputs, self.chunk_seconds = subject, inputs, chunk_seconds
-        self._worker = loop_worker(subject, inputs)
+        self._idle = idle
+        self._worker = (idle and idle.take(subject)) or loop_worker(subject, inputs)
 
     def close(self) -> None:
-        self._worker.close()
+        if self._idle and self._worker.is_running:
+            self._idle.keep(self._subject, self._worker)
+        else:
+            self._worker.close()
 
     def scan(self, span: Span, timeout: float, deadline: Deadline) -> Chunk:
         chunk, worker = Chunk(span), self._worker
@@ -103,7 +115,8 @@ class LocalLane:
 
 
 def _set_up(host: Host, convention: Convention, inputs: int) -> Iterator[tuple[str, str]]:
-    if host.scanner is None:
+    if host.scanner is None or (inputs > host.scanner_inputs and not host.scanner.is_quickest):
+        host.scanner_inputs = inputs
         if isinstance(convention, Zoned):
             host.scanner = zoned_loop.scanner(host.function, convention, inputs)
         else:

@@ -115,8 +115,9 @@ class Cover:
 
     def local_lanes(self, inputs: int) -> list[Lane]:
         """`inputs` is how many are likely to be scanned, which decides how much to compile."""
-        count = min(self._job.processes, 1 + self._calls_left // _INPUTS_A_LANE)
-        return [LocalLane(self._job.subject, inputs) for _ in range(count)]
+        job = self._job
+        count = min(job.processes, 1 + self._calls_left // _INPUTS_A_LANE)
+        return [LocalLane(job.subject, inputs, idle=job.idle_loops) for _ in range(count)]
 
     def run(
         self, lanes: Sequence[Lane], deadline: Deadline, go_on: Callable[[], bool] = lambda: True

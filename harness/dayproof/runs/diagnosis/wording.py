@@ -26,8 +26,8 @@ def amount(number: int, unit: str = "day") -> str:
 def effect(convention: Convention, failures: Sequence[Trial]) -> str:
     """What all the failures are like, as closely as that can be said."""
     kinds = {trial.kind or "" for trial in failures}
-    offs = {observing.error(convention, trial) for trial in failures}
-    if kinds == {"wrong"} and len(offs) == 1 and (off := offs.pop()):
+    offs = (observing.error(convention, trial) for trial in failures)
+    if kinds == {"wrong"} and (off := next(offs)) and all(other == off for other in offs):
         return _distance(convention, off) or "wrong"
     return _KINDS.get(kinds.pop(), "fails") if len(kinds) == 1 else "fails"
 

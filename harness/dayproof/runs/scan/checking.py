@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from dayproof.deadline import Deadline
 from dayproof.engines.findings import Findings
+from dayproof.engines.idle_loops import IdleLoops
 from dayproof.engines.job import Job
 from dayproof.errors import DayproofError, Unrecognised, unexpected
 from dayproof.record import Obstacle, SubjectResult, Unchecked
@@ -76,6 +77,10 @@ class Checker:
                 checked.results.append((subject, replace(result, place=target.place)))
 
     def _examine(self, subject: Subject, target: Target) -> SubjectResult:
+        with IdleLoops() as idle_loops:
+            return self._result(subject, target, idle_loops)
+
+    def _result(self, subject: Subject, target: Target, idle_loops: IdleLoops) -> SubjectResult:
         job = Job(
             subject=subject,
             is_check=True,
@@ -83,6 +88,7 @@ class Checker:
             edge_seconds=_EDGE_SECONDS,
             processes=1,
             seed=self.seed,
+            idle_loops=idle_loops,
             progress=partial(self.listener, target.request.name),
         )
         deadline = self.deadline.within(CHECKING_SECONDS)

@@ -77,7 +77,7 @@ def _small_sweep(job: Job, subject: Subject, engine: str, deadline: Deadline) ->
 def in_full(job: Job, subject: Subject, deadline: Deadline) -> tuple[Swept, Store | None]:
     """Sweep the whole claim as in UTC: on all cores or the cluster, and with a checkpoint."""
     store = job.store and Store(job.store.out, subject)
-    run, found = sweep.run(replace(job, subject=subject, store=store), Findings(subject), deadline)
+    run, found = sweep.run(_there(job, subject, store), Findings(subject), deadline)
     return Swept(subject, found, run), store
 
 
@@ -87,5 +87,10 @@ def followed_up(job: Job, subject: Subject, brief: Swept, deadline: Deadline) ->
     known.failures = dict(brief.known.failures)
     if job.is_check:
         deadline = deadline.within(_SECONDS_ONCE_FAILED)
-    run, found = sweep.run(replace(job, subject=subject, store=None), known, deadline)
+    run, found = sweep.run(_there(job, subject, None), known, deadline)
     return Swept(subject, known.merged(found), run)
+
+
+def _there(job: Job, subject: Subject, store: Store | None) -> Job:
+    """There may be a thousand setups, each swept once, so none keeps its workers."""
+    return replace(job, subject=subject, store=store, idle_loops=None)

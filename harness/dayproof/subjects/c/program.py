@@ -7,6 +7,7 @@ import re
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from pathlib import Path
 
 from dayproof.compiler.python_source import Unsupported
@@ -124,9 +125,12 @@ class NativeFunction(Function):
         super().__init__(cursor)
         cursor[WIDTH] = 0
         self._program = program
-        self._now = ctypes.c_int64.in_dll(runtime(), "dayproof_now")
+        self._runtime = runtime()
+        self._now = ctypes.c_int64.in_dll(self._runtime, "dayproof_now")
         self._now.value = int(os.environ.get(TODAY_VARIABLE, 0))
-        ctypes.c_int.in_dll(runtime(), "dayproof_has_zone").value = os.environ.get("TZ") != "UTC"
+        ctypes.c_int.in_dll(self._runtime, "dayproof_has_zone").value = (
+            os.environ.get("TZ") != "UTC"
+        )
         self._call = _address(program.load(mode, program.driver.plain(), *libraries).dayproof_call)
         self._exchange = Exchange(self._call, program.driver, program.signature)
 
@@ -145,7 +149,7 @@ class NativeFunction(Function):
                 yield next(outcomes)
 
     def has_read_clock(self) -> bool:
-        return bool(ctypes.c_int.in_dll(runtime(), "dayproof_clock_was_read").value)
+        return bool(ctypes.c_int.in_dll(self._runtime, "dayproof_clock_was_read").value)
 
     def constants(self) -> set[int]:
         numbers = re.findall(r"\b([1-9][0-9]{0,19})[uUlL]*\b", users_part(self._program.text))
@@ -165,7 +169,7 @@ class NativeFunction(Function):
             lambda kernel: _address(program.load(FAST, kernel).dayproof_years),
             lambda fast: " ".join(program.builder(FAST if fast else PLAIN).flags),
         )
-        plain = super().scanner(convention, inputs)
+        plain = cache(partial(super().scanner, convention, inputs))
         return loops.scanner(subject, convention, self.cursor, inputs, plain)
 
 

@@ -169,5 +169,5 @@ def _joined(text: str) -> str:
 
 
 def _find(pattern: str, words: str) -> str:
-    found = re.search(f"(?<![a-z0-9])({pattern})(?![a-z0-9])", words) if pattern else None
+    found = re.search(f"(?<![a-z0-9])({pattern})(?![a-z0-9])", words) if pattern and words else None
     return found[0].replace("_", " ") if found else ""

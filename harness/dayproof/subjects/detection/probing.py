@@ -64,11 +64,10 @@ class Prober:
             start = time.monotonic()
             with contextlib.suppress(Lost):
                 patience = 2 * self._patience
-                outcomes = list(
-                    self._worker.stream(
-                        host.call_rows, rows, deadline=self._deadline, patience=patience
-                    )
+                messages = self._worker.stream(
+                    host.call_rows, rows, deadline=self._deadline, patience=patience
                 )
+                outcomes = [outcome for message in messages for outcome in message]
                 self._outcomes |= zip(rows, outcomes, strict=True)
             self.seconds += time.monotonic() - start
 

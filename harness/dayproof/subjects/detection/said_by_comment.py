@@ -87,7 +87,9 @@ def years_mentioned(comment: str) -> tuple[int, int] | None:
 
 def _sentences(comment: str) -> list[str]:
     sentences = re.split(r"(?<=[^.]\.)\s+(?=[A-Z0-9@])|\n\s*\n|\n\s*(?=[@:\\])", comment)
-    return [" ".join(each.split()) for each in sentences if not _UNCLEAR.search(each.lower())]
+    return [
+        " ".join(each.split()) for each in sentences if each and not _UNCLEAR.search(each.lower())
+    ]
 
 
 def _quoted(found: re.Match[str]) -> tuple[str]:

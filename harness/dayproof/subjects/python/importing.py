@@ -23,7 +23,7 @@ from dayproof.subjects.python.environment import Environment
 from dayproof.subjects.python.locations import is_installed, is_own
 from dayproof.subjects.python.values import describe_error
 
-_SYSTEM_FOLDERS = ("/proc/", "/sys/", "/dev/", "/etc/", "/usr/")
+_SYSTEM_FOLDERS = ("/sys/", "/dev/", "/etc/", "/usr/")
 _STARTS_A_PROGRAM = frozenset(("subprocess.Popen", "os.system", "os.posix_spawn", "os.spawn"))
 
 # The user's own files that this process has opened to read.
@@ -159,6 +159,8 @@ def _note_opening(event: str, arguments: tuple[Any, ...]) -> None:
 def _own_file(name: object) -> list[Path]:
     """The path that an audit event gives, if it is the user's; otherwise nothing."""
     if not isinstance(name, str | bytes | Path):
+        return []
+    if os.fsdecode(name).startswith("/proc/"):
         return []
     path = Path(os.fsdecode(name)).absolute()
     is_system = str(path).startswith(_SYSTEM_FOLDERS) and not path.is_relative_to(Path.cwd())

@@ -7,6 +7,7 @@ from dayproof import files
 
 _STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib")).resolve()
 _HARNESS = Path(files.__file__).resolve().parent
+_NOT_THE_USERS = (f"{_STANDARD_LIBRARY}/", f"{_HARNESS}/")
 _PACKAGE_FOLDERS = {"site-packages", "dist-packages"}
 
 
@@ -16,4 +17,4 @@ def is_installed(path: Path) -> bool:
 
 def is_own(path: Path) -> bool:
     """Whether a file is the user's."""
-    return not (is_installed(path) or {_STANDARD_LIBRARY, _HARNESS} & set(path.parents))
+    return not (is_installed(path) or str(path).startswith(_NOT_THE_USERS))

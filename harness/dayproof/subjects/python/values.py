@@ -133,6 +133,8 @@ def _date_within(value: object) -> object:
 
 def _number(value: Any) -> Number:
     """A plain int of exactly the same value, or else the nearest float that is not whole."""
+    if type(value) is int and value.bit_length() <= MAX_BITS:
+        return value
     if type(value).__module__ == "numpy":
         value = value.item()
     if isinstance(value, float):

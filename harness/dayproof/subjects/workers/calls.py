@@ -28,16 +28,16 @@ def call_all(
     pending = [Span(0, len(rows) - 1)] if rows else []
     # The rows at which something else killed the worker. They get one more try.
     killed: set[Span] = set()
-    while pending and max_lost_seconds > 0:
+    # The rows before a hang or a crash, whose outcomes the worker had not yet sent.
+    unsent = Span(0, -1)
+    while pending and (max_lost_seconds > 0 or pending[-1] == unsent):
         part = pending.pop()
         done, since = part.first, time.monotonic()
         try:
             batch = rows[part.first : part.last + 1]
-            for outcome in worker.stream(
-                host.call_rows, batch, deadline=deadline, patience=patience
-            ):
-                outcomes[done] = outcome
-                done, since = done + 1, time.monotonic()
+            for some in worker.stream(host.call_rows, batch, deadline=deadline, patience=patience):
+                outcomes.update(enumerate(some, done))
+                done, since = done + len(some), time.monotonic()
         except Stopped:
             break
         except Lost as lost:
@@ -50,6 +50,7 @@ def call_all(
             max_lost_seconds -= time.monotonic() - since
             if at.size == 1:
                 outcomes[at.first] = Outcome(kind=lost.kind, detail=lost.detail)
+            unsent = Span(done, at.first - 1)
             # If it is not known which row was to blame, each half of them is called separately.
             pieces = [*rest.without([at]), *(at.halves() if at.size > 1 else ())]
             pending += sorted(pieces, reverse=True)

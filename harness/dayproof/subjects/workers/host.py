@@ -3,6 +3,7 @@
 import contextlib
 import fcntl
 import importlib
+import math
 import mmap
 import os
 import re
@@ -37,6 +38,8 @@ from dayproof.subjects.interface import (
 CURSOR_BYTES, MARK_BYTES, CALL_BITS = 24, 48, 32
 # A subject that eats memory fails when it has this much, and the machine is spared.
 MEMORY_LIMIT = 4 * 2**30
+# A message to the parent costs as much as twenty calls of a formula.
+_SECONDS_A_MESSAGE = 0.002
 # A line of `/proc/self/maps` for a file that is executed.
 _MAPPED_CODE = re.compile(r"^\S+ r-xp \S+ \S+ \S+ +(/.*)$", re.MULTILINE)
 # The system's and Python's libraries, and those that dayproof builds and names by a digest.
@@ -50,7 +53,9 @@ class Host:
     """The state of a worker process, which each task is given as its first argument."""
 
     program: Program
+    # The loop that it sweeps with, and the number of inputs for which that was chosen.
     scanner: Scanner | None = None
+    scanner_inputs = 0
 
     def __init__(self, connection: Connection, shared: memoryview) -> None:
         self._connection = connection
@@ -112,9 +117,16 @@ def load(host: Host) -> Iterator[bool]:
     yield bool(host.function)
 
 
-def call_rows(host: Host, rows: Sequence[Row]) -> Iterator[Outcome]:
-    """A task: call the program with each row of arguments."""
-    return host.function.call_each(rows)
+def call_rows(host: Host, rows: Sequence[Row]) -> Iterator[list[Outcome]]:
+    """A task: call the program with each row of arguments. Quick calls are reported together."""
+    outcomes: list[Outcome] = []
+    sent_at = -math.inf
+    for outcome in host.function.call_each(rows):
+        outcomes.append(outcome)
+        if time.monotonic() - sent_at > _SECONDS_A_MESSAGE:
+            yield outcomes
+            outcomes, sent_at = [], time.monotonic()
+    yield outcomes
 
 
 def settle(_: Host, folder: Path, environment: dict[str, str]) -> Iterator[None]:

@@ -21,8 +21,7 @@ from dayproof.subjects.workers import confinement, host
 from dayproof.subjects.workers.forking import NUMBER, WORKER
 
 _MOST_DESCRIPTORS = 4
-# Nearly every task needs it.
-_ALWAYS_IMPORTED = "dayproof.subjects.trials"
+_ALWAYS_IMPORTED = "dayproof.engines.warm_up"
 
 
 def main() -> None:

@@ -70,6 +70,10 @@ class Worker:
     def __exit__(self, *_: object) -> None:
         self.close()
 
+    @property
+    def is_running(self) -> bool:
+        return self._process is not None
+
     def prepare(self) -> None:
         """Have its modules imported now, while other work goes on."""
         forking.prepare(self._folder, self._modules)

@@ -33,6 +33,8 @@ CLANG_FEEDBACK = "-fsanitize-coverage=trace-cmp,inline-bool-flag"
 FAST = ("-O3", "-fsanitize-undefined-trap-on-error")
 
 _RUNTIME = [Path(__file__).with_name(name) for name in ("runtime.c", "text.c", "clock.c")]
+# As one text and not optimised it builds in a third of the time. No fast loop runs through it.
+_RUNTIME_FLAGS = ("-std=gnu17", "-O0", "-U_FORTIFY_SOURCE", "-shared", "-fPIC", "-pipe", "-xc")
 _OBJECT = ("-c", "-pipe", "-fPIC", "-ffunction-sections", "-fdata-sections", "-fvisibility=hidden")
 # runtime.c replaces these: the failure of `assert` and of the C++ library's checks, and `mktime`.
 _REPLACED = ("__assert_fail", "_ZSt21__glibcxx_assert_failPKciS0_S0_", "mktime")
@@ -158,11 +160,12 @@ def building_runtime() -> Iterator[None]:
 
 def _runtime_file() -> Path:
     compiler = host_compiler("c")
-    name = f"runtime-{digest(identity(compiler), *map(Path.read_bytes, _RUNTIME))}.so"
+    text = "".join(map(Path.read_text, _RUNTIME))
+    name = f"runtime-{digest(identity(compiler), text)}.so"
     # Subjects ask for it by this name, and so find it loaded wherever the cache now is.
-    flags = ("-std=gnu17", "-O2", "-U_FORTIFY_SOURCE", "-shared", "-fPIC", f"-Wl,-soname,{name}")
+    flags = (*_RUNTIME_FLAGS, f"-Wl,-soname,{name}")
     with _runtime_lock:
-        return cached(name, lambda output: run(compiler, *flags, "-o", output, *_RUNTIME))
+        return cached(name, lambda output: run(compiler, *flags, "-o", output, "-", text=text))
 
 
 def runtime() -> ctypes.CDLL:

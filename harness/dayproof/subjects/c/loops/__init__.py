@@ -11,7 +11,7 @@ from dayproof.subjects.c.loops.scanner import Loop, can_spell
 from dayproof.subjects.interface import WIDTH, Cursor, Scanner
 
 # From these many inputs on, compiling a kernel, or an unrolled one, takes less time than it saves.
-MIN_KERNEL_INPUTS = 100_000
+MIN_KERNEL_INPUTS = 5_000_000
 MIN_UNROLLED_INPUTS = 200_000_000
 # A kernel shows its progress once a year of inputs, which must take far less than a timeout.
 MAX_KERNEL_VARIANTS = 5000
@@ -34,12 +34,16 @@ class Loaded(NamedTuple):
 
 
 def scanner(
-    subject: Loaded, convention: Convention, cursor: Cursor, inputs: int, fallback: Scanner
+    subject: Loaded,
+    convention: Convention,
+    cursor: Cursor,
+    inputs: int,
+    fallback: Callable[[], Scanner],
 ) -> Scanner:
-    """The quickest loop for a job of about so many inputs."""
+    """The quickest loop for a job of about so many inputs. `fallback` gives one in Python."""
     fitting = formulas_in_64_bits(convention) if can_spell(subject.driver, convention) else None
     if fitting is None:
-        return fallback
+        return fallback()
     found, most_days = fitting
     cursor[WIDTH] = 0
     years, calls = None, inputs * len(convention.variants)
@@ -50,6 +54,13 @@ def scanner(
         unrolled = calls >= MIN_UNROLLED_INPUTS and small and "day" in convention.arguments
         years = subject.load_kernel(kernel(subject.driver, convention, found, unrolled=unrolled))
     loop = Loop(
-        subject.driver, convention, found, most_days, cursor, subject.call, years, fallback.scan
+        subject.driver,
+        convention,
+        found,
+        most_days,
+        cursor,
+        subject.call,
+        years,
+        lambda span: fallback().scan(span),
     )
     return Scanner("c", loop.scan, subject.flags(years is not None))

@@ -33,11 +33,12 @@ def scanner(
         from dayproof.subjects.python.loops.compiled import Compiled
 
         scan = Compiled(entry, interpreter).scan
-        return Scanner("llvm", scan, "an input that machine code cannot settle is interpreted")
+        note = "an input that machine code cannot settle is interpreted"
+        return Scanner("llvm", scan, note, is_quickest=True)
     except Unsupported as construct:
         note = f"not compiled, because of {construct}"
     except ModuleNotFoundError:
         note = "llvmlite is not installed: pip install llvmlite"
     except Exception as error:  # The interpreter needs nothing that can have gone wrong here.
         note = f"compiling failed: {error!r:.200}"
-    return Scanner("interpreter", interpreter.scan, note)
+    return Scanner("interpreter", interpreter.scan, note, is_quickest=True)

@@ -1,0 +1,12 @@
+"""What the first template process imports, so that no worker has to.
+
+Importing this also reads the source of dayproof's own arithmetic, as every sweep and proof does.
+"""
+
+import dayproof.engines.sweep  # noqa: F401 - It imports most of what any task needs.
+from dayproof.operations.catalog import OPERATIONS
+from dayproof.operations.convention import Convention
+from dayproof.operations.formulas import formulas
+from dayproof.operations.spellings import COUNT, DATE
+
+formulas(Convention(OPERATIONS["days"], DATE, COUNT))
