@@ -43,7 +43,8 @@ R = TypeVar("R")
 Listener = Callable[[str, str, int, int | None], None]
 
 # The sweep past the claims, for all subjects together and at least for each.
-EDGE_SECONDS, _LEAST_EDGE_SECONDS = 3.0, 0.4
+EDGE_SECONDS, _LEAST_EDGE_SECONDS = 3.0, 0.1
+_MANY_SUBJECTS = 10
 # The part of `--time` that may go on loading subjects before their turns.
 _LOADING_SHARE = 0.2
 # A run is short of time if an even share of what is left gives each subject fewer seconds than
@@ -177,6 +178,7 @@ class Run:
             edge_seconds=edge_seconds if looks_past_claim else 0.0,
             processes=max(1, self._processes // lanes),
             seed=self._seed,
+            is_one_of_many=self._mode == "check" and subjects > _MANY_SUBJECTS,
             scheduler=settings.scheduler,
             store=None if settings.out is None else Store(Path(settings.out), subject),
             progress=partial(

@@ -24,7 +24,7 @@ from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped, Worker
 # A campaign's length: in `fuzz` without `--time`, and in `check` before and after the verdict is
 # known. In the last case the number of executions is limited too.
 _SECONDS_IN_FUZZ, _SECONDS_WHILE_UNDECIDED, _SECONDS_ONCE_DECIDED = 10.0, 6.0, 0.25
-_EXECUTIONS_ONCE_DECIDED, _EXECUTIONS_ONCE_SETTLED = 5000, 500
+_EXECUTIONS_ONCE_DECIDED, _EXECUTIONS_ONCE_SETTLED = 5000, 200
 # Each hang or crash costs a new process. After so many seconds or dates there is no point.
 _MAX_LOST_SECONDS, _MAX_AVOIDED = 12.0, 100
 _TOO_OFTEN = "it hangs or crashes too often to go on"

@@ -97,15 +97,18 @@ class _Proof:
         wanted = subject.reachable if job.edge_seconds else subject.claim
         base = Span(subject.anchor - cycle, subject.anchor + cycle)
         base, domain = base.cut(wanted), wanted.cut(subject.reachable)
+        # One right cycle is enough. A whole one on each side is for when the other side fails.
+        core = Span(subject.anchor - cycle // 2, subject.anchor + cycle // 2)
+        core = core if job.is_check and core.cut(base) == core else base
         with ThreadPoolExecutor(1) as pool:
             cancelled = threading.Event()
-            if job.is_check and job.processes > 1 and base.size >= cycle:
-                pool.submit(self._solve_ahead, base, domain, cancelled)
-            cover = self._sweep(base)
-            if self.known.failures_in(base) or self._deadline.over():
+            if job.is_check and job.processes > 1 and core.size >= cycle:
+                pool.submit(self._solve_ahead, core, domain, cancelled)
+            cover = self._sweep(core, base)
+            if self.known.failures_in(core) or self._deadline.over():
                 cancelled.set()
         right = self.known.right()
-        if not right or right.cut(base) != base:
+        if not right or right.cut(core) != core:
             self._ahead.clear()
         if self._deadline.over():
             raise Stopped
@@ -117,24 +120,26 @@ class _Proof:
         self.found.keep(confirm(subject, nearest, "proof"))
         return obstacles
 
-    def _sweep(self, base: Span) -> Cover:
+    def _sweep(self, core: Span, base: Span) -> Cover:
         """In `check` a fast loop goes on to the ends of a small claim, to be built only once."""
         job, claim, span = self._job, self._job.subject.claim, base
-        if job.is_check and claim.size <= _SMALL_CLAIM:
+        if job.is_check and claim.size <= _SMALL_CLAIM and not job.is_one_of_many:
             span = Span(min(base.first, claim.first), max(base.last, claim.last))
-        cover = Cover(job, self._earlier, span, "proof", past_failures=False)
+        cover = Cover(job, self._earlier, span, "proof", past_failures=False, apart=core)
 
         def go_on() -> bool:
-            return span == base or cover.has_left(base) or cover.seconds_left < _QUICK_SECONDS
+            needed = base if cover.known.failures_in(base) else core
+            is_quick = cover.seconds_left < _QUICK_SECONDS and not job.is_one_of_many
+            return span == core or cover.has_left(needed) or is_quick
 
         self.found = cover.run(cover.local_lanes(span.size), self._deadline, go_on)
         return cover
 
-    def _solve_ahead(self, base: Span, domain: Span, cancelled: threading.Event) -> None:
-        """Use a spare core on the guess that `base` will prove right. Only quick answers count."""
+    def _solve_ahead(self, core: Span, domain: Span, cancelled: threading.Event) -> None:
+        """Use a spare core on the guess that `core` will prove right. Only quick answers count."""
         deadline = Deadline(self._deadline.at, cancelled)
         for limit in (domain.last, domain.first):
-            found = self._solve(base, limit, _SECONDS_AHEAD, deadline)
+            found = self._solve(core, limit, _SECONDS_AHEAD, deadline)
             if found.reason:
                 return
             self._ahead[limit] = found

@@ -25,6 +25,7 @@ from dayproof.subjects.workers.host import Host
 from dayproof.subjects.workers.worker import NotLoaded, Stopped
 
 _SECONDS_IN_CHECK, _SECONDS_IN_PROVE, _GRACE_SECONDS = 1.5, 25.0, 3.0
+_LEAST_SECONDS, _CALLS_A_SECOND = 0.3, 2 * 10**6
 # The real function is swept on so many dates first, so that a proof never rests on a model alone.
 _SWEPT_DATES = 800
 _MAX_SWEPT_CALLS = 200_000
@@ -67,14 +68,11 @@ def _solve(job: Job, span: Span, deadline: Deadline) -> tuple[EngineStatus, str,
     subject, found = job.subject, Findings(job.subject, "proof")
     if reason := not_integers(subject.convention):
         return "skipped", f"cannot translate {reason}", found
-    most = (
-        _SECONDS_IN_CHECK if job.is_check else math.inf if job.has_time_limit else _SECONDS_IN_PROVE
-    )
     try:
         with solver_worker(subject.program, subject.request.folder) as worker:
             for reason in worker.stream(translate, subject.convention, deadline=deadline):
                 return "skipped", reason, found
-            seconds = min(most, deadline.left())
+            seconds = min(_most_seconds(job), deadline.left())
             ((breach, reason),) = worker.stream(
                 _find_breach,
                 *(subject.convention, span, seconds),
@@ -91,6 +89,14 @@ def _solve(job: Job, span: Span, deadline: Deadline) -> tuple[EngineStatus, str,
         date = subject.scale.format(breach.position)
         reason = "" if found.failures else f"the model cannot follow the real call on {date}"
     return ("stopped", reason, found) if reason else ("done", "proved", found)
+
+
+def _most_seconds(job: Job) -> float:
+    """In `check` the solver gets no longer than it would save."""
+    if not job.is_check:
+        return math.inf if job.has_time_limit else _SECONDS_IN_PROVE
+    to_sweep = job.subject.claim.size * len(job.subject.convention.variants) / _CALLS_A_SECOND
+    return min(_SECONDS_IN_CHECK, max(_LEAST_SECONDS, to_sweep))
 
 
 def _find_breach(

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from dayproof.deadline import Deadline
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
-from dayproof.engines.sweep.chunks import loop_worker
 from dayproof.engines.sweep.cover import Cover
 from dayproof.record import EngineRun
 from dayproof.subjects.interface import Program
@@ -44,6 +43,8 @@ def _likely_inputs(job: Job, left: int) -> int:
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     resumed = Findings(job.subject)
+    if job.is_one_of_many and known.covered:
+        return EngineResult(_entry(job, known, resumed, "the rest is proved"), resumed)
     resumed.ledger.swept, files = job.store.read_checkpoint() if job.store else ([], {})
     cover = Cover(job, known.merged(resumed), job.subject.claim, "sweep", past_failures=True)
     cover.files |= files

@@ -28,8 +28,8 @@ _NEAREST, _SPREAD = 3, 8
 # Fewer inputs than this are not worth a second process.
 _INPUTS_A_LANE = 20_000
 # In a sweep of fewer calls than this, the other lanes start only once the first has scanned for
-# so long, or they have waited for so long.
-_MOST_CALLS_ALONE, _SCAN_SECONDS_ALONE, _WAIT_SECONDS = 10**7, 0.03, 1.5
+# so long and has more than the next figure left, or they have waited for the last.
+_MOST_CALLS_ALONE, _SCAN_SECONDS_ALONE, _SECONDS_TO_SHARE, _WAIT_SECONDS = 10**7, 0.03, 0.15, 1.5
 # The speed is judged by so many of the latest chunks.
 _RECENT = 6
 
@@ -138,10 +138,11 @@ class Cover:
         """A compiled loop often ends a small sweep sooner than a second lane could be set up."""
         if self._lanes > 1 and self._calls_left < _MOST_CALLS_ALONE:
             with self._changed:
-                self._changed.wait_for(
-                    lambda: self._halted or self.seconds * self._lanes > _SCAN_SECONDS_ALONE,
-                    _WAIT_SECONDS,
-                )
+                self._changed.wait_for(lambda: self._halted or self._needs_help(), _WAIT_SECONDS)
+
+    def _needs_help(self) -> bool:
+        spent, left = self.seconds * self._lanes, self.seconds_left * self._lanes
+        return spent > _SCAN_SECONDS_ALONE and left > _SECONDS_TO_SHARE
 
     def _work(self, lane: Lane, deadline: Deadline, go_on: Callable[[], bool]) -> None:
         pace = Pace(lane.chunk_seconds, self._job.subject.timeout, self._first_chunk)

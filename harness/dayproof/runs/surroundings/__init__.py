@@ -10,6 +10,7 @@ from dayproof.engines.findings import Findings
 from dayproof.engines.job import Job
 from dayproof.runs.surroundings import setups, sweeping, zones
 from dayproof.runs.surroundings.result import OnOtherDays, Surroundings
+from dayproof.subjects.subject import Subject
 
 # The most that `check` spends on zones that the claim does not name.
 _SECONDS_TO_LOOK = 8.0
@@ -22,21 +23,19 @@ def examine(mode: str, job: Job, known: Findings, deadline: Deadline) -> Surroun
     if mode == "fuzz" or not (goes_on and subject.claim.size) or known.failures_in(subject.claim):
         return Surroundings()
     todays = _on_other_days(job, deadline) if subject.reads_clock else None
-    ignores_zone = not subject.program.may_use_zone or (
-        _is_plain_arithmetic(known) and subject.program.with_arguments_in("Etc/UTC") is None
-    )
-    in_zones = None
-    if not (ignores_zone or (todays and todays.failed)):
-        if subject.zones.names:
-            in_zones = zones.examine(job, deadline)
-        elif job.is_check and subject.request.options.zones is None:
-            in_zones = zones.examine(job, deadline.within(_SECONDS_TO_LOOK))
+    ignores_zone, in_zones = not subject.program.may_use_zone, None
+    looks_anyway = job.is_check and subject.request.options.zones is None
+    if (subject.zones.names or looks_anyway) and not (ignores_zone or (todays and todays.failed)):
+        deadline = deadline if subject.zones.names else deadline.within(_SECONDS_TO_LOOK)
+        ignores_zone = _is_plain_arithmetic(subject, known) and zones.loads_alike(job, deadline)
+        in_zones = None if ignores_zone else zones.examine(job, deadline)
     return Surroundings(in_zones, todays, ignores_zone, time.monotonic() - start)
 
 
-def _is_plain_arithmetic(known: Findings) -> bool:
+def _is_plain_arithmetic(subject: Subject, known: Findings) -> bool:
     """Neither the solver nor the compiler of Python takes code that could ask for the zone."""
-    return bool(known.ledger.proved) or known.loop[0] == "llvm"
+    was_read = bool(known.ledger.proved) or known.loop[0] == "llvm"
+    return was_read and subject.program.with_arguments_in("Etc/UTC") is None
 
 
 def _on_other_days(job: Job, deadline: Deadline) -> OnOtherDays:

@@ -1,20 +1,23 @@
 """Trying a subject that is right in UTC on machines in other time zones."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from dayproof.calendars.zones import WORLD, Zones, skipped_days
 from dayproof.deadline import Deadline
 from dayproof.engines.job import Job
+from dayproof.operations.variants import Input
 from dayproof.operations.zoned import Zoned
 from dayproof.runs.surroundings import instants, setups, sweeping
 from dayproof.runs.surroundings.result import InZones
 from dayproof.spans import Span
 from dayproof.subjects.subject import Subject
-from dayproof.subjects.trials import Trial, attempt
+from dayproof.subjects.trials import Trial, attempt, attempt_inputs
 
 _ENGINE = "zones"
 # So many days on each side of a skipped day are tried for the limit that it sets.
 _AROUND_A_SKIPPED_DAY = 2
+_FEW_POSITIONS, _FEW_VARIANTS = 5, 12
 
 
 def examine(job: Job, deadline: Deadline) -> InZones:
@@ -41,6 +44,26 @@ def examine(job: Job, deadline: Deadline) -> InZones:
     return replace(
         found, failed=with_aware.failed, is_finished=with_aware.is_finished, aware=with_aware.brief
     )
+
+
+def loads_alike(job: Job, deadline: Deadline) -> bool:
+    """Whether it is right on a few inputs in each zone.
+
+    Plain arithmetic can use a constant that was taken from the zone when its module was imported.
+    """
+
+    def is_right(zone: str) -> bool:
+        there = setups.in_zone(job.subject, zone, is_local=False)
+        inputs = [
+            Input(position, variant)
+            for position in setups.whole_year(there).cut(there.holdable).spread(_FEW_POSITIONS)
+            for variant in there.convention.some_variants(position, _FEW_VARIANTS)
+        ]
+        trials = attempt_inputs(there, inputs, deadline, there.timeout).values()
+        return len(trials) == len(inputs) and not any(trial.kind for trial in trials)
+
+    with ThreadPoolExecutor(job.processes) as pool:
+        return all(pool.map(is_right, job.subject.zones.names or WORLD))
 
 
 def _sweep(job: Job, whole: list[Subject], deadline: Deadline) -> InZones:

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from dayproof import files
+from dayproof.calendars.zones import UTC
 from dayproof.errors import DayproofError, unknown_name
 from dayproof.operations.convention import Convention
 from dayproof.operations.roles import Row
@@ -29,6 +30,7 @@ from dayproof.subjects.python import (
     pickling,
     shadowing,
     values,
+    zone_reach,
 )
 from dayproof.subjects.python.clock import CLOCK
 from dayproof.subjects.python.environment import Environment
@@ -221,7 +223,9 @@ def _named(options: Options, more_roots: list[Path]) -> Origin:
 
 def _programs(origin: Origin, options: Options) -> list[Program]:
     before = set(sys.modules) - {origin.where}
-    subject, _ = origin.load()
+    subject, namespace = origin.load()
+    is_opaque = bool(options.call or origin.pickled)
+    may_use_zone = is_opaque or zone_reach.may_use_zone(namespace["__name__"])
     modules = inventory.module_digests(set(sys.modules) - before)
     own = inventory.own_files([Path(root).resolve() for root in origin.roots])
     digests = sorted({*modules.values(), *map(files.digest_file, own)})
@@ -250,6 +254,7 @@ def _programs(origin: Origin, options: Options) -> list[Program]:
             build={"python": f"{platform.python_implementation()} {platform.python_version()}"},
             notes=form.notes + (() if importlib.util.find_spec("llvmlite") else (_NO_LLVM,)),
             files_to_send=files_to_send,
+            may_use_zone=may_use_zone or parameters.in_zone(form.template, UTC) != form.template,
             origin=origin,
             form=form,
             custom=bool(options.call),

@@ -42,6 +42,7 @@ MEMORY_LIMIT = 4 * 2**30
 _SECONDS_A_MESSAGE = 0.002
 # A line of `/proc/self/maps` for a file that is executed.
 _MAPPED_CODE = re.compile(r"^\S+ r-xp \S+ \S+ \S+ +(/.*)$", re.MULTILINE)
+_SIZE_OF_CODE = re.compile(rb"VmLib:.*")
 # The system's and Python's libraries, and those that dayproof builds and names by a digest.
 _NOT_THE_USERS = re.compile(
     rf"^(/usr/lib|/usr/bin|/lib|{re.escape(sys.base_prefix)}/(bin|lib)/)"
@@ -62,6 +63,7 @@ class Host:
         self.cursor: Cursor = shared[:CURSOR_BYTES].cast("q")
         self._mark, self._calls = shared[CURSOR_BYTES:], 0
         self._libraries: dict[str, str] = {}
+        self._size_of_code: list[bytes] = []
 
     def send(self, item: object) -> None:
         """Send an item to the parent, from a task that cannot yield, as in a library's callback."""
@@ -78,12 +80,19 @@ class Host:
 
     def libraries(self) -> dict[str, str]:
         """The digest, by path, of each of the user's shared libraries that is loaded."""
-        with contextlib.suppress(OSError):  # Only Linux has this file.
-            maps = os.fsdecode(Path("/proc/self/maps").read_bytes())
-            for path in set(_MAPPED_CODE.findall(maps)) - self._libraries.keys():
-                if not _NOT_THE_USERS.search(path):
-                    self._libraries[path] = files.digest_file(Path(path))
+        with contextlib.suppress(OSError):  # Only Linux has these files.
+            # The list takes a millisecond to read, and its total size a twentieth of that.
+            size = _SIZE_OF_CODE.findall(Path("/proc/self/status").read_bytes())
+            if not size or size != self._size_of_code:
+                self._size_of_code = size
+                self._list_libraries()
         return {files.path_text(Path(path)): digest for path, digest in self._libraries.items()}
+
+    def _list_libraries(self) -> None:
+        maps = os.fsdecode(Path("/proc/self/maps").read_bytes())
+        for path in set(_MAPPED_CODE.findall(maps)) - self._libraries.keys():
+            if not _NOT_THE_USERS.search(path):
+                self._libraries[path] = files.digest_file(Path(path))
 
     @cached_property
     def function(self) -> Function:
