@@ -47,7 +47,11 @@ def definition(function: object) -> ast.FunctionDef | ast.Lambda:
     """
     if type(function) is not FunctionType:
         raise Unsupported(f"a call of {getattr(function, '__name__', type(function).__name__)}")
-    code = function.__code__
+    return _definition(function, function.__code__)
+
+
+@lru_cache(maxsize=1024)
+def _definition(function: FunctionType, code: CodeType) -> ast.FunctionDef | ast.Lambda:
     text = "".join(linecache.getlines(code.co_filename, function.__globals__))
     try:
         nodes, compiled = _compiled(text)

@@ -33,7 +33,8 @@ class Job:
     # Its even share of a run that is short of time. Its sweep goes on for longer only if that can
     # finish. Infinite in any other run.
     even_share: float = math.inf
-    # Whether it is one of so many subjects in a `check` that what is proved is not swept as well.
+    # Whether a `check` has so many subjects that it spends little on second opinions: what is
+    # proved is not swept as well, and what is swept is sampled less.
     is_one_of_many: bool = False
     scheduler: str | None = None
     store: Store | None = None

@@ -24,7 +24,9 @@ from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped, Worker
 # A campaign's length: in `fuzz` without `--time`, and in `check` before and after the verdict is
 # known. In the last case the number of executions is limited too.
 _SECONDS_IN_FUZZ, _SECONDS_WHILE_UNDECIDED, _SECONDS_ONCE_DECIDED = 10.0, 6.0, 0.25
-_EXECUTIONS_ONCE_DECIDED, _EXECUTIONS_ONCE_SETTLED = 5000, 200
+_EXECUTIONS_ONCE_DECIDED = 5000
+# The same once it has failed or is proved, or is decided and is one of many subjects.
+_SECONDS_ONCE_SETTLED, _EXECUTIONS_ONCE_SETTLED = 0.03, 200
 # Each hang or crash costs a new process. After so many seconds or dates there is no point.
 _MAX_LOST_SECONDS, _MAX_AVOIDED = 12.0, 100
 _TOO_OFTEN = "it hangs or crashes too often to go on"
@@ -162,8 +164,8 @@ class _Supervisor:
         """The most seconds and executions for one process."""
         if not self._job.is_check:
             return math.inf if self._job.has_time_limit else _SECONDS_IN_FUZZ, math.inf
-        if self._known.settled:
-            return _SECONDS_ONCE_DECIDED, _EXECUTIONS_ONCE_SETTLED
+        if self._known.settled or (self._known.decided and self._job.is_one_of_many):
+            return _SECONDS_ONCE_SETTLED, _EXECUTIONS_ONCE_SETTLED
         if self._known.decided:
             return _SECONDS_ONCE_DECIDED, _EXECUTIONS_ONCE_DECIDED
         return _SECONDS_WHILE_UNDECIDED, math.inf

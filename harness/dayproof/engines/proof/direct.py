@@ -25,7 +25,7 @@ from dayproof.subjects.workers.host import Host
 from dayproof.subjects.workers.worker import NotLoaded, Stopped
 
 _SECONDS_IN_CHECK, _SECONDS_IN_PROVE, _GRACE_SECONDS = 1.5, 25.0, 3.0
-_LEAST_SECONDS, _CALLS_A_SECOND = 0.3, 2 * 10**6
+_LEAST_SECONDS, _CALLS_A_SECOND = 0.5, 2 * 10**6
 # The real function is swept on so many dates first, so that a proof never rests on a model alone.
 _SWEPT_DATES = 800
 _MAX_SWEPT_CALLS = 200_000

@@ -29,11 +29,17 @@ class _OutOfTime(BaseException):
     """Not an `Exception`, so that Hypothesis lets it through."""
 
 
+def ignore_local_constants() -> None:
+    """Otherwise Hypothesis parses each module that is not in site-packages, to draw its constants.
+
+    That can take seconds, and the fuzzer already tries those of the subject.
+    """
+    vars(providers)["is_local_module_file"] = lambda _: False
+
+
 def run_search(host: Host, search: Search) -> Iterator[SearchResult]:
     set_hypothesis_home_dir(search.folder)
-    # Otherwise Hypothesis parses each module that is not in site-packages, to draw its constants.
-    # That can take seconds, and the fuzzer already tries those of the subject.
-    vars(providers)["is_local_module_file"] = lambda _: False
+    ignore_local_constants()
     caller = _Caller(host, search)
     positions = _positions(search.convention, search.span)
     for number, law in enumerate(LAWS):

@@ -101,7 +101,8 @@ def importing(what: str, roots: Sequence[Path], environment: Environment) -> Ite
         added = [folder for folder in sys.path if folder not in (*before, *packages)]
         sys.path[:] = [*standard, *added, *installed, *packages]
         # The user's code may have found such a module by changing `sys.path` itself.
-        for name in sys.stdlib_module_names & sys.modules.keys():
+        stems = {part for path in opened for part in (path.stem, path.parent.name)}
+        for name in stems & sys.stdlib_module_names & sys.modules.keys():
             if Path(getattr(sys.modules[name], "__file__", None) or "") in opened:
                 del sys.modules[name]
 

@@ -7,6 +7,7 @@ theirs is in `sys.modules` only while their code is importing.
 
 import builtins
 import contextlib
+import os
 import re
 import sys
 from collections.abc import Iterator
@@ -28,7 +29,7 @@ _in_force = False
 
 def allow(folder: Path) -> None:
     """Let the modules in a folder shadow standard ones."""
-    names = {path.name.removesuffix(".py") for path in folder.glob("*")} & sys.stdlib_module_names
+    names = {name.removesuffix(".py") for name in _names_in(folder)} & sys.stdlib_module_names
     _folders.update({name: folder for name in names if _shadows(folder, name)})
     if _folders:
         builtins.__import__ = _import
@@ -56,6 +57,13 @@ def in_force() -> Iterator[None]:
         sys.modules.update(standard)
 
 
+def _names_in(folder: Path) -> list[str]:
+    try:
+        return os.listdir(folder)  # noqa: PTH208 - Every worker does this, and paths are slower.
+    except OSError:
+        return []
+
+
 def _shadows(folder: Path, name: str) -> bool:
     file = folder / f"{name}.py"
     if file.is_file():
@@ -69,6 +77,8 @@ def _shadows(folder: Path, name: str) -> bool:
 
 
 def _take_modules() -> dict[str, ModuleType]:
+    if not _folders:
+        return {}
     names = [name for name in sys.modules if name.partition(".")[0] in _folders]
     return {name: sys.modules.pop(name) for name in names}
 
