@@ -10,6 +10,7 @@ import statistics
 import sys
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from itertools import product
 from pathlib import Path
 
@@ -19,7 +20,7 @@ from timing import (
     by_hand,
     check_seconds,
     compared,
-    plain_loop_seconds,
+    in_plain_loops,
     require,
     sweep,
     timed,
@@ -90,13 +91,11 @@ def languages() -> Iterator[str]:
 
 
 def verdict() -> Iterator[str]:
-    loop = plain_loop_seconds()
     for file, name in product(("small.py", "small.c", "small.cpp"), ("right", "wrong")):
-        seconds = check_seconds(f"{file}:{name}", wrong=name == "wrong")
-        yield f"check of {f'{file}:{name}':<16} {seconds:5.2f} s: {seconds / loop:.2f}x"
-    seconds = check_seconds(repeats=1)
-    yield f"check of the built-ins    {seconds:5.2f} s: {seconds / loop:.2f}x"
-    yield f"the plain loop            {loop:5.2f} s"
+        check = partial(check_seconds, f"{file}:{name}", wrong=name == "wrong", repeats=1)
+        yield f"check of {f'{file}:{name}':<16} {in_plain_loops(check, repeats=7)}"
+    check = partial(check_seconds, repeats=1)
+    yield f"check of the built-ins    {in_plain_loops(check, repeats=3)}"
 
 
 def months() -> Iterator[str]:
@@ -127,7 +126,7 @@ def zones() -> Iterator[str]:
         return run.seconds
 
     for subject in ("months.py:add_months", "zoned.py:day_number", "zoned.py:tomorrow"):
-        pairs = [(check(subject), check(subject, "--zones", "utc")) for _ in range(3)]
+        pairs = [(check(subject), check(subject, "--zones", "utc")) for _ in range(7)]
         default, in_utc = map(statistics.median, zip(*pairs, strict=True))
         yield f"{subject:<22} {default:.1f} s, in UTC {in_utc:.1f} s: {default / in_utc:.2f}x"
 
@@ -169,14 +168,16 @@ def listing() -> Iterator[str]:
 
 
 def scan() -> Iterator[str]:
+    yield f"scan of {SCANNED_FUNCTIONS} day counts: {in_plain_loops(scan_seconds, repeats=3)}"
+
+
+def scan_seconds() -> float:
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as out:
         scanning.write_day_counts(Path(folder), SCANNED_FUNCTIONS)
         run, _ = timed(DAYPROOF, "scan", folder, "--out", out, DAYPROOF_CACHE=out)
         results = json.loads(Path(out, "run.json").read_text())["subjects"]
     require([each["verdict"] for each in results] == ["pass"] * SCANNED_FUNCTIONS, "scan")
-    loop = plain_loop_seconds()
-    ratio = f"{run.seconds / loop:.1f}x the plain loop's {loop:.1f} s"
-    yield f"scan of {SCANNED_FUNCTIONS} day counts: {run.seconds:.1f} s, or {ratio}"
+    return run.seconds
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -93,7 +94,12 @@ def check_seconds(*subjects: str, wrong: bool = False, repeats: int = 5) -> floa
     return statistics.median(once() for _ in range(repeats))
 
 
-def plain_loop_seconds() -> float:
-    """The median time of a plain Python loop over every day of years 1..9999."""
-    words = (sys.executable, "loop.py", "compilable", "1")
-    return statistics.median(by_hand(oracle.days(9999, 12, 31), *words).seconds for _ in range(3))
+def in_plain_loops(work: Callable[[], float], repeats: int) -> str:
+    """The median of some work's times, against that of a plain Python loop over years 1..9999.
+
+    The two take turns, since a shared machine's speed changes from one minute to the next.
+    """
+    words, days = (sys.executable, "loop.py", "compilable", "1"), oracle.days(9999, 12, 31)
+    pairs = [(work(), by_hand(days, *words).seconds) for _ in range(repeats)]
+    ours, loop = map(statistics.median, zip(*pairs, strict=True))
+    return f"{ours:5.2f} s against {loop:.2f} s: {ours / loop:.2f}x"

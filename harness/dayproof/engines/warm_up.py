@@ -3,7 +3,8 @@
 Importing this also reads the source of dayproof's own arithmetic, as every sweep and proof does.
 """
 
-import dayproof.engines.sweep  # noqa: F401 - It imports most of what any task needs.
+import dayproof.engines.sweep
+import dayproof.subjects.zoned_loop  # noqa: F401 - These import most of what any task needs.
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
 from dayproof.operations.formulas import formulas

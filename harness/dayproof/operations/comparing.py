@@ -99,7 +99,10 @@ def _size(convention: Convention, row: Row, position: int, variant: Variant) -> 
 
 
 def _days_apart(convention: Convention, count: Number, other: Number) -> Fraction:
-    return (Fraction(count) - Fraction(other)) / UNITS[convention.result_style.unit]
+    difference = (
+        count - other if type(count) is type(other) is int else Fraction(count) - Fraction(other)
+    )
+    return Fraction(difference, UNITS[convention.result_style.unit])
 
 
 def _is_refusal(convention: Convention, got: Row) -> bool:

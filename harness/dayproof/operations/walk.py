@@ -31,7 +31,7 @@ def walk(year, month, day, number, {variant}start, stop, output, {locals}):
         for month in range(month, {months_in_year} + 1):
 {each_month}
             end = min(start + {month_length} - day, stop)
-            for index in range(start, end):
+            for {days}:
                 day += 1
 {each_input}
             if end == stop:
@@ -39,6 +39,11 @@ def walk(year, month, day, number, {variant}start, stop, output, {locals}):
             start, day = end, 0
         year, month = year + 1, 1
 """
+# The days of a month are counted by their places, or by their numbers if no place is needed.
+_BY_INDEX, _BY_NUMBER = (
+    "index in range(start, end)",
+    "number in range(origin + start, origin + end)",
+)
 _BY_PERIOD = """\
 def walk(year, month, day, number, {variant}start, stop, output, {locals}):
 {each_variant}
@@ -59,11 +64,12 @@ _FOLLOWING = {
 
 
 class Walk:
-    def __init__(self, convention: Convention) -> None:
-        self.convention = convention
+    def __init__(self, convention: Convention, *, has_index: bool = True) -> None:
+        """Without `has_index`, which only a walk by day can lack, that is `number - origin`."""
+        self.convention, self._has_index = convention, has_index
         self._formulas = found = formulas(convention)
         variables = dict(found.variables)
-        if convention.scale.grain == "day":
+        if convention.scale.grain == "day" and has_index:
             # This saves an addition on each day whose number is not needed.
             (number,) = (term for term, each in variables.items() if each.name == "number")
             variables[number] = variables[number]._replace(name="(index + origin)")
@@ -91,8 +97,11 @@ class Walk:
         refusal = refusal_test(self.convention, got, " or ", " and ") or "False"
         return f"(not ({refusal}) if {self.refused} else {wrong})"
 
-    def function(self, body: str, names: dict[str, Any]) -> FunctionType:
-        """The loop, with a body that tries the input `index` and may use these names."""
+    def function(self, body: str, names: dict[str, Any], each_month: str = "") -> FunctionType:
+        """The loop, with a body that tries the input `index` and may use these names.
+
+        In a walk by day, `each_month` runs before a month's days, the first of which is `start`.
+        """
         found, emitter, grain = self._formulas, self._emitter, self.convention.scale.grain
         names = names | self._writers
         if found.asked != 1:
@@ -103,7 +112,8 @@ class Walk:
             template = _BY_DAY
             blocks = {
                 "each_year": _block(emitter.statements(Depth.YEAR), 2),
-                "each_month": _block(emitter.statements(Depth.MONTH), 3),
+                "each_month": _block([*emitter.statements(Depth.MONTH), each_month], 3),
+                "days": _BY_INDEX if self._has_index else _BY_NUMBER,
                 "each_input": _block([*emitter.statements(Depth.DAY), body], 4),
             }
         else:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from dayproof.deadline import Deadline
 from dayproof.operations.claims import days_spelled
@@ -42,19 +43,18 @@ class Trial:
 def judge(convention: Convention, position: int, variant: Variant, outcome: Outcome) -> Trial:
     arguments = convention.arguments_at(position, variant)
     expected = convention.expected_at(position, variant)
-    trial = Trial(position, variant, arguments, expected, outcome.values, None, outcome.detail)
+    trial = partial(Trial, position, variant, arguments, expected)
     if outcome.gives(convention, expected):
-        return trial
+        return trial(outcome.values, None, outcome.detail)
     also_right = convention.also_right_at(position, variant)
     if also_right is not None and outcome.gives(convention, also_right):
-        return trial
+        return trial(outcome.values, None, outcome.detail)
     if outcome.kind:
-        return replace(trial, kind=outcome.kind, judges_answer=outcome.expected)
+        return trial(outcome.values, outcome.kind, outcome.detail, judges_answer=outcome.expected)
     for role, got, wanted in zip(convention.result, outcome.values, expected, strict=False):
         if role in STATUS_ROLES and role not in convention.main_result and bool(got) != wanted:
-            detail = f"reported an error by returning {got}"
-            return replace(trial, got=(), kind="raises", detail=detail)
-    return replace(trial, kind="wrong")
+            return trial((), "raises", f"reported an error by returning {got}")
+    return trial(outcome.values, "wrong", outcome.detail)
 
 
 def attempt(

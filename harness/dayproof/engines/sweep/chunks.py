@@ -11,7 +11,6 @@ from dayproof.engines.ledger import Swept, stretches
 from dayproof.operations.convention import Convention
 from dayproof.operations.zoned import Zoned
 from dayproof.spans import Span
-from dayproof.subjects import zoned_loop
 from dayproof.subjects.interface import MAX_SCAN, WIDTH
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.workers.host import Host
@@ -118,6 +117,8 @@ def _set_up(host: Host, convention: Convention, inputs: int) -> Iterator[tuple[s
     if host.scanner is None or (inputs > host.scanner_inputs and not host.scanner.is_quickest):
         host.scanner_inputs = inputs
         if isinstance(convention, Zoned):
+            from dayproof.subjects import zoned_loop  # Only a worker needs it.
+
             host.scanner = zoned_loop.scanner(host.function, convention, inputs)
         else:
             host.scanner = host.function.scanner(convention, inputs)

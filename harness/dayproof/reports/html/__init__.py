@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 # A browser would break a line at a date's hyphen. A longer date may not fit on a phone unbroken.
 _SHORT_DATE = re.compile(r"((?<![0-9])-?[0-9]{4,12}-[0-9]{2}-[0-9]{2})")
+_SELDOM_NEEDED = {"agreement.html", "amount_map.html", "index.html", "left_out.html"}
 
 
 def render(record: Record) -> str:
@@ -24,7 +25,7 @@ def prepare() -> None:
     """Do the part of `render` that needs no record, which is most of its time."""
     importlib.import_module("dayproof.reports.html.page")
     environment = _environment()
-    for name in environment.list_templates(extensions=["html"]):
+    for name in set(environment.list_templates()) - _SELDOM_NEEDED:
         environment.get_template(name)
 
 
@@ -39,6 +40,8 @@ def _environment() -> "jinja2.Environment":
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
+        # Looking for constants takes longer than it saves.
+        optimized=False,
     )
     environment.filters["split_at_dates"] = _SHORT_DATE.split
     return environment

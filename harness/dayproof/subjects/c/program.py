@@ -73,7 +73,8 @@ class NativeProgram(Program):
             return self.open(cursor)
 
     def open_modules(self) -> tuple[str, ...]:
-        return ("dayproof.subjects.c.warm_up",)
+        for_cpp = ("dayproof.subjects.c.warm_up_cpp",) if self.driver.language == "c++" else ()
+        return "dayproof.subjects.c.warm_up", *for_cpp
 
     def loop_modules(self, calls: int) -> tuple[str, ...]:
         return ("dayproof.subjects.c.loops",)

@@ -1,15 +1,19 @@
-"""Importing this asks the compilers what they are, which would take each worker 20 ms.
+"""Importing this asks the C compiler what it is, which would take each worker 15 ms.
 
-It is for a template process, whose workers inherit the answers.
+It is for a template process, whose workers inherit the answer.
 """
 
 from contextlib import suppress
-from typing import get_args
 
 from dayproof.errors import DayproofError
+from dayproof.subjects.c.building.build import identity
 from dayproof.subjects.c.toolchain import Language, host_compiler
 
-for language in get_args(Language):
+
+def ask_compiler(language: Language) -> None:
     # A worker that needs the compiler meets the same error.
     with suppress(DayproofError):
-        host_compiler(language).macros  # noqa: B018
+        identity(host_compiler(language))
+
+
+ask_compiler("c")

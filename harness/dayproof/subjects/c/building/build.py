@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from dayproof.errors import DayproofError
@@ -32,7 +33,9 @@ INSTRUMENTED = (*PLAIN, "-fsanitize-coverage=trace-cmp")
 CLANG_FEEDBACK = "-fsanitize-coverage=trace-cmp,inline-bool-flag"
 FAST = ("-O3", "-fsanitize-undefined-trap-on-error")
 
-_RUNTIME = [Path(__file__).with_name(name) for name in ("runtime.c", "text.c", "clock.c")]
+_RUNTIME = "".join(
+    Path(__file__).with_name(name).read_text() for name in ("runtime.c", "text.c", "clock.c")
+)
 # As one text and not optimised it builds in a third of the time. No fast loop runs through it.
 _RUNTIME_FLAGS = ("-std=gnu17", "-O0", "-U_FORTIFY_SOURCE", "-shared", "-fPIC", "-pipe", "-xc")
 _OBJECT = ("-c", "-pipe", "-fPIC", "-ffunction-sections", "-fdata-sections", "-fvisibility=hidden")
@@ -137,6 +140,7 @@ class Build:
         return (*self.dialect.flags, *self.flags, *(f"-fno-builtin-{name}" for name in own))
 
 
+@cache
 def identity(compiler: Compiler) -> str:
     """A digest that changes with the compiler and with the CPU."""
     return digest(*compiler.command, repr(sorted(compiler.macros.items())))
@@ -160,12 +164,11 @@ def building_runtime() -> Iterator[None]:
 
 def _runtime_file() -> Path:
     compiler = host_compiler("c")
-    text = "".join(map(Path.read_text, _RUNTIME))
-    name = f"runtime-{digest(identity(compiler), text)}.so"
+    name = f"runtime-{digest(identity(compiler), _RUNTIME)}.so"
     # Subjects ask for it by this name, and so find it loaded wherever the cache now is.
     flags = (*_RUNTIME_FLAGS, f"-Wl,-soname,{name}")
     with _runtime_lock:
-        return cached(name, lambda output: run(compiler, *flags, "-o", output, "-", text=text))
+        return cached(name, lambda output: run(compiler, *flags, "-o", output, "-", text=_RUNTIME))
 
 
 def runtime() -> ctypes.CDLL:
