@@ -45,6 +45,32 @@ def test_check_finds_edges_by_sweeping_where_it_cannot_prove(project):
     )
 
 
+@pytest.mark.parametrize("year", [1650, 1850, 2150, 2350])
+def test_check_proves_nothing_from_a_cycle_that_holds_a_failure(project, year):
+    """The fault repeats with the calendar, so the solver alone would see nothing amiss."""
+    project.python(
+        f"def f(y, m, d): return right(y, m, d) + (y % 400 == {year % 400} and m == 6 and d == 5)"
+    )
+    result = project.run("check", jobs=2, pinned=True)
+    assert (result.verdict, (f"{year}-06-05", "wrong") in edges(result)) == ("fail", True)
+    assert "proved" not in {stretch.how for stretch in result.examined}
+
+
+def test_among_many_subjects_a_proved_claim_is_not_swept_and_a_far_fault_is_found(project):
+    names = [f"f{number}" for number in range(11)]
+    project.python(
+        "".join(f"def {name}(y, m, d): return right(y, m, d)\n" for name in names[1:])
+        + "def f0(y, m, d): return right(y, m, d) + (y == 9000 and d == 9)"
+    )
+    done = project.dayproof("check", *(f"subject.py:{name}" for name in names))
+    wrong, *others = project.record()["subjects"]
+    assert (done.status, wrong["correct"]["to"]) == (1, "9000-01-08")
+    for subject in others:
+        sweep = next(each for each in subject["engines"] if each["name"] == "sweep")
+        assert (subject["verdict"], subject["unexamined"]) == ("pass", [])
+        assert sweep["inputs"] == 146_097
+
+
 def test_a_far_failure_is_reported_without_calling_the_way_there_right(project):
     project.python("def f(y, m, d): return right(int(hex(y), 16), m, d) + (y > 10**10)")
     result = project.run("check", years="2000")

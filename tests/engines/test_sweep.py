@@ -44,6 +44,21 @@ def test_one_bad_day_is_a_finding_and_the_sweep_goes_on(project, action, kind):
     assert result.unexamined == []
 
 
+@pytest.mark.parametrize(
+    ("action", "kind"), [("return 0", "wrong"), ("os.abort()", "crash"), ("time.sleep(99)", "hang")]
+)
+def test_one_bad_day_is_found_where_the_interpreter_goes_by_months(project, action, kind):
+    project.python(f"""
+        def f(y, m, d):
+            if y == 5000 and m == 6 and d == 17:
+                {action}
+            return oracle.days(y, m, d)
+    """)
+    result = project.run("sweep", years="2000..6000", timeout=1.5, jobs=1, pinned=True)
+    assert (result.engines[0].path, failures(result)) == ("interpreter", [("5000-06-17", kind)])
+    assert (result.correct.last, result.unexamined) == ("5000-06-16", [])
+
+
 def test_what_a_subject_prints_is_ignored(project):
     project.python("""
         def f(y, m, d):

@@ -161,3 +161,15 @@ def test_shards_in_zones_merge_to_the_verdict_of_the_whole(project, name, status
     merged = project.dayproof("report", "part1", "part2")
     assert merged.status == status, merged.out + merged.err
     assert ("in Europe/Berlin" if status else "1970..2020, and all of 2016") in merged.out
+
+
+@pytest.mark.parametrize("mode", ["check", "sweep"])
+def test_plain_arithmetic_fails_by_a_constant_that_was_taken_from_the_zone(project, mode):
+    project.python("""
+        IS_EAST = time.timezone < 0
+
+        def f(y, m, d):
+            return right(y, m, d) - IS_EAST
+    """)
+    result = project.run(mode, years="1..2400", zones="world", pinned=True)
+    assert (result.verdict, result.failures[0].zone) == ("fail", "Europe/Berlin")
