@@ -7,8 +7,10 @@ from dayproof.compiler.python_source import Unsupported
 from dayproof.compiler.python_to_llvm.machine import BIT, FLOAT, INT, IR, Machine
 from dayproof.compiler.python_to_llvm.values import (
     EXACT_FLOAT_LIMIT,
+    Known,
     Number,
     Value,
+    as_range,
     constant,
     integer,
     items,
@@ -83,8 +85,7 @@ def divide(machine: Machine, left: Number, right: Number) -> tuple[Number, Numbe
 def compare(machine: Machine, operator: type[ast.cmpop], left: Value, right: Value) -> IR:
     code = machine.code
     if operator in (ast.In, ast.NotIn):
-        hits = [compare(machine, ast.Eq, left, part) for part in items(machine, right)]
-        found = reduce(code.or_, hits, BIT(0))
+        found = _contains(machine, right, left)
         return found if operator is ast.In else code.not_(found)
     if operator not in _COMPARISONS:
         raise Unsupported("the `is` operator")
@@ -109,6 +110,22 @@ def to_integer(machine: Machine, value: Number, rounding: str) -> Number:
     if not value.real:
         return value
     return Number(machine.code.fptosi(machine.intrinsic(rounding, value.ir), INT))
+
+
+def is_within(machine: Machine, value: Value, start: IR, stop: IR) -> IR:
+    """`value in range(start, stop)`."""
+    code, whole = machine.code, integer(value)
+    return code.and_(code.icmp_signed("<=", start, whole), code.icmp_signed("<", whole, stop))
+
+
+def _contains(machine: Machine, container: Value, wanted: Value) -> IR:
+    if (span := as_range(container)) and span.step == 1:
+        return is_within(machine, wanted, INT(span.start), INT(span.stop))
+    if isinstance(container, Known) and type(container.value) in (set, frozenset):
+        # For numbers, a set holds the same as a tuple does.
+        wanted, container = number(wanted), constant(machine, tuple(container.value))
+    hits = [compare(machine, ast.Eq, wanted, part) for part in items(machine, container)]
+    return reduce(machine.code.or_, hits, BIT(0))
 
 
 def _checked_integer(machine: Machine, operation: str, a: IR, b: IR) -> IR:
@@ -172,8 +189,8 @@ def _compare_sequences(
 ) -> IR:
     """The first items that differ decide, or else the lengths."""
     (kind, length), (other_kind, other_length) = kind_and_length(left), kind_and_length(right)
-    if kind is not other_kind:
-        raise Unsupported("a comparison of a tuple with a list")
+    if kind is not other_kind or kind is range:
+        raise Unsupported(f"a comparison of a {kind.__name__} with a {other_kind.__name__}")
     result = machine.code.icmp_signed(_COMPARISONS[operator], INT(length), INT(other_length))
     for a, b in reversed(list(zip(items(machine, left), items(machine, right), strict=False))):
         same = compare(machine, ast.Eq, a, b)

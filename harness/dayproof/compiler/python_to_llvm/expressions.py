@@ -4,8 +4,9 @@ import ast
 from collections.abc import Callable
 
 from dayproof.compiler.python_source import Unsupported
-from dayproof.compiler.python_to_llvm import arithmetic, values
-from dayproof.compiler.python_to_llvm.machine import INT
+from dayproof.compiler.python_to_llvm import arithmetic, iterables, values
+from dayproof.compiler.python_to_llvm.iterables import Items
+from dayproof.compiler.python_to_llvm.machine import INT, IR
 from dayproof.compiler.python_to_llvm.scope import Scope
 from dayproof.compiler.python_to_llvm.values import Group, Known, Number, Value
 
@@ -38,7 +39,7 @@ class ExpressionCompiler:
                     machine, Group(kind, tuple(map(self.value, parts)))
                 )
             case ast.Subscript(sequence, index):
-                return values.item(machine, self.value(sequence), values.integer(self.value(index)))
+                return values.item(machine, self.value(sequence), self._integer(index))
             case ast.BinOp(left, operator, right):
                 return arithmetic.binary(
                     machine, type(operator), self.value(left), self.value(right)
@@ -54,6 +55,8 @@ class ExpressionCompiler:
                 return values.choose(
                     machine, condition, lambda: self.value(then), lambda: self.value(other)
                 )
+            case ast.Call(function, [summed], []) if self._is(function, sum):
+                return self._sum(summed)
             case ast.Call(function, arguments, keywords) if all(part.arg for part in keywords):
                 callee = self.value(function)
                 if isinstance(callee, Known):
@@ -61,6 +64,50 @@ class ExpressionCompiler:
                     named = {str(part.arg): self.value(part.value) for part in keywords}
                     return self._call(callee.value, positional, named)
         raise Unsupported(quote(node))
+
+    def items(self, node: ast.expr) -> Items:
+        """An expression that is gone through, as by `for`."""
+        machine = self._machine
+        match node:
+            case ast.Call(function, given, []) if self._is(function, range) and 0 < len(given) < 4:
+                return iterables.of_range(machine, list(map(self._integer, given)))
+            case ast.Call(function, [inner], []) if self._is(function, enumerate):
+                return iterables.enumerated(self.items(inner))
+            case ast.Subscript(sequence, ast.Slice(start, stop, None)):
+                whole = self.value(sequence)
+                ends = [self._integer(end) if end else None for end in (start, stop)]
+                return iterables.of_slice(machine, whole, *ends)
+        return iterables.of_sequence(machine, self.value(node))
+
+    def _integer(self, node: ast.expr) -> IR:
+        return values.integer(self.value(node))
+
+    def _is(self, node: ast.expr, function: object) -> bool:
+        """It goes by the object and not by the name, which can be rebound."""
+        callee = self.value(node) if isinstance(node, ast.Name) else None
+        return isinstance(callee, Known) and callee.value is function
+
+    def _sum(self, node: ast.expr) -> Number:
+        """Of integers alone, since versions of Python differ in how they add up floats."""
+        machine, total = self._machine, self._machine.local(INT)
+        machine.code.store(INT(0), total)
+
+        def add(term: Value) -> None:
+            so_far = Number(machine.code.load(total))
+            added = arithmetic.binary(machine, ast.Add, so_far, term)
+            machine.code.store(values.integer(added), total)
+
+        match node:
+            case ast.GeneratorExp(term, [ast.comprehension(ast.Name(name), source, tests, 0)]):
+                loop = iterables.each(machine, self.items(source))
+                with loop as (item, next_turn), self._scope.shadowing(name, item):
+                    for test in tests:
+                        machine.jump_unless(values.truth(machine, self.value(test)), next_turn)
+                    add(self.value(term))
+            case _:
+                with iterables.each(machine, self.items(node)) as (item, _):
+                    add(item)
+        return Number(machine.code.load(total))
 
     def _unary(self, node: ast.UnaryOp) -> Value:
         machine, code, operand = self._machine, self._machine.code, self.value(node.operand)
@@ -91,15 +138,25 @@ class ExpressionCompiler:
     def _comparison(self, left: Value, links: list[tuple[ast.cmpop, ast.expr]]) -> Value:
         """One comparison, or a chain such as `a < b <= c`, whose first operand is `left`."""
         (operator, node), *rest = links
-        if isinstance(node, ast.Set) and isinstance(operator, ast.In | ast.NotIn) and not rest:
-            # For numbers, `x in {a, b}` is the same as `x in (a, b)`.
-            left = values.number(left)
-            right: Value = Group(tuple, tuple(values.number(self.value(e)) for e in node.elts))
-        else:
-            right = self.value(node)
+        if isinstance(operator, ast.In | ast.NotIn) and not rest:
+            found = self._is_in(left, node)
+            holds = found if isinstance(operator, ast.In) else self._machine.code.not_(found)
+            return values.from_truth(self._machine, holds)
+        right = self.value(node)
         holds = arithmetic.compare(self._machine, type(operator), left, right)
         if not rest:
             return values.from_truth(self._machine, holds)
         return values.choose(
             self._machine, holds, lambda: self._comparison(right, rest), lambda: Number(INT(0))
         )
+
+    def _is_in(self, wanted: Value, node: ast.expr) -> IR:
+        match node:
+            case ast.Call(function, [start, stop], []) if self._is(function, range):
+                ends = self._integer(start), self._integer(stop)
+                return arithmetic.is_within(self._machine, wanted, *ends)
+            case ast.Set(parts):
+                # For numbers, `x in {a, b}` is the same as `x in (a, b)`.
+                group = Group(tuple, tuple(values.number(self.value(part)) for part in parts))
+                return arithmetic.compare(self._machine, ast.In, values.number(wanted), group)
+        return arithmetic.compare(self._machine, ast.In, wanted, self.value(node))

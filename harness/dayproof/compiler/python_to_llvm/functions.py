@@ -3,14 +3,15 @@
 import ast
 import inspect
 from collections.abc import Callable
+from functools import cache
 from types import FunctionType
 
 from dayproof.compiler.python_source import Unsupported, definition
-from dayproof.compiler.python_to_llvm import arithmetic, library, values
+from dayproof.compiler.python_to_llvm import iterables, library, standins, values
 from dayproof.compiler.python_to_llvm.expressions import ExpressionCompiler, quote
-from dayproof.compiler.python_to_llvm.machine import INT, IR, Machine
+from dayproof.compiler.python_to_llvm.machine import IR, Machine
 from dayproof.compiler.python_to_llvm.scope import Scope
-from dayproof.compiler.python_to_llvm.values import Group, Known, Number, Value, Variable
+from dayproof.compiler.python_to_llvm.values import Known, Value, Variable
 from dayproof.compiler.python_to_llvm.watched import WatchedValues
 
 _UNSUPPORTED_FLAGS = (
@@ -20,9 +21,7 @@ _UNSUPPORTED_FLAGS = (
     | inspect.CO_VARARGS
     | inspect.CO_VARKEYWORDS
 )
-
-# What a `for` loops over: the number of items, and a function from an index to that item.
-_Iterable = tuple[IR, Callable[[IR], Value]]
+_CACHED = type(cache(abs))
 
 
 class Translator:
@@ -40,6 +39,9 @@ class Translator:
         """Write the code of one call, and give its result."""
         if primitive := library.primitive(function):
             return primitive.call(self.machine, arguments, keywords)
+        if type(function) is _CACHED and not (arguments or keywords):
+            return values.outside_constant(self.machine, self.outside.cached(function))
+        function = standins.in_python(function)
         tree = definition(function)
         assert isinstance(function, FunctionType)
         if function.__code__.co_flags & _UNSUPPORTED_FLAGS:
@@ -50,7 +52,7 @@ class Translator:
         given = _bind(function, tree.args, arguments, keywords)
         for name, default in self.outside.defaults(function).items():
             if name not in given:
-                given[name] = scope.constant(default)
+                given[name] = values.outside_constant(self.machine, default)
         if len(given) < function.__code__.co_argcount + function.__code__.co_kwonlyargcount:
             raise Unsupported(f"a call of {function.__name__} with too few arguments")
         for name, value in given.items():
@@ -81,6 +83,7 @@ class _StatementCompiler:
 
     def __init__(self, scope: Scope, expressions: ExpressionCompiler) -> None:
         self._scope, self._machine, self._value = scope, scope.machine, expressions.value
+        self._items = expressions.items
         self._result = Variable(self._machine)
         self._returned, self._returned_none = self._machine.block(), self._machine.block()
         # Where `continue` and `break` go, for each enclosing loop.
@@ -172,38 +175,5 @@ class _StatementCompiler:
         machine.enter(after)
 
     def _for(self, node: ast.For) -> None:
-        machine, code = self._machine, self._machine.code
-        count, get = self._iterable(node.iter)
-        counter = machine.local(INT)
-        code.store(INT(0), counter)
-
-        def advance(done: IR) -> None:
-            index = code.load(counter)
-            machine.jump_unless(code.icmp_signed("<", index, count), done)
-            code.store(code.add(index, INT(1)), counter)
-            self._assign(node.target, get(index))
-
-        self._loop(node, advance)
-
-    def _iterable(self, node: ast.expr) -> _Iterable:
-        if isinstance(node, ast.Call) and not node.keywords:
-            function = self._value(node.func)
-            callee = function.value if isinstance(function, Known) else None
-            if callee is range and 1 <= len(node.args) <= 3:
-                return self._range([values.integer(self._value(part)) for part in node.args])
-            if callee is enumerate and len(node.args) == 1:
-                count, get = self._iterable(node.args[0])
-                return count, lambda index: Group(tuple, (Number(index), get(index)))
-        sequence = self._value(node)
-        length = values.kind_and_length(sequence)[1]
-        return INT(length), lambda index: values.item(self._machine, sequence, index)
-
-    def _range(self, arguments: list[IR]) -> _Iterable:
-        machine, code = self._machine, self._machine.code
-        start, stop = arguments[:2] if len(arguments) > 1 else (INT(0), arguments[0])
-        step = arguments[2] if len(arguments) > 2 else INT(1)
-        # The count is (stop - start) / step rounded up, which is -((start - stop) // step).
-        difference = arithmetic.binary(machine, ast.Sub, Number(start), Number(stop))
-        steps, _ = arithmetic.divide(machine, difference, Number(step))
-        count = arithmetic.negative(machine, steps).ir
-        return count, lambda index: Number(code.add(start, code.mul(index, step)))
+        step = iterables.stepper(self._machine, self._items(node.iter))
+        self._loop(node, lambda done: self._assign(node.target, step(done)))

@@ -5,7 +5,8 @@ up*: it returns at once, and the interpreter runs that input instead. So it neve
 what Python does in a hard case, only to notice that it has met one.
 """
 
-from collections.abc import Callable, Iterator
+from array import array
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
@@ -41,6 +42,7 @@ class Machine:
         self._locals.position_before(self._locals.branch(start))
         ir.IRBuilder(self.give_up).ret(INT(0))
         self.code = ir.IRBuilder(start)
+        self._buffers: list[array[int]] = []
         self._turns_left = self.local(INT)
         self.allow_turns()
 
@@ -100,12 +102,17 @@ class Machine:
         """Write code that resets the count of turns left to `MAX_TURNS`, as for a new input."""
         self.code.store(INT(MAX_TURNS), self._turns_left)
 
-    def array(self, items: list[IR]) -> IR:
+    def table(self, items: list[IR]) -> IR:
         """Add a constant array to the module, and give a pointer to its first item."""
         type_ = ir.ArrayType(items[0].type, len(items))
-        array = ir.GlobalVariable(self.module, type_, self.module.get_unique_name("table"))
-        array.initializer, array.global_constant, array.linkage = type_(items), True, "private"
-        return self.code.gep(array, [INT(0), INT(0)])
+        table = ir.GlobalVariable(self.module, type_, self.module.get_unique_name("table"))
+        table.initializer, table.global_constant, table.linkage = type_(items), True, "private"
+        return self.code.gep(table, [INT(0), INT(0)])
+
+    def buffer(self, numbers: Sequence[int]) -> IR:
+        """A pointer to a copy of some integers, which lasts for as long as this object does."""
+        self._buffers.append(copy := array("q", numbers))
+        return self.code.inttoptr(INT(copy.buffer_info()[0]), INT.as_pointer())
 
     def intrinsic(self, name: str, *arguments: IR) -> IR:
         """Call one of LLVM's functions from floats to a float."""

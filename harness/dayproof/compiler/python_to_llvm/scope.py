@@ -37,7 +37,7 @@ class Scope:
 
     def load(self, name: str) -> Value:
         if _unmangled(name) not in self._variables:
-            return self.constant(self._watched.name(self._function, name))
+            return values.outside_constant(self.machine, self._watched.name(self._function, name))
         self.machine.require(self.machine.code.load(self._bound[name]))
         return self._variables[name].load()
 
@@ -52,11 +52,21 @@ class Scope:
         self.machine.code.store(BIT(1), self._bound[name])
 
     def attribute(self, owner: Value, name: str) -> Value:
-        module = owner.value if isinstance(owner, Known) else None
-        return self.constant(self._watched.attribute(module, _unmangled(name)))
+        known = owner.value if isinstance(owner, Known) else None
+        if type(known) is range and name in ("start", "stop", "step"):
+            return values.constant(self.machine, getattr(known, name))
+        found = self._watched.attribute(known, _unmangled(name))
+        return values.outside_constant(self.machine, found)
 
-    def constant(self, value: object) -> Value:
-        return values.as_table_if_possible(self.machine, values.constant(self.machine, value))
+    @contextmanager
+    def shadowing(self, name: str, value: Value) -> Iterator[None]:
+        """Gives a name a variable of its own, as a comprehension does."""
+        outer = self._variables, self._bound
+        self._variables = self._variables | {name: Variable(self.machine)}
+        self._bound = self._bound | {name: self.machine.local(BIT)}
+        self.store(name, value)
+        yield
+        self._variables, self._bound = outer
 
 
 def _unmangled(name: str) -> str:

@@ -22,6 +22,8 @@ EXACT_FLOAT_LIMIT = 2**53
 MAX_FIELDS = 9
 # Larger tables take longer to compile than they save.
 MAX_TABLE = 20_000
+# A flat table of integers whose length is in this range is not compiled, but pointed at.
+_POINTED_AT = range(1000, 200_000)
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,15 @@ def constant(machine: Machine, value: object) -> Value:
     return Known(value)
 
 
+def outside_constant(machine: Machine, value: object) -> Value:
+    """An object from outside the function, such as a global, in its quickest form."""
+    is_long = (type(value) is tuple or type(value) is list) and len(value) in _POINTED_AT
+    if is_long and all(type(item) is int and abs(item) < 2**63 for item in cast(list[Any], value)):
+        numbers = cast(list[int], value)
+        return Table(machine.buffer(numbers), ((type(numbers), len(numbers)),))
+    return as_table_if_possible(machine, constant(machine, value))
+
+
 def as_table_if_possible(machine: Machine, value: Value) -> Value:
     """A value as a `Table`, if it is a constant that is large and regular enough to be one."""
     parts = list(llvm_values(value))
@@ -110,7 +121,7 @@ def as_table_if_possible(machine: Machine, value: Value) -> Value:
         level = [item for group in groups for item in group.items]
     if not isinstance(level[0], Number) or len({shape(item) for item in level}) > 1:
         return value
-    return Table(machine.array(parts), tuple(levels))
+    return Table(machine.table(parts), tuple(levels))
 
 
 def number(value: Value) -> Number:
@@ -128,12 +139,22 @@ def integer(value: Value) -> IR:
 
 
 def kind_and_length(value: Value) -> tuple[type, int]:
-    """Such as `(tuple, 3)`. Anything but a tuple or list is refused."""
+    """Such as `(tuple, 3)`. Anything but a tuple, a list or a constant range is refused."""
     if isinstance(value, Group):
         return value.kind, len(value.items)
     if isinstance(value, Table):
         return value.levels[0]
+    if known := as_range(value):
+        return range, len(known)
     raise Unsupported(f"{describe(value)} where a tuple or a list is expected")
+
+
+def as_range(value: Value) -> range | None:
+    """The constant range that a value is, if its numbers are far from the ends of 64 bits."""
+    known = value.value if isinstance(value, Known) else None
+    if type(known) is range and max(map(abs, (known.start, known.stop, known.step))) < 2**61:
+        return known
+    return None
 
 
 def describe(value: Value) -> str:
@@ -159,6 +180,8 @@ def item(machine: Machine, sequence: Value, index: IR) -> Value:
         return sequence.items[constant_value]
     index = code.select(code.icmp_signed("<", index, INT(0)), code.add(index, INT(length)), index)
     machine.require(code.icmp_unsigned("<", index, INT(length)))
+    if known := as_range(sequence):
+        return Number(code.add(INT(known.start), code.mul(index, INT(known.step))))
     if isinstance(sequence, Table):
         inner = sequence.levels[1:]
         pointer = code.gep(sequence.ir, [code.mul(index, INT(prod(size for _, size in inner)))])

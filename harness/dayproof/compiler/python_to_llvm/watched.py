@@ -4,6 +4,7 @@ import builtins
 from collections.abc import Callable
 from operator import is_
 from types import FunctionType, ModuleType
+from typing import Any
 
 from dayproof.compiler.python_source import Unsupported, resolve
 
@@ -13,12 +14,14 @@ _MISSING = object()
 class WatchedValues:
     """The globals, closures, module attributes and defaults that compiled code has copied.
 
-    The subject can rebind any of them, or change a list in one. The compiled code is right only for
-    as long as `unchanged()` is true.
+    The subject can rebind any of them, or change a list or a set in one. The compiled code is right
+    only for as long as `unchanged()` is true.
     """
 
     def __init__(self) -> None:
         self._checks: list[Callable[[], bool]] = []
+        # The identities of the containers whose contents are checked.
+        self._containers: set[int] = set()
 
     def unchanged(self) -> bool:
         try:
@@ -52,22 +55,31 @@ class WatchedValues:
                 found[name] = self._keyword_default(function, name)
         return found
 
+    def cached(self, function: Any) -> object:
+        """What a function of no arguments under `functools.cache` gives, each time."""
+        if function.cache_info().maxsize == 0:
+            raise Unsupported(f"a call of {function.__name__}, whose cache holds nothing")
+        function()
+        return self.watch(lambda: function() if function.cache_info().currsize == 1 else _MISSING)
+
     def watch(self, read: Callable[[], object]) -> object:
         """Give `read()`, and have `unchanged` check that it still gives the same object."""
         value = read()
         self._checks.append(lambda: read() is value)
-        self._watch_lists(value)
+        self._watch_contents(value)
         return value
 
     def _keyword_default(self, function: FunctionType, name: str) -> object:
         return self.watch(lambda: (function.__kwdefaults__ or {}).get(name, _MISSING))
 
-    def _watch_lists(self, value: object) -> None:
-        if type(value) is list:
+    def _watch_contents(self, value: Any) -> None:
+        if type(value) not in (list, set, tuple) or id(value) in self._containers:
+            return
+        self._containers.add(id(value))
+        if type(value) is list or type(value) is set:
             original = list(value)
             self._checks.append(
                 lambda: len(value) == len(original) and all(map(is_, value, original))
             )
-        if type(value) is list or type(value) is tuple:
-            for item in value:
-                self._watch_lists(item)
+        for item in value:
+            self._watch_contents(item)

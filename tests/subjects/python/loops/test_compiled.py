@@ -18,7 +18,7 @@ from dayproof.subjects.interface import WIDTH
 from dayproof.subjects.python import loops
 from dayproof.subjects.python.loops.interpreter import Interpreter
 from dayproof.subjects.python.loops.kernel import Kernel
-from dayproof_impls import cycles, formulas, oracle, table
+from dayproof_impls import counting, cycles, formulas, oracle, table
 
 MANY = 10**7
 # From 1999-12-01 to 2000-03-31.
@@ -75,6 +75,8 @@ def interpreted(monkeypatch):
         (table.weekday, "weekday", DATE, ("weekday",)),
         (table.day_of_year, "day-of-year", DATE, ("yday",)),
         (table.iso_week, "iso-week", DATE, ("iso_year", "iso_week", "weekday")),
+        (counting.days, "days", DATE, COUNT),
+        (counting.date, "date", COUNT, DATE),
     ],
 )
 def test_the_built_ins_pass_without_the_interpreter(
@@ -101,6 +103,7 @@ def test_the_built_ins_pass_without_the_interpreter(
         "q, r = divmod(-d, 7)\nn += (q * 7 + r + d) or (r << 3 >> 5)",
         "n: int = helper(n, off=d == 5)",
         "check(d)",
+        "n += sum(TABLE[0][:d]) - sum(m for m in TABLE[1][-d:] if m) + (m in range(2, d))",
     ],
 )
 def test_the_subset_is_judged_without_the_interpreter(
@@ -151,6 +154,8 @@ def test_the_subset_is_judged_without_the_interpreter(
         "if d == 13:\n raise ValueError",
         "n += 2**53 + (d == 13) != 2**52 * 1.0 * 2",
         "n += (True + (d == 13)) // 2",
+        "n += sum((d == 13) * 2**62 for i in range(4))",
+        "n += sum(0 // (d - 13) for i in ZEROS[:1])",
     ],
 )
 def test_machine_code_never_passes_what_python_fails(body, days, compiled):
@@ -220,6 +225,9 @@ def test_conventions_reach_the_machine_code(days, compiled, interpreted, plain_c
         "OFFSET = 1",
         "ROWS[0][0] = 1",
         "del OFFSET",
+        "NONE.add(0)",
+        "later().insert(0, 1)",
+        "LATER = 1; later.cache_clear()",
         "abs = lambda x: 1",
         "zero.__defaults__ = (1,)",
         "zero.__code__ = (lambda x=0: 1).__code__",
@@ -227,11 +235,13 @@ def test_conventions_reach_the_machine_code(days, compiled, interpreted, plain_c
 )
 def test_a_change_to_what_was_compiled_in_is_noticed(change, days, compiled):
     namespace = load("""
-        OFFSET, ROWS = 0, ([0],)
+        from functools import cache
+        OFFSET, ROWS, NONE, LATER = 0, ([0],), {1}, 0
+        later = cache(lambda: [LATER] * 2000)
         def zero(x=0):
             return x
         def f(y, m, d):
-            return right(y, m, d) + OFFSET + ROWS[0][0] + abs(0) + zero()
+            return right(y, m, d) + OFFSET + ROWS[0][0] + abs(0) + zero() + (0 in NONE) + later()[0]
     """)
     scan = compiled(namespace["f"], days)
     assert 1 not in scan(SPAN)
@@ -256,6 +266,8 @@ def test_a_shadowed_builtin_is_what_it_is_bound_to(days, compiled):
         ("t = [0]\nt[0] = 1", "an assignment to `t[0]`"),
         ("if d > 9:\n n = n + 0.0", "sometimes an integer and sometimes a float"),
         ("n += (1,) == [1]", "a tuple with a list"),
+        ("n += sum((0.5, 0.5))", "a float where an integer"),
+        ("rest = (1, 2)[d:]", "`d:`"),
         ("n += d is True", "`is`"),
         ("n += 2**-d", "exponent"),
         ("n &= 2**64 - 1", "more than 64 bits"),

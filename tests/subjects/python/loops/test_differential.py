@@ -1,9 +1,11 @@
 """Generated functions, run by CPython and as machine code, one input at a time."""
 
+import bisect
 import math
 import random
 import warnings
 from contextlib import suppress
+from functools import cache
 from itertools import product
 from textwrap import indent
 
@@ -26,7 +28,15 @@ REAL = [
     for x in (0.0, 5e-324, 0.1, 0.5, 0.7, 1.5, 2.5, 30.6, 1e6, 2.0**53 - 1)
     for sign in (1, -1)
 ]
-TABLES = {"ROW": tuple(range(-5, 7)), "GRID": [[3 * i - j for i in range(6)] for j in range(3)]}
+TABLES = {
+    "ROW": tuple(range(-5, 7)),
+    "GRID": [[3 * i - j for i in range(6)] for j in range(3)],
+    "SOME": frozenset({-3, 0, 4, 2.0}),
+    "NEAR": range(-2, 9),
+    "DOWN": range(11, -8, -3),
+    "long": cache(lambda: [n // 3 for n in range(-600, 600)]),
+    "bisect": bisect,
+}
 INPUTS = 300
 
 # The grammar: I is an integer, F a float, S a statement and B an indented one.
@@ -50,6 +60,11 @@ RULES = {
         *["({I} << {I} % 70 - 2)", "({I} >> {I} % 70 - 2)", "({I} % 99991) ** 4"],
         *["ROW[{I}]", "GRID[{I} % 4][{I} % 13 - 6]", "({I}, {I}, 5)[{I} % 7 - 3]"],
         *["({I} if {I} else {I})", "({I} in ({I}, 2))", "({I} < {I} <= {I})", "helper({I}, {I})"],
+        *["({I} in SOME)", "({F} not in SOME)", "({I} in NEAR)", "({I} not in range({I}, {I}))"],
+        *["({I} in DOWN)", "DOWN[{I} % 16 - 8]", "NEAR.stop + len(DOWN)", "long()[{I}]"],
+        *["sum(ROW[:{I}])", "sum(GRID[1][{I}:])", "sum(({I}, 3, {I})[{I}:{I}])", "sum(DOWN)"],
+        *["sum({I} for b in range({I} % 4))", "sum(c * {I} for c in ROW[{I}:] if {I})"],
+        *["bisect.bisect_left(long(), {I})", "bisect.bisect(({I}, 0, {I}), {F})"],
     ],
     "F": [
         *(f"({{F}} {op} {{{kind}}})" for op in ["+", "-", "*", "/", "//", "%"] for kind in "IF"),
@@ -61,6 +76,7 @@ RULES = {
         "for c in range({I} % 5):\n{B}",
         "for c in range({I} % 9, -3, {I} % 5 - 3):\n{B}\n if {I}:\n  break\nelse:\n{B}",
         "while 0 < b < 20:\n b -= 3\n if {I}:\n  continue\n a ^= {I}",
+        "for c in ROW[{I}:{I}]:\n{B}",
         "if {I}:\n return {I}",
         "assert {I} or a",
     ],
