@@ -31,6 +31,11 @@ class ExpressionCompiler:
                 return values.constant(machine, value)
             case ast.Name(name):
                 return self._scope.load(name)
+            case ast.NamedExpr(ast.Name(name), source):
+                assigned = self.value(source)
+                with self._scope.branching():  # It may be in a part that is not always computed.
+                    self._scope.store(name, assigned)
+                return assigned
             case ast.Attribute(owner, name):
                 return self._scope.attribute(self.value(owner), name)
             case ast.Tuple(parts) | ast.List(parts):

@@ -64,7 +64,7 @@ RULES = {
         *["({I} in DOWN)", "DOWN[{I} % 16 - 8]", "NEAR.stop + len(DOWN)", "long()[{I}]"],
         *["sum(ROW[:{I}])", "sum(GRID[1][{I}:])", "sum(({I}, 3, {I})[{I}:{I}])", "sum(DOWN)"],
         *["sum({I} for b in range({I} % 4))", "sum(c * {I} for c in ROW[{I}:] if {I})"],
-        *["bisect.bisect_left(long(), {I})", "bisect.bisect(({I}, 0, {I}), {F})"],
+        *["bisect.bisect_left(long(), {I})", "bisect.bisect(({I}, 0, {I}), {F})", "(a := {I})"],
     ],
     "F": [
         *(f"({{F}} {op} {{{kind}}})" for op in ["+", "-", "*", "/", "//", "%"] for kind in "IF"),
