@@ -22,22 +22,24 @@ class Compiled:
     def scan(self, span: Span) -> bytearray:
         failed = bytearray(span.size)
         self._cursor[AT], self._cursor[WIDTH] = 0, 1
+        is_current = self._kernel.outside.unchanged()
         for variant in self._walk.convention.variants:
             self._cursor[BEAT] += 1
             start, stretch = 0, MIN_STRETCH
             while start < span.size:
-                gave_up = self._run(variant, span, start, failed)
+                gave_up = self._run(variant, span, start, failed) if is_current else start
+                if gave_up == span.size:
+                    break
                 # If it keeps giving up at once, ever longer stretches go to the interpreter.
                 stretch = 2 * stretch if gave_up - start < MIN_STRETCH else MIN_STRETCH
                 start = min(gave_up + stretch, span.size)
                 self._interpreter.run(variant, span.first, gave_up, start, failed)
+                is_current = self._kernel.outside.unchanged()
         return failed
 
     def _run(self, variant: Variant, span: Span, start: int, failed: bytearray) -> int:
         """Judge inputs from `start` on, and return the first that is still to be judged."""
         kernel = self._kernel
-        if not kernel.outside.unchanged():
-            return start
         for first, after in ends(start, span.size):
             stop = after
             # A walk that gives up returns no row to tie, so the part before that is walked again.
