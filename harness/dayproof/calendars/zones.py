@@ -51,11 +51,12 @@ def parse_zones(text: str) -> Zones:
     words = [word.strip() for word in text.split(",")]
     if len(words) > MAX_ZONES:
         raise DayproofError(f"--zones takes at most {MAX_ZONES:,} zones")
-    names = tuple(dict.fromkeys(_known(word) for word in words if word.upper() != UTC))
+    names = tuple(dict.fromkeys(known_zone(word) for word in words if word.upper() != UTC))
     return Zones(names, are_named=bool(names))
 
 
-def _known(name: str) -> str:
+def known_zone(name: str) -> str:
+    """The zone's name as the data spells it, or else an error."""
     from zoneinfo import available_timezones
 
     known = available_timezones() - {"localtime", "Factory"}
@@ -76,6 +77,14 @@ def folder_of(name: str) -> Path:
         if (folder / name).is_file():
             return folder
     raise DayproofError(f"this machine has no data for the zone {name}: pip install tzdata")
+
+
+def exists(name: str) -> bool:
+    try:
+        _rules(name)
+    except (DayproofError, OSError, ValueError):
+        return False
+    return True
 
 
 @cache

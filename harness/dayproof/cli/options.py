@@ -92,7 +92,7 @@ subject_options = _combined(
     _option("--format", "PATTERN", "How its text spells a date, such as %d/%m/%Y."),
     _option("--result-format", "PATTERN", "The same for the result, where that differs."),
     _option("--month-end", "NAME", "31 January and a month: clamp, next, overflow or refuse."),
-    _option("--instants", "utc|local", "Whether its timestamps, and its today, are local."),
+    _option("--instants", "utc|local|ZONE", "Whose time its timestamps, and its today, go by."),
     _option("--convention", "NAME=VALUE,...", "The rarer parts, such as ends=both,digits=bcd."),
 )
 out_option = _option("--out", "DIR", f"Where to write the reports. [default: {DEFAULT_OUT}]")

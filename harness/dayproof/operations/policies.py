@@ -16,6 +16,8 @@ class Policy:
     ways: Mapping[str, int]
     # Ways that bug reports complain of. They fail unless they are declared or stated.
     unusual: tuple[str, ...] = ()
+    # More of those, given the roles of the arguments.
+    also_unusual: Callable[[Layout], tuple[str, ...]] = lambda _: ()
     # Whether the first way goes without saying, so that finding it is no assumption.
     first_is_plain: bool = True
     # Whether it means anything with these roles of the arguments and the result, and in a
@@ -37,6 +39,9 @@ class Policy:
     @property
     def default(self) -> str:
         return next(iter(self.ways))
+
+    def unusual_with(self, arguments: Layout) -> tuple[str, ...]:
+        return (*self.unusual, *self.also_unusual(arguments))
 
     def number(self, way: str) -> int:
         return int(way) if self.is_number else self.ways[way]

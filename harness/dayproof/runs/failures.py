@@ -38,7 +38,7 @@ def failure(subject: Subject, trial: Trial, command: str) -> record.Failure:
 
 
 def _today(subject: Subject, trial: Trial) -> str | None:
-    """What the subject's clock showed, by the zone's own clocks if it goes by those."""
+    """What the subject's clock showed, and in which zone if that is not the machine's."""
     convention, program = subject.convention, subject.program
     if convention.takes_the_clock:
         plain = convention.in_utc if isinstance(convention, Zoned) else convention
@@ -48,7 +48,11 @@ def _today(subject: Subject, trial: Trial) -> str | None:
     else:
         return None
     days, rest = divmod(seconds, SECONDS_PER_DAY)
-    return f"{GREGORIAN.format(EPOCHS['unix'].zero + days)} {format_time(rest * SECOND)}"
+    shown = f"{GREGORIAN.format(EPOCHS['unix'].zero + days)} {format_time(rest * SECOND)}"
+    if not convention.takes_the_clock:
+        return shown
+    is_elsewhere = isinstance(convention, Zoned) and not convention.is_local
+    return f"{shown} {program.clock_zone or ('UTC' if is_elsewhere else '')}".rstrip()
 
 
 def _other_inputs(convention: Convention, trial: Trial) -> dict[str, int | str]:

@@ -46,9 +46,10 @@ def command(subject: Subject, trial: Trial, program: str) -> str:
 def _zone_options(subject: Subject) -> dict[str, str]:
     """The failure's own zone, and how instants were read there."""
     convention = subject.convention
+    own_zone = {"instants": subject.program.clock_zone} if subject.program.clock_zone else {}
     if not isinstance(convention, Zoned):
-        return {}
-    instants = {"instants": "local" if convention.is_local else "utc"}
+        return own_zone
+    instants = own_zone or {"instants": "local" if convention.is_local else "utc"}
     return {"zones": convention.zone} | (instants if has_instants(convention) else {})
 
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
+from dayproof.calendars import zones
+from dayproof.calendars.epochs import EPOCHS, SECONDS_PER_DAY
 from dayproof.deadline import Deadline
 from dayproof.errors import Unrecognised
 from dayproof.operations.roles import Row
@@ -25,13 +27,16 @@ class ClockedProgram(Program):
 
     def open(self, cursor: Cursor) -> Function:
         function = self.inner.open(cursor)
-        return function.taking_the_clock() or _ClockedFunction(function)
+        function = function.taking_the_clock() or _ClockedFunction(function)
+        return _InOwnZone(function, self.clock_zone) if self.clock_zone else function
 
     def open_modules(self) -> tuple[str, ...]:
         return (type(self.inner).__module__, *self.inner.open_modules())
 
 
 def clocked(program: Program) -> Program:
+    if isinstance(program, ClockedProgram):
+        return program
     shared: dict[str, Any] = {field.name: getattr(program, field.name) for field in fields(Program)}
     shared["signature"] = replace(
         program.signature, arguments=(*program.signature.arguments, CLOCK)
@@ -60,6 +65,26 @@ def require_clock(program: Program, folder: Path, deadline: Deadline, timeout: f
             )
 
 
+def require_clock_at_each_call(
+    program: Program, folder: Path, deadline: Deadline, timeout: float
+) -> None:
+    """Raise an error if a program with no arguments keeps the date on which it was loaded."""
+    with Worker(folder, program) as worker:
+        call_all(worker, [()], deadline, timeout)
+        list(worker.stream(_forget_clock_readings, deadline=deadline))
+        call_all(worker, [()], deadline, timeout)
+        if not all(worker.stream(host.has_read_clock, deadline=deadline)):
+            raise Unrecognised(
+                "it takes no arguments, and the clock is read only once, as at import, so no other "
+                "day reaches it: read the date inside the function"
+            )
+
+
+def _forget_clock_readings(its_host: host.Host) -> Iterator[None]:
+    its_host.function.forget_clock_readings()
+    yield None
+
+
 class _ClockedFunction(Function):
     def __init__(self, function: Function) -> None:
         super().__init__(function.cursor)
@@ -77,3 +102,16 @@ class _ClockedFunction(Function):
 
     def files(self) -> dict[str, str]:
         return self._function.files()
+
+
+class _InOwnZone(_ClockedFunction):
+    """Its last argument is what a zone's clocks show, which is turned into that moment."""
+
+    def __init__(self, function: Function, zone: str) -> None:
+        super().__init__(function)
+        self._zone = zone
+
+    def call_each(self, rows: Sequence[Row], places: Sequence[int] = ()) -> Iterator[Outcome]:
+        zero = EPOCHS["unix"].zero * SECONDS_PER_DAY
+        moments = [(*row[:-1], row[-1] - zones.offset(self._zone, zero + row[-1])) for row in rows]
+        return self._function.call_each(moments, places)

@@ -223,6 +223,10 @@ class Function(ABC):
         """Whether any call so far has asked for the present date, of a clock that can be set."""
         return False
 
+    def forget_clock_readings(self) -> None:
+        """Have `has_read_clock` speak only of later calls, if it can."""
+        return
+
     def scanner(self, convention: Convention, inputs: int) -> Scanner:
         """The best loop for a job of about so many inputs. This one is slow, but always works."""
         from dayproof.operations.walk import Rows
@@ -290,6 +294,8 @@ class Program(ABC):
     # The surroundings in which to run it, which a worker puts in `TZ` and `TODAY_VARIABLE`.
     zone: str = "UTC"
     today: int = ORDINARY_TODAY
+    # If today is its date, the one zone by whose clocks it goes on any machine.
+    clock_zone: str = ""
 
     # Whether a call of many rows costs little more than a call of one.
     batched: ClassVar[bool] = False

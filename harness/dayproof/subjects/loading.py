@@ -8,7 +8,7 @@ from pathlib import Path
 from msgspec.structs import replace as change
 
 from dayproof import files
-from dayproof.calendars.zones import Zones, parse_zones
+from dayproof.calendars.zones import Zones, known_zone, parse_zones
 from dayproof.deadline import Deadline
 from dayproof.errors import DayproofError, InternalError, Unavailable, unknown_name
 from dayproof.operations.catalog import OPERATIONS
@@ -21,8 +21,10 @@ from dayproof.subjects.claiming import Claim, claim_of, known_days
 from dayproof.subjects.detection import declared
 from dayproof.subjects.detection.calendar_words import calendar_of_file
 from dayproof.subjects.detection.declared import Declared
-from dayproof.subjects.detection.detect import Detection, detect
+from dayproof.subjects.detection.default_today import without_its_date
+from dayproof.subjects.detection.detect import Detection
 from dayproof.subjects.detection.fitting import SOME
+from dayproof.subjects.detection.own_zone import detect_in_own_zone, in_own_zone
 from dayproof.subjects.detection.said_by_comment import years_mentioned
 from dayproof.subjects.finding.languages import is_source
 from dayproof.subjects.interface import Program
@@ -57,13 +59,15 @@ def load_all(request: Request, deadline: Deadline, expect: Expect = _ignore) -> 
         raise DayproofError(f"--timeout must be more than 0 and at most {_MAX_TIMEOUT:.0f} seconds")
     wanted = replace(declared.read(options), default_days=request.default_days)
     parse_zones("utc" if options.zones is None else options.zones)
-    if options.instants not in (None, "utc", "local"):
+    if options.instants not in (None, "utc", "local") and not _own_zone(options):
         raise unknown_name("kind of instants", options.instants or "", ("utc", "local"))
     if (wanted.operations[0].name == "against") != bool(options.against):
         raise DayproofError("--against takes the place of --operation: it names the judge")
     if options.against:
         wanted = replace(wanted, operations=(OPERATIONS["survives"],), result=None)
-    found, left_out = _detect_overloads(request, wanted, deadline, expect)
+    programs = _programs(request, wanted, deadline, expect)
+    wanted = _with_calendar_of_file(request, wanted)
+    found, left_out = _detect_overloads(request, programs, wanted, deadline)
     reference = _reference(request, deadline) if options.against else None
     subjects = []
     for each in found:
@@ -73,7 +77,23 @@ def load_all(request: Request, deadline: Deadline, expect: Expect = _ignore) -> 
             named = change(options, overload=overload, name=request.name + overload)
             its_request = replace(request, options=named, entry=None)
         subjects.append(_subject(its_request, wanted, each, reference, left_out))
+    if len(found) == 1:
+        timeout = _timeout(request, programs[0])
+        if short := without_its_date(found[0], programs, wanted, request.folder, deadline, timeout):
+            subjects.append(_subject(_named_by_call(request, short), wanted, short, None, []))
     return subjects
+
+
+def _named_by_call(request: Request, found: Detection) -> Request:
+    """With the parameters that are passed after its name, as `dates.py:age(born)`."""
+    passed = dict.fromkeys(slot.parameter for slot in found.program.signature.arguments[:-1])
+    name = f"{request.name}({', '.join(passed)})"
+    return replace(request, options=change(request.options, name=name), entry=None)
+
+
+def _own_zone(options: Options) -> str:
+    """The zone that `--instants` names, if it does."""
+    return known_zone(options.instants) if options.instants and "/" in options.instants else ""
 
 
 def _subject(
@@ -85,6 +105,8 @@ def _subject(
 ) -> Subject:
     program, convention, result = found.program, found.fit.convention, found.fit.result
     arguments, narrower = program.signature.arguments, EVERYTHING
+    if program.clock_zone and not convention.takes_the_clock:
+        raise DayproofError("--instants takes a zone only for a function whose date is today's")
     if reference:
         program, convention, result, narrower = pair.join(found, reference)
     try:
@@ -150,21 +172,32 @@ def _timeout(request: Request, program: Program) -> float:
     )
 
 
-def _detect_overloads(
+def _programs(
     request: Request, wanted: Declared, deadline: Deadline, expect: Expect = _ignore
-) -> tuple[list[Detection], list[str]]:
-    """The overloads that are recognised, which is one for most subjects; and notes on the rest."""
-    options = request.options
+) -> list[Program]:
     declared.check_years(wanted)
     programs = programs_of(request, deadline)
     expect(programs[0], request.folder)
-    path = request.folder / (options.subject or "").partition(":")[0]
+    zone = _own_zone(request.options)
+    return [in_own_zone(each, zone) for each in programs] if zone else programs
+
+
+def _with_calendar_of_file(request: Request, wanted: Declared) -> Declared:
+    path = request.folder / (request.options.subject or "").partition(":")[0]
     if os.path.isfile(path) and is_source(path):  # noqa: PTH113 (it raises no error)
-        wanted = replace(wanted, calendar_of_file=calendar_of_file(files.read_text(path)))
+        return replace(wanted, calendar_of_file=calendar_of_file(files.read_text(path)))
+    return wanted
+
+
+def _detect_overloads(
+    request: Request, programs: list[Program], wanted: Declared, deadline: Deadline
+) -> tuple[list[Detection], list[str]]:
+    """The overloads that are recognised, which is one for most subjects; and notes on the rest."""
     found, errors = [], {}
-    for overload, its in _by_overload(programs, options.overload).items():
+    for overload, its in _by_overload(programs, request.options.overload).items():
         try:
-            found.append(detect(its, wanted, request.folder, deadline, _timeout(request, its[0])))
+            timeout = _timeout(request, its[0])
+            found.append(detect_in_own_zone(its, wanted, request.folder, deadline, timeout))
         except (InternalError, Unavailable):
             raise
         except DayproofError as error:
@@ -211,7 +244,10 @@ def _reference(request: Request, deadline: Deadline) -> Detection:
             request.folder,
             request.judge.pickled if request.judge else None,
         )
-        found = _detect_overloads(other, declared.read(other.options), deadline)[0][0]
+        wanted = declared.read(other.options)
+        programs = _programs(other, wanted, deadline)
+        wanted = _with_calendar_of_file(other, wanted)
+        found = _detect_overloads(other, programs, wanted, deadline)[0][0]
     except Unavailable:
         raise
     except DayproofError as error:

@@ -7,8 +7,9 @@ from dayproof.calendars.dates import Date
 from dayproof.operations import amounts, differences
 from dayproof.operations.operation import Operation
 from dayproof.operations.policies import Policy
-from dayproof.operations.roles import Role
+from dayproof.operations.roles import Layout, Role
 from dayproof.operations.spellings import ANY_DATE
+from dayproof.operations.spellings.today import CLOCK_ROLES
 
 MIDNIGHTS, WHOLE, NEAREST, EXACT = range(4)
 _COUNTING_WORDS = {
@@ -18,9 +19,18 @@ _COUNTING_WORDS = {
     "exact": "days with their fraction",
 }
 _MAY_HAVE_TIMES = {"hour2", "count2", "text2", "today", "today2"}
+
+
+def _odd_for_a_bare_date(arguments: Layout) -> tuple[str, ...]:
+    """From now to a date with no time of day, these make tomorrow 0 days away."""
+    is_bare = {"day", "day2"} & set(arguments) and not {"hour", "hour2"} & set(arguments)
+    return ("whole", "nearest") if is_bare and CLOCK_ROLES & set(arguments) else ()
+
+
 COUNTING = Policy(
     "counting",
     dict(zip(_COUNTING_WORDS, range(4), strict=True)),
+    also_unusual=_odd_for_a_bare_date,
     first_is_plain=False,
     shows_rarely=True,
     applies=lambda arguments, _: not _MAY_HAVE_TIMES.isdisjoint(arguments),

@@ -20,8 +20,11 @@ from dayproof.subjects.trials import attempt_inputs
 # It is furthest from UTC, and has no summer time.
 _TELLING_ZONE = "Pacific/Kiritimati"
 _SAYS_UTC = {"utc", "gmt", "zulu", "gmtime", "timegm", "mkgmtime", "utcnow"}
-# Java's `LocalDate` and its like are types with no zone at all.
-_SAYS_LOCAL = re.compile(r"\b(local(?! date\b)|localtime|mktime|time ?zone|tz|wall)\b")
+_MAY_MEAN_LOCAL = re.compile(r"\b(local|localtime|mktime|time ?zone|tz|wall)\b")
+_SAYS_LOCAL = re.compile(r"\b(local (time|timezone|date|day|today|midnight|zone)|today local)\b")
+_DENIES = re.compile(r"\b(not|no|never|regardless|independent\w*|ignor\w+|whatever|instead)\b")
+# Java's `LocalDate` and its like.
+_TYPES_WITH_NO_ZONE = re.compile(r"LocalDate(Time)?")
 # Every timestamp counts from 1970 in UTC, so saying that says nothing of the date's own zone.
 _THE_EPOCH = re.compile(r"(1970|epoch)( [0-9a-z]{1,3}){0,8}? (utc|gmt)\b")
 _POSITIONS, _VARIANTS = 40, 16
@@ -38,17 +41,22 @@ def assumed_local(subject: Subject) -> Assumption:
 
 def open_readings(subject: Subject) -> list[bool]:
     """Whether its instants are local, for each reading that options and its words leave open."""
-    if not has_instants(subject.convention):
+    if not has_instants(subject.convention) or subject.program.clock_zone:
         return [False]
     if stated := subject.request.options.instants:
         return [stated == "local"]
-    return [False] if says_utc(subject.program.signature) else [False, True]
+    words = _own_words(subject.program.signature)
+    if not _SAYS_UTC.isdisjoint(words.split()):
+        return [False, True] if _MAY_MEAN_LOCAL.search(words) else [False]
+    # Of a timestamp, "local time" often means a count that knows no zones.
+    says_local = _SAYS_LOCAL.search(words) and not _DENIES.search(words)
+    return [True] if says_local and subject.convention.takes_the_clock else [False, True]
 
 
-def says_utc(signature: Signature) -> bool:
+def _own_words(signature: Signature) -> str:
     names = [signature.name, *(slot.parameter or slot.name for slot in signature.arguments)]
-    text = _THE_EPOCH.sub("", " ".join(words_of(" ".join([*names, signature.comment]))))
-    return not _SAYS_UTC.isdisjoint(text.split()) and not _SAYS_LOCAL.search(text)
+    text = _TYPES_WITH_NO_ZONE.sub("", " ".join([*names, signature.comment]))
+    return _THE_EPOCH.sub("", " ".join(words_of(text)))
 
 
 def likeliest(subject: Subject, deadline: Deadline) -> list[bool]:

@@ -51,7 +51,7 @@ def _about_zones(result: record.SubjectResult, found: InZones, program: str) -> 
     brief, fields = found.brief, dict[str, Any]()
     assert isinstance(brief.convention, Zoned)
     are_claimed = bool(brief.zones.names)
-    if are_claimed and brief.convention.is_local and not brief.request.options.instants:
+    if are_claimed and brief.convention.is_local and len(instants.open_readings(brief)) > 1:
         fields["assumed"] = [*result.assumed, instants.assumed_local(brief)]
     if found.failed and not are_claimed and (trial := found.failed.nearest_failure):
         fields["outside_zones"] = replace(shown(found.failed.subject, trial), in_claim=False)
@@ -86,9 +86,8 @@ def _zones_covered(found: InZones, convention: Zoned) -> str:
 
 def _todays_covered(found: OnOtherDays) -> str:
     years = _years(found.brief, setups.years_around_today(found.brief))
-    return (
-        f"it reads the clock; all of {years} is right on {len(AWKWARD_TODAYS)} awkward todays too"
-    )
+    todays = f"{len(AWKWARD_TODAYS)} awkward todays"
+    return f"it or its module reads the clock; all of {years} is right on {todays} too"
 
 
 def _years(subject: Subject, positions: Span) -> str:

@@ -142,7 +142,8 @@ class Bindings:
     def ways(self, convention: Convention, policy: Policy) -> tuple[str, ...]:
         """The ways of a policy that count as right, plainest first."""
         bound = self.policy_binding(convention, policy)
-        usual = tuple(way for way in policy.ways if way not in policy.unusual)
+        unusual = policy.unusual_with(convention.arguments)
+        usual = tuple(way for way in policy.ways if way not in unusual)
         return bound.allowed if bound else usual
 
     def policy_binding(self, convention: Convention, policy: Policy) -> Statement | None:

@@ -7,10 +7,16 @@ from pathlib import Path
 
 from dayproof.deadline import Deadline
 from dayproof.errors import DayproofError, Unrecognised
+from dayproof.operations.roles import IGNORED
 from dayproof.operations.spellings import LEAP_MONTH
 from dayproof.operations.spellings.today import CLOCK_ROLES
 from dayproof.record import Assumption
-from dayproof.subjects.clocked import ClockedProgram, clocked, require_clock
+from dayproof.subjects.clocked import (
+    ClockedProgram,
+    clocked,
+    require_clock,
+    require_clock_at_each_call,
+)
 from dayproof.subjects.detection import assumptions, calendar_doubts, purpose, ranking
 from dayproof.subjects.detection.any_function import read_any
 from dayproof.subjects.detection.bindings import Bindings
@@ -110,6 +116,9 @@ def _candidates(
     ]
     if not any(each.signature.arguments for each in programs):
         require_clock(programs[0], folder, deadline, timeout)
+        # With no right answer to compare with, one that keeps its first date would seem to pass.
+        if not declared.operations[0].is_detected:
+            require_clock_at_each_call(programs[0], folder, deadline, timeout)
     if roles:
         return [each for each in found if padded(roles, each.signature.arguments)] or found[:1]
     return found
@@ -228,7 +237,8 @@ def _is_worth_trying(program: Program, found: Detection) -> bool:
     if isinstance(program, ClockedProgram) and (found.fit.score < MOST or found.doubt):
         return True
     if found.fit.score >= MOST:
-        return _adds_time(program, found) or _adds_leap_month(program, found)
+        changes = (_adds_time, _adds_leap_month, _leaves_out_what_is_ignored)
+        return any(change(program, found) for change in changes)
     old, new = (
         {slot.parameter for slot in each.signature.arguments} for each in (found.program, program)
     )
@@ -252,7 +262,17 @@ def _adds_leap_month(program: Program, found: Detection) -> bool:
     return lacks_one and any(LEAP_MONTH in roles_named(slot.name) for slot in slots)
 
 
+def _leaves_out_what_is_ignored(program: Program, found: Detection) -> bool:
+    """Whether a program leaves at their defaults the parameters that have only been given 0."""
+    old, new = (each.signature.arguments for each in (found.program, program))
+    left_out = found.fit.convention.arguments[len(new) :]
+    return bool(new) and old[: len(new)] == new and set(left_out) == {IGNORED}
+
+
 def _is_better(new: Detection, old: Detection) -> bool:
+    if old.fit.score >= MOST and _leaves_out_what_is_ignored(new.program, old):
+        is_same = new.fit.convention.operation is old.fit.convention.operation
+        return is_same and new.fit.whole >= old.fit.whole and new.doubt in ("", old.doubt)
     if old.doubt and not new.doubt and new.fit.convention.takes_the_clock:
         return True
     if old.fit.score >= MOST and LEAP_MONTH in new.fit.convention.arguments:

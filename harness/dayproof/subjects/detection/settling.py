@@ -223,7 +223,10 @@ def _with_policies(reader: Reader, fit: Fit) -> tuple[Fit, list[str]]:
     fit = replace(fit, convention=chosen, whole=1 - len(missed) / len(fit.probes))
     if not missed:
         return fit, []
-    every = {policy.name: (*allowed[policy.name], *policy.unusual) for policy in chosen.policies}
+    every = {
+        policy.name: (*allowed[policy.name], *policy.unusual_with(chosen.arguments))
+        for policy in chosen.policies
+    }
     still_missed, unusual = (
         _fewest_misses(reader, fit, every) if every != allowed else (missed, chosen)
     )

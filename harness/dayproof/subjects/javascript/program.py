@@ -170,7 +170,7 @@ def _manifests(paths: Iterable[Path]) -> set[Path]:
 def _reading(
     form: Form, found: Definition | None, source: Source, reach: Reach | None, options: Options
 ) -> Reading:
-    if options.instants:
+    if options.instants in ("utc", "local"):
         stated: date_fields.Fields = "utc" if options.instants == "utc" else "local"
         return Reading(stated, stated)
     by_call = date_fields.result_of_call(options.call or "")

@@ -96,7 +96,7 @@ def _arguments(
     choices = list(parameters.choices(named, owner, own)) if named else []
     if has_date and all(each.default is not each.empty for each in named):
         inputs = [each for each in choices if any(map(parameters.may_be_an_input, each[0]))]
-        choices = [*inputs, ([], [])]
+        choices = [*inputs[: MAX_FORMS - 1], ([], [])]
     return iter(choices)
 
 

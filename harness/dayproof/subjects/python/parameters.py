@@ -131,7 +131,8 @@ def _choices_of_parameters(named: Sequence[Parameter]) -> Iterator[list[Paramete
         each for each in optional if each.default is None or type(each.default) in (int, float)
     ]
     parts = [each for each in numbers if roles_named(each.name) & {*DATE, *_TIME_ROLES}]
-    plain = together_with(parts) or list(named[:1])
+    first = [each for each in named[:1] if not _ZONE_NAME.fullmatch(each.name)]
+    plain = together_with(parts) or first
     # They may be the time of day, whatever they are called.
     zeros = [each for each in numbers if each.default == 0 and each not in plain]
     if any("year" in roles_named(each.name) for each in plain[:3]) and 0 < len(zeros) <= len(TIME):
@@ -148,6 +149,9 @@ def _choices_of_parameters(named: Sequence[Parameter]) -> Iterator[list[Paramete
         yield together_with(parts + weekdays[:1])
     # `--arguments` may list fewer.
     yield from filter(None, (together_with(parts[:count]) for count in reversed(range(len(parts)))))
+    # Its date may then be today's.
+    if optional == list(named) and all(type(each.default) is not int for each in first):
+        yield []
 
 
 def _choices_of_shapes(

@@ -105,6 +105,9 @@ class PythonFunction(Function):
     def has_read_clock(self) -> bool:
         return CLOCK.was_read
 
+    def forget_clock_readings(self) -> None:
+        CLOCK.was_read = False
+
     def constants(self) -> set[int]:
         return callees.constants(self.entry)
 
