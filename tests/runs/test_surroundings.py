@@ -163,7 +163,7 @@ def test_shards_in_zones_merge_to_the_verdict_of_the_whole(project, name, status
     assert ("in Europe/Berlin" if status else "1970..2020, and all of 2016") in merged.out
 
 
-@pytest.mark.parametrize("mode", ["check", "sweep"])
+@pytest.mark.parametrize("mode", ["check", pytest.param("sweep", marks=pytest.mark.slow)])
 def test_plain_arithmetic_fails_by_a_constant_that_was_taken_from_the_zone(project, mode):
     project.python("""
         IS_EAST = time.timezone < 0

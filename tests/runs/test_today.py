@@ -48,7 +48,7 @@ PYTHON = """
         return date.fromtimestamp(timestamp)
 
     def weekday(timestamp, offset=time.timezone):
-        "In UTC."
+        "Of a Unix time, in UTC."
         return ((timestamp - offset) // 86400 + 3) % 7
 
     def days_until(deadline: date):
