@@ -1,4 +1,4 @@
-"""Random Python programs with dates, classes, exceptions and floats do what they do in CPython."""
+"""Random Python programs with dates, classes, floats, lists and generators do what CPython does."""
 
 from collections import Counter
 from random import Random
@@ -10,9 +10,10 @@ from dayproof.compiler import python_to_terms as python
 from dayproof.compiler.python_source import Unsupported
 
 PRELUDE = """
-import calendar, math
+import calendar, math, operator
 from dataclasses import astuple, dataclass, replace
 from datetime import date, datetime, timedelta
+from itertools import accumulate, chain, count, islice, repeat, takewhile
 
 class Bad(ValueError):
     def __init__(self, n):
@@ -47,6 +48,38 @@ class Crate(Box):
     def bump(self, by):
         self.step = by
         return super().bump(1) - 1
+
+class Day(date):
+    @property
+    def quarter(self):
+        return (self.month + 2) // 3
+    def weekday(self):
+        return super().weekday() + 10
+
+class Moment(datetime):
+    pass
+
+class Log:
+    "Its total depends on the order of the notes, and so shows when each item was worked out."
+    total = 0
+    def note(self, n):
+        self.total = 2 * self.total + n
+        return n
+
+def steps(log, n):
+    for i in range(n % 4):
+        yield log.note(i) + 6 // (n - i - 4)
+    log.note(9)
+
+def odd_ones(source):
+    for n in source:
+        if n == 7:
+            return
+        if n % 2:
+            yield from (n, -n)
+
+def named(p=0, *rest, q=1, **others):
+    return p + 2 * q + sum(rest) + 5 * len(others) + others.get("r", 3)
 
 EPOCH = date(1970, 1, 1)
 """
@@ -86,6 +119,74 @@ DATES = {
     "s": ("try:\n{block}\nexcept {error}:\n{block}",),
     "error": ("ValueError", "OverflowError", "calendar.IllegalMonthError"),
 }
+SUBCLASSES = {
+    "e": (
+        *("{d}.year", "{d}.day", "{d}.weekday()", "{d}.isoweekday()", "{d}.toordinal()"),
+        *("({d} {cmp} {d})", "({d} - EPOCH).days", "isinstance({d}, Day)", "Day(a, b, c).quarter"),
+        *("{m}.hour", "({m} {cmp} {m})", "isinstance({m}, Moment)", "operator.ge({d}, {d})"),
+    ),
+    "d": (
+        *("Day(a, b, c)", "EPOCH", "Day(a, day=31, month=12)", "({d} + {t})", "({t} + {d})"),
+        *("({d} - {t})", "{d}.replace(day={e})", "max({d}, {d})", "({d} if {e} else {d})"),
+        *("type({d})(2000, 2, c)", "{m}.date()"),
+    ),
+    "m": ("Moment(a, b, c, 5)", "datetime(a, 1, c)", "Moment(a, 3, 1)", "({m} + {t})"),
+    "t": ("timedelta(c)", "timedelta(0)", "timedelta(hours=b)", "timedelta({e})"),
+    "s": ("try:\n{block}\nexcept (ValueError, OverflowError):\n{block}",),
+}
+ITERATORS = {
+    "e": (
+        *("sum({i})", "max({i})", "min({i})", "any({i})", "all({i})", "next({g}, {n})", "len(row)"),
+        *("log.note({e})", "len(list({i}))", "tuple({i})[{v} % 2]", "sum({i}, {e})", "named(*{i})"),
+        "len(range({v}, {v}, -2))",
+    ),
+    "i": ("row", "steps(log, {v})", "range({v} % 3)", "(a, {e})", "{g}", "{g}", "{g}"),
+    "g": (
+        *("steps(log, {v})", "(log.note(n + x) for n in row)", "reversed(range(b % 3, 4, 2))"),
+        *("(n + {e} for n in {i} if n != {v})", "odd_ones({i})", "map(log.note, {i})"),
+        *("(n - k for n in {i} for k in (1, n))", "filter(None, {i})", "accumulate({i})"),
+        *("(n + 2 * k for n, k in zip((1, c), {i}))", "(n - k for n, k in zip({i}, row))"),
+        *("(n * 3 + k for n, k in enumerate({i}, start={v}))", "chain({i}, {i})"),
+        *("islice({i}, {v} % 3)", "islice({i}, 2, {v} % 4)", "islice({i}, 1, None)"),
+        *("islice(count({v}, 2), 3)", "repeat({e}, {v} % 3 - 1)", "reversed((a, b))"),
+        *("takewhile(lambda n: n < {v}, {i})", "filter(lambda n: log.note(n) > 1, {i})"),
+    ),
+    "s": (
+        *("for n in {i}:\n{block}\n    y += n", "x, y = {i}", "row.extend(list({i})[:2])"),
+        "for n in {i}:\n    if n > {v}:\n        break\n    x += log.note(n)\nelse:\n{block}",
+        "later = {g}\n{s}\nif {e} > 2:\n    y += sum(later)",
+        "try:\n{block}\nexcept (ZeroDivisionError, ValueError):\n{block}",
+    ),
+}
+CONTAINERS = {
+    "e": (
+        *(
+            "len({l})",
+            "{l}[{v} % 3 - 1]",
+            "({v} in {l})",
+            "{l}.index({v})",
+            "row.pop()",
+            "sum({l})",
+        ),
+        *("({l} {cmp} {l})", "bool({l})", "({l} is row)", "{m}[{k}]", "{m}.get({k}, {e})"),
+        *("({k} in {m})", "table.pop({k}, {v})", "table.setdefault({k}, {e})", "named(**{m})"),
+        *("sum({m}.values())", "named({e}, *{l}, t=1, **{m})", "len({m})", "table.pop({k})"),
+        "sum([n for key, n in {m}.items() if key != {k}][:1])",
+    ),
+    "l": (
+        *("row", "[a, b]", "[]", "({l} + {l})", "([{e}] * ({v} % 3))", "(2 * {l})", "{l}[::-1]"),
+        *("{l}[{v} % 3:]", "{l}.copy()", "[*{l}, c]", "[n + 1 for n in {l} if n > {v}]"),
+        "({l} if {e} else {l})",
+    ),
+    "m": ("table", "dict(r=a)", "{{'q': b}}", "{{**{m}, {k}: {e}}}", "{m}.copy()"),
+    "k": ("'q'", "'r'", "'s'"),
+    "s": (
+        *("row.append({e})", "row += {l}", "row = {l}", "row.insert(1, {e})", "row.reverse()"),
+        *("{l}.append(x)", "row[{v} % 3] = {e}", "table[{k}] = {e}", "table['q'] += {e}"),
+        *("for n in row:\n    if len(row) < {v} % 5:\n        row.append(n + 1)", "x, y = {l}"),
+        *("table = {m}", "try:\n{block}\nexcept (LookupError, ValueError):\n{block}"),
+    ),
+}
 CLASSES = {
     "e": (
         *("{o}.total", "{o}.q", "({o} {cmp} {o})", "astuple({o})[{v} & 1]", "box.bump({e})"),
@@ -111,6 +212,7 @@ FLOATS = {
     "e": (
         *("int({f})", "math.floor({f})", "math.ceil({f})", "round({f})", "math.trunc({f})"),
         *("({f} {cmp} {f})", "({f} {cmp} {e})", "math.floor({e})", "int({f} // {k})", "bool({f})"),
+        *("int(math.copysign(3, {e}))", "int(math.copysign({f}, {f}))"),
     ),
     "f": (
         *("({v} * {k})", "({v} / {k})", "({v} + {k})", "({f} + {f})", "({f} - {f})", "(-{f})"),
@@ -134,7 +236,7 @@ class ProgramWriter:
         }
 
     def __getitem__(self, hole):
-        is_deep = hole in "esdmtof" and self.depth > self.random.randrange(2, 6)
+        is_deep = hole in "esdmtofigl" and self.depth > self.random.randrange(2, 6)
         self.depth += 1
         text = self.random.choice(self.choices[hole][: 3 if is_deep else None]).format_map(self)
         self.depth -= 1
@@ -142,7 +244,9 @@ class ProgramWriter:
 
     def program(self):
         start = "    x, y, pair, box, other = c, 1, Pair(1), Box(b), Crate(2)\n"
-        end = f"    return {self['e']} + x - y + pair.total + box.bump(0)\n"
+        start += "    log, row, table = Log(), [c, 2], {'q': a}\n"
+        state = "pair.total + box.bump(0) + log.total + sum(accumulate(row)) + named(**table)"
+        end = f"    return {self['e']} + x - y + {state}\n"
         return f"{PRELUDE}def f(a, b, c):\n{start}{self['block']}\n{end}"
 
 
@@ -168,8 +272,11 @@ def cpython_answer(function, row):
 @pytest.mark.parametrize("count", [6, pytest.param(300, marks=pytest.mark.slow)])
 @pytest.mark.parametrize(
     ("templates", "make_row"),
-    [(DATES, date_row), (CLASSES, small_row), (FLOATS, large_row)],
-    ids=["dates", "classes", "floats"],
+    [
+        *((DATES, date_row), (SUBCLASSES, date_row), (CLASSES, small_row), (FLOATS, large_row)),
+        *((ITERATORS, small_row), (CONTAINERS, small_row)),
+    ],
+    ids=["dates", "subclasses", "classes", "floats", "iterators", "containers"],
 )
 def test_generated_programs_do_what_cpython_does(templates, make_row, count, seeds, load, answers):
     seen = Counter()

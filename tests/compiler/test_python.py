@@ -62,6 +62,16 @@ SUPPORTED = {
         "def f(a, b):\n for i, n in enumerate((3, 1, 4), 1):\n  if n == a: return i\n"
         " return any(x // y > 1 for x, y in zip((a, 4), (2, b + 2)))"
     ),
+    "a list that grows under two names": "def f(a, b):\n t = u = [1]\n t += [a]\n return u[b]",
+    "an endless generator": (
+        "def g(n):\n while True:\n  yield n\n  n += 1\n"
+        "def f(a, b): return list(zip(range(3), g(a)))[b][1]"
+    ),
+    "a generator that is never read": "def g(): yield [][0]\ndef f(a, b):\n g()\n return a",
+    "a generator expression that sees a later value": (
+        "def f(a, b):\n g = (n + b for n in (a, b))\n a, b = 7, 9\n return sum(g)"
+    ),
+    "a dictionary comprehension": "def f(a, b): return {n: n * a for n in range(-1, 3)}[b]",
     "a range that counts down": "def f(a, b): return sum(range(a % 9, b % 2, -2))",
 }
 
@@ -74,12 +84,29 @@ REFUSED = {
     "a cache of a list": (
         "import functools\n@functools.cache\ndef g(a): return [a]\ndef f(a): return g(a)[0]"
     ),
-    "a call of D": "import datetime\nclass D(datetime.date): pass\ndef f(a): return D(a, 1, 1)",
+    "a call of D": (
+        "import datetime\nclass D(datetime.date):\n def __init__(*_): pass\n"
+        "def f(a): return D(a, 1, 1)"
+    ),
+    "the attribute today": (
+        "import datetime\nclass D(datetime.date): pass\ndef f(a): return D.today().year"
+    ),
     "a global statement at line 2": "def f(a):\n global n\n n = a\n return n",
     "a try statement at line 2": "def f(a):\n try: return 1 // a\n finally: return 0",
     "a change to a list that is not the call's own": "T = [1]\ndef f(a):\n T[0] = a\n return a",
-    "a list that grows at line 3": "def f(a):\n t = u = [1]\n t += [a]\n return len(u)",
-    "f, which yields": "def f(a):\n return a\n yield",
+    "a change to a list that is not": "def f(a, t=[]):\n t.append(a)\n return len(t)",
+    "a change to a dictionary that is not": "D = {}\ndef f(a): return D.setdefault(1, a)",
+    "a dictionary whose keys are not constants": "def f(a):\n d = {}\n d[a] = 1\n return a",
+    "a dictionary that changes while": "def f(a):\n d = {1: a}\n for k in d: d[2] = 0\n return a",
+    "a list that changes while": "def f(a):\n t = [a, 1]\n for n in reversed(t): t.pop()",
+    "an iterator at line 1": "def f(a):\n return a\n yield",
+    "an iterator that is read twice": "def f(a):\n g = zip((a, 1))\n return next(g) < next(g)",
+    "an iterator in place of": "def f(a): return len(list(zip(zip([a]), zip([a]))))",
+    "a generator in place of": "G = (n for n in range(9))\ndef f(a): return sum(G)",
+    "a yield within a try": "def g():\n try: yield 1\n except: pass\ndef f(a): return sum(g())",
+    "a yield whose value is used": "def g(): n = yield 1\ndef f(a): return sum(g())",
+    "keywords that repeat": "def f(a): return dict(n=a, **{'n': 1})['n']",
+    "the sign of a float that is zero": "import math\ndef f(a): return math.copysign(1, -0.0)",
     "an odd at line 3": "class Odd(int): __radd__ = min\nN = Odd(1)\nf = lambda a: a + N",
     "a call of P at line 5": (
         "import typing\nclass P(typing.NamedTuple):\n x: int\n __getitem__ = lambda *_: 0\n"

@@ -13,7 +13,7 @@ from dayproof.compiler.python_to_terms import classes, objects, standins
 from dayproof.compiler.python_to_terms.calls import Closure
 from dayproof.compiler.python_to_terms.objects import CapturedValues, is_sequence, items, number
 from dayproof.compiler.python_to_terms.statements import PythonFrame
-from dayproof.compiler.symbolic import floats, terms
+from dayproof.compiler.symbolic import floats, pages, terms
 from dayproof.compiler.symbolic.machine import NO_CALLS, KnownCalls, PathEnded, SymbolicMachine
 from dayproof.compiler.symbolic.model import Model
 from dayproof.compiler.symbolic.values import UNSET, Value, options
@@ -42,7 +42,11 @@ def model(
         # This frame only makes the call, so any function would do for it.
         frame = PythonFrame(machine, captured, Closure(model, {}))  # type: ignore[arg-type]
         result = frame.call(callee, arguments)
-        return machine.for_each_shape(result, partial(_result_row, frame)) if reads_result else (0,)
+        if not reads_result:
+            return (0,)
+        return machine.for_each_shape(
+            objects.contents(machine, result), partial(_result_row, frame)
+        )
 
     return Model(body, ((-inf, inf),) * count)
 
@@ -69,6 +73,8 @@ def _result_row(frame: PythonFrame, result: Value) -> tuple[Value, ...] | None:
     """A returned value as the numbers that the harness reads from it. None stays None."""
     if result is None:
         return None
+    if is_sequence(result) and (weeks := _weeks(frame.machine, result)):
+        return pages.page(frame.machine, weeks, partial(_page_cells, frame.machine))
     machine, parts = frame.machine, _parts(frame, result)
     if len(parts) > _MAX_RESULTS:
         machine.refuse("a result of many numbers")
@@ -78,6 +84,27 @@ def _result_row(frame: PythonFrame, result: Value) -> tuple[Value, ...] | None:
         else number(machine, part)
         for part in parts
     )
+
+
+def _weeks(machine: SymbolicMachine, result: Value) -> Sequence[Value]:
+    """The rows of a sequence that the harness would read as a calendar page. Otherwise none."""
+    held = [objects.contents(machine, each) for each in result]
+    if held and all(is_sequence(row) for each in held for _, row in options(each)):
+        machine.require(int(len(held) in pages.ROWS), "a result that is no page")
+        return held
+    if len(held) // pages.WEEK not in pages.ROWS:
+        return ()
+    return [tuple(held[start : start + pages.WEEK]) for start in range(0, len(held), pages.WEEK)]
+
+
+def _page_cells(machine: SymbolicMachine, week: Value) -> list[Value]:
+    """The days in a row of a page, with 0 for any kind of blank."""
+
+    def day(cell: Value) -> Value:
+        is_blank = cell is None or (type(cell) is str and not cell.strip())
+        return 0 if is_blank else number(machine, cell)
+
+    return [machine.for_each_shape(cell, day) for cell in week]
 
 
 def _is_numbers(value: Value) -> bool:
@@ -101,6 +128,8 @@ def _parts(frame: PythonFrame, result: Value) -> Sequence[Value]:
     if type(result) is not classes.Instance:
         return [result]
     kind = result.kind
+    if result.date:
+        return [frame.attribute(result, name) for name in standins.FIELDS[type(result.date)]]
     if issubclass(kind, Mapping) or any(hasattr(kind, name) for name in ("ndim", "__getattr__")):
         machine.refuse("a result of an unusual class")
     if dataclasses.is_dataclass(kind):

@@ -10,14 +10,27 @@ from dataclasses import dataclass
 from functools import partial
 from types import FunctionType, SimpleNamespace
 
-from dayproof.compiler.python_to_terms import classes, library, objects, operators, standins
+from dayproof.calendars.calendar import Calendar
+from dayproof.compiler.python_to_terms import (
+    classes,
+    containers,
+    date_subclasses,
+    library,
+    objects,
+    operators,
+    standins,
+)
 from dayproof.compiler.python_to_terms.classes import Bound, Instance, lookup
-from dayproof.compiler.python_to_terms.protocols import PythonProtocols
+from dayproof.compiler.python_to_terms.protocols import Function, PythonProtocols
 from dayproof.compiler.symbolic import terms
-from dayproof.compiler.symbolic.values import Allocation, Value, is_number, options
+from dayproof.compiler.symbolic.terms import Term
+from dayproof.compiler.symbolic.values import UNSET, Allocation, Value, is_number, options
 
 Keywords = dict[str, Value]
 
+_POSITIONAL_ONLY = inspect.Parameter.POSITIONAL_ONLY
+# The methods of calendars that are called again and again on the same terms.
+_CALENDAR_BASICS = ("is_leap", "month_length", "new_year", "day_number")
 _CACHED_FUNCTION = type(functools.cache(abs))
 
 
@@ -36,10 +49,21 @@ class PythonCalls(PythonProtocols):
     def invoke(self, closure: Closure, positional: Sequence[Value], keywords: Keywords) -> Value:
         """Run another function in a frame of its own."""
 
+    @staticmethod
+    @abstractmethod
+    def remembered(method: FunctionType, calendar: Calendar, *arguments: Term) -> Value:
+        """What a calendar's method gives on any path, or None if it may meet trouble."""
+
     def call(
         self, callee: Value, positional: Sequence[Value], keywords: Keywords | None = None
     ) -> Value:
         return self.machine.for_each_shape(callee, partial(self._call, positional, keywords or {}))
+
+    def built_in_method(self, owner: Value, name: str) -> Value:
+        if type(owner) is str and name == "format":
+            return Bound(str.format, owner)
+        method = containers.METHODS.get(type(owner), {}).get(name)
+        return Bound(method, owner) if method else UNSET
 
     def _call(self, positional: Sequence[Value], keywords: Keywords, callee: Value) -> Value:
         machine = self.machine
@@ -50,14 +74,18 @@ class PythonCalls(PythonProtocols):
             is_plain = known and not keywords and all(map(is_number, positional))
             if known and is_plain and (result := known(*positional)) is not None:
                 return result
-            return self.call(callee.function, (callee.owner, *positional), keywords)
-        if id(callee) in library.FUNCTIONS:
-            model, least, most = library.FUNCTIONS[id(callee)]
-            if keywords or not least <= len(positional) <= most:
-                machine.refuse(f"a call of {callee.__name__} with such arguments")
-            return machine.for_each_shape(
-                positional[0], lambda first: model(self, first, *positional[1:])
+            is_basic = callee.name in _CALENDAR_BASICS and issubclass(
+                type(callee.owner), self.captured.stateless
             )
+            if is_basic and not keywords and all(map(is_number, positional)):
+                result = self.remembered(callee.function, callee.owner, *positional)
+                if result is not None:
+                    return result
+            return self.call(callee.function, (callee.owner, *positional), keywords)
+        if type(callee) is Function or id(callee) in library.FUNCTIONS:
+            return self._call_model(callee, positional, keywords)
+        if type(callee) is date_subclasses.Maker:
+            return self._call_maker(callee, positional, keywords)
         is_copy = callee is dataclasses.replace or callee is dataclasses.astuple
         if is_copy and len(positional) == 1:
             return machine.for_each_shape(positional[0], partial(self._copy, callee, keywords))
@@ -71,6 +99,33 @@ class PythonCalls(PythonProtocols):
             return self._construct(callee, positional, keywords)
         is_named = inspect.isroutine(callee)
         machine.refuse(f"a call of {callee.__name__ if is_named else objects.describe(callee)}")
+
+    def _call_model(self, callee: Value, positional: Sequence[Value], keywords: Keywords) -> Value:
+        function: Function = library.FUNCTIONS.get(id(callee)) or callee
+        unfilled = function.keywords[len(positional) - function.least :]
+        if not (
+            function.least <= len(positional) <= function.most and keywords.keys() <= {*unfilled}
+        ):
+            name = getattr(callee, "__name__", "a method")
+            self.machine.refuse(f"a call of {name} with such arguments")
+        if not positional:
+            return function.model(self, **keywords)
+        return self.machine.for_each_shape(
+            positional[0], lambda first: function.model(self, first, *positional[1:], **keywords)
+        )
+
+    def _call_maker(
+        self, maker: date_subclasses.Maker, positional: Sequence[Value], keywords: Keywords
+    ) -> Value:
+        machine, owner = self.machine, maker.owner
+
+        def of_the_subclass(result: Value) -> Value:
+            is_date = type(result) is type(owner.date)
+            return classes.new_instance(machine, owner.kind, result) if is_date else result
+
+        plain = [machine.for_each_shape(each, date_subclasses.held_date) for each in positional]
+        result = self.call(self.attribute(owner.date, maker.name), plain, keywords)
+        return machine.for_each_shape(result, of_the_subclass)
 
     def _call_cached(
         self, function: Value, positional: Sequence[Value], keywords: Keywords
@@ -106,7 +161,9 @@ class PythonCalls(PythonProtocols):
             machine.throw_unless(terms.any_of(*members), ValueError)
             return value
         if kind is dict and not positional:
-            return objects.Dictionary(keywords.items())
+            return objects.allocated(machine, containers.dictionary(machine, keywords.items()))
+        if base := date_subclasses.base_of(kind):
+            return classes.new_instance(machine, kind, self.call(base, positional, keywords))
         if not classes.can_be_made(kind):
             machine.refuse(f"a call of {kind.__name__}")
         made = classes.new_instance(machine, kind)
@@ -172,6 +229,9 @@ class PythonCalls(PythonProtocols):
         self, signature: inspect.Signature, positional: Sequence[Value], keywords: Keywords
     ) -> Keywords:
         """The value of each parameter in a call. Arguments that do not fit are a fault."""
+        parameters = signature.parameters
+        if any(parameters[n].kind is _POSITIONAL_ONLY for n in keywords if n in parameters):
+            self.machine.refuse("a keyword that is named like a positional-only parameter")
         try:
             bound = signature.bind(*positional, **keywords)
         except TypeError:

@@ -22,6 +22,8 @@ class Instance(Allocation):
     """
 
     kind: type = object
+    # For a subclass of `date` or `datetime`, the stand-in for its value, which never changes.
+    date: Value = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,8 +104,8 @@ def generated_fields(kind: type, name: str) -> "tuple[dataclasses.Field[Value], 
     return dataclasses.fields(owner) if is_generated and code.co_name == name else None
 
 
-def new_instance(machine: SymbolicMachine, kind: type) -> Instance:
-    made = Instance(kind=kind)
+def new_instance(machine: SymbolicMachine, kind: type, date: Value = None) -> Instance:
+    made = Instance(kind=kind, date=date)
     machine.store[made, 0] = ()
     return made
 

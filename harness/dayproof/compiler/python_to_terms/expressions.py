@@ -3,19 +3,26 @@
 import ast
 import builtins
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import pairwise
 from operator import attrgetter
 from types import CellType, FunctionType
 
 from dayproof.compiler.python_source import Unsupported, codes, definition, resolve
-from dayproof.compiler.python_to_terms import classes, library, objects, operators
+from dayproof.compiler.python_to_terms import (
+    classes,
+    containers,
+    iteration,
+    iterators,
+    objects,
+    operators,
+)
 from dayproof.compiler.python_to_terms.calls import Closure, PythonCalls
-from dayproof.compiler.python_to_terms.objects import CapturedValues, items, number
+from dayproof.compiler.python_to_terms.objects import CapturedValues, contents, number
 from dayproof.compiler.python_to_terms.protocols import ZONE_CONSTANTS
 from dayproof.compiler.symbolic import floats
-from dayproof.compiler.symbolic.machine import JumpTarget, SymbolicMachine
+from dayproof.compiler.symbolic.machine import Action, SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term
 from dayproof.compiler.symbolic.values import UNSET, Allocation, Value, is_number
 
@@ -27,9 +34,7 @@ _COMPARISONS = {
     ast.Gt: ">",
     ast.GtE: ">=",
 }
-# These read a generator to its end at once, so one that is passed to them can be made a tuple.
-_GENERATOR_READERS = (sum, min, max, tuple, list)
-_CONSTRUCTS = {ast.GeneratorExp: "a generator", ast.ImportFrom: "an import"}
+_CONSTRUCTS = {ast.Yield: "a yield whose value is used", ast.ImportFrom: "an import"}
 
 
 def describe_node(node: ast.AST) -> str:
@@ -71,7 +76,9 @@ class PythonExpressions(PythonCalls):
 
     def item(self, container: Value, index: Value) -> Value:
         get = partial(objects.get_item, self.machine)
-        return self.machine.for_each_shape(container, lambda one: get(one, index))
+        return self.machine.for_each_shape(
+            contents(self.machine, container), lambda one: get(one, index)
+        )
 
     def assign(self, target: ast.expr, value: Value) -> None:
         machine = self.machine
@@ -90,16 +97,22 @@ class PythonExpressions(PythonCalls):
 
     def set_item(self, container: Value, index: Value, value: Value) -> None:
         self.machine.for_each_shape(
-            container, lambda one: objects.set_item(self.machine, one, index, value)
+            container, partial(containers.set_item, self.machine, index, value)
         )
 
     def _unpack(self, targets: list[ast.expr], value: Value) -> None:
+        machine = self.machine
         if any(isinstance(target, ast.Starred) for target in targets):
-            self.machine.refuse("a starred assignment")
-        values = items(self.machine, value)
-        self.machine.throw_unless(int(len(values) == len(targets)), ValueError)
-        for target, item in zip(targets, values, strict=True):
-            self.assign(target, item)
+            machine.refuse("a starred assignment")
+        if not objects.is_sequence(value):  # One item too many is enough to fail.
+            value = iterators.islice(self, value, len(targets) + 1)
+
+        def assign_each(values: tuple[Value, ...]) -> None:
+            machine.throw_unless(int(len(values) == len(targets)), ValueError)
+            for target, item in zip(targets, values, strict=True):
+                self.assign(target, item)
+
+        machine.for_each_shape(iteration.collect(machine, value), assign_each)
 
     def _evaluate(self, node: ast.expr) -> Value:
         machine = self.machine
@@ -129,22 +142,27 @@ class PythonExpressions(PythonCalls):
                 return self._values(parts)
             case ast.List(parts):
                 return objects.new_list(machine, self._values(parts))
-            case ast.ListComp():
-                return machine.for_each_shape(
-                    self._comprehension(node), partial(objects.new_list, machine)
-                )
-            case ast.Subscript(source, ast.Slice(lower, upper, None)):
+            case ast.GeneratorExp(item, clauses):
+                return self._generator(clauses, partial(self.value, item))
+            case ast.ListComp(item, clauses):
+                generator = self._generator(clauses, partial(self.value, item))
+                return objects.new_list(machine, iteration.collect(machine, generator))
+            case ast.DictComp(key, item, clauses):
+                generator = self._generator(clauses, partial(self._values, [key, item]))
+                return self._new_dictionary(iteration.collect(machine, generator))
+            case ast.Subscript(source, ast.Slice(lower, upper, step)):
                 whole = self.value(source)
-                ends = [self.value(end) if end else None for end in (lower, upper)]
-                return machine.for_each_shape(
-                    whole, lambda one: objects.get_slice(machine, one, ends)
+                ends = [self.value(end) if end else None for end in (lower, upper, step)]
+                part = machine.for_each_shape(
+                    contents(machine, whole), lambda one: objects.get_slice(machine, one, ends)
                 )
+                return objects.allocated(machine, part)
             case ast.Subscript(source, index):
                 return self.item(self.value(source), self.value(index))
             case ast.Attribute(source, name):
                 return self.attribute(self.value(source), self.mangled(name))
-            case ast.Dict():
-                return self._dictionary(node)
+            case ast.Dict(keys, values):
+                return self._new_dictionary(self._entries(zip(keys, values, strict=True)))
             case ast.JoinedStr(parts):
                 for part in parts:
                     if isinstance(part, ast.FormattedValue):
@@ -166,14 +184,23 @@ class PythonExpressions(PythonCalls):
             return -term - 1
         return -term if isinstance(sign, ast.USub) else term
 
-    def _dictionary(self, node: ast.Dict) -> objects.Dictionary:
-        pairs = {}
-        for key, value in zip(node.keys, node.values, strict=True):
-            known = self.value(key) if key else None
-            if type(known) not in (int, str):
-                self.machine.refuse("a dictionary whose keys are not constants")
-            pairs[known] = self.value(value)
-        return objects.Dictionary(pairs.items())
+    def _entries(self, entries: Iterable[tuple[ast.expr | None, ast.expr]]) -> Value:
+        """The pairs of `{key: value, **other}`, where `other` comes with None for its key."""
+        pairs: Value = ()
+        for key, value in entries:
+            more = ((self.value(key), self.value(value)),) if key else self._unpacked(value)
+            pairs = self.binary(ast.Add(), pairs, more)
+        return pairs
+
+    def _unpacked(self, node: ast.expr) -> Value:
+        """The keys and values that `**node` stands for."""
+
+        def pairs(held: Value) -> tuple[Value, ...]:
+            if type(held) is not objects.Dictionary:
+                self.machine.refuse(f"** on {objects.describe(held)}")
+            return tuple(held)
+
+        return self.machine.for_each_shape(contents(self.machine, self.value(node)), pairs)
 
     def _format(self, part: ast.FormattedValue) -> None:
         """Evaluate one field of an f-string."""
@@ -190,7 +217,7 @@ class PythonExpressions(PythonCalls):
         """`is`. Numbers, tuples and the like are held by value, and have lost their identity."""
 
         def is_itself(value: Value) -> bool:
-            plain = (type(None), object, classes.Instance, Allocation)
+            plain = (type(None), object, classes.Instance, objects.OwnList, objects.OwnDictionary)
             is_member = classes.is_enum(type(value)) and not issubclass(type(value), int | tuple)
             return type(value) in plain or classes.is_class(value) or is_member
 
@@ -249,15 +276,18 @@ class PythonExpressions(PythonCalls):
             machine.refuse(f"the time zone's {name}")
         return self.captured.value(found)
 
-    def _values(self, nodes: list[ast.expr]) -> tuple[Value, ...]:
-        """The values of a list of expressions, with each `*sequence` unpacked."""
-        values: list[Value] = []
+    def _values(self, nodes: list[ast.expr]) -> Value:
+        """The tuple of the values of some expressions, with each `*iterable` unpacked."""
+        if not any(isinstance(node, ast.Starred) for node in nodes):
+            return tuple([self.value(node) for node in nodes])
+        values: Value = ()
         for node in nodes:
             if isinstance(node, ast.Starred):
-                values += items(self.machine, self.value(node.value))
+                more = iteration.collect(self.machine, self.value(node.value))
             else:
-                values.append(self.value(node))
-        return tuple(values)
+                more = (self.value(node),)
+            values = self.binary(ast.Add(), values, more)
+        return values
 
     def _short_circuit(self, is_and: bool, operands: list[ast.expr]) -> Value:
         """`a and b and ...`, or `a or b or ...`."""
@@ -280,10 +310,11 @@ class PythonExpressions(PythonCalls):
         machine, kind, node = self.machine, comparisons[0], rights[0]
         if isinstance(kind, ast.In | ast.NotIn):
             if isinstance(node, ast.Set) and len(comparisons) == 1:
-                right: Value = objects.Dictionary((each, None) for each in self._values(node.elts))
+                members = objects.items(machine, self._values(node.elts))
+                right: Value = objects.Dictionary((each, None) for each in members)
             else:
                 right = self.value(node)
-            holds = machine.for_each_shape(right, partial(self.contains, left))
+            holds = machine.for_each_shape(contents(machine, right), partial(self.contains, left))
         elif isinstance(kind, ast.Is | ast.IsNot):
             right = self.value(node)
             holds = machine.for_each_shape(
@@ -300,68 +331,77 @@ class PythonExpressions(PythonCalls):
             holds, lambda: self._comparison(right, comparisons[1:], rights[1:]), lambda: 0
         )
 
-    def iterable(self, node: ast.expr) -> Value:
-        """The value of what a loop runs over. Only here may it be one that reading uses up."""
-        match node:
-            case ast.Call(ast.Name() as name, arguments, []):
-                if any((maker := self.value(name)) is each for each in (enumerate, zip, reversed)):
-                    return library.walk(self, maker, *self._values(arguments))
-        return self.value(node)
+    def _generator(self, clauses: list[ast.comprehension], give: Callable[[], Value]) -> Value:
+        """A generator expression, whose items `give` works out. Comprehensions read one at once."""
+        machine = self.machine
+        if any(clause.is_async for clause in clauses):
+            machine.refuse("an asynchronous comprehension")
+        first = iteration.started(machine, self.value(clauses[0].iter))
+        targets = [each for clause in clauses for each in ast.walk(clause.target)]
+        names = [t.id for t in targets if isinstance(t, ast.Name) and isinstance(t.ctx, ast.Store)]
+        own_scope = self.scope | dict.fromkeys(names, Allocation())
 
-    def _generate(
-        self, node: ast.ListComp | ast.GeneratorExp, take: Callable[[Value], None]
-    ) -> None:
-        """Call `take` on each item that a comprehension or generator expression gives."""
-        machine, clause = self.machine, node.generators[0]
-        if len(node.generators) > 1 or clause.is_async:
-            machine.refuse("a comprehension with more than one loop")
-        source, outer = self.iterable(clause.iter), self.scope
+        def produce(visit: iteration.Visit) -> None:
+            # The reader may be running in this very frame, with a scope of its own.
+            reader_scope = self.scope
 
-        def visit(item: Value) -> None:
-            self.assign(clause.target, item)
-            wanted = self.truth(self._short_circuit(True, clause.ifs)) if clause.ifs else 1
-            machine.branch(wanted, lambda: take(self.value(node.elt)), lambda: None)
+            def loop(depth: int) -> None:
+                if depth == len(clauses):
+                    self._in_scope(reader_scope, partial(visit, give()))
+                    return
+                source = self.value(clauses[depth].iter) if depth else first
+                iteration.iterate(machine, source, partial(take, depth))
 
-        targets = [each for each in ast.walk(clause.target) if isinstance(each, ast.Name)]
-        names = [each.id for each in targets if isinstance(each.ctx, ast.Store)]
-        self.scope = outer | dict.fromkeys(names, Allocation())
+            def take(depth: int, item: Value) -> None:
+                self._in_scope(own_scope, partial(run_clause, depth, item))
+
+            def run_clause(depth: int, item: Value) -> None:
+                clause = clauses[depth]
+                self.assign(clause.target, item)
+                wanted = self.truth(self._short_circuit(True, clause.ifs)) if clause.ifs else 1
+                machine.branch(wanted, partial(loop, depth + 1), lambda: None)
+
+            loop(0)
+
+        return iteration.new_iterator(machine, produce)
+
+    def _in_scope(self, scope: dict[str, Allocation], action: Action) -> None:
+        outer, self.scope = self.scope, scope
         try:
-            objects.iterate(machine, source, visit)
+            action()
         finally:
             self.scope = outer
 
-    def _comprehension(self, node: ast.ListComp | ast.GeneratorExp) -> Value:
-        return library.collect(self.machine, partial(self._generate, node))
-
-    def _any_or_all(self, is_any: bool, source: ast.expr) -> Value:
-        """They stop at the first item that settles the answer."""
-        machine, settled = self.machine, JumpTarget()
-
-        def take(item: Value) -> None:
-            holds = self.truth(item)
-            machine.jump_if(holds if is_any else 1 - holds, settled, int(is_any))
-
-        def read() -> int:
-            if isinstance(source, ast.GeneratorExp):
-                self._generate(source, take)
-            else:
-                objects.iterate(machine, self.value(source), take)
-            return int(not is_any)
-
-        return machine.run_and_join(settled, read)
+    def _new_dictionary(self, pairs: Value) -> Value:
+        held = self.machine.for_each_shape(pairs, partial(containers.dictionary, self.machine))
+        return objects.allocated(self.machine, held)
 
     def _call_with(self, node: ast.Call, callee: Value) -> Value:
         machine = self.machine
-        match node.args:
-            case [only] if (callee is any or callee is all) and not node.keywords:
-                return self._any_or_all(callee is any, only)
-            case [] if callee is super and self.function.__code__.co_argcount:
-                return classes.Super(self._read("__class__"), self._read(self.own_names[0]))
-            case [ast.GeneratorExp() as only] if any(callee is f for f in _GENERATOR_READERS):
-                positional: tuple[Value, ...] = (self._comprehension(only),)
-            case _:
-                positional = self._values(node.args)
-        if any(word.arg is None or word.arg.startswith("__") for word in node.keywords):
-            machine.refuse("a call with **")
-        keywords = {str(word.arg): self.value(word.value) for word in node.keywords}
-        return self.call(callee, positional, keywords)
+        if callee is super and not node.args and self.function.__code__.co_argcount:
+            return classes.Super(self._read("__class__"), self._read(self.own_names[0]))
+        if node.keywords and len(node.args) == 1 and isinstance(node.args[0], ast.Starred):
+            # Python reads a lone `*iterable` only after it has evaluated the keywords.
+            source = self.value(node.args[0].value)
+            pairs, positional = self._keywords(node), iteration.collect(machine, source)
+        else:
+            positional, pairs = self._values(node.args), self._keywords(node)
+
+        def call(arguments: tuple[Value, ...], named: tuple[Value, ...]) -> Value:
+            if any(type(name) is not str for name, _ in named) or len(dict(named)) < len(named):
+                machine.refuse("keywords that repeat or are not constant strings")
+            return self.call(callee, arguments, dict(named))
+
+        return machine.for_each_shape(
+            positional, lambda arguments: machine.for_each_shape(pairs, partial(call, arguments))
+        )
+
+    def _keywords(self, node: ast.Call) -> Value:
+        if any(word.arg and word.arg.startswith("__") for word in node.keywords):
+            self.machine.refuse("a private keyword")
+        if all(word.arg for word in node.keywords):
+            return tuple([(word.arg, self.value(word.value)) for word in node.keywords])
+        return self._entries(
+            (ast.copy_location(ast.Constant(word.arg), word) if word.arg else None, word.value)
+            for word in node.keywords
+        )

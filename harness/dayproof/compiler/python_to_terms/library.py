@@ -1,88 +1,26 @@
 """The built-in and standard functions that a model may call. Each takes the calling frame first."""
 
-import ast
 import bisect
 import math
 import numbers
 import operator
 import time
 from collections.abc import Callable
-from functools import partial, reduce
+from functools import partial
 from types import UnionType
-from typing import NamedTuple, get_args
+from typing import get_args
 
-from dayproof.compiler.python_to_terms import classes, objects, operators, standins
+from dayproof.compiler.python_to_terms import classes, iterators, objects, operators, standins
 from dayproof.compiler.python_to_terms.objects import items, number, real
 from dayproof.compiler.python_to_terms.operators import MAX_COUNT
+from dayproof.compiler.python_to_terms.protocols import COMPARING, Function
 from dayproof.compiler.python_to_terms.protocols import PythonProtocols as Frame
 from dayproof.compiler.symbolic import arithmetic, floats, terms
 from dayproof.compiler.symbolic.floats import Real
-from dayproof.compiler.symbolic.machine import SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term, less
-from dayproof.compiler.symbolic.values import Allocation, Value, is_number, merge
+from dayproof.compiler.symbolic.values import Value, is_number, merge
 
 _NUMBER_CLASSES = (numbers.Number, numbers.Real, numbers.Rational, numbers.Integral)
-
-
-class Function(NamedTuple):
-    model: Callable[..., Value]
-    # The fewest and the most arguments that it takes.
-    least: int = 1
-    most: int = 1
-
-
-def collect(machine: SymbolicMachine, produce: Callable[[Callable[[Value], None]], None]) -> Value:
-    """Call `produce(keep)`, and give the tuple of all the values that it passed to `keep`."""
-    # Paths may keep different values, so the tuple lives in the store, where paths are merged.
-    memory = Allocation()
-    cell = memory, 0
-    machine.store[cell] = ()
-
-    def keep(value: Value) -> None:
-        machine.store[cell] = machine.for_each_shape(
-            machine.store[cell], lambda kept: (*kept, value)
-        )
-
-    produce(keep)
-    memory.alive = False
-    return machine.store[cell]
-
-
-def _tuple(frame: Frame, iterable: Value) -> Value:
-    machine = frame.machine
-    if objects.is_sequence(iterable):
-        return items(machine, iterable)
-    return collect(machine, lambda keep: objects.iterate(machine, iterable, keep))
-
-
-def _on_any_iterable(action: Callable[..., Value]) -> Callable[..., Value]:
-    """Turn a model that takes a tuple into one that takes any iterable."""
-    return lambda frame, iterable, *rest: frame.machine.for_each_shape(
-        _tuple(frame, iterable), lambda values: action(frame, values, *rest)
-    )
-
-
-def _sum(frame: Frame, values: tuple[Value, ...], start: Value = 0) -> Value:
-    def add(left: Value, right: Value) -> Value:
-        total = frame.binary(ast.Add(), left, right)
-        if any(type(each) is Real and each.error for each in (left, right, total)):
-            frame.machine.refuse("a sum of inexact floats, which depends on Python's version,")
-        return total
-
-    return reduce(add, values, start)
-
-
-def _min_or_max(is_better: str) -> Callable[..., Value]:
-    """The model of `min` or `max`, given the comparison by which a later item wins."""
-
-    def best(frame: Frame, values: tuple[Value, ...]) -> Value:
-        frame.machine.throw_unless(int(len(values) > 0), ValueError)
-        return reduce(lambda old, new: merge(frame.compare(is_better, new, old), new, old), values)
-
-    def call(frame: Frame, *positional: Value) -> Value:
-        return _on_any_iterable(best)(frame, positional if len(positional) > 1 else positional[0])
-
-    return call
 
 
 def _range(frame: Frame, *positional: Value) -> objects.Range:
@@ -96,7 +34,8 @@ def _range(frame: Frame, *positional: Value) -> objects.Range:
 
 def _real_class(frame: Frame, value: Value) -> type:
     """The class of a value. That of a number may be `bool` or an enum in place of `int`."""
-    plain: dict[type, type] = {Real: float, objects.Message: str, objects.Dictionary: dict}
+    plain: dict[type, type] = {Real: float, objects.Message: str}
+    plain |= {objects.Dictionary: dict, objects.OwnDictionary: dict}
     plain |= {standins.StructTime: time.struct_time, standins.IsoCalendarDate: tuple}
     plain |= {kind: kind for kind in (str, tuple, type(None))} | standins.REAL_CLASS
     kind = int if is_number(value) else list if objects.is_list(value) else plain.get(type(value))
@@ -188,10 +127,6 @@ def _initialise(frame: Frame, owner: Value, *arguments: Value) -> None:
         operators.require_printable(frame.machine, argument)
 
 
-def _get(frame: Frame, pairs: Value, key: Value, default: Value = None) -> Value:
-    return objects.look_up(frame.machine, pairs, key, default)
-
-
 def _format(frame: Frame, template: str, *values: Value) -> objects.Message:
     if "." in "".join(part.partition("}")[0] for part in template.split("{")[1:]):
         frame.machine.refuse("a format that reads attributes")
@@ -202,23 +137,32 @@ def _require(frame: Frame, condition: Value, exception: type) -> None:
     frame.machine.throw_unless(frame.truth(condition), exception)
 
 
-def walk(frame: Frame, maker: Value, *arguments: Value) -> objects.Walk:
-    """`enumerate`, `zip` or `reversed`."""
-    machine, count = frame.machine, len(arguments) if maker is zip else 1
-    sources = [
-        each if objects.is_sequence(each) else _tuple(frame, each) for each in arguments[:count]
-    ]
-    start = [number(machine, each) for each in arguments[count:]]
-    if not sources or len(start) > (maker is enumerate):
-        machine.refuse(f"{maker.__name__} with such arguments")
+def _length(frame: Frame, value: Value) -> Term:
+    machine = frame.machine
 
-    def present() -> tuple[Value, ...]:
-        rows = [items(machine, source) for source in sources]
-        if maker is enumerate:
-            return tuple((sum(start) + index, item) for index, item in enumerate(rows[0]))
-        return tuple(maker(*rows))
+    def length(held: Value) -> Term:
+        if type(held) is objects.Range:
+            machine.require(less(held.length, 2**31), "the length of a huge range", fault=False)
+            return held.length
+        return len(held if type(held) is objects.Dictionary else items(machine, held))
 
-    return objects.Walk(present)
+    found: Term = machine.for_each_shape(objects.contents(machine, value), length)
+    return found
+
+
+def _copysign(frame: Frame, size: Value, sign: Value) -> Value:
+    machine, magnitude = frame.machine, floats.absolute(real(frame.machine, size))
+
+    def is_negative(one: Value) -> Term:
+        if type(one) is Real:  # A float's zero has a sign, which the model does not keep.
+            machine.require(frame.truth(one), "the sign of a float that is zero", fault=False)
+        return frame.compare("<", real(machine, one), 0)
+
+    return merge(machine.for_each_shape(sign, is_negative), floats.negative(magnitude), magnitude)
+
+
+def _comparison(symbol: str, frame: Frame, left: Value, right: Value) -> Term:
+    return frame.compare(symbol, left, right)
 
 
 # By the `id` of each real function.
@@ -230,31 +174,32 @@ FUNCTIONS: dict[int, Function] = {
     id(getattr): Function(_getattr, 2, 2),
     id(int): Function(partial(_to_integer, "trunc")),
     id(isinstance): Function(_isinstance, 2, 2),
-    id(len): Function(lambda frame, value: len(items(frame.machine, value))),
-    id(list): Function(_on_any_iterable(lambda frame, row: objects.new_list(frame.machine, row))),
-    id(max): Function(_min_or_max(">"), 1, MAX_COUNT),
-    id(min): Function(_min_or_max("<"), 1, MAX_COUNT),
+    id(len): Function(_length),
     id(range): Function(_range, 1, 3),
     id(repr): Function(_text),
     id(round): Function(partial(_to_integer, "even")),
     id(str): Function(_text),
-    id(sum): Function(_on_any_iterable(_sum), 1, 2),
-    id(tuple): Function(_tuple),
     id(type): Function(_type),
     id(bisect.bisect_left): Function(_bisect(less), 2, 2),
     id(bisect.bisect_right): Function(_bisect(terms.at_most), 2, 2),
     id(math.ceil): Function(partial(_to_integer, "ceil")),
+    id(math.copysign): Function(_copysign, 2, 2),
     id(math.fabs): Function(lambda frame, value: floats.absolute(real(frame.machine, value))),
     id(math.floor): Function(partial(_to_integer, "floor")),
     id(math.fmod): Function(_fmod, 2, 2),
     id(math.modf): Function(_modf),
     id(math.trunc): Function(partial(_to_integer, "trunc")),
+    **{
+        id(getattr(operator, name)): Function(partial(_comparison, symbol), 2, 2)
+        for symbol, name in COMPARING.items()
+    },
     id(operator.index): Function(lambda frame, value: number(frame.machine, value)),
-    id(dict.get): Function(_get, 2, 3),
     id(str.format): Function(_format, 1, MAX_COUNT),
     id(object.__init__): Function(lambda frame, owner: None),
     id(object.__setattr__): Function(_set_attribute, 3, 3),
     id(Exception.__init__): Function(_initialise, 1, MAX_COUNT),
     id(ValueError.__init__): Function(_initialise, 1, MAX_COUNT),
+    id(standins.is_certain): Function(lambda frame, condition: int(condition == 1)),
     id(standins.require): Function(_require, 2, 2),
+    **iterators.FUNCTIONS,
 }

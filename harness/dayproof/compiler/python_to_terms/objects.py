@@ -2,8 +2,9 @@
 
 import inspect
 from collections import namedtuple
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import isfinite
 from types import FunctionType, MethodType
 
@@ -11,26 +12,39 @@ from dayproof.compiler.python_source import definition
 from dayproof.compiler.python_to_terms import classes, standins
 from dayproof.compiler.symbolic import floats, terms
 from dayproof.compiler.symbolic.floats import DOUBLE, Real
-from dayproof.compiler.symbolic.machine import JumpTarget, SymbolicMachine
+from dayproof.compiler.symbolic.machine import SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term, all_of, any_of, equal, less
-from dayproof.compiler.symbolic.values import UNSET, Allocation, Value, is_number, merge, select
+from dayproof.compiler.symbolic.values import (
+    UNSET,
+    Allocation,
+    Alternatives,
+    Value,
+    each_changed,
+    is_number,
+    merge,
+    options,
+    select,
+)
 
 _PLAIN_NAMED_TUPLE = namedtuple("_PLAIN_NAMED_TUPLE", "field")
 # Special names that a named tuple may have, beyond a plain one's, and still behave like it.
 _HARMLESS_NAMES = ("__annotations__", "__orig_bases__", "__firstlineno__", "__static_attributes__")
-_NAMES = {str: "a string", Real: "a float", Allocation: "a list", type(None): "None"}
-_NAMES |= {dict: "a dictionary", classes.Instance: "an object"}
 
 
 class ConstantList(tuple[Value, ...]):
-    """A list from outside the call, such as a global table, which the call may not change.
-
-    A list that the call makes itself is an `Allocation`, and may be changed.
-    """
+    """A list that cannot be changed: a global table, or what an `OwnList` holds just now."""
 
 
 class Dictionary(tuple[tuple[Value, Value], ...]):
     """A dictionary that cannot be changed, as pairs of a constant key and a value."""
+
+
+class OwnList(Allocation):
+    """A list that the call has made, and so may change. Its one cell holds a `ConstantList`."""
+
+
+class OwnDictionary(Allocation):
+    """A dictionary that the call has made. Its one cell holds a `Dictionary`."""
 
 
 _CONSTANT_KINDS: dict[type, Value] = {list: ConstantList, dict: Dictionary}
@@ -48,16 +62,6 @@ class Caught(Allocation):
 
 
 @dataclass(frozen=True, eq=False)
-class Walk:
-    """An `enumerate`, `zip` or `reversed` that a loop reads at once.
-
-    Its items are made again for each round, since the loop may change a list under it.
-    """
-
-    items: Callable[[], tuple[Value, ...]]
-
-
-@dataclass(frozen=True, eq=False)
 class Range:
     """A `range` whose ends may be unknown."""
 
@@ -65,9 +69,21 @@ class Range:
     stop: Term
     step: int
 
+    @property
+    def length(self) -> Term:
+        gap = (self.stop - self.start) * (1 if self.step > 0 else -1)
+        return terms.choose(less(0, gap), -terms.divide(-gap, abs(self.step))[0], 0)
+
     def is_before_stop(self, value: Term) -> Term:
         """The condition that a value comes before `stop`, in the direction of the step."""
         return less(value, self.stop) if self.step > 0 else less(self.stop, value)
+
+
+_NAMES: dict[type, str] = {
+    **{str: "string", Message: "string", Real: "float", classes.Instance: "object"},
+    **{ConstantList: "list", OwnList: "list", dict: "dictionary", OwnDictionary: "dictionary"},
+    Alternatives: "value whose kind or length depends on the input",
+}
 
 
 class CapturedValues:
@@ -128,19 +144,25 @@ def is_named_tuple(kind: Value) -> bool:
 
 
 def is_sequence(value: Value) -> bool:
-    return type(value) in (tuple, ConstantList, Allocation) or is_named_tuple(type(value))
+    return type(value) in (tuple, ConstantList, OwnList) or is_named_tuple(type(value))
 
 
 def is_list(value: Value) -> bool:
-    return type(value) in (ConstantList, Allocation)
+    return type(value) in (ConstantList, OwnList)
+
+
+def is_dictionary(value: Value) -> bool:
+    return type(value) in (Dictionary, OwnDictionary)
 
 
 def describe(value: Value) -> str:
     """A value's kind, for a message: "a number", "a list", "a float"."""
     if is_number(value):
         return "a number"
-    name = {ConstantList: "list", Message: "string"}.get(type(value), type(value).__name__.lower())
-    return _NAMES.get(type(value), f"{'an' if name[0] in 'aeiou' else 'a'} {name}")
+    if value is None:
+        return "None"
+    name = _NAMES.get(type(value), type(value).__name__.lower())
+    return f"{'an' if name[0] in 'aeiou' else 'a'} {name}"
 
 
 def number(machine: SymbolicMachine, value: Value) -> Term:
@@ -164,10 +186,44 @@ def real(machine: SymbolicMachine, value: Value) -> Real:
     return floats.exactly(machine, number(machine, value), DOUBLE)
 
 
+def contents(machine: SymbolicMachine, value: Value) -> Value:
+    """What the call's own list or dictionary holds just now. Any other value is left as it is.
+
+    If the length depends on the input, this gives `Alternatives`, one for each length.
+    """
+    if type(value) in (OwnList, OwnDictionary):
+        return machine.store[value, 0]
+    if type(value) is not Alternatives:
+        return value
+    if not any(type(option) in (OwnList, OwnDictionary) for _, option in value.options):
+        return value
+    *others, (_, last) = value.options
+    held = contents(machine, last)
+    for when, option in others:
+        held = merge(when, contents(machine, option), held)
+    return held
+
+
+def allocated(machine: SymbolicMachine, held: Value) -> Value:
+    """The reverse of `contents`: a new list or dictionary that holds this, if it is one's."""
+    kinds = {type(option) for _, option in options(held)}
+    if kinds.isdisjoint((ConstantList, Dictionary)):
+        return held
+    if len(kinds) > 1:
+        return machine.for_each_shape(held, partial(allocated, machine))
+    made = OwnList() if ConstantList in kinds else OwnDictionary()
+    machine.store[made, 0] = held
+    return made
+
+
+def new_list(machine: SymbolicMachine, values: Value) -> Value:
+    """A new list with the items of a tuple, whose length may depend on the input."""
+    return allocated(machine, each_changed(values, ConstantList))
+
+
 def items(machine: SymbolicMachine, value: Value) -> tuple[Value, ...]:
-    """The present items of a tuple or list."""
-    if type(value) is Allocation:
-        return tuple(machine.store[value, position] for position in range(value.size))
+    """The present items of a tuple or list, whose length must not depend on the input."""
+    value = contents(machine, value)
     if value is None:
         machine.stop("None in place of a sequence", fault=False)
     if not is_sequence(value):
@@ -175,35 +231,7 @@ def items(machine: SymbolicMachine, value: Value) -> tuple[Value, ...]:
     return tuple(value)
 
 
-def new_list(machine: SymbolicMachine, values: tuple[Value, ...]) -> Allocation:
-    block = Allocation(len(values))
-    machine.store.update({(block, position): value for position, value in enumerate(values)})
-    return block
-
-
-def iterate(machine: SymbolicMachine, iterable: Value, visit: Callable[[Value], object]) -> None:
-    """Call `visit` on each item of a range, tuple or list, as a `for` loop would."""
-
-    def over(source: Value) -> None:
-        done: JumpTarget = []
-
-        def one_round(count: int) -> None:
-            if type(source) is Range:
-                item = source.start + count * source.step
-                machine.jump_if(1 - source.is_before_stop(item), done)
-                visit(item)
-            else:
-                # The loop's body may have changed a list.
-                present = source.items() if type(source) is Walk else items(machine, source)
-                machine.jump_if(int(count >= len(present)), done)
-                visit(present[count])
-
-        machine.run_and_join(done, lambda: machine.loop(one_round))
-
-    machine.for_each_shape(iterable, over)
-
-
-def _checked_index(machine: SymbolicMachine, index: Value, size: int) -> Term:
+def checked_index(machine: SymbolicMachine, index: Value, size: int) -> Term:
     """An index counted from the start, so -1 becomes `size - 1`. Out of range, it is a fault."""
     position = number(machine, index)
     machine.throw_unless(terms.within(position, -size, size - 1) if size else 0, IndexError)
@@ -211,10 +239,11 @@ def _checked_index(machine: SymbolicMachine, index: Value, size: int) -> Term:
 
 
 def get_item(machine: SymbolicMachine, container: Value, index: Value) -> Value:
+    """`container[index]`, for one shape of a container's `contents`."""
     if type(container) is Dictionary:
         return look_up(machine, container, index)
     values = items(machine, container)
-    return select(_checked_index(machine, index, len(values)), values)
+    return select(checked_index(machine, index, len(values)), values)
 
 
 def key_matches(machine: SymbolicMachine, keys: Sequence[Value], key: Value) -> list[Term]:
@@ -238,22 +267,17 @@ def look_up(
     return found
 
 
-def set_item(machine: SymbolicMachine, container: Value, index: Value, value: Value) -> None:
-    if type(container) is not Allocation:
-        machine.refuse(f"a change to {describe(container)} that is not the call's own list")
-    position = _checked_index(machine, index, container.size)
-    for cell, old in enumerate(items(machine, container)):
-        machine.store[container, cell] = merge(equal(position, cell), value, old)
-
-
 def get_slice(machine: SymbolicMachine, container: Value, ends: list[Value]) -> Value:
-    """`container[start:stop]`, where `ends` holds the start and the stop, or None for either."""
-    values = items(machine, container)
+    """The `contents` of `container[start:stop:step]`. `ends` holds those three, or None for any."""
+    values, kind = items(machine, container), ConstantList if is_list(container) else tuple
+    if all(end is None or type(end) is int for end in ends) and ends[2] != 0:
+        return kind(values[slice(*ends)])
+    if ends[2] is not None:
+        machine.refuse("a slice with a step, whose ends are not constants,")
 
     def cut(decided: list[int | None]) -> Value:
         if len(decided) == len(ends):
-            part = values[slice(*decided)]
-            return new_list(machine, part) if is_list(container) else part
+            return kind(values[slice(*decided)])
         end = ends[len(decided)]
         if end is None:
             return cut([*decided, None])

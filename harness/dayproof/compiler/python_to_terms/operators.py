@@ -11,7 +11,7 @@ from dayproof.compiler.symbolic import arithmetic, floats, terms
 from dayproof.compiler.symbolic.floats import DOUBLE, Real
 from dayproof.compiler.symbolic.machine import SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term, within
-from dayproof.compiler.symbolic.values import Value, is_number, options
+from dayproof.compiler.symbolic.values import Value, is_number, merge, options
 
 # The widest operand of a bit operation, and the longest shift. There must be a limit, since two
 # unknown operands are combined bit by bit, and an unknown shift count is split into cases.
@@ -26,7 +26,9 @@ _PRINTABLE = (str, Message, Real, *standins.REAL_CLASS)
 
 def binary(machine: SymbolicMachine, operation: ast.operator, left: Value, right: Value) -> Value:
     if objects.is_sequence(left):
-        return _concatenate_or_repeat(machine, operation, left, right)
+        return objects.allocated(machine, _concatenate_or_repeat(machine, operation, left, right))
+    if objects.is_sequence(right) and is_number(left) and isinstance(operation, ast.Mult):
+        return binary(machine, operation, right, left)
     if type(left) is str and isinstance(operation, ast.Mod):
         parts = right if type(right) is tuple else (right,)
         return formatted(machine, lambda *samples: left % samples, parts)
@@ -63,17 +65,18 @@ def binary(machine: SymbolicMachine, operation: ast.operator, left: Value, right
 def _concatenate_or_repeat(
     machine: SymbolicMachine, operation: ast.operator, left: Value, right: Value
 ) -> Value:
-    """`left + right` or `left * right`, where `left` is a tuple or list."""
-    values = items(machine, left)
+    """The contents of `left + right` or `left * right`, where `left` is a tuple or list."""
+    values, kind = items(machine, left), objects.ConstantList if objects.is_list(left) else tuple
     if isinstance(operation, ast.Add) and objects.is_list(left) == objects.is_list(right):
-        values += items(machine, right)
-    elif (
-        isinstance(operation, ast.Mult) and type(right) is int and right * len(values) <= MAX_COUNT
-    ):
-        values *= right
-    else:
+        return kind(values + items(machine, right))
+    counts = arithmetic.possible_values(right + 0) if is_number(right) else []
+    is_small = counts and max(map(abs, counts)) * max(1, len(values)) <= MAX_COUNT
+    if not (isinstance(operation, ast.Mult) and is_small):
         machine.refuse(f"arithmetic on {objects.describe(left)}")
-    return objects.new_list(machine, values) if objects.is_list(left) else values
+    repeated: Value = kind(values * counts[0])
+    for count in counts[1:]:
+        repeated = merge(terms.equal(right, count), kind(values * count), repeated)
+    return repeated
 
 
 def divide(machine: SymbolicMachine, left: Value, right: Value) -> tuple[Value, Value]:
@@ -125,7 +128,7 @@ def compare_numbers(machine: SymbolicMachine, symbol: str, left: Value, right: V
 
 def require_printable(machine: SymbolicMachine, value: Value) -> None:
     """Refuse a value unless turning it into a string can neither fail nor run the user's code."""
-    for _, option in options(value):
+    for _, option in options(objects.contents(machine, value)):
         if objects.is_sequence(option):
             for item in items(machine, option):
                 require_printable(machine, item)

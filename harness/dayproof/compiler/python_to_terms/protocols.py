@@ -8,17 +8,23 @@ import dataclasses
 import functools
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from types import FunctionType, MemberDescriptorType, ModuleType
 
-from dayproof.compiler.python_to_terms import classes, objects, operators, standins
+from dayproof.compiler.python_to_terms import classes, date_subclasses, objects, operators, standins
 from dayproof.compiler.python_to_terms.classes import Bound, Instance, Super, lookup
-from dayproof.compiler.python_to_terms.objects import CapturedValues, describe, items, number
+from dayproof.compiler.python_to_terms.objects import (
+    CapturedValues,
+    contents,
+    describe,
+    items,
+    number,
+)
 from dayproof.compiler.symbolic import floats, terms
 from dayproof.compiler.symbolic.machine import SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term
-from dayproof.compiler.symbolic.values import UNSET, Allocation, Value, is_number
+from dayproof.compiler.symbolic.values import UNSET, Value, is_number
 
 # The constants of the module `time` that come from the machine's time zone.
 ZONE_CONSTANTS = ("timezone", "altzone", "daylight", "tzname")
@@ -27,8 +33,20 @@ METHODS = {
     **{ast.Add: "add", ast.Sub: "sub", ast.Mult: "mul", ast.Div: "truediv", ast.Mod: "mod"},
     ast.FloorDiv: "floordiv",
 }
-_COMPARING = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
+COMPARING = {"==": "eq", "!=": "ne", "<": "lt", "<=": "le", ">": "gt", ">=": "ge"}
 _REFLECTED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
+
+
+@dataclasses.dataclass(frozen=True)
+class Function:
+    """The model of a function that is written in C. It is given the calling frame first."""
+
+    model: Callable[..., Value]
+    # The fewest and the most arguments that it takes.
+    least: int = 1
+    most: int = 1
+    # The names of those that follow the `least`, if they may be passed by keyword.
+    keywords: tuple[str, ...] = ()
 
 
 class PythonProtocols(ABC):
@@ -47,10 +65,16 @@ class PythonProtocols(ABC):
     ) -> Value:
         """What a call of any value returns."""
 
+    @abstractmethod
+    def built_in_method(self, owner: Value, name: str) -> Value:
+        """A method of a list, tuple, dictionary or string, or else `UNSET`."""
+
     def class_of(self, value: Value) -> type | None:
         """The class of an object whose methods can be followed. None for any other value."""
         kind = value.kind if type(value) is Instance else type(value)
         if kind in standins.REAL_CLASS or objects.is_named_tuple(kind):
+            return kind
+        if date_subclasses.held_date(value) is not value:
             return kind
         is_ours = type(value) is not Instance and kind.__module__.startswith("dayproof.compiler.")
         is_plain = classes.is_class(kind) and classes.is_standard(kind, "__getattribute__")
@@ -71,10 +95,10 @@ class PythonProtocols(ABC):
             found = self._bound(lookup(kind, name, owner.after), owner.owner, kind)
         elif classes.is_class(owner) or classes.is_enum(owner):
             found = self._class_attribute(owner, name)
-        elif (type(owner), name) in ((objects.Dictionary, "get"), (str, "format")):
-            found = Bound(dict.get if name == "get" else str.format, owner)
         elif kind := self.class_of(owner):
             found = self._object_attribute(owner, kind, name)
+        else:
+            found = self.built_in_method(owner, name)
         if found is UNSET:
             self.machine.refuse(f"the attribute {name} of {describe(owner)}")
         return found
@@ -135,6 +159,10 @@ class PythonProtocols(ABC):
             return self.captured.value(found)
         if owner is UNSET:
             return UNSET
+        if inherited := date_subclasses.inherited_name(found, owner):
+            if inherited in date_subclasses.MAKERS:
+                return date_subclasses.Maker(inherited, owner)
+            return self.attribute(owner.date, inherited)
         if type(found) is property:
             return self.call(found.fget, [owner])
         if type(found) is functools.cached_property and type(owner) is Instance:
@@ -159,6 +187,8 @@ class PythonProtocols(ABC):
         found = lookup(kind, name) if kind else UNSET
         if not kind or found is UNSET or found is vars(object).get(name):
             return NotImplemented
+        if date_subclasses.inherited_name(found, owner):
+            return self.call(self._bound(found, owner, kind), others)
         if type(found) is not FunctionType:
             self.machine.refuse(f"{name} of {describe(owner)}")
         return self.call(found, [owner, *others])
@@ -171,7 +201,7 @@ class PythonProtocols(ABC):
 
     def truth(self, value: Value) -> Term:
         """`bool(value)`, as a condition."""
-        result: Term = self.machine.for_each_shape(value, self._truth)
+        result: Term = self.machine.for_each_shape(contents(self.machine, value), self._truth)
         return result
 
     def _truth(self, value: Value) -> Term:
@@ -189,9 +219,17 @@ class PythonProtocols(ABC):
         return operators.compare_numbers(self.machine, "!=", value, 0)
 
     def binary(self, operation: ast.operator, left: Value, right: Value) -> Value:
-        machine, apply = self.machine, partial(self._binary, operation)
+        if is_number(left) and is_number(right):
+            return operators.binary(self.machine, operation, left, right)
+        return self._for_each_pair(left, right, partial(self._binary, operation))
+
+    def _for_each_pair(
+        self, left: Value, right: Value, action: Callable[[Value, Value], Value]
+    ) -> Value:
+        machine = self.machine
+        ones, others = contents(machine, left), contents(machine, right)
         return machine.for_each_shape(
-            left, lambda one: machine.for_each_shape(right, partial(apply, one))
+            ones, lambda one: machine.for_each_shape(others, partial(action, one))
         )
 
     def _binary(self, operation: ast.operator, left: Value, right: Value) -> Value:
@@ -229,21 +267,27 @@ class PythonProtocols(ABC):
         return self.machine.for_each_shape(result, checked)
 
     def compare(self, symbol: str, left: Value, right: Value) -> Term:
-        machine, apply = self.machine, partial(self._compare, symbol)
-        result: Term = machine.for_each_shape(
-            left, lambda one: machine.for_each_shape(right, partial(apply, one))
-        )
+        result: Term = self._for_each_pair(left, right, partial(self._compare, symbol))
         return result
 
     def _compare(self, symbol: str, left: Value, right: Value) -> Term:
         machine = self.machine
         if self.is_object(left) or self.is_object(right):
-            return self._compare_objects(symbol, left, right)
+            return self._compare_objects(symbol, *map(date_subclasses.as_compared, (left, right)))
         are_sequences = objects.is_sequence(left) and objects.is_sequence(right)
         if are_sequences and objects.is_list(left) == objects.is_list(right):
             return self._compare_items(symbol, items(machine, left), items(machine, right))
         kinds = {type(left), type(right)}
-        is_plain = kinds <= {str, type(None), int, bool, terms.Sum, floats.Real, tuple, Allocation}
+        is_plain = kinds <= {
+            str,
+            type(None),
+            int,
+            bool,
+            terms.Sum,
+            floats.Real,
+            tuple,
+            objects.ConstantList,
+        }
         if symbol in ("==", "!=") and is_plain and kinds & {str, type(None)}:
             return int((len(kinds) == 1 and left == right) == (symbol == "=="))
         return operators.compare_numbers(machine, symbol, left, right)
@@ -258,7 +302,7 @@ class PythonProtocols(ABC):
 
     def _compare_objects(self, symbol: str, left: Value, right: Value) -> Term:
         self._require_left_first(left, right)
-        kind, name = self.class_of(left), f"__{_COMPARING[symbol]}__"
+        kind, name = self.class_of(left), f"__{COMPARING[symbol]}__"
         if kind in standins.REAL_CLASS and type(right) is kind:
             return self.compare(symbol, *(self._key(each) for each in (left, right)))
         if not kind or kind is not self.class_of(right):
@@ -272,7 +316,7 @@ class PythonProtocols(ABC):
             ones, others = ([self.attribute(each, n) for n in names] for each in (left, right))
             return self._compare_items(symbol, ones, others)
         if lookup(kind, name) is vars(object)[name]:
-            left, right, name = right, left, f"__{_COMPARING[_REFLECTED[symbol]]}__"
+            left, right, name = right, left, f"__{COMPARING[_REFLECTED[symbol]]}__"
         result = self.implemented(self.special(left, name, right))
         if not is_number(result) or terms.within(result + 0, 0, 1) != 1:
             self.machine.refuse(f"{name}, which may give more than true or false,")
@@ -292,8 +336,11 @@ class PythonProtocols(ABC):
             is_set = type(container) is not objects.Dictionary
             keys = [self.captured.value(each) if is_set else each[0] for each in container]
             return terms.any_of(*objects.key_matches(machine, keys, item))
-        members = items(machine, container)
+        return terms.any_of(*self.matches(item, items(machine, container)))
+
+    def matches(self, item: Value, members: Sequence[Value]) -> list[Term]:
+        """For each member of a sequence, the condition that it equals an item."""
         # A user's `__eq__` would be called on some members only, and may have effects.
         for each in (item, *members):
-            operators.require_printable(machine, each)
-        return terms.any_of(*(self.compare("==", item, member) for member in members))
+            operators.require_printable(self.machine, each)
+        return [self.compare("==", item, member) for member in members]

@@ -206,6 +206,8 @@ class Date(StandIn):
         return Timedelta(self.key - other.key) if type(other) is type(self) else NotImplemented
 
     def moved(self, days: int, clock: int) -> Self:
+        if is_certain(days == 0):  # This spares the solver the way back from a number to a date.
+            return type(self)(self.year, self.month, self.day, self.number, clock)
         number = self.number + days
         require(1 <= number <= _LAST_DAY_NUMBER, OverflowError)
         return type(self)(*CALENDAR.date(number), clock)
@@ -286,6 +288,11 @@ def require(condition: bool, exception: type[Exception]) -> None:
     """The front end knows this function, and runs it without making the path's guard longer."""
     if not condition:
         raise exception
+
+
+def is_certain(condition: bool) -> bool:
+    """The front end knows this one too. It is true only if the condition holds for every input."""
+    return condition
 
 
 def _or(given: Any, present: int) -> Any:

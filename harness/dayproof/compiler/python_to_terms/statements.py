@@ -5,11 +5,13 @@ import importlib
 import inspect
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
+from types import FunctionType
 from typing import NoReturn
 
+from dayproof.calendars.calendar import Calendar
 from dayproof.compiler.python_source import Unsupported
-from dayproof.compiler.python_to_terms import classes, objects, operators
+from dayproof.compiler.python_to_terms import classes, containers, iteration, objects, operators
 from dayproof.compiler.python_to_terms.calls import Closure, Keywords
 from dayproof.compiler.python_to_terms.expressions import PythonExpressions, describe_node
 from dayproof.compiler.python_to_terms.objects import CapturedValues
@@ -17,11 +19,12 @@ from dayproof.compiler.python_to_terms.protocols import METHODS
 from dayproof.compiler.symbolic import terms
 from dayproof.compiler.symbolic.machine import Action, JumpTarget, PathEnded, SymbolicMachine
 from dayproof.compiler.symbolic.terms import Term
-from dayproof.compiler.symbolic.values import UNSET, Value, options
+from dayproof.compiler.symbolic.values import UNSET, Value, is_number
 
-_YIELDS_OR_AWAITS = inspect.CO_GENERATOR | inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
+_AWAITS = inspect.CO_COROUTINE | inspect.CO_ASYNC_GENERATOR
 # What a function may import within itself. Importing these has no effect on anything else.
-_QUIET_MODULES = ("bisect", "calendar", "datetime", "math", "operator")
+_QUIET_MODULES = ("bisect", "calendar", "datetime", "itertools", "math", "operator")
+_OF_CALENDARS = CapturedValues((Calendar,))
 
 
 class PythonFrame(PythonExpressions):
@@ -31,7 +34,10 @@ class PythonFrame(PythonExpressions):
         self, machine: SymbolicMachine, captured: CapturedValues, closure: Closure
     ) -> None:
         super().__init__(machine, captured, closure)
+        self._closure = closure
         self._returns: JumpTarget = []
+        # In a generator: what its reader does with each item, and how many `try` blocks that is in.
+        self._reader: tuple[iteration.Visit, int] | None = None
         # Where `break` and `continue` go, for each loop that is running.
         self._loops: list[tuple[JumpTarget, JumpTarget]] = []
         # The class of the exception of each `except` block that is running.
@@ -39,6 +45,15 @@ class PythonFrame(PythonExpressions):
 
     def invoke(self, closure: Closure, positional: Sequence[Value], keywords: Keywords) -> Value:
         return PythonFrame(self.machine, self.captured, closure).enter(positional, keywords)
+
+    @staticmethod
+    @lru_cache(maxsize=1024)
+    def remembered(method: FunctionType, calendar: Calendar, *arguments: Term) -> Value:
+        machine = SymbolicMachine()
+        frame = PythonFrame(machine, _OF_CALENDARS, Closure(method, {}))
+        with suppress(PathEnded):
+            result = frame.enter((calendar, *arguments), {})
+        return result if not machine.troubles and is_number(result) else None
 
     def enter(self, positional: Sequence[Value], keywords: dict[str, Value]) -> Value:
         """Run the function on these arguments, and give what it returns."""
@@ -49,9 +64,34 @@ class PythonFrame(PythonExpressions):
             machine.refuse(f"{error},")
         if not machine.location:
             self.set_location(tree)
-        if self.function.__code__.co_flags & (_YIELDS_OR_AWAITS | inspect.CO_VARKEYWORDS):
-            machine.refuse(f"{self.function.__name__}, which yields or takes **,")
+        flags = self.function.__code__.co_flags
+        if flags & _AWAITS:
+            machine.refuse(f"{self.function.__name__}, which is asynchronous,")
         bound = self.bind(signature, positional, keywords)
+        if flags & inspect.CO_VARKEYWORDS:
+            *_, name = signature.parameters
+            pairs = containers.dictionary(machine, bound[name].items())
+            bound[name] = objects.allocated(machine, pairs)
+        if flags & inspect.CO_GENERATOR:
+            return iteration.new_iterator(machine, partial(self._generate, tree, bound))
+        return self._run(tree, bound)
+
+    def _generate(self, tree: Value, bound: Keywords, visit: iteration.Visit) -> None:
+        """Run a generator's body. It may be read on several paths, so each has a new frame."""
+        frame = PythonFrame(self.machine, self.captured, self._closure)
+        frame._reader = visit, len(self.machine.catchers)
+        frame._run(tree, bound)
+
+    def _yield(self, item: Value) -> None:
+        assert self._reader
+        visit, catchers = self._reader
+        # Such a `try` would catch the reader's exceptions, and may see the generator being closed.
+        if len(self.machine.catchers) > catchers:
+            self.machine.refuse("a yield within a try")
+        visit(item)
+
+    def _run(self, tree: Value, bound: Keywords) -> Value:
+        machine = self.machine
         machine.store.update(
             {(self.locals, name): bound.get(name, UNSET) for name in self.own_names}
         )
@@ -76,6 +116,10 @@ class PythonFrame(PythonExpressions):
         match node:
             case ast.Pass() | ast.Expr(ast.Constant()) | ast.AnnAssign(ast.Name(), value=None):
                 pass
+            case ast.Expr(ast.Yield(item)):
+                self._yield(self.value(item) if item else None)
+            case ast.Expr(ast.YieldFrom(iterable)):
+                iteration.iterate(machine, self.value(iterable), self._yield)
             case ast.Expr(source):
                 self.value(source)
             case ast.Assign(targets, source):
@@ -210,13 +254,18 @@ class PythonFrame(PythonExpressions):
                 self.machine.for_each_shape(owner, partial(self.set_attribute, name, value))
         else:
             old = self.value(target)
-        for _, option in options(old):
-            if objects.is_list(option):
-                self.machine.refuse("a list that grows")
-            kind = self.class_of(option)
-            if kind and any(hasattr(kind, f"__i{each}__") for each in METHODS.values()):
-                self.machine.refuse("an object that an operator changes in place")
-        store(self.binary(node.op, old, self.value(node.value)))
+        change = partial(self._in_place, node.op, self.value(node.value))
+        store(self.machine.for_each_shape(old, change))
+
+    def _in_place(self, operation: ast.operator, operand: Value, old: Value) -> Value:
+        """The value that `old += operand`, or the like, assigns."""
+        if objects.is_list(old) and isinstance(operation, ast.Add):
+            containers.extend(self, old, operand)
+            return old
+        kind = list if objects.is_list(old) else self.class_of(old)
+        if kind and any(hasattr(kind, f"__i{each}__") for each in METHODS.values()):
+            self.machine.refuse(f"{objects.describe(old)} that an operator changes in place")
+        return self.binary(operation, old, operand)
 
     def _loop(self, node: ast.While | ast.For) -> None:
         machine = self.machine
@@ -242,7 +291,7 @@ class PythonFrame(PythonExpressions):
 
         def loop_and_else() -> None:
             if isinstance(node, ast.For):
-                objects.iterate(machine, self.iterable(node.iter), partial(visit, node.target))
+                iteration.iterate(machine, self.value(node.iter), partial(visit, node.target))
             else:
                 machine.run_and_join(done, partial(machine.loop, partial(one_round, node.test)))
             self._block(node.orelse)

@@ -50,6 +50,8 @@ class Trouble(NamedTuple):
     exception: type | None = None
     # Whether it fails by returning None.
     gives_nothing: bool = False
+    # Whether it is a loop that a run with more `max_undecided_rounds` would follow further.
+    wants_more_rounds: bool = False
 
 
 class WaitingPath(NamedTuple):
@@ -203,7 +205,11 @@ class SymbolicMachine:
             if undecided > self._max_undecided_rounds:
                 break
         self.location = location
-        self.stop(f"a loop of more than {MAX_ROUNDS} rounds", fault=False)
+        reason = f"a loop of more than {MAX_ROUNDS} rounds at {location}"
+        self.troubles.append(
+            Trouble(self.guard, False, reason, wants_more_rounds=number < MAX_ROUNDS)
+        )
+        raise PathEnded
 
     def join(self, paths: Sequence[WaitingPath]) -> Value:
         """Merge paths into the present one, and give their merged value.
@@ -230,14 +236,22 @@ class SymbolicMachine:
         return value
 
     def _fork(self, choices: Iterable[tuple[Term, Action]]) -> Value:
-        """Run each action from the present state, under its own condition, and join the paths."""
+        """Run each action from the present state, under its own condition, and join the paths.
+
+        One of the conditions must hold for each input on the present path.
+        """
         guard, store, location = self.guard, self.store, self.location
         paths: JumpTarget = []
+        entered: list[Term] = []
         for condition, action in choices:
             self.count_step()
             self.guard, self.store, self.location = all_of(guard, condition), dict(store), location
             if self.guard != 0:
+                entered.append(self.guard)
                 with suppress(PathEnded):
                     self.jump(paths, action())
         self.location = location
-        return self.join(paths)
+        value = self.join(paths)
+        if [path.guard for path in paths] == entered:  # No input left on the way.
+            self.guard = guard
+        return value

@@ -11,12 +11,14 @@ from typing import NamedTuple
 from dayproof.compiler.python_source import Unsupported
 from dayproof.compiler.symbolic import floats, terms
 from dayproof.compiler.symbolic.machine import (
+    MAX_ROUNDS,
     NO_CALLS,
     KnownCalls,
     PathEnded,
     SymbolicMachine,
     Trouble,
 )
+from dayproof.compiler.symbolic.pages import Page
 from dayproof.compiler.symbolic.terms import Bounds, Term
 from dayproof.compiler.symbolic.values import Value
 
@@ -34,6 +36,8 @@ class Denominators(NamedTuple):
 
     arguments: Sequence[int]
     results: Sequence[int]
+    # Whether the one result must be a calendar page, and not a number.
+    is_page: bool = False
 
 
 class RunResult(NamedTuple):
@@ -68,10 +72,11 @@ class Model:
         deadline: float = inf,
         denominators: Denominators | None = None,
         known_calls: KnownCalls = NO_CALLS,
+        max_undecided_rounds: int = MAX_ROUNDS,
     ) -> RunResult:
         """Run the function. Giving anything other than `width` numbers is a fault."""
-        machine = SymbolicMachine(deadline, known_calls=known_calls)
-        taken, given = denominators or ([1] * len(arguments), [1] * width)
+        machine = SymbolicMachine(deadline, max_undecided_rounds, known_calls)
+        taken, given, is_page = denominators or Denominators([1] * len(arguments), [1] * width)
 
         def numerator(value: Value, denominator: int) -> Value:
             if not denominator:
@@ -86,7 +91,7 @@ class Model:
                     Trouble(machine.guard, True, _NO_RESULT, gives_nothing=True)
                 )
                 raise PathEnded
-            if len(row) != width:
+            if len(row) != width or (type(row) is Page) != is_page:
                 machine.stop("a result of the wrong shape")
             return tuple(
                 machine.for_each_shape(value, partial(numerator, denominator=denominator))

@@ -1,10 +1,11 @@
 """Evaluates terms at given inputs, and asks z3 for inputs that make a condition true."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import product
 from math import inf
 from time import monotonic
 
-from dayproof.compiler.symbolic.terms import Atom, Term, atoms, lone_atom
+from dayproof.compiler.symbolic.terms import Atom, Sum, Term, atoms, lone_atom
 from dayproof.errors import InternalError
 
 # A value for each variable.
@@ -12,6 +13,11 @@ Assignment = Mapping[Atom, int]
 
 # z3 counts its milliseconds in 32 bits.
 _MAX_MILLISECONDS = 2**31
+
+# With divisions first turned into equations, most calendar questions take a tenth of the time.
+_TACTICS = ("simplify", "purify-arith", "smt")
+# A sum of so many atoms is worth dividing only once.
+_LONG_SUM = 4
 
 _MEANINGS: dict[str, Callable[..., int]] = {
     "div": lambda left, right: left // right,
@@ -63,7 +69,7 @@ def satisfy(condition: Term, deadline: float, patience: float = inf) -> Assignme
     names = {atom: f"a{number}" for number, atom in enumerate(atoms([condition]))}
     # A context of its own keeps one question from changing the time that another takes.
     context = z3.Context()
-    solver = z3.SimpleSolver(ctx=context)
+    solver = z3.Then(*_TACTICS, ctx=context).solver()
     solver.from_string(_SmtWriter(names).assertion(condition))
     seconds = min(patience, deadline - monotonic())
     solver.set(timeout=int(max(1, min(_MAX_MILLISECONDS, 1000 * seconds))))
@@ -85,6 +91,8 @@ class _SmtWriter:
 
     def __init__(self, names: Mapping[Atom, str]) -> None:
         self.names = names
+        # For each divisor, the long dividends that have been written out in full.
+        self._dividends: dict[int, list[Sum]] = {}
 
     def assertion(self, condition: Term) -> str:
         lines, lets = [], []
@@ -111,8 +119,27 @@ class _SmtWriter:
                 return f"(ite {self._boolean(first)} {' '.join(map(self._integer, rest))})"
             case "pick":
                 return f"(let ((i {self._integer(first)})) {self._lookup(rest, 0)})"
+            case "div" | "mod" if isinstance(first, Sum) and isinstance(rest[0], int):
+                return self._division(atom.operator, first, rest[0])
         # SMT-LIB divides as Python does, since every divisor is positive.
         return f"({atom.operator} {' '.join(map(self._integer, atom.operands))})"
+
+    def _division(self, operator: str, dividend: Sum, divisor: int) -> str:
+        """Where it can be, a division is written in terms of an earlier one.
+
+        z3 takes seconds to see how `(n + 1) % 7` follows from `n % 7` if `n` is a long sum, and no
+        time if the former is written as `(n % 7 + 1) % 7`.
+        """
+        earlier = self._dividends.setdefault(divisor, [])
+        for other, sign in product(earlier, (1, -1)):
+            rest = dividend - other * sign
+            if other != dividend and 2 * len(getattr(rest, "parts", ())) < len(other.parts):
+                whole, times = f"{self._integer(other)} {divisor}", f"* {self._integer(sign)}"
+                small = f"({operator} (+ ({times} (mod {whole})) {self._integer(rest)}) {divisor})"
+                return small if operator == "mod" else f"(+ ({times} (div {whole})) {small})"
+        if len(dividend.parts) >= _LONG_SUM and dividend not in earlier:
+            earlier.append(dividend)
+        return f"({operator} {self._integer(dividend)} {divisor})"
 
     def _lookup(self, items: Sequence[Term], start: int) -> str:
         """A binary search for item `i` of a table, in the part of it that begins at `start`."""

@@ -38,28 +38,35 @@ class Sum:
 
     __slots__ = ("_hash", "constant", "high", "low", "parts")
 
-    def __init__(self, constant: int, parts: Mapping[Atom, int]) -> None:
-        self.constant, self.parts = constant, parts
-        self.low: float = constant
-        self.high: float = constant
-        for atom, factor in parts.items():
-            self.low += factor * (atom.low if factor > 0 else atom.high)
-            self.high += factor * (atom.high if factor > 0 else atom.low)
-        self._hash = hash((constant, frozenset(parts.items())))
+    def __init__(
+        self, constant: int, parts: Mapping[Atom, int], ends: Bounds | None = None
+    ) -> None:
+        """`ends` saves working out the bounds, where the caller knows them."""
+        self.constant, self.parts, self._hash = constant, parts, 0
+        if ends is None:
+            low: float = constant
+            high: float = constant
+            for atom, factor in parts.items():
+                low += factor * (atom.low if factor > 0 else atom.high)
+                high += factor * (atom.high if factor > 0 else atom.low)
+            ends = low, high
+        self.low, self.high = ends
 
     def __hash__(self) -> int:
+        if not self._hash:
+            self._hash = hash((self.constant, frozenset(self.parts.items())))
         return self._hash
 
     def __eq__(self, other: object) -> bool:
         """Whether the two are written alike. `equal` compares values."""
-        return type(other) is Sum and (self.constant, self.parts) == (other.constant, other.parts)
+        return type(other) is Sum and self.constant == other.constant and self.parts == other.parts
 
     def __bool__(self) -> bool:
         raise TypeError("a symbolic term is neither true nor false")
 
     def __add__(self, other: Term) -> Term:
         if isinstance(other, int):
-            return Sum(self.constant + other, self.parts)
+            return Sum(self.constant + other, self.parts, (self.low + other, self.high + other))
         parts = dict(self.parts)
         for atom, factor in other.parts.items():
             parts[atom] = parts.get(atom, 0) + factor
@@ -69,13 +76,14 @@ class Sum:
         return _sum(self.constant * other, {atom: n * other for atom, n in self.parts.items()})
 
     def __neg__(self) -> Term:
-        return self * -1
+        return 0 - self
 
     def __sub__(self, other: Term) -> Term:
         return self + -other
 
     def __rsub__(self, other: int) -> Term:
-        return -self + other
+        parts = {atom: -factor for atom, factor in self.parts.items()}
+        return Sum(other - self.constant, parts, (other - self.high, other - self.low))
 
     __radd__ = __add__
     __rmul__ = __mul__
@@ -85,7 +93,8 @@ _atoms: WeakValueDictionary[tuple[str, tuple[Term, ...]], Atom] = WeakValueDicti
 
 
 def _sum(constant: int, parts: Mapping[Atom, int]) -> Term:
-    parts = {atom: factor for atom, factor in parts.items() if factor}
+    if 0 in parts.values():
+        parts = {atom: factor for atom, factor in parts.items() if factor}
     return Sum(constant, parts) if parts else constant
 
 
@@ -98,8 +107,9 @@ def apply(operator: str, operands: tuple[Term, ...], low: float, high: float) ->
     """The term for one operation, not simplified. The caller gives the bounds of its value."""
     if low == high:
         return int(low)
-    atom = _atoms.setdefault((operator, operands), Atom(operator, operands, low, high))
-    return Sum(0, {atom: 1})
+    if (atom := _atoms.get((operator, operands))) is None:
+        atom = _atoms.setdefault((operator, operands), Atom(operator, operands, low, high))
+    return Sum(0, {atom: 1}, (atom.low, atom.high))
 
 
 def variable(low: float = -inf, high: float = inf) -> Term:
@@ -113,8 +123,9 @@ def bounds(term: Term) -> Bounds:
 
 def lone_atom(term: Term) -> Atom | None:
     """The atom `a` if the term is exactly `0 + 1 * a`, or else None."""
-    if isinstance(term, Sum) and term.constant == 0 and list(term.parts.values()) == [1]:
-        return next(iter(term.parts))
+    if isinstance(term, Sum) and term.constant == 0 and len(term.parts) == 1:
+        ((atom, factor),) = term.parts.items()
+        return atom if factor == 1 else None
     return None
 
 

@@ -6,7 +6,7 @@ of one precision, if they are tuples of one type and length, or if they are the 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self, TypeGuard
 
@@ -61,6 +61,13 @@ def is_number(value: Value) -> TypeGuard[Term]:
 def options(value: Value) -> list[tuple[Term, Value]]:
     """Each shape that a value can have, as a condition and the value on that condition."""
     return value.options if type(value) is Alternatives else [(1, value)]
+
+
+def each_changed(value: Value, change: Callable[[Value], Value]) -> Value:
+    """`change` on each shape. It must have no effects, and must keep different shapes apart."""
+    if type(value) is not Alternatives:
+        return change(value)
+    return Alternatives([(when, change(option)) for when, option in value.options])
 
 
 def merge(condition: Term, yes: Value, no: Value) -> Value:

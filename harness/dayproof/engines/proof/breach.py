@@ -40,17 +40,36 @@ _LOOSE_SHARE = 0.4
 def find_breach(model: Model, convention: Convention, span: Span, deadline: float) -> Input | None:
     """None if every input of the span is right. Raises `OutOfTime` or `Unsupported`."""
     window = Window(convention, span, 1)
-    for variants in _alike_but_for_amount(convention):
-        if found := _Question(model, window, variants, deadline).breach():
-            return found
+    groups, rounds = _alike_but_for_amount(convention), 1
+    while groups:
+        try:
+            if found := _Question(model, window, groups[0], rounds, deadline).breach():
+                return found
+        except _LoopGoesOn:
+            rounds = 3 * rounds + 1  # Soon past a week's days, the months, and a month's days.
+        else:
+            del groups[0]
     return None
 
 
+class _LoopGoesOn(Exception):
+    """Some input takes a loop through more rounds than the question followed."""
+
+
 class _Question:
-    """Whether the model fails on any date of a window, with any of some variants."""
+    """Whether the model fails on any date of a window, with any of some variants.
+
+    A loop whose end depends on the input is followed for about so many `rounds`. Most end in a few,
+    which only the solver can tell, and each round more makes the question harder.
+    """
 
     def __init__(
-        self, model: Model, window: Window, variants: Sequence[Variant], deadline: float
+        self,
+        model: Model,
+        window: Window,
+        variants: Sequence[Variant],
+        rounds: int,
+        deadline: float,
     ) -> None:
         self.window, self.variants, self.deadline = window, variants, deadline
         self.convention = convention = window.convention
@@ -64,7 +83,12 @@ class _Question:
             for row in (recipe.argument_row, recipe.result_row, recipe.asked_and_refused)
         )
         results, self.troubles = model.run(
-            arguments, len(expected), deadline, denominators(convention), self.dates.calls_of_model
+            arguments,
+            len(expected),
+            deadline,
+            denominators(convention),
+            self.dates.calls_of_model,
+            rounds,
         )
         self.premise = all_of(window.premise, self.dates.premise)
         self._tie(arguments, expected, asked, refused)
@@ -91,6 +115,8 @@ class _Question:
             return None
         met = evaluate([trouble.condition for trouble in self.troubles], found)
         first = next(compress(self.troubles, met), None)
+        if first and first.wants_more_rounds:
+            raise _LoopGoesOn
         if first and not first.fault:
             raise Unsupported(first.reason)
         values = tuple(evaluate(self.variant.values, found))

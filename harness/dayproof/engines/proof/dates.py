@@ -13,12 +13,23 @@ from dayproof.calendars.dates import Date
 from dayproof.calendars.gregorian import Gregorian
 from dayproof.compiler.symbolic.machine import KnownCalls
 from dayproof.compiler.symbolic.solver import Assignment, evaluate
-from dayproof.compiler.symbolic.terms import Term, all_of, bounds, equal, less, lone_atom, variable
+from dayproof.compiler.symbolic.terms import (
+    Term,
+    all_of,
+    bounds,
+    equal,
+    less,
+    lone_atom,
+    variable,
+    within,
+)
 from dayproof.operations.formulas import as_terms
 
 _CALENDAR = Gregorian()
 # So many days from any date, it is the same month or the next.
 _NEAR = 28
+# Any two months in a row have at least so many days.
+_TWO_MONTHS = 59
 
 
 class KnownDates:
@@ -85,8 +96,7 @@ class KnownDates:
         if number in self._dates:
             return self._dates[number]
         for known in self._dates.values():
-            low, high = bounds(number - known.number)
-            if low >= -_NEAR and high <= _NEAR:
+            if _is_near(known, number):
                 return self.add(Date._make(as_terms(_near, _CALENDAR, known, number)))
         cycles = variable(*(_cycle_of(end) for end in bounds(number)))
         rest = variable(0, _CALENDAR.cycle_years - 1)
@@ -116,8 +126,14 @@ def _is_real(calendar: Gregorian, date: Date) -> tuple[bool, bool]:
     return day <= calendar.month_length(year, month), calendar.day_number(*date[:3]) == number
 
 
+def _is_near(known: Date, number: Term) -> bool:
+    """Whether a day is sure to lie in the month of a known date, or in one next to it."""
+    step = number - known.number
+    return 1 in (within(step, -_NEAR, _NEAR), within(known.day + step, 1 - _NEAR, _TWO_MONTHS))
+
+
 def _near(calendar: Gregorian, known: Date, number: int) -> Date:
-    """The date of a number that is within `_NEAR` days of a known date."""
+    """The date of a number that `_is_near` a known date."""
     year, month, day = known.year, known.month, known.day + (number - known.number)
     if day < 1:
         year, month = calendar.month_at(calendar.month_number(year, month) - 1)

@@ -3,15 +3,16 @@
 from collections.abc import Iterable, Sequence
 from functools import cache
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dayproof.calendars.calendar import MAX_MONTH_LENGTH, Calendar
 from dayproof.calendars.dates import Date
-from dayproof.compiler.symbolic import terms
+from dayproof.compiler.symbolic import pages, terms
 from dayproof.compiler.symbolic.model import Denominators
 from dayproof.compiler.symbolic.solver import Assignment, evaluate
 from dayproof.compiler.symbolic.terms import Term, all_of, at_most, variable
 from dayproof.errors import InternalError
+from dayproof.operations.catalog.month_grid import DATES, GRID
 from dayproof.operations.convention import Convention
 from dayproof.operations.formulas import as_terms, formulas, unknown_variant
 from dayproof.operations.places import Place
@@ -39,8 +40,17 @@ def growth(convention: Convention) -> Growth:
     changes = []
     for row in (argument_row, result_row):
         now, later = (as_terms(row, recipe, calendar, date, variant) for date in dates)
-        changes.append(tuple(new - old for new, old in zip(later, now, strict=True)))
+        changes.append(tuple(map(_change, now, later)))
     return Growth(*changes)
+
+
+def _change(old: Any, new: Any) -> Term:
+    """A page of day numbers is the same if its days have moved together and nothing else has."""
+    if isinstance(old, tuple):
+        first, length, start, *rest = (b - a for a, b in zip(old, new, strict=True))
+        return terms.any_of(*map(terms.truth, (first - start, length, *rest)))
+    change: Term = new - old
+    return change
 
 
 def denominators(convention: Convention) -> Denominators:
@@ -50,17 +60,25 @@ def denominators(convention: Convention) -> Denominators:
             place.denominator if place.role.name != IGNORED else 0
             for place in convention.result_places
         ],
+        is_page=convention.result == (GRID.name,),
     )
 
 
 def finished(places: Sequence[Place], numerators: Iterable[int]) -> Row:
     """A model's integers as the numbers of a real call, such as 2451544.5 for 4903089 halves."""
-    return tuple(map(Place.finished, places, numerators))
+    return tuple(
+        pages.text(number) if place.role is GRID else place.finished(number)
+        for place, number in zip(places, numerators, strict=True)
+    )
 
 
 def not_integers(convention: Convention) -> str:
     """What keeps a convention's rows from being numbers that must be exactly right, or else ""."""
     places = convention.argument_places + convention.result_places
+    if convention.result == (GRID.name,) and convention.asks_all:
+        if convention.policy_numbers.padding == DATES:
+            return "a page of whole dates"
+        places = convention.argument_places
     if any(place.write for place in places):
         return "text"
     return "a result that may be anything" if convention.operation.accepts else ""
@@ -86,7 +104,8 @@ class Window:
         self.convention, self.span, self.sign = convention, span, sign
         self.ends = [end for end in span if abs(end) < ENDLESS]
         self._calendar = calendar = convention.calendar.compilable()
-        self._by_date, grain = _needs_fields(convention), convention.scale.grain
+        parts, grain = _parts_read(convention), convention.scale.grain
+        self._by_date = grain != "day" or not parts.isdisjoint(("year", "month", "day"))
         self._period = calendar.cycle_years if self._by_date else calendar.cycle_days
         # The year, or the day number, is origin + sign * (period * cycles + rest).
         near, far = span if sign > 0 else reversed(span)
@@ -99,7 +118,12 @@ class Window:
         day = variable(1, MAX_MONTH_LENGTH if self._by_date and grain == "day" else 1)
         self._unknowns = cycles, rest, month, day
         self._major = major = self._origin + sign * (self._period * cycles + rest)
-        self.date = _date(calendar, major, month, day) if self._by_date else _numbered(major)
+        if not self._by_date:
+            self.date = Date._make((0, 0, 0, major))
+        elif "number" in parts:
+            self.date = _date(calendar, major, month, day)
+        else:  # Working out a day number takes longer than the rest of most proofs.
+            self.date = Date._make((major, month, day, 0))
         order = self._order(major, month, day)
         premises = list(as_terms(_exists, calendar, self.date)) if self._by_date else []
         if span.first in self.ends:
@@ -151,23 +175,17 @@ class Window:
 
 
 @cache
-def _needs_fields(convention: Convention) -> bool:
-    """Whether the arguments depend on the year, month or day, and not only on the day number."""
+def _parts_read(convention: Convention) -> set[str]:
+    """The parts of a `Date` on which the arguments depend. A direct proof reads them all."""
     if not convention.asks_all:
-        return True
+        return set(Date._fields)
     found = formulas(convention)
     used = set(terms.atoms(found.arguments))
-    names = {each.name for term, each in found.variables.items() if terms.lone_atom(term) in used}
-    return convention.scale.grain != "day" or not names.isdisjoint({"year", "month", "day"})
+    return {each.name for term, each in found.variables.items() if terms.lone_atom(term) in used}
 
 
 def _date(calendar: Calendar, year: Term, month: Term, day: Term) -> Date:
     return Date._make(as_terms(Calendar.date_of, calendar, year, month, day))
-
-
-def _numbered(number: Term) -> Date:
-    """A date of which only the number will be read."""
-    return Date._make((0, 0, 0, number))
 
 
 def _exists(calendar: Calendar, date: Date) -> tuple[bool, bool]:
