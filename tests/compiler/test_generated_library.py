@@ -56,6 +56,15 @@ class Day(date):
     def weekday(self):
         return super().weekday() + 10
 
+class Late(Day):
+    day = 3
+    def __radd__(self, other):
+        return self - other
+    def __rsub__(self, other):
+        return timedelta(self.day)
+    def replace(self, day):
+        return super().replace(month=day)
+
 class Moment(datetime):
     pass
 
@@ -82,6 +91,7 @@ def named(p=0, *rest, q=1, **others):
     return p + 2 * q + sum(rest) + 5 * len(others) + others.get("r", 3)
 
 EPOCH = date(1970, 1, 1)
+from_ordinal = date.fromordinal
 """
 # What can fill each hole. Deep holes take one of the first three, so that a program ends.
 BASIC = {
@@ -106,6 +116,7 @@ DATES = {
         *("({t} + {d})", "({d} - {t})", "date.fromordinal({e})", "{d}.replace(day={e})"),
         *("{d}.replace({e}, month={e})", "date.fromisocalendar(a, {e} + 41, {e})", "{m}.date()"),
         *("min({d}, {d})", "date.max", "date.min", "({d} if {e} else {d})"),
+        "from_ordinal({e})",
     ),
     "m": (
         *("datetime(a, b, c)", "datetime(a, 1, 1, c, b, 59)", "datetime.max", "({m} + {t})"),
@@ -124,11 +135,12 @@ SUBCLASSES = {
         *("{d}.year", "{d}.day", "{d}.weekday()", "{d}.isoweekday()", "{d}.toordinal()"),
         *("({d} {cmp} {d})", "({d} - EPOCH).days", "isinstance({d}, Day)", "Day(a, b, c).quarter"),
         *("{m}.hour", "({m} {cmp} {m})", "isinstance({m}, Moment)", "operator.ge({d}, {d})"),
+        *("({d} - {d}).days", "{d}.timetuple()[2]"),
     ),
     "d": (
         *("Day(a, b, c)", "EPOCH", "Day(a, day=31, month=12)", "({d} + {t})", "({t} + {d})"),
         *("({d} - {t})", "{d}.replace(day={e})", "max({d}, {d})", "({d} if {e} else {d})"),
-        *("type({d})(2000, 2, c)", "{m}.date()"),
+        *("type({d})(2000, 2, c)", "{m}.date()", "Late(a, b, c)"),
     ),
     "m": ("Moment(a, b, c, 5)", "datetime(a, 1, c)", "Moment(a, 3, 1)", "({m} + {t})"),
     "t": ("timedelta(c)", "timedelta(0)", "timedelta(hours=b)", "timedelta({e})"),
@@ -160,14 +172,8 @@ ITERATORS = {
 }
 CONTAINERS = {
     "e": (
-        *(
-            "len({l})",
-            "{l}[{v} % 3 - 1]",
-            "({v} in {l})",
-            "{l}.index({v})",
-            "row.pop()",
-            "sum({l})",
-        ),
+        *("len({l})", "{l}[{v} % 3 - 1]", "({v} in {l})", "{l}.index({v})", "row.pop()"),
+        *("sum({l})", "row.pop(0)", "sum(kept)", "len(kept)", "sum(nested[{v} % 2])"),
         *("({l} {cmp} {l})", "bool({l})", "({l} is row)", "{m}[{k}]", "{m}.get({k}, {e})"),
         *("({k} in {m})", "table.pop({k}, {v})", "table.setdefault({k}, {e})", "named(**{m})"),
         *("sum({m}.values())", "named({e}, *{l}, t=1, **{m})", "len({m})", "table.pop({k})"),
@@ -176,14 +182,15 @@ CONTAINERS = {
     "l": (
         *("row", "[a, b]", "[]", "({l} + {l})", "([{e}] * ({v} % 3))", "(2 * {l})", "{l}[::-1]"),
         *("{l}[{v} % 3:]", "{l}.copy()", "[*{l}, c]", "[n + 1 for n in {l} if n > {v}]"),
-        "({l} if {e} else {l})",
+        *("({l} if {e} else {l})", "kept", "nested[{v} % 2]", "(row or kept)", "max(row, kept)"),
     ),
     "m": ("table", "dict(r=a)", "{{'q': b}}", "{{**{m}, {k}: {e}}}", "{m}.copy()"),
     "k": ("'q'", "'r'", "'s'"),
     "s": (
         *("row.append({e})", "row += {l}", "row = {l}", "row.insert(1, {e})", "row.reverse()"),
         *("{l}.append(x)", "row[{v} % 3] = {e}", "table[{k}] = {e}", "table['q'] += {e}"),
-        *("for n in row:\n    if len(row) < {v} % 5:\n        row.append(n + 1)", "x, y = {l}"),
+        *("for n in islice(row, 4):\n    if n < {v}:\n        row.append(n + 1)", "x, y = {l}"),
+        *("kept = {l}", "nested[{v} % 2] = {l}", "nested = [{l}] * 2", "kept.extend({l})"),
         *("table = {m}", "try:\n{block}\nexcept (LookupError, ValueError):\n{block}"),
     ),
 }
@@ -245,7 +252,9 @@ class ProgramWriter:
     def program(self):
         start = "    x, y, pair, box, other = c, 1, Pair(1), Box(b), Crate(2)\n"
         start += "    log, row, table = Log(), [c, 2], {'q': a}\n"
+        start += "    kept, nested = [b], [row, [1]]\n"
         state = "pair.total + box.bump(0) + log.total + sum(accumulate(row)) + named(**table)"
+        state += " + sum(accumulate(table.values())) + 3 * sum(kept) + sum(nested[1])"
         end = f"    return {self['e']} + x - y + {state}\n"
         return f"{PRELUDE}def f(a, b, c):\n{start}{self['block']}\n{end}"
 

@@ -63,6 +63,9 @@ SUPPORTED = {
         " return any(x // y > 1 for x, y in zip((a, 4), (2, b + 2)))"
     ),
     "a list that grows under two names": "def f(a, b):\n t = u = [1]\n t += [a]\n return u[b]",
+    "a list that grows while it is walked": (
+        "def f(a, b):\n t = [a]\n for n in t:\n  if len(t) < 4: t.append(n + b)\n return n"
+    ),
     "an endless generator": (
         "def g(n):\n while True:\n  yield n\n  n += 1\n"
         "def f(a, b): return list(zip(range(3), g(a)))[b][1]"
@@ -90,6 +93,14 @@ REFUSED = {
     ),
     "the attribute today": (
         "import datetime\nclass D(datetime.date): pass\ndef f(a): return D.today().year"
+    ),
+    "a date or time with such arguments": (
+        "import datetime\ndef f(a):\n try: return datetime.datetime(a, 1, 1, tzinfo=None).year\n"
+        " except TypeError: return 0"
+    ),
+    "within a comprehension": (
+        "class A:\n def g(self): return 1\nclass B(A):\n"
+        " def g(self): return sum(super().g() for _ in (1, 2))\ndef f(a): return B().g()"
     ),
     "a global statement at line 2": "def f(a):\n global n\n n = a\n return n",
     "a try statement at line 2": "def f(a):\n try: return 1 // a\n finally: return 0",

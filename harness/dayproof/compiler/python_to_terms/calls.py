@@ -235,6 +235,8 @@ class PythonCalls(PythonProtocols):
         try:
             bound = signature.bind(*positional, **keywords)
         except TypeError:
+            if self.is_stand_in:  # The real one may take more, such as `tzinfo`.
+                self.machine.refuse("a date or time with such arguments")
             self.machine.throw(TypeError)
         bound.apply_defaults()
         return dict(bound.arguments)

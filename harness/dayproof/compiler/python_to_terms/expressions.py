@@ -56,6 +56,7 @@ class PythonExpressions(PythonCalls):
         self.own_names = (*code.co_varnames, *code.co_cellvars)
         # The allocation that holds each name. A comprehension's variable has its own.
         self.scope = closure.scope | dict.fromkeys(self.own_names, self.locals)
+        self._function_scope = self.scope
 
     def set_location(self, node: ast.expr | ast.stmt) -> None:
         """Messages give the user's line, and never one of the code that stands in for `date`."""
@@ -379,6 +380,8 @@ class PythonExpressions(PythonCalls):
     def _call_with(self, node: ast.Call, callee: Value) -> Value:
         machine = self.machine
         if callee is super and not node.args and self.function.__code__.co_argcount:
+            if self.scope is not self._function_scope:
+                machine.refuse("super() within a comprehension")
             return classes.Super(self._read("__class__"), self._read(self.own_names[0]))
         if node.keywords and len(node.args) == 1 and isinstance(node.args[0], ast.Starred):
             # Python reads a lone `*iterable` only after it has evaluated the keywords.

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import isfinite
-from types import FunctionType, MethodType
+from types import BuiltinMethodType, FunctionType, MethodType
 
 from dayproof.compiler.python_source import definition
 from dayproof.compiler.python_to_terms import classes, standins
@@ -106,6 +106,8 @@ class CapturedValues:
             return floats.constant(SymbolicMachine(), real, DOUBLE) if isfinite(real) else object()
         if type(real) is MethodType:
             return classes.Bound(real.__func__, self.value(real.__self__))
+        if type(real) is BuiltinMethodType and real in standins.CLASS_METHODS:
+            return self.value(standins.CLASS_METHODS[real])
         if type(real) in standins.OF_CLASS:
             return standins.of_value(real)
         if classes.is_integer_enum(type(real)):

@@ -329,6 +329,12 @@ REAL_CLASS = {stand_in: real for real, stand_in in OF_CLASS.items()}
 # What to run for a call of each real class.
 CONSTRUCTORS: dict[type, Any] = {real: each.new for real, each in OF_CLASS.items()}
 CONSTRUCTORS[time.struct_time] = struct_time
+# The stand-in for each real class method, which a module may keep under a name of its own.
+CLASS_METHODS = {
+    getattr(real, name): getattr(OF_CLASS[real], name)
+    for real in (datetime.date, datetime.datetime)
+    for name in ("fromordinal", "fromisocalendar")
+}
 FIELDS = {
     Date: ("year", "month", "day"),
     Datetime: ("year", "month", "day", "hour", "minute", "second", "microsecond"),
