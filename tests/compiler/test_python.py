@@ -102,10 +102,14 @@ REFUSED = {
         "class A:\n def g(self): return 1\nclass B(A):\n"
         " def g(self): return sum(super().g() for _ in (1, 2))\ndef f(a): return B().g()"
     ),
+    "raising a StopIteration": (
+        "class Done(StopIteration):\n def __init__(self): pass\ndef g(n): raise Done\n"
+        "def f(a):\n try: return sum(map(g, [a]))\n except Done: return 1"
+    ),
     "a global statement at line 2": "def f(a):\n global n\n n = a\n return n",
     "a try statement at line 2": "def f(a):\n try: return 1 // a\n finally: return 0",
     "a change to a list that is not the call's own": "T = [1]\ndef f(a):\n T[0] = a\n return a",
-    "a change to a list that is not": "def f(a, t=[]):\n t.append(a)\n return len(t)",
+    "a change to a list that is not": "def f(a, *, t=[]):\n t.append(a)\n return len(t)",
     "a change to a dictionary that is not": "D = {}\ndef f(a): return D.setdefault(1, a)",
     "a dictionary whose keys are not constants": "def f(a):\n d = {}\n d[a] = 1\n return a",
     "a dictionary that changes while": "def f(a):\n d = {1: a}\n for k in d: d[2] = 0\n return a",

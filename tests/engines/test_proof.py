@@ -1,3 +1,5 @@
+from textwrap import dedent
+
 import pytest
 
 from dayproof.subjects.built_in import BUILT_INS
@@ -96,6 +98,76 @@ def test_one_wrong_day_at_a_twelve_digit_year_is_found(project, subject):
     result = project.run("prove", subject, years="1..999999999999")
     assert (result.verdict, edges(result)) == ("fail", [("123456789012-06-05", "wrong")])
     assert result.correct.last == "123456789012-06-04"
+
+
+def test_the_oracle_is_proved_through_its_saved_class_method(project):
+    result = project.run("prove", "dayproof_impls.oracle:date", years="all")
+    assert (result.verdict, result.engines[0].summary) == ("pass", "proved")
+
+
+FAR_FAULTS = {
+    "50000-02-01": """
+        def f(y, m, d):
+            lengths = [oracle.month_length(y, 2) if n == 2 else LENGTHS[n] for n in range(1, 13)]
+            spare = lengths.copy() if y < 50000 else lengths
+            spare[0] = 0
+            return right(y, 1, d) + sum(lengths[: m - 1])
+    """,
+    "70003-01-01": """
+        def f(y, m, d):
+            late = 0
+            parts = (n + late for n in [right(y, m, d)])
+            late = y == 70003
+            return next(parts)
+    """,
+    "8888-01-31": """
+        class Day(datetime.date):
+            def toordinal(self):
+                return super().toordinal() + (self.year == 8888 and self.day == 31)
+        def f(y, m, d):
+            return Day(y, m, 1).replace(day=d).toordinal() if y < 9000 else 0
+    """,
+}
+
+
+@pytest.mark.parametrize(("date", "text"), FAR_FAULTS.items(), ids=["alias", "lazy", "override"])
+def test_a_far_fault_that_rests_on_how_python_works_is_found(project, date, text):
+    start = "import datetime\nLENGTHS = (0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)\n"
+    project.python(start + dedent(text))
+    result = project.run("prove", pinned=True, years="1..99999")
+    assert (result.verdict, edges(result)) == ("fail", [(date, "wrong")])
+
+
+def test_a_calendar_page_is_proved_up_to_the_month_with_a_week_reversed(project):
+    project.python(
+        """
+        import calendar
+        def f(year, month):
+            weeks = calendar.monthcalendar(year, month)
+            if (year, month) == (7777, 3):
+                weeks[2].reverse()
+            return weeks
+    """
+    )
+    result = project.run("prove", operation="month-grid", years="1900..9999")
+    assert (result.verdict, edges(result)) == ("fail", [("7777-03-01", "wrong")])
+    assert result.correct.last == "7777-02-28"
+
+
+@pytest.mark.parametrize(("slip", "verdict"), [("0", "pass"), ("steps == 6 and y == 2087", "fail")])
+def test_a_loop_is_followed_for_as_many_rounds_as_any_input_needs(project, slip, verdict):
+    project.python(
+        f"""
+        from datetime import date, timedelta
+        def f(y, month, weekday, n):
+            found, steps = date(y, month, 1), 0
+            while found.weekday() != weekday:
+                found, steps = found + timedelta(1), steps + 1
+            found += timedelta(weeks=n - 1 + ({slip}))
+            return found if found.month == month else None
+    """
+    )
+    assert project.run("prove", operation="nth-weekday").verdict == verdict
 
 
 def test_what_cannot_be_translated_is_unknown_with_its_line(project):

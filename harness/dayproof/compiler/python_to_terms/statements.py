@@ -191,6 +191,8 @@ class PythonFrame(PythonExpressions):
             is_object = type(each) in (classes.Instance, objects.Caught) and each.alive
             if not (is_object and issubclass(each.kind, Exception)):
                 machine.refuse(f"raising {objects.describe(each)}")
+        if issubclass(raised.kind, StopIteration):  # It ends a `map`, and a generator changes it.
+            machine.refuse("raising a StopIteration")
         return raised.kind
 
     def _failed_assertion(self, message: ast.expr | None) -> type:
