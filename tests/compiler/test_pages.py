@@ -15,7 +15,7 @@ PAGES = {
     "flat": "return cells",
     "cut short": f"return {WEEKS}",
     "padded": f"cells += [0] * (-len(cells) % 7)\n return {WEEKS}",
-    "with None and spaces": f"cells = [n or (None if length else ' ') for n in cells]\n return {WEEKS}",
+    "other blanks": f"cells = [n or (None if length else ' ') for n in cells]\n return {WEEKS}",
     "with no blanks in its first week": f"w = {WEEKS}\n return [w[0][blanks % 7 :], *w[1:]]",
     "with one week twice": "return (cells[:7],) * 2 + (cells[7:14], cells[14:20])",
 }
