@@ -47,10 +47,11 @@ def _command(mode: str) -> click.Command:
         # It makes its imports while this process makes its own.
         forking.prepare(Path())
 
+        from dayproof.engines.workers import WARM_UP
         from dayproof.subjects import preparing
 
         for subject in subjects[:1]:
-            preparing.expect(subject, Path())
+            preparing.expect(subject, Path(), WARM_UP)
 
         from msgspec.structs import replace
 

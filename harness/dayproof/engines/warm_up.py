@@ -1,4 +1,4 @@
-"""What the first template process imports, so that no worker has to.
+"""What the templates of all engines' workers have imported, so that no worker has to.
 
 Importing this also reads the source of dayproof's own arithmetic, as every sweep and proof does.
 """

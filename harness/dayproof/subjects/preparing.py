@@ -13,25 +13,37 @@ from dayproof.subjects.subject import Request
 from dayproof.subjects.workers.host import Host
 from dayproof.subjects.workers.worker import Worker
 
-# A kind's worker comes from the same template as its program's workers, where it can.
-_IMPORTED_FIRST = {"c.source": ("c.program", "c.warm_up")}
-
 
 def programs_of(request: Request, deadline: Deadline) -> list[Program]:
     kind = kinds.kind_of(request.options) if request.pickled is None else "python.program"
-    with _worker(request.folder, kind) as worker:
+    with Worker(request.folder, modules=_modules(kind, request.options.subject or "")) as worker:
         return list(worker.stream(_prepare, request, deadline=deadline))
 
 
-def expect(subject: str, folder: Path) -> None:
-    """Start the imports that a subject of this name will need, without waiting for them."""
+def expect(subject: str, folder: Path, for_engines: str) -> None:
+    """Start the imports that a subject of this name will need, without waiting for them.
+
+    `for_engines` is a module to import next, if it is known which template its program will have.
+    """
     with suppress(DayproofError):
-        _worker(folder, kinds.kind_of(Options(subject=subject))).prepare()
+        kind = kinds.kind_of(Options(subject=subject))
+        Worker(folder, modules=_modules(kind, subject)).prepare()
+        if shared := _modules_of_program(kind, subject):
+            Worker(folder, modules=(*shared, for_engines)).prepare()
 
 
-def _worker(folder: Path, kind: str) -> Worker:
-    modules = (*_IMPORTED_FIRST.get(kind, ()), kind)
-    return Worker(folder, modules=tuple(f"dayproof.subjects.{each}" for each in modules))
+def _modules(kind: str, subject: str) -> tuple[str, ...]:
+    """A kind's worker comes from the same template as its program's workers, where it can."""
+    return tuple(dict.fromkeys((*_modules_of_program(kind, subject), f"dayproof.subjects.{kind}")))
+
+
+def _modules_of_program(kind: str, subject: str) -> tuple[str, ...]:
+    """A guess. A wrong one only costs a template that is never used."""
+    names = [kind] if kind == "python.program" else []
+    if kind == "c.source":
+        is_c = subject.partition(":")[0].endswith((".c", ".h"))
+        names = ["c.program", "c.warm_up", *([] if is_c else ["c.warm_up_cpp"])]
+    return tuple(f"dayproof.subjects.{name}" for name in names)
 
 
 def _prepare(_: Host, request: Request) -> Iterator[Program]:

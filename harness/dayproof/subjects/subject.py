@@ -131,6 +131,5 @@ class Subject:
         is_tried = self.claim.holds(position) and variant in convention.variants
         return is_tried and convention.asks(position, variant)
 
-    def worker(self, *modules: str) -> Worker:
-        """`modules` are those that its tasks will import."""
-        return Worker(self.request.folder, self.program, modules)
+    def worker(self) -> Worker:
+        return Worker(self.request.folder, self.program)

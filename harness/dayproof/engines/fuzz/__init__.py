@@ -17,9 +17,10 @@ from dayproof.engines.findings import Findings
 from dayproof.engines.fuzz.groups import Groups
 from dayproof.engines.fuzz.target import Campaign, Report, fuzz
 from dayproof.engines.job import EngineResult, Job
+from dayproof.engines.workers import engine_worker
 from dayproof.record import EngineRun, Progress
 from dayproof.subjects.interface import Program
-from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped, Worker
+from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped
 
 # A campaign's length: in `fuzz` without `--time`, and in `check` before and after the verdict is
 # known. In the last case the number of executions is limited too.
@@ -35,7 +36,7 @@ _MODULES = (fuzz.__module__, "atheris")
 
 
 def prepare(program: Program, folder: Path) -> None:
-    Worker(folder, program, _MODULES).prepare()
+    engine_worker(program, folder, *_MODULES).prepare()
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
@@ -124,7 +125,7 @@ class _Supervisor:
             )
             start = last_report = time.monotonic()
             try:
-                with subject.worker(*_MODULES) as worker:
+                with engine_worker(subject.program, subject.request.folder, *_MODULES) as worker:
                     for report in worker.stream(
                         fuzz, campaign, deadline=self._deadline, patience=subject.timeout
                     ):

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from dayproof.compiler.python_source import Unsupported
+from dayproof.engines.workers import engine_worker
 from dayproof.operations import comparing
 from dayproof.operations.convention import Convention
 from dayproof.operations.roles import ANYTHING
@@ -18,7 +19,9 @@ NO_SOURCE = "anything but one function's Python, C or C++ source"
 
 
 def solver_worker(program: Program, folder: Path) -> Worker:
-    return Worker(folder, program, (*program.solver_modules(), "dayproof.engines.proof.warm_up"))
+    return engine_worker(
+        program, folder, *program.solver_modules(), "dayproof.engines.proof.warm_up"
+    )
 
 
 def translate(host: Host, convention: Convention) -> Iterator[str]:

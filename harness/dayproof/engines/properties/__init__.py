@@ -10,10 +10,11 @@ from dayproof.engines.confirming import confirm, confirm_lost
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
 from dayproof.engines.properties.messages import Search, SearchResult
+from dayproof.engines.workers import engine_worker
 from dayproof.record import EngineRun
 from dayproof.subjects.interface import Program
 from dayproof.subjects.workers.host import Host
-from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped, Worker
+from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped
 
 # Once the verdict is known the search is a second opinion. Until then it tries harder.
 _SECONDS_ONCE_DECIDED, _SECONDS_WHILE_UNDECIDED = 2.0, 6.0
@@ -22,7 +23,7 @@ _SEARCH = "dayproof.engines.properties.warm_up"
 
 
 def prepare(program: Program, folder: Path) -> None:
-    Worker(folder, program, (_SEARCH,)).prepare()
+    engine_worker(program, folder, _SEARCH).prepare()
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
@@ -30,7 +31,10 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         return skipped
     subject, found = job.subject, Findings(job.subject, "properties")
     results: list[SearchResult] = []
-    with tempfile.TemporaryDirectory() as folder, subject.worker(_SEARCH) as worker:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        engine_worker(subject.program, subject.request.folder, _SEARCH) as worker,
+    ):
         search = _plan(job, known, deadline, folder)
         try:
             results += worker.stream(_search, search, deadline=deadline, patience=subject.timeout)

@@ -8,9 +8,9 @@ from dayproof.deadline import Deadline
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
 from dayproof.engines.sweep.cover import Cover
+from dayproof.engines.workers import engine_worker
 from dayproof.record import EngineRun
 from dayproof.subjects.interface import Program
-from dayproof.subjects.workers.worker import Worker
 
 _CHECKPOINT_SECONDS = 2.0
 _SECONDS_TO_KNOW_SPEED = 0.5
@@ -32,7 +32,7 @@ _TOO_MANY_LOSSES = "given up past the nearest failures, as it hangs or crashes o
 
 
 def prepare(program: Program, folder: Path) -> None:
-    Worker(folder, program, program.loop_modules(_WORTH_COMPILING)).prepare()
+    engine_worker(program, folder, *program.loop_modules(_WORTH_COMPILING)).prepare()
 
 
 def _likely_inputs(job: Job, left: int) -> int:

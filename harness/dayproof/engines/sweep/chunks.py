@@ -8,6 +8,7 @@ from typing import Protocol
 from dayproof.deadline import Deadline
 from dayproof.engines.idle_loops import IdleLoops
 from dayproof.engines.ledger import Swept, stretches
+from dayproof.engines.workers import engine_worker
 from dayproof.operations.convention import Convention
 from dayproof.operations.zoned import Zoned
 from dayproof.spans import Span
@@ -54,7 +55,8 @@ class Lane(Protocol):
 
 def loop_worker(subject: Subject, inputs: int) -> Worker:
     """A worker that has imported what it needs to scan so many inputs."""
-    return subject.worker(*subject.program.loop_modules(calls(subject.convention, inputs)))
+    modules = subject.program.loop_modules(calls(subject.convention, inputs))
+    return engine_worker(subject.program, subject.request.folder, *modules)
 
 
 def calls(convention: Convention, inputs: int) -> int:

@@ -18,8 +18,9 @@ from dayproof.subjects.trials import Trial
 
 # A model's failures are counted in so many years at most: the default claim, in under a second.
 _COUNTED_YEARS = 10_500
-# A stretch that is all right or all wrong is counted for a calendar cycle from each end.
-_END_YEARS = 400
+# A stretch that is all right is counted for a calendar cycle from each end. One that is all wrong
+# has been probed throughout, and is counted for so many years that a century's end is among them.
+_END_YEARS_IF_RIGHT, _END_YEARS_IF_WRONG = 400, 104
 # Inputs that have a date, even if they are years.
 _FINITE = Span(-ENDLESS // 1000, ENDLESS // 1000)
 
@@ -102,7 +103,8 @@ def _agrees_with_counts(model: FaultModel, evidence: Evidence, region: Span) -> 
         for end in filter(region.holds, stretch.span):
             if counters[0].fails(end) != bool(stretch.failures):
                 return False
-        for part in _countable(stretch, region, _END_YEARS * year):
+        end_years = _END_YEARS_IF_WRONG if stretch.failures else _END_YEARS_IF_RIGHT
+        for part in _countable(stretch, region, end_years * year):
             if part.span.size <= budget:
                 budget -= part.span.size
                 if all(counter.count(part.span) != part.failures for counter in counters):

@@ -10,7 +10,7 @@ from dayproof.operations.roles import ANYTHING, STATUS_ROLES
 from dayproof.record import AmountObservation, Kind, Observation
 from dayproof.subjects.trials import Trial
 
-_LARGEST = sys.float_info.max
+_LARGEST = int(sys.float_info.max)
 # Two of these cannot be subtracted: 202501 is not 49 weeks after 202452.
 _WITHOUT_SIZE = (*STATUS_ROLES, ANYTHING, "yyyyww")
 
@@ -47,5 +47,5 @@ def _first_failures(trials: Iterable[tuple[int, int, Trial]]) -> dict[tuple[int,
 
 def _fields(convention: Convention, trial: Trial) -> tuple[str, Kind | None, float | None]:
     off = error(convention, trial) if trial.kind else 0
-    size = None if off is None or not -_LARGEST < off < _LARGEST else float(off)
+    size = None if off is None or abs(off.numerator) >= _LARGEST * off.denominator else float(off)
     return convention.scale.format(trial.position), trial.kind, size

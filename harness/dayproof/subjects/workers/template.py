@@ -21,7 +21,6 @@ from dayproof.subjects.workers import confinement, host
 from dayproof.subjects.workers.forking import NUMBER, WORKER
 
 _MOST_DESCRIPTORS = 4
-_ALWAYS_IMPORTED = "dayproof.engines.warm_up"
 
 
 def main() -> None:
@@ -30,7 +29,7 @@ def main() -> None:
     if writable := sys.argv[1:]:
         del sys.argv[1:]
         confinement.confine_or_exit(writable)
-    _serve(requests, _ALWAYS_IMPORTED)
+    _serve(requests, host.__name__)
 
 
 def _serve(descriptor: int, module: str) -> None:

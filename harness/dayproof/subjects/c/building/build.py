@@ -98,16 +98,16 @@ class Build:
         return tuple(flags)
 
     def load(self, text: str, *objects: Path) -> ctypes.CDLL:
+        path = self.link(text, *objects)
         runtime()
         try:
-            return ctypes.CDLL(str(self.link(text, *objects)))
+            return ctypes.CDLL(str(path))
         except OSError as error:
             raise DayproofError(f"cannot load the compiled subject: {error}") from None
 
     def link(self, text: str, *objects: Path) -> Path:
         """The shared library for a text, built now or found in the cache."""
         flags = self._flags_for(text)
-        inputs = (*objects, _runtime_file())
         libraries = ("-lm", "-lstdc++") if self.needs_cpp else ("-lm",)
 
         def build(output: Path) -> None:
@@ -120,10 +120,11 @@ class Build:
             compiled = output.with_name("subject.o")
             source = self.dialect.preprocessed_input
             run(self.compiler, *flags, *_OBJECT, "-o", compiled, *source, text=text)
+            inputs = (*objects, _runtime_file())
             # Linked apart, or the compiler would add its own sanitizer library.
             run(self.compiler, "-shared", "-o", output, compiled, *inputs, *libraries, *options)
 
-        names = map(str, inputs)
+        names = (*map(str, objects), _runtime_name())
         return cached(f"{digest(identity(self.compiler), *flags, *names, text)}.so", build)
 
     def compile(self, text: str) -> Path:
@@ -162,9 +163,12 @@ def building_runtime() -> Iterator[None]:
         yield
 
 
+def _runtime_name() -> str:
+    return f"runtime-{digest(identity(host_compiler('c')), _RUNTIME)}.so"
+
+
 def _runtime_file() -> Path:
-    compiler = host_compiler("c")
-    name = f"runtime-{digest(identity(compiler), _RUNTIME)}.so"
+    compiler, name = host_compiler("c"), _runtime_name()
     # Subjects ask for it by this name, and so find it loaded wherever the cache now is.
     flags = (*_RUNTIME_FLAGS, f"-Wl,-soname,{name}")
     with _runtime_lock:
