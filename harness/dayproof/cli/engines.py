@@ -56,7 +56,6 @@ def _command(mode: str) -> click.Command:
         from msgspec.structs import replace
 
         from dayproof.cli.progress import showing
-        from dayproof.reports import html
         from dayproof.runs import output
         from dayproof.runs.run import Run
 
@@ -68,8 +67,6 @@ def _command(mode: str) -> click.Command:
         with interruptible() as interrupt, output.claimed(out):
             if unconfigured:
                 say(_UNCONFIGURED, "")
-            # This process mostly waits for its workers from here on.
-            threading.Thread(target=html.prepare, daemon=True).start()
             with showing(sys.stderr, len(requests)) as listener:
                 record = Run(mode, settings, interrupt, listener, options.program())(requests)
             return publish(replace(record, unconfigured=unconfigured), out)

@@ -63,6 +63,11 @@ def _left_out(job: Job) -> set[str]:
     return engines | {"proof"} if job.subject.claim.size <= _QUICKER_SWEPT else engines
 
 
+def import_engines(mode: str) -> None:
+    for turn in MODES[mode]:
+        _module(turn)
+
+
 def prepare_engines(mode: str, program: Program, folder: Path) -> None:
     """Start the slow imports of a command's engines, which go on while the subject is read."""
     for turn in MODES[mode]:

@@ -27,7 +27,7 @@ from dayproof.engines.store import Store
 from dayproof.errors import DayproofError, Unavailable
 from dayproof.operations.claims import parse_shard
 from dayproof.options import Settings
-from dayproof.runs import agreement, summary, surroundings, verdict
+from dayproof.runs import agreement, summary, surroundings, verdict, warm_up
 from dayproof.runs.modes import prepare_engines, run_engines
 from dayproof.runs.surroundings import clock_reading
 from dayproof.runs.surroundings.summary import with_surroundings
@@ -105,7 +105,12 @@ class Run:
 
     def __call__(self, requests: Sequence[Request]) -> record.Record:
         started = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
+        has_reports = self._settings.out is not None
+        if has_reports:
+            warm_up.in_background(partial(warm_up.for_loading, self._mode))
         loaded = self.load(requests)
+        if has_reports:
+            warm_up.in_background(warm_up.for_reporting)
         waiting = [at for at, subject in enumerate(loaded) if not isinstance(subject, Exception)]
         lanes = self._lanes(len(waiting))
         examined: dict[int, list[_Examined]] = {}

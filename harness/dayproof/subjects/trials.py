@@ -98,6 +98,10 @@ class _Caller:
         self._max_lost_seconds = max_lost_seconds
         # Whether it has answered all that it was asked.
         self.can_go_on = True
+        convention = subject.convention
+        self._spelled = days_spelled(convention, is_result=False)
+        if not convention.has_other_date:
+            self._spelled = self._spelled.cut(days_spelled(convention, is_result=True))
 
     def call(self, inputs: Sequence[Input]) -> dict[Input, Trial]:
         """An input that cannot be spelled fails without a call."""
@@ -117,11 +121,7 @@ class _Caller:
         }
 
     def _unfit(self, asked: Input, row: Row) -> Outcome | None:
-        convention = self._subject.convention
-        spelled = days_spelled(convention, is_result=False)
-        if not convention.has_other_date:
-            spelled = spelled.cut(days_spelled(convention, is_result=True))
-        if not spelled.holds(convention.scale.day(asked.position)):
+        if not self._spelled.holds(self._subject.scale.day(asked.position)):
             return Outcome(kind="raises", detail="its way of writing a date cannot hold this one")
         for slot, value in zip(self._subject.program.signature.arguments, row, strict=False):
             if not slot.holds(value):

@@ -152,7 +152,18 @@ def _fits(reader: Reader, guess: Guess, tried: dict[Guess, list[Fit]]) -> list[F
     # Another guess can learn nothing from answers that are all the same.
     asked_before = {each.convention.operation for each in earlier}
     wanted = [x for x in wanted if x.operation not in asked_before or _varies(reader.ordinary(x))]
-    return [each for each in map(reader.fit, wanted) if each]
+    found: list[Fit] = []
+    for asked in wanted:
+        is_open = not any(map(_rules_out_others, found))
+        if is_open or purpose_words.is_hinted(asked.operation, reader.bindings.signature):
+            found += filter(None, [reader.fit(asked)])
+    return found
+
+
+def _rules_out_others(found: Fit) -> bool:
+    """A count of days that is mostly right is no other operation by chance."""
+    is_whole = not (found.spare_arguments or found.unjudged_parts)
+    return found.convention.operation.name == "days" and found.score >= MOST and is_whole
 
 
 def _varies(probes: list[Probe]) -> bool:
