@@ -34,7 +34,8 @@ def expect(subject: str, folder: Path, for_engines: str) -> None:
 
 def _modules(kind: str, subject: str) -> tuple[str, ...]:
     """A kind's worker comes from the same template as its program's workers, where it can."""
-    return tuple(dict.fromkeys((*_modules_of_program(kind, subject), f"dayproof.subjects.{kind}")))
+    own = (f"dayproof.subjects.{kind}", "dayproof.subjects.warm_up")
+    return tuple(dict.fromkeys((*_modules_of_program(kind, subject), *own)))
 
 
 def _modules_of_program(kind: str, subject: str) -> tuple[str, ...]:

@@ -33,6 +33,10 @@ _MAX_SWEPT_CALLS = 200_000
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     subject = job.subject
+    is_small = subject.convention.has_amounts and _seconds_to_sweep(job) < _LEAST_SECONDS
+    if job.is_one_of_many and is_small:
+        left = EngineRun(name="proof", status="done", summary="left to the sweep, which is quicker")
+        return EngineResult(left, Findings(subject))
     status, summary, found = _solve(job, subject.claim.cut(subject.holdable), deadline)
     if status == "done" and not found.failures:
         dates = max(1, min(_SWEPT_DATES, _MAX_SWEPT_CALLS // len(subject.convention.variants)))
@@ -95,8 +99,11 @@ def _most_seconds(job: Job) -> float:
     """In `check` the solver gets no longer than it would save."""
     if not job.is_check:
         return math.inf if job.has_time_limit else _SECONDS_IN_PROVE
-    to_sweep = job.subject.claim.size * len(job.subject.convention.variants) / _CALLS_A_SECOND
-    return min(_SECONDS_IN_CHECK, max(_LEAST_SECONDS, to_sweep))
+    return min(_SECONDS_IN_CHECK, max(_LEAST_SECONDS, _seconds_to_sweep(job)))
+
+
+def _seconds_to_sweep(job: Job) -> float:
+    return job.subject.claim.size * len(job.subject.convention.variants) / _CALLS_A_SECOND
 
 
 def _find_breach(

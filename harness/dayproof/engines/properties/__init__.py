@@ -18,7 +18,7 @@ from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped
 
 # Once the verdict is known the search is a second opinion. Until then it tries harder.
 _SECONDS_ONCE_DECIDED, _SECONDS_WHILE_UNDECIDED = 2.0, 6.0
-_EFFORT_WHILE_UNDECIDED, _EFFORT_AMONG_MANY, _EFFORT_ONCE_SETTLED = 10.0, 0.25, 0.05
+_EFFORT_WHILE_UNDECIDED, _EFFORT_ONCE_SETTLED, _SHARE_AMONG_MANY = 10.0, 0.05, 0.2
 _SEARCH = "dayproof.engines.properties.warm_up"
 
 
@@ -64,10 +64,9 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
 
 
 def _plan(job: Job, known: Findings, deadline: Deadline, folder: str) -> Search:
-    effort, seconds = _EFFORT_AMONG_MANY if job.is_one_of_many else 1.0, _SECONDS_ONCE_DECIDED
-    if known.settled:
-        effort = _EFFORT_ONCE_SETTLED
-    elif not known.decided:
+    effort, seconds = _EFFORT_ONCE_SETTLED if known.settled else 1.0, _SECONDS_ONCE_DECIDED
+    effort *= _SHARE_AMONG_MANY if job.is_one_of_many else 1
+    if not known.decided:
         effort = _EFFORT_WHILE_UNDECIDED
         seconds = deadline.left() if job.has_time_limit else _SECONDS_WHILE_UNDECIDED
     subject, shrinks = job.subject, not known.failures_in(job.subject.claim)

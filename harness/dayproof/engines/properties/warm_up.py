@@ -3,6 +3,11 @@
 Importing this runs Hypothesis once, so that no worker has to pay for all that a first run sets up.
 """
 
+import os
+
+# Looking for plugins takes a sixth of the import, and none has any part in the search.
+os.environ["HYPOTHESIS_NO_PLUGINS"] = "1"
+
 import hypothesis
 
 from dayproof import strategies
