@@ -59,7 +59,8 @@ def look_past_claim(job: Job, known: Findings, deadline: Deadline) -> EngineResu
     """The solver's part in the search for edges. `past_claim` has widened the subject."""
     found = Findings(job.subject)
     is_wanted = job.edge_seconds and not known.failures and importlib.util.find_spec("z3")
-    if not is_wanted or deadline.over():
+    # Among many subjects its share of the time would seldom be enough for an answer.
+    if not is_wanted or job.is_one_of_many or deadline.over():
         return EngineResult(None, found)
     status, _, found = _solve(job, sampling.domain(job), deadline.within(job.edge_seconds))
     summary = f"the solver finds {'an' if found.failures else 'no'} edge in other years and amounts"

@@ -9,7 +9,7 @@ from dayproof.subjects.interface import WIDTH, Cursor, Scanner
 from dayproof.subjects.python.loops.interpreter import Entry, Interpreter, Reader
 
 # The interpreter gets through a smaller job in less time than compiling takes.
-MIN_COMPILED = 500_000
+MIN_COMPILED = 400_000
 
 
 def scanner(
