@@ -204,3 +204,18 @@ def test_a_function_with_a_weekday_to_spare_is_not_failed_as_a_weeks_start(proje
     )
     project.dayproof("scan", "--years", "2024..2025", "--zones", "utc")
     assert obstacles(project) == {"a.py:occurrence": "unrecognised"}
+
+
+def test_a_clocks_time_may_hold_a_weekday_that_plays_no_part(project):
+    project.write(
+        "clock.c",
+        """
+        struct elements { unsigned char Wday, Day, Month, Year; };
+        long assemble(const struct elements *at) {
+            int year = at->Year + 1970 - (at->Month < 3), month = (at->Month + 9) % 12 + 1;
+            long days = 365L * year + year / 4 - year / 100 + year / 400 + 367 * month / 12;
+            return (days + at->Day - 719499) * 86400;
+        }
+        """,
+    )
+    assert project.run("sweep", "clock.c:assemble", years="1970..2099").verdict == "pass"

@@ -99,9 +99,10 @@ def _first_month_of_its_own_year(fit: Fit) -> str:
 
 
 def _has_a_spare_weekday(fit: Fit, bindings: Bindings) -> bool:
+    """Whether one may say where a date is moved to. A clock's time has one that says nothing."""
     pairs = zip(fit.convention.arguments, bindings.signature.arguments, strict=True)
-    names = (slot.name for role, slot in pairs if role == IGNORED and slot.standard != "tm")
-    return any("weekday" in roles_named(name) for name in names)
+    names = (slot.name for role, slot in pairs if role == IGNORED and slot.is_loose)
+    return fit.convention.has_other_date and any("weekday" in roles_named(name) for name in names)
 
 
 def _only_renumbers_months(fit: Fit) -> bool:
