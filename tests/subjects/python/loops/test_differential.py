@@ -64,7 +64,7 @@ RULES = {
         *["({I} in DOWN)", "DOWN[{I} % 16 - 8]", "NEAR.stop + len(DOWN)", "long()[{I}]"],
         *["sum(ROW[:{I}])", "sum(GRID[1][{I}:])", "sum(({I}, 3, {I})[{I}:{I}])", "sum(DOWN)"],
         *["sum({I} for b in range({I} % 4))", "sum(c * {I} for c in ROW[{I}:] if {I})"],
-        *["bisect.bisect_left(long(), {I})", "bisect.bisect(({I}, 0, {I}), {F})", "(a := {I})"],
+        *["bisect.bisect_left(long(), {I})", "bisect.bisect(({I}, 0, {I}), {F})"],
     ],
     "F": [
         *(f"({{F}} {op} {{{kind}}})" for op in ["+", "-", "*", "/", "//", "%"] for kind in "IF"),
@@ -77,6 +77,7 @@ RULES = {
         "for c in range({I} % 9, -3, {I} % 5 - 3):\n{B}\n if {I}:\n  break\nelse:\n{B}",
         "while 0 < b < 20:\n b -= 3\n if {I}:\n  continue\n a ^= {I}",
         "for c in ROW[{I}:{I}]:\n{B}",
+        "if {I} and (a := {I}) > b:\n{B}",
         "if {I}:\n return {I}",
         "assert {I} or a",
     ],
