@@ -13,7 +13,7 @@ from dayproof.subjects.detection.declared import spell
 
 _C_FILE = Path(dayproof_impls.__file__).with_name("formulas.c")
 
-# Wide enough to be convincing, and narrow enough for all to be swept in about two minutes.
+# Wide enough to be convincing, and narrow enough for `sweep` to cover them all in a few minutes.
 _COMPILED = "-100000..100000"
 _INTERPRETED = "-15000..15000"
 _COUNTED = "-400..2400"
