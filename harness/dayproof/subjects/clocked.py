@@ -35,8 +35,6 @@ class ClockedProgram(Program):
 
 
 def clocked(program: Program) -> Program:
-    if isinstance(program, ClockedProgram):
-        return program
     shared: dict[str, Any] = {field.name: getattr(program, field.name) for field in fields(Program)}
     shared["signature"] = replace(
         program.signature, arguments=(*program.signature.arguments, CLOCK)

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from dayproof.calendars.epochs import SECONDS_PER_DAY
 from dayproof.deadline import Deadline
 from dayproof.errors import Unrecognised
 from dayproof.operations.roles import IGNORED, Row, first_dates
@@ -21,7 +22,7 @@ from dayproof.subjects.workers.calls import call_all
 from dayproof.subjects.workers.worker import Stopped, Worker
 
 # They differ in the year, the month, the day and the weekday.
-_TODAYS = (ORDINARY_TODAY, ORDINARY_TODAY + 940 * 86400)
+_TODAYS = (ORDINARY_TODAY, ORDINARY_TODAY + 940 * SECONDS_PER_DAY)
 _PROBES = 8
 _NOT_DATES = {IGNORED, "amount", "weekday", "nth"}
 _STALE = (

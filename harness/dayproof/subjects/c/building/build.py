@@ -98,9 +98,9 @@ class Build:
         return tuple(flags)
 
     def load(self, text: str, *objects: Path) -> ctypes.CDLL:
-        path = self.link(text, *objects)
-        runtime()
         try:
+            path = self.link(text, *objects)
+            runtime()
             return ctypes.CDLL(str(path))
         except OSError as error:
             raise DayproofError(f"cannot load the compiled subject: {error}") from None
