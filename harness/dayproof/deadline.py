@@ -3,11 +3,11 @@
 import math
 import threading
 import time
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 
-@dataclass(frozen=True)
-class Deadline:
+class Deadline(Struct, frozen=True):
     """A moment after which work should stop. An interrupt brings it forward to now."""
 
     # By `time.monotonic`.

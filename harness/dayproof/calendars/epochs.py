@@ -1,7 +1,8 @@
 """The named origins and units of day counts."""
 
 import re
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from dayproof.calendars import GREGORIAN
 from dayproof.calendars.calendar import Calendar
@@ -20,8 +21,7 @@ UNITS = {
 }
 
 
-@dataclass(frozen=True)
-class Epoch:
+class Epoch(Struct, frozen=True):
     # What `--epoch` takes to mean this one.
     name: str
     # The day number of the day at whose start the count is 0, or 0.5 if `half`.

@@ -2,7 +2,6 @@
 
 import os
 import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -101,7 +100,7 @@ def _common_folder(paths: tuple[Path, ...]) -> Path:
 
 
 def _write_entries(subjects: "list[Subject]", path: Path) -> None:
-    from msgspec.structs import replace as change
+    from msgspec.structs import replace
 
     from dayproof.reports.text import counted
     from dayproof.runs.pinning import pin
@@ -110,6 +109,6 @@ def _write_entries(subjects: "list[Subject]", path: Path) -> None:
         say("Nothing new was recognised, so the configuration is as it was.")
         return
     # An entry is called by its subject, not by its path from the working folder.
-    requests = [replace(s.request, options=change(s.request.options, name=None)) for s in subjects]
+    requests = [replace(s.request, options=replace(s.request.options, name=None)) for s in subjects]
     pin([replace(s, request=r) for s, r in zip(subjects, requests, strict=True)], path.absolute())
     say(f"Wrote {counted(len(subjects), 'subject')} to {os.path.relpath(path)}.")

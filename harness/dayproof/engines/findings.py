@@ -2,8 +2,9 @@
 
 import copy
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Self
+
+from msgspec.structs import replace
 
 from dayproof.engines.ledger import Ledger
 from dayproof.spans import Span

@@ -7,8 +7,9 @@ of the engines before it, which it reads and never changes. It may have
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from dayproof.engines.findings import Findings
 from dayproof.engines.idle_loops import IdleLoops
@@ -17,8 +18,7 @@ from dayproof.record import EngineRun
 from dayproof.subjects.subject import Subject
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(Struct, frozen=True):
     """One subject, and how hard to look at it."""
 
     subject: Subject

@@ -5,7 +5,8 @@ are given a wider claim, and what they find outside the real one is kept as an e
 """
 
 from collections.abc import Callable
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from dayproof.deadline import Deadline
 from dayproof.engines.findings import Findings

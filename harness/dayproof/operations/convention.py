@@ -6,9 +6,10 @@ gives each place in the two rows a role, and says what the numbers count from.
 
 from collections import namedtuple
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
 from functools import cache, cached_property
 from typing import Any, NamedTuple
+
+from msgspec.structs import replace
 
 from dayproof.calendars import GREGORIAN
 from dayproof.calendars.calendar import Calendar
@@ -49,8 +50,7 @@ class Limits(NamedTuple):
     float_bits: int = 0
 
 
-@dataclass(frozen=True)
-class Convention(Style):
+class Convention(Style, frozen=True, dict=True):
     """Its own style is that of the arguments, and of the result but for `result_changes`."""
 
     operation: Operation
@@ -60,13 +60,9 @@ class Convention(Style):
     result_changes: tuple[tuple[str, Any], ...] = ()
     # The way of each policy, by name. One that is left out has its default.
     ways: tuple[tuple[str, str], ...] = ()
-    limits: Limits = Limits()  # noqa: RUF009 - It is immutable.
+    limits: Limits = Limits()
     # Which of the `sides` has Gregorian dates, though the calendar is another.
     gregorian_side: str = sides.NEITHER
-
-    def __getstate__(self) -> dict[str, object]:
-        """Only the fields are pickled, and not what is cached."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def with_ways(self, ways: dict[str, str]) -> "Convention":
         return replace(self, ways=tuple(sorted((dict(self.ways) | ways).items())))

@@ -1,11 +1,12 @@
 """A convention as terms, from which the sweep loops of every language are written."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from enum import IntEnum
 from functools import lru_cache
 from math import inf
 from typing import Any
+
+from msgspec import Struct
 
 from dayproof.calendars.calendar import MAX_MONTH_LENGTH, Calendar
 from dayproof.calendars.dates import Date
@@ -30,8 +31,7 @@ class Depth(IntEnum):
     DAY = 3
 
 
-@dataclass(frozen=True)
-class Formulas:
+class Formulas(Struct, frozen=True):
     """Terms in the variables `year`, `month`, `day`, `number` (of the day) and `v0`, `v1`..."""
 
     variables: dict[Term, Variable]

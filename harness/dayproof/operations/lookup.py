@@ -1,9 +1,10 @@
 """Finding a role by its name."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cache
 from typing import Any
+
+from msgspec.structs import replace
 
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.operation import SECOND_DATE, Operation

@@ -3,8 +3,9 @@
 import pkgutil
 import sys
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from typing import Any, Literal
+
+from msgspec import Struct
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
@@ -41,8 +42,7 @@ def never(calendar: Calendar, date: Date, given: Any) -> bool:
     return False
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Operation:
+class Operation(Struct, frozen=True, eq=False, kw_only=True):
     """Something that a calendar function can compute. Its file calls it `OPERATION`.
 
     The loops compile `truth`, `asks`, `refuses` and `other_date`, and the solver reads them, so

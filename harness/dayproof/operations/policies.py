@@ -1,15 +1,15 @@
 """Policies: the choices that an operation leaves to a function, and those that several share."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.operations.roles import Layout
 from dayproof.operations.variants import DAY, SECOND
 
 
-@dataclass(frozen=True, eq=False)
-class Policy:
+class Policy(Struct, frozen=True, eq=False):
     # As the truth reads it from `given`. Options write it with dashes.
     name: str
     # The number that the truth gets for each way, by its name. The first is the default.

@@ -1,8 +1,9 @@
 """Roles: what each number among a function's arguments and results stands for."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any, NamedTuple
+
+from msgspec import Struct
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
@@ -33,8 +34,7 @@ def _the_answer(context: Context) -> Any:
     return context.answer
 
 
-@dataclass(frozen=True, eq=False)
-class Role:
+class Role(Struct, frozen=True, eq=False):
     # What `--arguments` and `--result` call it.
     name: str
     # A pattern for the names of the parameters and fields that play this role.

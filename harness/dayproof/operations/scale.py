@@ -1,6 +1,6 @@
 """Positions: an operation's inputs, numbered consecutively."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
@@ -8,8 +8,7 @@ from dayproof.operations.spellings import Grain
 from dayproof.spans import ENDLESS, Span
 
 
-@dataclass(frozen=True)
-class Scale:
+class Scale(Struct, frozen=True):
     """Converts between dates and positions.
 
     A day's position is its day number, a month's is its month number, and a year's is the year.

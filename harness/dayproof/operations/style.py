@@ -1,7 +1,8 @@
 """Style: what the numbers of a function's arguments, or of its result, count from."""
 
-from dataclasses import dataclass, fields
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from dayproof.calendars.dates import WEEKDAY_NAMES
 from dayproof.calendars.epochs import EPOCHS, UNITS, Epoch
@@ -42,8 +43,7 @@ class Numbering(NamedTuple):
     second_parts: int
 
 
-@dataclass(frozen=True, kw_only=True)
-class Style:
+class Style(Struct, frozen=True, kw_only=True):
     epoch: Epoch = EPOCHS["rd"]
     unit: str = "days"
     # The year that is written as 0, and the numbers of a year's first month and first day.
@@ -87,4 +87,4 @@ class Style:
         )
 
 
-STYLE_FIELDS = tuple(field.name for field in fields(Style))
+STYLE_FIELDS = Style.__struct_fields__

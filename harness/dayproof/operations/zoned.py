@@ -5,7 +5,6 @@ the function's instants may be local: seconds since 1970 that stand for the zone
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -59,8 +58,7 @@ def has_instants(convention: Convention) -> bool:
     return bool(taken or instants_in(convention.result, convention.result_style))
 
 
-@dataclass(frozen=True, kw_only=True)
-class Zoned(Convention):
+class Zoned(Convention, frozen=True, kw_only=True, dict=True):
     zone: str
     # Whether its instants are local.
     is_local: bool = False
@@ -149,4 +147,4 @@ def _wall(day: int, nanoseconds: int) -> int:
 
 
 def _fields_of(convention: Convention) -> dict[str, Any]:
-    return {field.name: getattr(convention, field.name) for field in fields(Convention)}
+    return {name: getattr(convention, name) for name in Convention.__struct_fields__}

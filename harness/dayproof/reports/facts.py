@@ -1,8 +1,9 @@
 """What is said about one subject, as labelled lines of safe text."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Literal
+
+from msgspec import Struct
 
 from dayproof.record import EngineRun, Failure, Kind, SubjectResult
 from dayproof.reports import offsets, text
@@ -21,8 +22,7 @@ FAILED_BY: dict[Kind, str] = {
 }
 
 
-@dataclass(frozen=True)
-class Fact:
+class Fact(Struct, frozen=True):
     label: str
     text: str
     # Said in brackets, or more quietly.

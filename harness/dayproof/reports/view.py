@@ -1,7 +1,8 @@
 """A subject's result, with its dates as spans of day numbers, for the reports to work with."""
 
-from dataclasses import dataclass
 from functools import cached_property
+
+from msgspec import Struct
 
 from dayproof.calendars import GREGORIAN, variant
 from dayproof.calendars.calendar import Calendar
@@ -20,8 +21,7 @@ def is_endless(span: Span) -> bool:
     return span.first == -OPEN or span.last == OPEN
 
 
-@dataclass(frozen=True)
-class SubjectView:
+class SubjectView(Struct, frozen=True, dict=True):
     subject: SubjectResult
 
     @cached_property

@@ -1,7 +1,6 @@
 """One run of one command over some subjects."""
 
 import contextlib
-import dataclasses
 import datetime
 import importlib.metadata
 import math
@@ -195,11 +194,11 @@ class Run:
         seconds = self._deadline.left() / turns_left
         if turns_left > 1 and seconds < _SHORT_SHARE:
             # It is better to finish some subjects than to begin all of them.
-            job = dataclasses.replace(job, even_share=seconds)
+            job = replace(job, even_share=seconds)
             seconds = _SHORT_SHARE if self._mode == "fuzz" else _LONGEST_SHORT_TURN
         deadline = self._deadline.within(seconds)
         with _naming(job.subject.request), IdleLoops() as idle_loops:
-            job = dataclasses.replace(job, idle_loops=idle_loops)
+            job = replace(job, idle_loops=idle_loops)
             runs, known = run_engines(self._mode, job, Findings(job.subject), deadline)
             job, known, result = conclude(
                 self._mode, job, runs, known, self._program, deadline, self._deadline
@@ -270,12 +269,12 @@ def conclude(
 ) -> _Examined:
     """Once the engines have run, try the subject in other surroundings and give its result."""
     reads_clock = clock_reading.was_noticed(job.subject, known)
-    in_utc = dataclasses.replace(job.subject, reads_clock=reads_clock)
-    job = dataclasses.replace(job, subject=in_utc)
+    in_utc = replace(job.subject, reads_clock=reads_clock)
+    job = replace(job, subject=in_utc)
     around = surroundings.examine(mode, job, known, its_deadline)
     if failed := around.failed:
         # The account is of the surroundings in which it fails.
-        job, known = dataclasses.replace(job, subject=failed.subject), failed.known
+        job, known = replace(job, subject=failed.subject), failed.known
         runs = [failed.entry] if failed.entry else []
     subject = job.subject
     if subject.doubt and known.failures_in(subject.claim):

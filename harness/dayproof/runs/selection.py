@@ -4,7 +4,6 @@ import os
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace as replace_fields
 from pathlib import Path
 
 from msgspec.structs import asdict, replace
@@ -78,7 +77,7 @@ def _configured(config: Config) -> list[Request]:
             return request
         config_path = config.path if config.was_named else None
         entry = Entry(request.options, config_path, needs_operation=not is_only_one)
-        return replace_fields(request, entry=entry)
+        return replace(request, entry=entry)
 
     return [with_entry(request) for request in requests]
 
@@ -135,5 +134,5 @@ def _overridden(requests: Sequence[Request], given: Options) -> list[Request]:
                 name: getattr(request.options, name) for name in kinds.unused_options(options)
             }
             options = replace(options, **unused)
-        changed.append(replace_fields(request, options=options))
+        changed.append(replace(request, options=options))
     return changed

@@ -1,8 +1,9 @@
 """A subject's claim: what the user stated, or else its operation's default as far as it is held."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from dayproof.calendars import GREGORIAN
 from dayproof.errors import DayproofError

@@ -1,9 +1,10 @@
 """A subject whose date is today's, called as one that takes the clock as its last argument."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
+
+from msgspec.structs import replace
 
 from dayproof.calendars import zones
 from dayproof.calendars.epochs import EPOCHS, SECONDS_PER_DAY
@@ -20,8 +21,7 @@ from dayproof.subjects.workers.worker import Stopped, Worker
 CLOCK = Slot(type=CLOCK_TYPE, limits=Span(0, 253_402_300_799), real=False)
 
 
-@dataclass(frozen=True, kw_only=True)
-class ClockedProgram(Program):
+class ClockedProgram(Program, frozen=True, kw_only=True):
     inner: Program
     batched = True
 
@@ -35,7 +35,7 @@ class ClockedProgram(Program):
 
 
 def clocked(program: Program) -> Program:
-    shared: dict[str, Any] = {field.name: getattr(program, field.name) for field in fields(Program)}
+    shared: dict[str, Any] = {name: getattr(program, name) for name in Program.__struct_fields__}
     shared["signature"] = replace(
         program.signature, arguments=(*program.signature.arguments, CLOCK)
     )

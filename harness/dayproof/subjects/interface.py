@@ -5,11 +5,12 @@ worker process, whose working directory is the one that the subject's paths are 
 """
 
 import signal
-from abc import ABC, abstractmethod
+from abc import ABC, ABCMeta, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import Any, ClassVar, Literal, NamedTuple
+
+from msgspec import Struct, StructMeta, field
 
 from dayproof.operations import comparing
 from dayproof.operations.convention import REFUSED, Convention
@@ -36,8 +37,7 @@ TODAY_VARIABLE = "DAYPROOF_TODAY"
 ORDINARY_TODAY = 1_720_612_800
 
 
-@dataclass(frozen=True)
-class Slot:
+class Slot(Struct, frozen=True):
     """One number among a function's flattened arguments or results.
 
     A standard type of C or C++ has one spelling as `type`, whatever alias the user wrote:
@@ -95,8 +95,7 @@ class Slot:
         return not self.standard and self.parameter in ("", self.name)
 
 
-@dataclass(frozen=True)
-class Signature:
+class Signature(Struct, frozen=True):
     name: str
     arguments: tuple[Slot, ...]
     # None where only calling the function tells.
@@ -267,8 +266,11 @@ class Function(ABC):
         return {}
 
 
-@dataclass(frozen=True, kw_only=True)
-class Program(ABC):
+class _AbstractStruct(StructMeta, ABCMeta):
+    """Lets a struct have abstract methods."""
+
+
+class Program(Struct, frozen=True, kw_only=True, metaclass=_AbstractStruct):
     """One way to call a subject. It is pickled and sent to workers, maybe on other machines."""
 
     signature: Signature

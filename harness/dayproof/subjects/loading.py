@@ -2,10 +2,9 @@
 
 import os
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from pathlib import Path
 
-from msgspec.structs import replace as change
+from msgspec.structs import replace
 
 from dayproof import files
 from dayproof.calendars.zones import Zones, known_zone, parse_zones
@@ -74,7 +73,7 @@ def load_all(request: Request, deadline: Deadline, expect: Expect = _ignore) -> 
         its_request = request
         if len(found) > 1:
             overload = each.program.signature.overload
-            named = change(options, overload=overload, name=request.name + overload)
+            named = replace(options, overload=overload, name=request.name + overload)
             its_request = replace(request, options=named, entry=None)
         subjects.append(_subject(its_request, wanted, each, reference, left_out))
     if len(found) == 1:
@@ -88,7 +87,7 @@ def _named_by_call(request: Request, found: Detection) -> Request:
     """With the parameters that are passed after its name, as `dates.py:age(born)`."""
     passed = dict.fromkeys(slot.parameter for slot in found.program.signature.arguments[:-1])
     name = f"{request.name}({', '.join(passed)})"
-    return replace(request, options=change(request.options, name=name), entry=None)
+    return replace(request, options=replace(request.options, name=name), entry=None)
 
 
 def _own_zone(options: Options) -> str:
@@ -226,7 +225,7 @@ def _by_overload(programs: list[Program], wanted: str | None) -> dict[str, list[
 def _reference(request: Request, deadline: Deadline) -> Detection:
     """The function that `--against` names. It shares the options that say how dates are spelled."""
     own = request.options
-    options = change(
+    options = replace(
         own,
         **dict.fromkeys(("command", "name", "against", "call", "overload", "arguments", "result")),
         subject=request.judge.options.subject if request.judge else own.against,
@@ -240,7 +239,7 @@ def _reference(request: Request, deadline: Deadline) -> Detection:
             for name in ([] if request.judge else kinds.unused_options(options))
         }
         other = Request(
-            change(options, **unused),
+            replace(options, **unused),
             request.folder,
             request.judge.pickled if request.judge else None,
         )

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof import files
 from dayproof.deadline import Deadline
@@ -32,8 +34,7 @@ _FLOAT_TOLERANCE = 1e-12
 _MAX_SHOWN = 200
 
 
-@dataclass(frozen=True)
-class Member:
+class Member(Struct, frozen=True, dict=True):
     """One of the two functions, and how it is read as one that need only survive."""
 
     program: Program
@@ -68,8 +69,7 @@ class Member:
         return sorted(compared, key=lambda index: _largest_unit_first(self.result[index]))
 
 
-@dataclass(frozen=True, kw_only=True)
-class PairProgram(Program):
+class PairProgram(Program, frozen=True, kw_only=True):
     own: Member
     judge: Member
     batched = True

@@ -1,7 +1,9 @@
 """A subject that is ready to check: its program, its convention and its claim."""
 
-from dataclasses import dataclass, replace
 from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof.calendars.zones import Zones
 from dayproof.operations import claims
@@ -22,8 +24,7 @@ from dayproof.subjects.workers.worker import Worker
 _FAR_AMOUNTS = (*(2**bits + step for bits in (7, 8, 15, 16) for step in (-1, 0)), 1000, 5000)
 
 
-@dataclass(frozen=True)
-class Pickled:
+class Pickled(Struct, frozen=True):
     """A function that was passed to `dayproof.check`, and the import path that it needs."""
 
     # Empty if the request's subject names the function, so that it can be imported.
@@ -31,8 +32,7 @@ class Pickled:
     search_path: list[str]
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(Struct, frozen=True):
     """A subject's entry in the configuration, where a command line can select just that one."""
 
     options: Options
@@ -42,8 +42,7 @@ class Entry:
     needs_operation: bool
 
 
-@dataclass(frozen=True)
-class Request:
+class Request(Struct, frozen=True):
     options: Options
     # What the paths in the options are relative to.
     folder: Path
@@ -60,8 +59,7 @@ class Request:
         return self.options.name or self.options.subject or self.options.command or ""
 
 
-@dataclass(frozen=True)
-class Subject:
+class Subject(Struct, frozen=True):
     request: Request
     program: Program
     convention: Convention
@@ -82,7 +80,7 @@ class Subject:
     # Where the claim is one part of the user's: its number, the number of parts, and the whole.
     shard: tuple[int, int, Span] | None = None
     # The time zones, beside UTC, in which the claim must hold.
-    zones: Zones = Zones()  # noqa: RUF009 - It is immutable.
+    zones: Zones = Zones()
     # Whether it was seen to read the clock, though today is none of its dates.
     reads_clock: bool = False
     # Set if the user claims years in which the calendar is not known. `claim` is then only the part

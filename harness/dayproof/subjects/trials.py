@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
 from functools import partial
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof.deadline import Deadline
 from dayproof.operations.claims import days_spelled
@@ -21,8 +23,7 @@ _FIRST_VARIANTS, _GROWTH = 4, 8
 _CALLS_A_BATCH = 10_000
 
 
-@dataclass(frozen=True)
-class Trial:
+class Trial(Struct, frozen=True):
     """One plain call of a subject on one input, and the judge's verdict on it."""
 
     position: int

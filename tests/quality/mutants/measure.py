@@ -6,9 +6,9 @@ as a catch only if the brute force finds the mutant wrong on that very date.
 
 import importlib
 import threading
-from dataclasses import dataclass
 
 import msgspec
+from msgspec.structs import asdict
 
 from dayproof import record
 from dayproof.deadline import Deadline
@@ -125,14 +125,13 @@ def _run(mode: str, subject: Subject, to_the_end: bool) -> record.SubjectResult:
 def _suspects(engine: str, subject: Subject) -> list[str]:
     """The dates that an engine accuses, with the effort of a `check` whose verdict is open."""
     deadline = Deadline()
-    job = _job(_WatchedSubject(**vars(subject), interrupt=deadline.interrupt))
+    job = _job(_WatchedSubject(**asdict(subject), interrupt=deadline.interrupt))
     known = _InterruptOnFailure(subject, deadline.interrupt)
     _, found = importlib.import_module(f"dayproof.engines.{engine}").run(job, known, deadline)
     return [subject.scale.format(at) for at in found.failures]
 
 
-@dataclass(frozen=True, kw_only=True)
-class _WatchedSubject(Subject):
+class _WatchedSubject(Subject, kw_only=True):
     interrupt: threading.Event
 
     def worker(self, *modules) -> Worker:

@@ -1,9 +1,10 @@
 """The searches. They know the calendar only by asking the oracle, and return plain data."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import accumulate, count, pairwise
 from math import gcd
+
+from msgspec import Struct
 
 from dayproof.calendars import GREGORIAN, JULIAN
 from dayproof.calendars.calendar import Calendar
@@ -15,8 +16,7 @@ MONTHS = 12
 JANUARY, MARCH = 1, 3
 
 
-@dataclass(frozen=True)
-class Cycle:
+class Cycle(Struct, frozen=True):
     """The equation's L, C, D and N."""
 
     leaps: int
@@ -38,8 +38,7 @@ class Cycle:
         )
 
 
-@dataclass(frozen=True)
-class Line:
+class Line(Struct, frozen=True):
     """`(numerator * x + addend) // denominator`, where the first period has the number `first`."""
 
     numerator: int
@@ -52,8 +51,7 @@ class Line:
         return (self.numerator * (self.first + period) + self.addend) // self.denominator
 
 
-@dataclass(frozen=True)
-class Remainder:
+class Remainder(Struct, frozen=True):
     """A month is long if `multiplier * m % modulus > threshold`."""
 
     multiplier: int
@@ -63,8 +61,7 @@ class Remainder:
     days: int
 
 
-@dataclass(frozen=True)
-class LeapRule:
+class LeapRule(Struct, frozen=True):
     """The days before March of year y: `common * y`, and `sign * (y // divisor)` for each term."""
 
     common: int
@@ -74,8 +71,7 @@ class LeapRule:
         return self.common * year + sum(sign * (year // divisor) for sign, divisor in self.terms)
 
 
-@dataclass(frozen=True)
-class DayCount:
+class DayCount(Struct, frozen=True):
     """A whole formula: the years' part, the months' part, the day and a constant."""
 
     years: LeapRule
@@ -83,8 +79,7 @@ class DayCount:
     constant: int
 
 
-@dataclass(frozen=True)
-class Spread:
+class Spread(Struct, frozen=True):
     """A calendar's leap years, beside an even spread of as many."""
 
     leaps: int

@@ -1,6 +1,6 @@
 """Failures sorted into those that look like one bug, in bounded memory."""
 
-from dataclasses import dataclass, field
+from msgspec import Struct, field
 
 from dayproof.operations import comparing
 from dayproof.operations.convention import Convention
@@ -13,8 +13,7 @@ _EACH_SIDE = 2
 _SMALL = 3
 
 
-@dataclass
-class Group:
+class Group(Struct):
     executions: int = 0
     positions: list[int] = field(default_factory=list)
 

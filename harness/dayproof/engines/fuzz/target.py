@@ -7,8 +7,9 @@ import re
 import sys
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from dayproof.calendars.epochs import UNITS
 from dayproof.engines import sampling
@@ -30,8 +31,7 @@ _FLAGS = (
 )
 
 
-@dataclass(frozen=True)
-class Campaign:
+class Campaign(Struct, frozen=True):
     convention: Convention
     span: Span
     corpus: str

@@ -2,8 +2,9 @@
 
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import Protocol
+
+from msgspec import Struct, field
 
 from dayproof.deadline import Deadline
 from dayproof.engines.idle_loops import IdleLoops
@@ -21,8 +22,7 @@ from dayproof.subjects.workers.worker import Lost, Stopped, Worker
 _OVERRUN = 40
 
 
-@dataclass
-class Chunk:
+class Chunk(Struct):
     """The result of scanning a span. The stretches cover it from its start, but maybe not all."""
 
     span: Span

@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import dataclasses
 import pickle
 import tempfile
 import threading
@@ -11,6 +10,9 @@ from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof import files
 from dayproof.deadline import Deadline
@@ -68,8 +70,7 @@ async def _try_connecting(address: str) -> None:
     await (await connect(address, timeout=_CONNECT_SECONDS)).close()
 
 
-@dataclasses.dataclass
-class _RemoteLane:
+class _RemoteLane(Struct):
     client: Any
     run: str
     pickled_subject: Any
@@ -114,8 +115,8 @@ class _Workplace:
         for name, content in files_to_send.items():
             files.write_whole(folder / name, content)
             (folder / name).chmod(0o700)
-        request = dataclasses.replace(subject.request, folder=folder)
-        self._lane = LocalLane(dataclasses.replace(subject, request=request), inputs, chunk_seconds)
+        request = replace(subject.request, folder=folder)
+        self._lane = LocalLane(replace(subject, request=request), inputs, chunk_seconds)
         self._deadline, self._busy = Deadline(), threading.Lock()
         self.timer: threading.Timer | None = None
 

@@ -4,7 +4,7 @@ When a worker dies on a chunk, the chunk is swept again. If no input fails then,
 reported as unstable.
 """
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from dayproof.deadline import Deadline
 from dayproof.engines.ledger import Ledger
@@ -17,8 +17,7 @@ from dayproof.subjects.workers.worker import Lost
 _MAX_KILLS = 30
 
 
-@dataclass
-class _Suspect:
+class _Suspect(Struct):
     lost: Lost
     # The time that sweeping its inputs again has taken. If that is long, they were slow together
     # and none of them hung.

@@ -1,7 +1,8 @@
 """Any function of a date: it must give what the function named by `--against` gives."""
 
-from dataclasses import replace
 from typing import Any
+
+from msgspec.structs import replace
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date

@@ -1,9 +1,10 @@
 """What every spelling gives."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
+
+from msgspec import Struct
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.operations.roles import Context, Layout, Row
@@ -16,8 +17,7 @@ Grain = Literal["day", "month", "year"]
 TWO_DIGITS = Span(0, 99)
 
 
-@dataclass(frozen=True)
-class Spelling:
+class Spelling(Struct, frozen=True):
     roles: Layout
     # A year alone, or a year and a month, stands for its first day.
     grain: Grain = "day"

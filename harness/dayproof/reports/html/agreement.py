@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import combinations
 from typing import Literal
+
+from msgspec import Struct
 
 from dayproof.record import Answer
 from dayproof.reports import text
@@ -14,8 +15,7 @@ from dayproof.spans import Span
 ORACLE = "oracle"
 
 
-@dataclass(frozen=True)
-class Cell:
+class Cell(Struct, frozen=True):
     # `outside`: they differ, but whichever is wrong does not claim those dates.
     state: Literal["agree", "differ", "outside", "apart"]
     compared: int
@@ -25,8 +25,7 @@ class Cell:
     title: str = ""
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(Struct, frozen=True):
     """Those that gave one answer on one date."""
 
     answer: str
@@ -36,14 +35,12 @@ class Group:
     names: list[str]
 
 
-@dataclass(frozen=True)
-class Difference:
+class Difference(Struct, frozen=True):
     date: str
     groups: list[Group]
 
 
-@dataclass(frozen=True)
-class Matrix:
+class Matrix(Struct, frozen=True):
     title: str
     finding: str
     # The oracle is first. The diagonal holds None.
@@ -57,8 +54,7 @@ class Matrix:
         return len(self.names) > 2
 
 
-@dataclass(frozen=True)
-class _Party:
+class _Party(Struct, frozen=True):
     name: str
     claim: Span
     answers: dict[int, Answer]

@@ -1,6 +1,6 @@
 """The map of date against amount: which calls of an addition or a difference go wrong."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from dayproof.calendars.dates import parse_date
 from dayproof.reports import offsets, text
@@ -11,8 +11,7 @@ from dayproof.reports.view import SubjectView
 _NARROW_STEP = 4
 
 
-@dataclass(frozen=True)
-class AmountMap:
+class AmountMap(Struct, frozen=True):
     legend: dict[str, str]
     # What the amounts count: "months".
     unit: str

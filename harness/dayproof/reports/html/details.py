@@ -1,6 +1,6 @@
 """Everything else about a subject: each failure, each engine, the source and the build."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from dayproof.record import EngineRun, Failure
 from dayproof.reports import facts, text
@@ -11,8 +11,7 @@ from dayproof.reports.view import SubjectView
 MAX_SOURCE = 20_000
 
 
-@dataclass(frozen=True)
-class Case:
+class Case(Struct, frozen=True):
     """One failure."""
 
     moment: str
@@ -29,8 +28,7 @@ class Case:
     replay: str
 
 
-@dataclass(frozen=True)
-class Growth:
+class Growth(Struct, frozen=True):
     """Coverage during a fuzzing campaign."""
 
     # Of an SVG polyline, in a square of 100.
@@ -38,8 +36,7 @@ class Growth:
     caption: str
 
 
-@dataclass(frozen=True)
-class Engine:
+class Engine(Struct, frozen=True):
     name: str
     status: str
     summary: str
@@ -48,8 +45,7 @@ class Engine:
     growth: Growth | None
 
 
-@dataclass(frozen=True)
-class Details:
+class Details(Struct, frozen=True):
     facts: list[Fact]
     cases: list[Case]
     engines: list[Engine]

@@ -3,8 +3,9 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import groupby
+
+from msgspec import Struct
 
 from dayproof.calendars.calendar import MAX_MONTH_LENGTH, Calendar
 from dayproof.calendars.dates import parse_date
@@ -24,8 +25,7 @@ YEAR_LABELS = 9
 MAX_LISTED = 6
 
 
-@dataclass(frozen=True)
-class ErrorBars:
+class ErrorBars(Struct, frozen=True):
     """A bar for each year, as far up and down as its worst answers."""
 
     bars: list[Box]
@@ -35,8 +35,7 @@ class ErrorBars:
     lowest: str
 
 
-@dataclass(frozen=True)
-class OneYear:
+class OneYear(Struct, frozen=True):
     year: int
     cells: list[Box]
     runs: list[str]
@@ -45,8 +44,7 @@ class OneYear:
     )
 
 
-@dataclass(frozen=True)
-class Map:
+class Map(Struct, frozen=True):
     legend: dict[str, str]
     # A column for each year that was tried, with its first month at the top.
     cells: list[Box]

@@ -1,14 +1,13 @@
 """The list that opens a page of several subjects, and what a scan did not check."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from dayproof.record import Record
 from dayproof.reports import facts, scan, text, urgency
 from dayproof.reports.view import SubjectView
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(Struct, frozen=True):
     """What the index says of one subject, beside its name and verdict."""
 
     # Such as "in 14 months", for one that fails.
@@ -18,8 +17,7 @@ class Row:
     place: str
 
 
-@dataclass(frozen=True)
-class LeftOut:
+class LeftOut(Struct, frozen=True):
     """The candidates that one kind of obstacle kept from being checked, each with its reason."""
 
     heading: str

@@ -1,6 +1,6 @@
 """The page's data, and the plain words of its first screen."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from dayproof.record import Record, Verdict
 from dayproof.reports import facts, offsets, summary, text, urgency
@@ -14,8 +14,7 @@ MAX_UNFOLDED = 1
 MAX_LISTED = 12
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(Struct, frozen=True):
     """One subject, wherever it appears."""
 
     name: str
@@ -49,8 +48,7 @@ class Entry:
         return bool(self.map or self.amount_map)
 
 
-@dataclass(frozen=True)
-class Page:
+class Page(Struct, frozen=True):
     verdict: Verdict
     headline: str
     totals: dict[Verdict, str]

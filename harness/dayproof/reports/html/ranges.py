@@ -1,7 +1,8 @@
 """The range chart: what is known of each subject, year by year."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from dayproof.reports import facts
 from dayproof.reports.html.axis import Axis
@@ -23,22 +24,19 @@ BANDS = {
 MIN_WIDTH = 0.3
 
 
-@dataclass(frozen=True)
-class Mark:
+class Mark(Struct, frozen=True):
     at: float
     in_claim: bool
     title: str
 
 
-@dataclass(frozen=True)
-class Track:
+class Track(Struct, frozen=True):
     claim: Box
     bands: list[Box]
     marks: list[Mark]
 
 
-@dataclass(frozen=True)
-class Chart:
+class Chart(Struct, frozen=True):
     ticks: list[Tick]
     # One for each subject, in order.
     tracks: list[Track]

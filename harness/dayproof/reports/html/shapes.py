@@ -1,10 +1,9 @@
 """What the charts are made of. Places are percentages, so a chart fits any screen unscaled."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 
-@dataclass(frozen=True)
-class Box:
+class Box(Struct, frozen=True):
     # Its CSS class.
     style: str
     x: float
@@ -17,8 +16,7 @@ class Box:
     glyph: str = ""
 
 
-@dataclass(frozen=True)
-class Tick:
+class Tick(Struct, frozen=True):
     at: float
     label: str
     # Left out on a narrow screen.

@@ -4,11 +4,12 @@ import contextlib
 import datetime
 import tomllib
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 import msgspec
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from dayproof import files
 from dayproof.errors import DayproofError, unknown_name
@@ -26,8 +27,7 @@ MAX_LINE_LENGTH = 10_000
 _LIST_KEYS = ("exclude", "include", "define", "undefine", "class-path")
 
 
-@dataclass(frozen=True)
-class Config:
+class Config(Struct, frozen=True):
     path: Path
     settings: Settings
     subjects: list[Options]

@@ -5,7 +5,8 @@ second date or an impossible date is explained by those in `variants`.
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from dayproof.deadline import Deadline
 from dayproof.engines.ledger import Ledger

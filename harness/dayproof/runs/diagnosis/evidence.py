@@ -1,9 +1,11 @@
 """What is known of a failing subject, as plain data."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from dayproof.engines.ledger import Swept
 from dayproof.operations.convention import Convention
@@ -24,8 +26,7 @@ def nearest_on_each_side(positions: Iterable[int], anchor: int) -> list[int]:
     return [at for at in (below, above) if at is not None]
 
 
-@dataclass(frozen=True)
-class Evidence:
+class Evidence(Struct, frozen=True, dict=True):
     convention: Convention
     claim: Span
     # Plain calls, right and wrong, by position.

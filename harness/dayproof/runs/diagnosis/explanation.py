@@ -1,12 +1,11 @@
 """What a diagnosis adds to a subject's record."""
 
-from dataclasses import dataclass, field
+from msgspec import Struct, field
 
 from dayproof.record import AmountObservation, Observation
 
 
-@dataclass(frozen=True)
-class Explanation:
+class Explanation(Struct, frozen=True):
     # The cause of the failures, or "" if none is known.
     sentence: str = ""
     # The calls from which the divergence map, and the map of date against amount, are drawn.

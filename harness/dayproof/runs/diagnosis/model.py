@@ -1,8 +1,9 @@
 """A pattern is a small model of a faulty function: it says what that would answer."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
+
+from msgspec import Struct
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.epochs import SECONDS_PER_DAY, UNITS
@@ -18,8 +19,7 @@ Prediction = Row | frozenset[Kind] | None
 Predictor = Callable[[int, Variant], Prediction]
 
 
-@dataclass(frozen=True)
-class FaultModel:
+class FaultModel(Struct, frozen=True):
     # `{effect}` stands for what is seen ("one day late"), `{extent}` for " from 2100-03-01 on".
     sentence: str
     predict: Predictor

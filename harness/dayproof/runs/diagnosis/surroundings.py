@@ -1,7 +1,8 @@
 """Why a subject fails in one time zone or on one today, as far as another call bears it out."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from dayproof.calendars import GREGORIAN, zones
 from dayproof.calendars.epochs import EPOCHS, SECONDS_PER_DAY

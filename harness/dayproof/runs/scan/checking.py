@@ -1,9 +1,9 @@
 """Checking one function of a scan. Whatever goes wrong with it stops nothing else."""
 
 import re
-from dataclasses import dataclass, field
 from functools import partial
 
+from msgspec import Struct, field
 from msgspec.structs import replace
 
 from dayproof.deadline import Deadline
@@ -34,16 +34,14 @@ _SAID_OF_ALL = re.compile(
 )
 
 
-@dataclass
-class Checked:
+class Checked(Struct):
     """What came of one target. A C++ name gives a result for each overload."""
 
     results: list[tuple[Subject, SubjectResult]] = field(default_factory=list)
     unchecked: list[Unchecked] = field(default_factory=list)
 
 
-@dataclass(frozen=True)
-class Checker:
+class Checker(Struct, frozen=True):
     deadline: Deadline
     seed: int
     is_strict: bool

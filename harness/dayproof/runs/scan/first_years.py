@@ -5,7 +5,8 @@ them for the years before their first would be a false alarm.
 """
 
 import re
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from dayproof.calendars import GREGORIAN
 from dayproof.deadline import Deadline

@@ -3,11 +3,10 @@
 import contextlib
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from msgspec.structs import asdict
-from msgspec.structs import replace as change
+from msgspec import Struct, field
+from msgspec.structs import asdict, replace
 
 from dayproof.calendars import GREGORIAN
 from dayproof.errors import DayproofError
@@ -40,8 +39,7 @@ SHARED_OPTIONS = (
 )
 
 
-@dataclass(frozen=True)
-class Target:
+class Target(Struct, frozen=True):
     """One function to check."""
 
     request: Request
@@ -52,8 +50,7 @@ class Target:
     is_configured: bool = False
 
 
-@dataclass
-class Plan:
+class Plan(Struct):
     targets: list[Target] = field(default_factory=list)
     # The candidates that have effects, and the files that could not be read.
     left_out: list[Unchecked] = field(default_factory=list)
@@ -128,15 +125,15 @@ def _request(
     stated = {key: value for key, value in shared.items() if key in SHARED_OPTIONS} | stated
     options = Options(**stated, subject=subject, name=None if name == subject else name)
     if given.include:
-        options = change(options, include=tuple(map(os.path.abspath, given.include)))
+        options = replace(options, include=tuple(map(os.path.abspath, given.include)))
     if given.class_path:
-        options = change(options, class_path=kinds.class_path_from(Path.cwd(), given))
+        options = replace(options, class_path=kinds.class_path_from(Path.cwd(), given))
     unused = {key: getattr(Options(), key) for key in kinds.unused_options(options)}
-    return _with_defaults(Request(change(options, **unused), folder))
+    return _with_defaults(Request(replace(options, **unused), folder))
 
 
 def _with_defaults(request: Request) -> Request:
-    options = change(request.options, zones=request.options.zones or DEFAULT_ZONES)
+    options = replace(request.options, zones=request.options.zones or DEFAULT_ZONES)
     return replace(request, options=options, default_days=DEFAULT_DAYS)
 
 

@@ -1,7 +1,8 @@
 """Trying one date again, in each of the surroundings that the claim has."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from dayproof.deadline import Deadline
 from dayproof.runs.surroundings import clock_reading, instants, setups

@@ -1,14 +1,13 @@
 """What came of trying a subject in other surroundings."""
 
-from dataclasses import dataclass, field
+from msgspec import Struct, field
 
 from dayproof.runs.surroundings.sweeping import Swept
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.trials import Trial
 
 
-@dataclass(frozen=True)
-class InZones:
+class InZones(Struct, frozen=True):
     # The subject in the first zone, with the brief claim and the reading that all of them had.
     brief: Subject
     is_finished: bool
@@ -19,16 +18,14 @@ class InZones:
     aware: Subject | None = None
 
 
-@dataclass(frozen=True)
-class OnOtherDays:
+class OnOtherDays(Struct, frozen=True):
     # The subject with the part of its claim that was tried on each.
     brief: Subject
     is_finished: bool
     failed: Swept | None = None
 
 
-@dataclass(frozen=True)
-class Surroundings:
+class Surroundings(Struct, frozen=True):
     # None where there was no need to look.
     zones: InZones | None = None
     todays: OnOtherDays | None = None

@@ -2,7 +2,8 @@
 
 import datetime
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from dayproof.calendars import GREGORIAN
 from dayproof.calendars.zones import Zones

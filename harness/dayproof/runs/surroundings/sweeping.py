@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from dayproof.deadline import Deadline
 from dayproof.engines import sweep

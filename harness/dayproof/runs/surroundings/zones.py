@@ -1,7 +1,8 @@
 """Trying a subject that is right in UTC on machines in other time zones."""
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from dayproof.calendars.zones import WORLD, Zones, skipped_days
 from dayproof.deadline import Deadline

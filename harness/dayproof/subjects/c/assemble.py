@@ -1,7 +1,8 @@
 """Putting a subject's text and an entry together as a program."""
 
 import re
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from dayproof.files import digest
 from dayproof.subjects.c.building.build import PLAIN, Build

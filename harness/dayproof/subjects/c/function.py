@@ -1,8 +1,9 @@
 """One function of a source file, read in one way, and built with all that it needs."""
 
 import re
-from dataclasses import replace
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from dayproof.errors import DayproofError, unknown_name
 from dayproof.subjects.c.assemble import assemble

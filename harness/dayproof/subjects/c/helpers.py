@@ -6,8 +6,9 @@ of one file reaches another.
 
 import ctypes
 import re
-from dataclasses import replace
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from dayproof.errors import DayproofError
 from dayproof.files import read_text

@@ -6,9 +6,10 @@ import os
 import re
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from dayproof.compiler.python_source import Unsupported
 from dayproof.errors import DayproofError
@@ -39,8 +40,7 @@ _WAYS_TO_THE_ZONE = re.compile(
 )
 
 
-@dataclass(frozen=True, kw_only=True)
-class NativeProgram(Program):
+class NativeProgram(Program, frozen=True, kw_only=True):
     # A preprocessed translation unit that ends with `dayproof_entry`, and how libclang reads it.
     text: str
     clang_arguments: tuple[str, ...]

@@ -11,6 +11,8 @@ from functools import cache
 from pathlib import Path
 from typing import Literal
 
+from msgspec import Struct
+
 from dayproof.errors import DayproofError, Unavailable, unknown_name
 
 Language = Literal["c", "c++"]
@@ -37,8 +39,7 @@ _DEFAULT_COMPILERS = {"c": ("CC", "gcc", "cc", "clang"), "c++": ("CXX", "g++", "
 _ERROR = re.compile(r"^(.*?):(\d+):(?:\d+:)? (?:fatal )?error: (.*)$", re.MULTILINE)
 
 
-@dataclass(frozen=True)
-class Compiler:
+class Compiler(Struct, frozen=True):
     command: tuple[str, ...]
 
     def run(self, *arguments: str | Path, text: str = "") -> subprocess.CompletedProcess[str]:

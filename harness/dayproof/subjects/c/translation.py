@@ -1,8 +1,9 @@
 """One source file, read as its project builds it and cut down to what some names need."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+
+from msgspec import Struct
 
 from dayproof.options import Options
 from dayproof.subjects.c.checks.memory import with_memory_checks
@@ -22,8 +23,7 @@ from dayproof.subjects.c.toolchain import Dialect
 _PC_INT = "its int had 32 bits, as on this PC; for an AVR such as the Uno's, add --target avr"
 
 
-@dataclass(frozen=True)
-class Setup:
+class Setup(Struct, frozen=True):
     """All that decides what a file means, besides its text."""
 
     dialect: Dialect

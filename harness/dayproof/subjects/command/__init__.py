@@ -2,7 +2,6 @@
 
 import shlex
 import shutil
-from dataclasses import dataclass
 from pathlib import Path
 
 from dayproof import files
@@ -13,8 +12,7 @@ from dayproof.subjects.command.batches import CommandFunction
 from dayproof.subjects.interface import Cursor, Function, Program, Signature, Slot
 
 
-@dataclass(frozen=True, kw_only=True)
-class CommandProgram(Program):
+class CommandProgram(Program, frozen=True, kw_only=True):
     words: tuple[str, ...]
     batched = True
 

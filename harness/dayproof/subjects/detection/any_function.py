@@ -1,6 +1,6 @@
 """Reading a function whose right answers are not known: for `survives` and `--against`."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from dayproof.operations import comparing
 from dayproof.operations.convention import Convention

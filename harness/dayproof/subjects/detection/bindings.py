@@ -6,9 +6,11 @@ leave open is any convention in real use.
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof.calendars.epochs import EPOCHS
 from dayproof.operations.convention import Convention
@@ -36,8 +38,7 @@ _CHRONO_UNIT = re.compile(r"std::chrono::.*?(days|(?:milli|micro|nano)?seconds)>
 _TIME_T = {"epoch": EPOCHS["unix"], "unit": "seconds"}
 
 
-@dataclass(frozen=True, eq=False)
-class Bindings:
+class Bindings(Struct, frozen=True, eq=False):
     signature: Signature
     declared: Declared
     # If not, names and comments bind nothing. That shows what a function would be, but for them.

@@ -5,8 +5,9 @@ after it, unless the Gregorian fits exactly. Any other is tried only if the Greg
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
 from typing import Protocol, TypeVar
+
+from msgspec.structs import replace
 
 from dayproof.calendars import CALENDARS, GREGORIAN, JULIAN
 from dayproof.calendars.calendar import Calendar

@@ -5,7 +5,8 @@ Gregorian reading as it stands, with another calendar put in.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from dayproof.calendars import CALENDARS, GREGORIAN, JULIAN
 from dayproof.calendars.calendar import Calendar

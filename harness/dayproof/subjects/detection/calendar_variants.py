@@ -1,7 +1,8 @@
 """Telling apart the variants of one calendar, such as the Islamic patterns of leap years."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.operations.convention import Convention

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import product
 from statistics import median_low
 from typing import Any, NamedTuple
+
+from msgspec.structs import replace
 
 from dayproof.operations.convention import Convention
 from dayproof.operations.roles import ANYTHING, IGNORED, STATUS_ROLES, Context, Layout

@@ -3,10 +3,10 @@
 import re
 import shlex
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from typing import Any
 
-from msgspec.structs import replace as change
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof.calendars import CALENDARS, GREGORIAN
 from dayproof.calendars.calendar import Calendar
@@ -50,8 +50,7 @@ _CALENDAR_CHOICES = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Declared:
+class Declared(Struct, frozen=True, eq=False):
     calendar: Calendar
     operations: tuple[Operation, ...]
     has_operation: bool
@@ -108,7 +107,7 @@ def in_calendar(declared: Declared, calendar: Calendar, gregorian_side: str) -> 
     """The same options, for a function that may be in another calendar."""
     allowed = declared.allowed
     if "epoch" in allowed or "result_epoch" in allowed:
-        allowed = read(change(declared.options, calendar=calendar.name)).allowed
+        allowed = read(replace(declared.options, calendar=calendar.name)).allowed
     operations = tuple(
         each
         for each in declared.operations

@@ -5,8 +5,9 @@ date out is a subject of its own.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from dayproof.calendars.epochs import SECONDS_PER_DAY
 from dayproof.deadline import Deadline

@@ -1,9 +1,11 @@
 """Settling on one program and one convention for a subject."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof.deadline import Deadline
 from dayproof.errors import DayproofError, Unrecognised
@@ -43,8 +45,7 @@ _ADVICE = (
 )
 
 
-@dataclass(frozen=True)
-class Detection:
+class Detection(Struct, frozen=True):
     program: Program
     fit: Fit
     # Why it may be meant to do something else. If so, it can pass but it cannot fail.

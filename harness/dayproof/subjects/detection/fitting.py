@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof.errors import DayproofError
 from dayproof.operations import comparing
@@ -35,8 +37,7 @@ _SLIP = 3
 _MODERN_YEARS = 70
 
 
-@dataclass(frozen=True)
-class Fit:
+class Fit(Struct, frozen=True, dict=True):
     convention: Convention
     result: tuple[Slot, ...]
     probes: tuple[Probe, ...]

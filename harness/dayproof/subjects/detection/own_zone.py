@@ -6,8 +6,9 @@ Only the zones that its own files name are tried, so no other shift of the day i
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from dayproof import files
 from dayproof.calendars import zones

@@ -1,9 +1,10 @@
 """Putting roles into slots, going by the slots' names. One whose name says nothing is strange."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import islice, product
 from string import ascii_lowercase
+
+from msgspec.structs import replace
 
 from dayproof.operations.roles import IGNORED, Layout
 from dayproof.operations.spellings import COUNT, DATE, PARTS_OF_A_SECOND, TIME

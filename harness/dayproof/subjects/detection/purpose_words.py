@@ -1,9 +1,10 @@
 """What a function's name, parameters and comment say about what it is for."""
 
 import re
-from dataclasses import replace
 from functools import cache
 from itertools import pairwise
+
+from msgspec.structs import replace
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import WEEKDAY_NAMES

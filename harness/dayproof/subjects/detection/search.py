@@ -1,9 +1,11 @@
 """Trying one way of spelling the arguments after another, until a reading fits."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof.calendars.epochs import EPOCHS
 from dayproof.errors import DayproofError
@@ -42,8 +44,7 @@ _MOST_GUESSES, _FEW_GUESSES = 400, 3
 _WRONG_KIND = ("AttributeError", "TypeError")
 
 
-@dataclass(frozen=True)
-class Reader:
+class Reader(Struct, frozen=True):
     """Calls one program, and reads its answers."""
 
     bindings: Bindings

@@ -1,8 +1,9 @@
 """The functions of some files and folders that are worth checking."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
+
+from msgspec import Struct, field
 
 from dayproof import files
 from dayproof.errors import DayproofError
@@ -14,8 +15,7 @@ from dayproof.subjects.finding.languages import is_source, listing_for
 MAX_FILE_BYTES = 4 * 2**20
 
 
-@dataclass(frozen=True)
-class Candidate:
+class Candidate(Struct, frozen=True):
     # Absolute.
     path: Path
     # What follows `FILE:` in its subject.
@@ -27,8 +27,7 @@ class Candidate:
     effect: str = ""
 
 
-@dataclass
-class Found:
+class Found(Struct):
     candidates: list[Candidate] = field(default_factory=list)
     # The reason, for each file that may hold candidates but could not be read.
     unread: dict[Path, str] = field(default_factory=dict)

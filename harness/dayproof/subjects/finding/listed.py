@@ -1,9 +1,10 @@
 """A function that was found by reading a file, and what a language's `listing.py` provides."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Protocol
+
+from msgspec import Struct
 
 
 class Parameter(NamedTuple):
@@ -14,8 +15,7 @@ class Parameter(NamedTuple):
     is_optional: bool = False
 
 
-@dataclass(frozen=True, kw_only=True)
-class Listed:
+class Listed(Struct, frozen=True, kw_only=True):
     """One function, method or property, about calendars or not."""
 
     # What follows `FILE:` in the subject that `check` takes: `is_leap`, `Day.next`, `Date::next`.

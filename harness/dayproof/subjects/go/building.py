@@ -4,10 +4,11 @@ import json
 import os
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from dayproof import files
 from dayproof.errors import Unavailable
@@ -31,8 +32,7 @@ class Module(NamedTuple):
 NO_MODULE = Module(LOOSE)
 
 
-@dataclass(frozen=True)
-class View:
+class View(Struct, frozen=True):
     """A package as it is built for dayproof."""
 
     # From the working directory. With none, `texts` are all that there is of `module`.

@@ -1,9 +1,9 @@
 """The ways to call a Go function that is named, or the expression of a `--call`."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
+from msgspec import Struct
 from tree_sitter import Node
 
 from dayproof.errors import DayproofError
@@ -30,8 +30,7 @@ class Call(NamedTuple):
     location: Shape | None = None
 
 
-@dataclass(frozen=True)
-class Scope:
+class Scope(Struct, frozen=True):
     """Where the call is made."""
 
     # The package's import path in `reach`, and the name that it is built under.

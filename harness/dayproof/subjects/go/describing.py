@@ -3,11 +3,11 @@
 import json
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import msgspec
+from msgspec import Struct, field
 
 from dayproof.errors import DayproofError
 from dayproof.subjects.go import syntax
@@ -19,16 +19,14 @@ _DESCRIBER = Path(__file__).with_name("describe.go")
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 
-@dataclass(frozen=True)
-class Wanted:
+class Wanted(Struct, frozen=True):
     """The type that is wanted of the expression that starts at a byte of the file."""
 
     start: int
     type: Type
 
 
-@dataclass(frozen=True)
-class Description:
+class Description(Struct, frozen=True):
     parameters: tuple[Field, ...] = ()
     results: tuple[Field, ...] = ()
     uses: tuple[Wanted, ...] = ()

@@ -4,9 +4,10 @@ import json
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 from dayproof import files
 from dayproof.errors import DayproofError
@@ -25,8 +26,7 @@ _LANGUAGE_LINE = re.compile(r"(?m)^\s*go\s+1\.([0-9]+)")
 _CONSTRAINT = re.compile(r"(?m)^//(go:build| \+build) .*")
 
 
-@dataclass(frozen=True)
-class Package:
+class Package(Struct, frozen=True):
     # The subject's file, whose path is absolute.
     file: Path
     import_path: str

@@ -1,6 +1,5 @@
 """One way to call a Go function, with all that building its runner takes."""
 
-from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
 
@@ -12,8 +11,7 @@ from dayproof.subjects.runners.process import Runner
 from dayproof.subjects.runners.program import RunnerProgram
 
 
-@dataclass(frozen=True, kw_only=True)
-class GoProgram(RunnerProgram):
+class GoProgram(RunnerProgram, frozen=True, kw_only=True):
     language: ClassVar[str] = "go"
 
     view: View

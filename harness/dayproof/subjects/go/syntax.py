@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 
 import tree_sitter_go
+from msgspec import Struct
 from tree_sitter import Node
 
 from dayproof.subjects.runners import trees
@@ -15,8 +15,7 @@ _GROUPS = ("const_declaration", "var_declaration", "type_declaration")
 _SPECS = ("const_spec", "var_spec", "type_spec", "type_alias")
 
 
-@dataclass(frozen=True)
-class File:
+class File(Struct, frozen=True):
     text: str
     root: Node
 

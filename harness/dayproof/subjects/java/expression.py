@@ -1,8 +1,8 @@
 """`--call`: a Java expression in variables such as `year`, which is read as a method of its own."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
+from msgspec.structs import replace
 from tree_sitter import Node
 
 from dayproof.errors import DayproofError

@@ -1,8 +1,9 @@
 """One way to call a Java method, with the classes that were compiled for it."""
 
-from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import ClassVar
+
+from msgspec.structs import replace
 
 from dayproof import files
 from dayproof.operations.convention import Convention
@@ -13,8 +14,7 @@ from dayproof.subjects.runners.process import Runner
 from dayproof.subjects.runners.program import RunnerProgram
 
 
-@dataclass(frozen=True, kw_only=True)
-class JavaProgram(RunnerProgram):
+class JavaProgram(RunnerProgram, frozen=True, kw_only=True):
     language: ClassVar[str] = "java"
 
     # The project's classes and the runner's; and the libraries that those need.

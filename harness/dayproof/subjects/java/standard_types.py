@@ -1,6 +1,6 @@
 """The JDK's types as slots: how an argument of each is made, and what a result of each holds."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from dayproof.operations.spellings import DATE, TIME
 from dayproof.spans import Span

@@ -2,12 +2,12 @@
 
 import html
 import re
-from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 import tree_sitter_java
+from msgspec import Struct, field
 from tree_sitter import Node
 
 from dayproof.subjects.runners.trees import MAX_COMMENT_CHARACTERS, parse, parts_of, text_of
@@ -44,8 +44,7 @@ class Variable(NamedTuple):
     type: str
 
 
-@dataclass(eq=False)
-class Member:
+class Member(Struct, eq=False, dict=True):
     """A `method`, a `constructor`, a `field`, an enum's `constant` or an `initializer`."""
 
     kind: str
@@ -100,8 +99,7 @@ class Member:
         return written
 
 
-@dataclass(eq=False)
-class Class:
+class Class(Struct, eq=False, dict=True):
     """A `class`, a `record`, an `enum`, an `interface` or an `annotation`."""
 
     kind: str

@@ -1,9 +1,10 @@
 """Loading a subject's file, and what that imports, into a runner."""
 
 import json
-from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from msgspec import Struct, field
+from msgspec.structs import replace
 from tree_sitter import Node
 
 from dayproof import files
@@ -18,8 +19,7 @@ from dayproof.subjects.runners.process import Runner
 from dayproof.subjects.runners.trees import descendants
 
 
-@dataclass(frozen=True)
-class Script:
+class Script(Struct, frozen=True):
     """What a runner loads. Its paths are from the working directory."""
 
     path: str

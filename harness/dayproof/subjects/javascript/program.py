@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from dayproof import files
 from dayproof.errors import DayproofError, Unavailable, unknown_name
@@ -35,8 +36,7 @@ _ASSUMED_LOCAL = (
 )
 
 
-@dataclass(frozen=True, kw_only=True)
-class JavaScriptProgram(RunnerProgram):
+class JavaScriptProgram(RunnerProgram, frozen=True, kw_only=True):
     language = "javascript"
     min_loop_calls = 5000
     has_settable_clock = True

@@ -6,8 +6,9 @@ import shlex
 import shutil
 import subprocess
 import sys
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 _SECONDS = 20
 # Compiled packages load only in a Python with the same tag, such as `cpython-311`, and flags.
@@ -17,8 +18,7 @@ _QUESTION = (
 )
 
 
-@dataclass(frozen=True)
-class Environment:
+class Environment(Struct, frozen=True):
     # The `site-packages` folders to import from, besides dayproof's own.
     package_folders: tuple[str, ...] = ()
     # What to tell the user if a module is missing.

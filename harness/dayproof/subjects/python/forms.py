@@ -6,10 +6,11 @@ import re
 import time
 import typing
 from collections.abc import Callable
-from dataclasses import dataclass
 from types import SimpleNamespace
 from typing import Any
 from zoneinfo import ZoneInfo
+
+from msgspec import Struct
 
 from dayproof.compiler import python_source
 from dayproof.errors import DayproofError
@@ -27,8 +28,7 @@ _NAMES = {
 }
 
 
-@dataclass(frozen=True)
-class Form:
+class Form(Struct, frozen=True):
     """One way to call a function with plain values, such as `{f}(date({0}, {1}, {2}))`."""
 
     slots: tuple[Slot, ...]

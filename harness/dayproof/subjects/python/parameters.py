@@ -4,9 +4,10 @@ import datetime
 import inspect
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from inspect import Parameter
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from dayproof.operations.spellings import DATE, LEAP_MONTH, PARTS_OF_A_SECOND, TIME
 from dayproof.subjects.detection.names import roles_named

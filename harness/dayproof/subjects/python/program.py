@@ -6,9 +6,11 @@ import inspect
 import platform
 import sys
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from dayproof import files
 from dayproof.calendars.zones import UTC
@@ -40,8 +42,7 @@ from dayproof.subjects.python.state import State
 _NO_LLVM = "llvmlite is not installed, so sweeps are far slower: pip install llvmlite"
 
 
-@dataclass(frozen=True)
-class Origin:
+class Origin(Struct, frozen=True):
     """Where to get the subject: the attribute `name` of a file or module, or else `pickled`."""
 
     where: str
@@ -129,8 +130,7 @@ class PythonFunction(Function):
         }
 
 
-@dataclass(frozen=True, kw_only=True)
-class PythonProgram(Program):
+class PythonProgram(Program, frozen=True, kw_only=True):
     origin: Origin
     form: forms.Form
     # Whether the form is the user's own expression, which may use the module's names.

@@ -5,9 +5,9 @@ that is wanted where it stands, and the variable is limited to what that type ho
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
+from msgspec.structs import replace
 from tree_sitter import Node
 
 from dayproof.errors import DayproofError

@@ -5,8 +5,9 @@ Generated code keeps each argument and each returned value in a variable, which 
 """
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from dayproof.errors import DayproofError
 from dayproof.subjects.detection.names import roles_named

@@ -2,7 +2,6 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import ClassVar
 
 from dayproof import files
@@ -30,8 +29,7 @@ _MAX_DETAIL = 200
 _LOOP_MODULE = "dayproof.subjects.runners.scanning"
 
 
-@dataclass(frozen=True, kw_only=True)
-class RunnerProgram(Program):
+class RunnerProgram(Program, frozen=True, kw_only=True):
     # What the record calls its fast loop, such as `go`.
     language: ClassVar[str]
     # With fewer calls than this to make, building a fast loop takes more time than it saves.

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from dayproof.operations.places import EXACT_IN_FLOAT, FLOAT_32_BITS
 from dayproof.spans import EVERYTHING, Span

@@ -2,8 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof.calendars import GREGORIAN
 from dayproof.calendars.dates import WEEKDAY_NAMES
@@ -24,8 +26,7 @@ _WEEK = 7
 _PAGE_CELLS = range(4 * _WEEK, 6 * _WEEK + 1)
 
 
-@dataclass(frozen=True)
-class Field:
+class Field(Struct, frozen=True):
     name: str
     type: "Type"
     # For a method that reads like a field: its call, with `{0}` for the object.
@@ -33,8 +34,7 @@ class Field:
     comment: str = ""
 
 
-@dataclass(frozen=True)
-class Maker:
+class Maker(Struct, frozen=True):
     """A function that makes a type, such as `Date::new`."""
 
     code: str
@@ -43,14 +43,12 @@ class Maker:
     results: tuple[Field, ...] = ()
 
 
-@dataclass(frozen=True)
-class Constant:
+class Constant(Struct, frozen=True):
     name: str
     value: int
 
 
-@dataclass(frozen=True)
-class Type:
+class Type(Struct, frozen=True):
     # One of `NUMBERS`, bool, string, struct, tuple, list or pointer; or a kind of the language's.
     kind: str
     # As generated code writes it, and as people do.

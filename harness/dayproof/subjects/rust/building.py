@@ -4,12 +4,12 @@ import json
 import os
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import tomlkit
+from msgspec import Struct
 
 from dayproof import files
 from dayproof.errors import DayproofError
@@ -48,8 +48,7 @@ class CompileError(DayproofError):
         self.diagnostics = diagnostics
 
 
-@dataclass(frozen=True)
-class Copy:
+class Copy(Struct, frozen=True):
     """A package as it is built for dayproof."""
 
     # From the working directory: the package's folder, and its lock file if it has one.

@@ -1,6 +1,6 @@
 """The types of dates that Rust's libraries have, by their crates and their own names."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from dayproof.calendars import GREGORIAN
 from dayproof.calendars.dates import WEEKDAY_NAMES

@@ -8,9 +8,10 @@ import json
 import os
 import tomllib
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct, field
 
 from dayproof import files
 from dayproof.subjects.rust.building import NO_LIBRARY, cargo
@@ -26,8 +27,7 @@ _PROFILE = {
 }
 
 
-@dataclass(frozen=True)
-class Package:
+class Package(Struct, frozen=True):
     """`facts` is what `cargo metadata` says of it. A file in no package has none."""
 
     folder: Path

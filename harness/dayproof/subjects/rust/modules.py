@@ -3,10 +3,10 @@
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
+from msgspec import Struct, field
 from tree_sitter import Node
 
 from dayproof import files
@@ -23,8 +23,7 @@ _PATH_ATTRIBUTE = re.compile(r'#\[\s*path\s*=\s*"([^"]*)"')
 _TYPES = ("struct_item", "enum_item", "type_item", "trait_item", "union_item")
 
 
-@dataclass(eq=False)
-class Module:
+class Module(Struct, eq=False, dict=True):
     crate: "Crate"
     file: Path
     body: Node
@@ -54,8 +53,7 @@ class Module:
         ]
 
 
-@dataclass(frozen=True)
-class Item:
+class Item(Struct, frozen=True):
     module: Module
     node: Node
 

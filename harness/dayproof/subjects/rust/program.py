@@ -1,6 +1,5 @@
 """One way to call a Rust function, with all that building its runner takes."""
 
-from dataclasses import dataclass
 from typing import ClassVar
 
 from dayproof.operations.convention import Convention
@@ -12,8 +11,7 @@ from dayproof.subjects.rust.building import Copy
 from dayproof.subjects.rust.copying import Additions
 
 
-@dataclass(frozen=True, kw_only=True)
-class RustProgram(RunnerProgram):
+class RustProgram(RunnerProgram, frozen=True, kw_only=True):
     language: ClassVar[str] = "rust"
     min_loop_calls: ClassVar[int] = 150_000
 

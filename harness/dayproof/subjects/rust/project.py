@@ -3,9 +3,10 @@
 import os
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from pathlib import Path
+
+from msgspec import Struct
 
 from dayproof import files
 from dayproof.errors import DayproofError
@@ -20,8 +21,7 @@ _INCLUDED = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Project:
+class Project(Struct, frozen=True, dict=True):
     package: Package
     crate: Crate
     # The module that the subject's file is.

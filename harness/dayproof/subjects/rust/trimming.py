@@ -6,9 +6,9 @@ a runner that still holds such a panic's message may reach what was left out, an
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from pathlib import Path
 
+from msgspec.structs import replace
 from tree_sitter import Node
 
 from dayproof.errors import DayproofError

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
+from msgspec.structs import replace
 from tree_sitter import Node
 
 from dayproof.operations.spellings import DATE, TIME

@@ -1,7 +1,6 @@
 """An SQL subject: `file.sql:function`, or `sqlite`, `duckdb` or `postgres` with `--call`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from dayproof import files
@@ -20,8 +19,7 @@ from dayproof.subjects.sql.reading.tokens import Token, code_of
 from dayproof.subjects.sql.setup import Setup
 
 
-@dataclass(frozen=True, kw_only=True)
-class SqlProgram(Program):
+class SqlProgram(Program, frozen=True, kw_only=True):
     """It holds all the SQL that it needs, so no file is sent with it."""
 
     setup: Setup

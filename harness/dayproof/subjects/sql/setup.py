@@ -1,8 +1,9 @@
 """A new private database, in which the statements that a subject needs have been run."""
 
-from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from dayproof.errors import DayproofError
 from dayproof.subjects.sql import databases
@@ -17,8 +18,7 @@ class Opened(NamedTuple):
     notes: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Setup:
+class Setup(Struct, frozen=True):
     # One of `databases.NAMES`.
     database: str
     statements: tuple[Statement, ...] = ()

@@ -1,10 +1,10 @@
 import math
 import subprocess
 import sys
-from dataclasses import replace
 from textwrap import dedent
 
 import pytest
+from msgspec.structs import replace
 
 from dayproof.calendars import JULIAN
 from dayproof.calendars.epochs import EPOCHS

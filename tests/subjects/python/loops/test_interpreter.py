@@ -1,7 +1,7 @@
 import datetime
-from dataclasses import replace
 
 import pytest
+from msgspec.structs import replace
 
 from dayproof.calendars import GREGORIAN, JULIAN
 from dayproof.calendars.epochs import EPOCHS

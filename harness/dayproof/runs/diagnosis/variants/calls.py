@@ -1,8 +1,9 @@
 """A call with its inputs and its answer as dates and numbers, whatever their spelling."""
 
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
+
+from msgspec import Struct
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
@@ -14,8 +15,7 @@ from dayproof.operations.variants import Input
 from dayproof.subjects.trials import Trial
 
 
-@dataclass(frozen=True)
-class Call:
+class Call(Struct, frozen=True, dict=True):
     convention: Convention
     trial: Trial
 

@@ -6,9 +6,10 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+
+from msgspec import Struct
 
 from dayproof.errors import DayproofError
 from dayproof.files import digest
@@ -63,8 +64,7 @@ class BuildError(DayproofError):
         self.undefined = undefined
 
 
-@dataclass(frozen=True)
-class Build:
+class Build(Struct, frozen=True):
     """One way to compile a subject's preprocessed text, followed by its driver."""
 
     dialect: Dialect

@@ -1,15 +1,15 @@
 """The other source files that a subject is linked with."""
 
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from dayproof.subjects.c.building import cross, symbols
 from dayproof.subjects.c.building.build import INSTRUMENTED, PLAIN, Build
 from dayproof.subjects.c.toolchain import Dialect
 
 
-@dataclass(frozen=True)
-class Helper:
+class Helper(Struct, frozen=True):
     """The needed part of another file, preprocessed."""
 
     text: str

@@ -1,8 +1,9 @@
 """The statements with which an entry builds each argument of its call."""
 
 import re
-from dataclasses import replace
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from dayproof.errors import DayproofError
 from dayproof.subjects.c.calling.directions import (

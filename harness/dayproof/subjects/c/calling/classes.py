@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from dayproof.subjects.c.calling.slots import Scalar, numbers_in
 from dayproof.subjects.c.calling.standard_types import standard_name

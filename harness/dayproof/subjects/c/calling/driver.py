@@ -1,15 +1,15 @@
 """The C that calls a subject's entry with numbers from outside. It is valid C++ as well."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from dayproof.subjects.c.toolchain import Language
 
 REAL_TYPES = ("float", "double", "long double")
 
 
-@dataclass(frozen=True)
-class Driver:
+class Driver(Struct, frozen=True):
     language: Language
     # The types of the entry's arguments and results, as this machine spells them.
     arguments: tuple[str, ...]

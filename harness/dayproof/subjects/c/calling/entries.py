@@ -1,6 +1,6 @@
 """The entries for a function that is called without `--call`: one for each reading."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from dayproof.errors import DayproofError
 from dayproof.spans import Span

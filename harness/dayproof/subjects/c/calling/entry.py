@@ -1,7 +1,9 @@
 """The entry: a function of plain numbers that builds the arguments and calls the subject."""
 
 import re
-from dataclasses import dataclass, field, replace
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from dayproof.errors import DayproofError
 from dayproof.spans import Span
@@ -46,8 +48,7 @@ _PROTOTYPES = (
 )
 
 
-@dataclass
-class Entry:
+class Entry(Struct):
     language: Language
     name: str
     template: str = ""

@@ -2,9 +2,11 @@
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof.errors import DayproofError
 from dayproof.spans import Span
@@ -32,8 +34,7 @@ _RECEIVERS = {"CALL_EXPR", "INIT_LIST_EXPR", *_CASTS}
 _ARITHMETIC = {"BINARY_OPERATOR", "CONDITIONAL_OPERATOR"}
 
 
-@dataclass(frozen=True)
-class Call:
+class Call(Struct, frozen=True):
     """A parsed `--call` expression, such as `f(year, month - 1)`."""
 
     variables: tuple[str, ...]

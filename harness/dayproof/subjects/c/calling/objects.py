@@ -1,6 +1,6 @@
 """The statements with which an entry makes an object of a C++ class, as its users would."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from dayproof.errors import DayproofError
 from dayproof.operations.spellings import DATE, TIME
@@ -168,4 +168,4 @@ def _any_value(number: Scalar) -> int:
 
 
 def _with_slot(number: Scalar, **changes: str) -> Scalar:
-    return replace(number, slot=replace(number.slot, **changes))  # type: ignore[arg-type]
+    return replace(number, slot=replace(number.slot, **changes))

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof.errors import DayproofError
 from dayproof.spans import Span
@@ -26,8 +28,7 @@ _REAL = {"FLOAT", "DOUBLE", "LONGDOUBLE"}
 _HOST_INTEGERS = {1: "char", 2: "short", 4: "int", 8: "long long"}
 
 
-@dataclass(frozen=True)
-class Scalar:
+class Scalar(Struct, frozen=True):
     """One number in a C type: its slot, and how the entry reads or writes it."""
 
     slot: Slot

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from dayproof.subjects.c.reading.lexer import IDENTIFIER, without_comments
 
@@ -11,8 +12,7 @@ _DIRECTIVE = re.compile(r"^[ \t]*#[ \t]*(\w+)((?:.*\\\n)*.*)", re.MULTILINE)
 _COMPILERS_OWN = re.compile(r"_[_A-Z]\w*|defined|true|false|and|or|not")
 
 
-@dataclass
-class Group:
+class Group(Struct):
     """The lines from an `#if` to its `#endif`."""
 
     where: str
@@ -27,8 +27,7 @@ class Group:
     error_lines: set[int] = field(default_factory=set)
 
 
-@dataclass
-class UncertainGroup:
+class UncertainGroup(Struct):
     """A group that tests an undefined name after a header was missing, which might define it.
 
     For example `#ifdef USE_JULIAN`, after `#include "config.h"` was not found.

@@ -4,7 +4,7 @@
 statement is estimated from its tokens, before libclang sees it.
 """
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from dayproof.errors import DayproofError
 from dayproof.subjects.c.reading.lexer import TOKEN
@@ -14,8 +14,7 @@ from dayproof.subjects.c.reading.markers import users_part
 MAX_DEPTH = 1200
 
 
-@dataclass
-class _Level:
+class _Level(Struct):
     """What has been read so far between one pair of brackets."""
 
     opener: str

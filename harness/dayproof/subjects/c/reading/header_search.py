@@ -2,10 +2,11 @@
 
 import os
 import re
-from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from typing import Literal
+
+from msgspec import Struct, field
 
 from dayproof.files import read_text
 from dayproof.subjects.c.project.layout import Layout, absolute, steps
@@ -22,8 +23,7 @@ _STANDARD = re.compile(
 )
 
 
-@dataclass
-class HeaderSearch:
+class HeaderSearch(Struct):
     layout: Layout
     dialect: Dialect
     reach: Reach

@@ -3,10 +3,11 @@
 import os
 import re
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
 from subprocess import CompletedProcess
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from dayproof.errors import DayproofError
 from dayproof.files import write_whole
@@ -40,8 +41,7 @@ _PROGMEM = re.compile(
 PROGMEM_MARK = "dayproof_progmem"
 
 
-@dataclass(frozen=True)
-class Flags:
+class Flags(Struct, frozen=True):
     """What the preprocessor is told: first by the project's own command, and then by the user."""
 
     macros: tuple[str, ...]
@@ -77,8 +77,7 @@ class Objection(NamedTuple):
         return f"{self.file}:{self.line}: {self.message}"
 
 
-@dataclass(frozen=True)
-class Preprocessed:
+class Preprocessed(Struct, frozen=True):
     text: str
     # The --call expression, with its macros expanded.
     call: str

@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from typing import Literal
+
+from msgspec import Struct, field
 
 from dayproof.errors import DayproofError
 from dayproof.subjects.c.reading.lexer import IDENTIFIER, TOKEN
@@ -32,8 +33,7 @@ _RANGE_FOR = re.compile(r"\bfor\s*\([^;]*?[^:]:[^:]")
 Kind = Literal["fixed", "scope", "class", "function", "other"]
 
 
-@dataclass(eq=False)
-class Unit:
+class Unit(Struct, eq=False):
     """One declaration, such as a function, a class or a variable.
 
     The kind `fixed` is always kept: a system header, a pragma or a label. `scope` is a namespace.

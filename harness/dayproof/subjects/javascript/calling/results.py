@@ -1,7 +1,8 @@
 """The slots of what a JavaScript function gives, which only calling it tells."""
 
 import json
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from dayproof.operations.spellings import DATE, TIME
 from dayproof.spans import Span

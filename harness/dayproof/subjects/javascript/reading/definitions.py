@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from typing import Literal
 
+from msgspec import Struct
+from msgspec.structs import replace
 from tree_sitter import Node
 
 from dayproof.errors import DayproofError
@@ -26,8 +27,7 @@ _EXPORTS_IN_A_NAME = re.compile(rf"^({EXPORTS}(\.default)?|(module\.)?exports|wi
 _MAX_DOTS = 6
 
 
-@dataclass(frozen=True)
-class Definition:
+class Definition(Struct, frozen=True):
     # An expression for it, such as `f`, `Dates.parse` or `Day.prototype.next`.
     path: str
     function: Node

@@ -1,7 +1,6 @@
 """What a function does with a parameter, which tells what it expects where no type does."""
 
-from dataclasses import dataclass, field
-
+from msgspec import Struct, field
 from tree_sitter import Node
 
 from dayproof.subjects.javascript.reading.definitions import Definition
@@ -13,8 +12,7 @@ from dayproof.subjects.runners.trees import descendants, field_text, parts_of, t
 _MAX_STEPS = 4
 
 
-@dataclass
-class Uses:
+class Uses(Struct):
     # Called on the value itself, such as `getDay`; and on a copy that `new Date(value)` made.
     methods: set[str] = field(default_factory=set)
     methods_of_copies: set[str] = field(default_factory=set)

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from itertools import accumulate, islice, product
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof.errors import DayproofError
 from dayproof.operations.spellings import DATE, PARTS_OF_A_SECOND, TIME
@@ -23,8 +25,7 @@ _DATE_NAME = re.compile(r"(.*_)?(d|dt|date|day|today|now|as_?of|ref|on)\d?", re.
 _NUMBER_ROLES = {"year", "month", "amount", "weekday", "nth", "yyyymmdd", "count"}
 
 
-@dataclass(frozen=True)
-class Form:
+class Form(Struct, frozen=True):
     """One way to call a subject, of which the database has made sense."""
 
     slots: tuple[Slot, ...]

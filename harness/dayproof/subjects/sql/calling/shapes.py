@@ -3,8 +3,9 @@
 import datetime
 import json
 import re
-from dataclasses import replace
 from typing import Any, Literal, NamedTuple
+
+from msgspec.structs import replace
 
 from dayproof.operations.roles import Row
 from dayproof.subjects.interface import Outcome, Slot

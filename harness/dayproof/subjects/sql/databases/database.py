@@ -3,9 +3,10 @@
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, ClassVar, Literal, NamedTuple
+
+from msgspec import Struct
 
 from dayproof.operations.roles import Number, Row
 from dayproof.spans import EVERYTHING, Span
@@ -33,8 +34,7 @@ MAX_MESSAGE = 200
 _SEPARATOR = "\x1f"
 
 
-@dataclass(frozen=True)
-class SqlType:
+class SqlType(Struct, frozen=True):
     kind: TypeKind
     # What to write in a cast.
     name: str

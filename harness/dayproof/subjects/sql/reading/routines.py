@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import cache
 from itertools import takewhile
 from typing import TYPE_CHECKING, NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from dayproof.subjects.sql.reading.statements import (
     ROUTINES,
@@ -32,8 +34,7 @@ class Parameter(NamedTuple):
         return re.sub(r"(?i)^(p|v|i|a|in|arg|par|param)?_(?=.)", "", self.name.strip('"'))
 
 
-@dataclass(frozen=True)
-class Routine:
+class Routine(Struct, frozen=True):
     """A PostgreSQL function, or a DuckDB macro. Each overload is one."""
 
     # As it is written, with any schema: `util.age_in_years`.

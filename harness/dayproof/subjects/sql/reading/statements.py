@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
+
+from msgspec import Struct
 
 from dayproof.subjects.sql.reading.tokens import Token, at, code_of, scan
 
@@ -23,8 +24,7 @@ _COMMENT_MARKS = re.compile(r"^\s*(?:-{2,}|/\*+|\*+(?!/))|\*+/\s*$", re.MULTILIN
 _UNDOING = re.compile(r"--\s*(\+goose\s+down|\+migrate\s+down|migrate:down)\b", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Statement:
+class Statement(Struct, frozen=True, dict=True):
     # Without its semicolon. A client's command, such as `\i dates.sql`, is a statement too.
     text: str
     file: str
@@ -33,10 +33,6 @@ class Statement:
     comment: str = ""
     # The lines that follow `COPY ... FROM stdin`.
     data: str | None = None
-
-    def __getstate__(self) -> dict[str, object]:
-        """What is cached is not pickled."""
-        return {name: vars(self)[name] for name in self.__dataclass_fields__}
 
     @cached_property
     def tokens(self) -> list[Token]:
