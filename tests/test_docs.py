@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from dayproof.cli import dayproof
+from dayproof.cli.commands import dayproof
 from dayproof.runs import config
 
 ROOT = Path(__file__).parents[1]

@@ -15,7 +15,7 @@ HEAVY = ("llvmlite", "z3", "clang", "hypothesis", "atheris", "jinja2", "rich", "
 
 
 def test_help_imports_nothing_heavy():
-    code = f"import sys, dayproof.cli; print([m for m in {HEAVY} if m in sys.modules])"
+    code = f"import sys, dayproof.cli.commands; print([m for m in {HEAVY} if m in sys.modules])"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[]\n"
 
 

@@ -3,7 +3,7 @@ import re
 import pytest
 from click.testing import CliRunner
 
-from dayproof.cli import dayproof
+from dayproof.cli.commands import dayproof
 
 
 @pytest.mark.parametrize("verb", ["check", "init", "replay", "scan"])

@@ -5,7 +5,7 @@ import tomlkit
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dayproof.cli import dayproof
+from dayproof.cli.commands import dayproof
 from dayproof.errors import DayproofError
 from dayproof.options import Options, Settings
 from dayproof.runs import config

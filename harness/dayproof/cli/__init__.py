@@ -3,49 +3,20 @@
 Nothing here imports the library before a command runs, so that `--help` is quick.
 """
 
+import contextlib
 import gc
 import io
 import sys
+from pathlib import Path
 
-import click
+from dayproof.errors import DayproofError
 
-from dayproof.cli import derive, engines, init, listing, replay, report, scan, stale
-from dayproof.cli.printing import say
-from dayproof.errors import DayproofError, unexpected
-
-CANNOT_START, UNKNOWN = 2, 3
 # At Python's usual 700, a tenth of the time of the imports goes on looking for garbage.
 _OBJECTS_A_COLLECTION = 100_000
 # At Python's usual 5 ms, each answer from a worker waits that long behind any busy thread.
 _SECONDS_A_THREAD = 0.0005
-
-
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
-@click.version_option(package_name="dayproof")
-def dayproof() -> None:
-    """Find out on which dates a calendar function is right, and the first on which it is not.
-
-    \b
-    A SUBJECT is one of:
-      file.py:function  package.module:function  file.c:function  file.hpp:ns::function
-      libfoo.so:function, with --signature
-      a name from `dayproof list`
-    Or give --command for a program in any language.
-
-    Exit status: 0 pass, 1 fail, 2 could not start, 3 a claim was not covered.
-    """
-
-
-for _command in (
-    scan.scan,
-    *engines.COMMANDS,
-    listing.listing,
-    init.init,
-    replay.replay,
-    report.report,
-    derive.derive,
-):
-    dayproof.add_command(_command)
+# `scan` is not among these, since its workers are confined from their start.
+_COMMANDS_WITH_WORKERS = ("check", "sweep", "fuzz", "prove", "replay", "init")
 
 
 def main() -> None:
@@ -54,22 +25,20 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    try:
-        status = dayproof.main(prog_name="dayproof", standalone_mode=False)
-    except click.Abort:
-        status = UNKNOWN
-    except Exception as error:
-        # Left uncaught, a fault of ours would exit with 1, which blames the subject.
-        status = CANNOT_START
-        stale.remove_junit(dayproof, sys.argv[1:])
-        say(*_message(error).split("\n"), err=True)
+    if sys.argv[1:] and sys.argv[1] in _COMMANDS_WITH_WORKERS:
+        _start_first_template()
+
+    from dayproof.cli import commands
+
+    status = commands.run()
     # Otherwise Python would look through every object once more as it exits.
     gc.freeze()
     sys.exit(status)
 
 
-def _message(error: Exception) -> str:
-    if isinstance(error, click.ClickException):
-        error.show(shown := io.StringIO())
-        return shown.getvalue().rstrip("\n")
-    return f"dayproof: {error if isinstance(error, DayproofError | OSError) else unexpected(error)}"
+def _start_first_template() -> None:
+    """It makes its imports while this process makes its own. The command meets any error again."""
+    with contextlib.suppress(DayproofError):
+        from dayproof.subjects.workers import forking
+
+        forking.prepare(Path())

@@ -42,11 +42,6 @@ def _command(mode: str) -> click.Command:
     @options.run_options
     @options.config_option
     def command(subjects: tuple[str, ...], config: Path | None, **given: Any) -> int:
-        from dayproof.subjects.workers import forking
-
-        # It makes its imports while this process makes its own.
-        forking.prepare(Path())
-
         from dayproof.engines.workers import WARM_UP
         from dayproof.subjects import preparing
 

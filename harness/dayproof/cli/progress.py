@@ -13,6 +13,8 @@ from dayproof.runs.run import Listener
 
 _LINE_SECONDS = 5.0
 _BAR_SECONDS = 0.1
+# A quick run ends without them, and so without the time that their library takes to import.
+_SECONDS_BEFORE_BARS = 1.5
 # Plain lines come ever more rarely, so that a run of days does not flood its log.
 _GAP_GROWTH, _LONGEST_GAP = 1.2, 300.0
 
@@ -84,6 +86,8 @@ def _print_lines(tracker: _Tracker, stream: TextIO, done: threading.Event) -> No
 
 
 def _show_bars(tracker: _Tracker, stream: TextIO, done: threading.Event) -> None:
+    if done.wait(_SECONDS_BEFORE_BARS):
+        return
     from rich.console import Console
     from rich.live import Live
     from rich.progress_bar import ProgressBar

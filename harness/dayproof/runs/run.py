@@ -2,10 +2,8 @@
 
 import contextlib
 import datetime
-import importlib.metadata
 import math
 import os
-import platform
 import random
 import threading
 import time
@@ -30,6 +28,7 @@ from dayproof.runs import agreement, summary, surroundings, verdict, warm_up
 from dayproof.runs.modes import prepare_engines, run_engines
 from dayproof.runs.surroundings import clock_reading
 from dayproof.runs.surroundings.summary import with_surroundings
+from dayproof.runs.versions import versions
 from dayproof.subjects.detection.detect import unrecognised
 from dayproof.subjects.loading import load_all
 from dayproof.subjects.subject import Request, Subject
@@ -52,7 +51,6 @@ _SHORT_SHARE, _LONGEST_SHORT_TURN = 5.0, 10.0
 # How long after the end of `--time` subjects may still be compared with each other.
 _OVERTIME_SECONDS = 1.0
 _MAX_JOBS = 1024
-_LIBRARIES = ("dayproof", "hypothesis", "atheris", "llvmlite", "z3-solver", "libclang")
 
 
 class _OutOfTime(Exception):
@@ -143,7 +141,7 @@ class Run:
             seconds=round(time.monotonic() - self._started, 3),
             seed=self._seed,
             interrupted=self._deadline.interrupt.is_set(),
-            versions=dict(versions()),
+            versions=versions(),
         )
 
     def _lanes(self, subjects: int) -> int:
@@ -302,11 +300,3 @@ def require_valid(settings: Settings) -> None:
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def versions() -> Iterator[tuple[str, str]]:
-    yield "python", platform.python_version()
-    yield "platform", f"{platform.system()} {platform.machine()}"
-    for name in _LIBRARIES:
-        with contextlib.suppress(importlib.metadata.PackageNotFoundError):
-            yield name, importlib.metadata.version(name)

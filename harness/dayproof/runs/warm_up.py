@@ -8,7 +8,6 @@ from collections.abc import Callable
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.spellings import DATE
 from dayproof.options import Options
-from dayproof.reports import html
 from dayproof.runs.modes import import_engines
 from dayproof.subjects.detection import calendar_words, declared, purpose_words, search
 from dayproof.subjects.detection.bindings import Bindings
@@ -37,6 +36,6 @@ def for_loading(mode: str) -> None:
 
 
 def for_reporting() -> None:
-    html.prepare()
+    importlib.import_module("dayproof.reports.html")
     for module in ("diagnose", "gather", "surroundings", "variants.gather"):
         importlib.import_module(f"dayproof.runs.diagnosis.{module}")

@@ -13,8 +13,13 @@ from dayproof.deadline import Deadline
 from dayproof.engines import sampling
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
-from dayproof.engines.proof.translating import cannot, model_of, solver_worker, translate
-from dayproof.engines.proof.window import not_integers
+from dayproof.engines.proof.translating import (
+    cannot,
+    model_of,
+    not_integers,
+    solver_worker,
+    translate,
+)
 from dayproof.engines.sweep.cover import Cover
 from dayproof.operations.convention import Convention
 from dayproof.operations.variants import Input

@@ -9,6 +9,7 @@ from typing import Any
 from dayproof.compiler.python_source import Unsupported
 from dayproof.engines.workers import engine_worker
 from dayproof.operations import comparing
+from dayproof.operations.catalog.month_grid import DATES, GRID
 from dayproof.operations.convention import Convention
 from dayproof.operations.roles import ANYTHING
 from dayproof.subjects.interface import Program
@@ -46,6 +47,18 @@ def _model(host: Host, *, reads_result: bool) -> Any:
     language, *parts = code
     front_end = importlib.import_module(f"dayproof.compiler.{language}_to_terms")
     return front_end.model(*parts, reads_result=reads_result)
+
+
+def not_integers(convention: Convention) -> str:
+    """What keeps a convention's rows from being numbers that must be exactly right, or else ""."""
+    places = convention.argument_places + convention.result_places
+    if convention.result == (GRID.name,) and convention.asks_all:
+        if convention.policy_numbers.padding == DATES:
+            return "a page of whole dates"
+        places = convention.argument_places
+    if any(place.write for place in places):
+        return "text"
+    return "a result that may be anything" if convention.operation.accepts else ""
 
 
 def cannot(error: Exception) -> str:

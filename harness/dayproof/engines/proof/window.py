@@ -11,8 +11,9 @@ from dayproof.compiler.symbolic import pages, terms
 from dayproof.compiler.symbolic.model import Denominators
 from dayproof.compiler.symbolic.solver import Assignment, evaluate
 from dayproof.compiler.symbolic.terms import Term, all_of, at_most, variable
+from dayproof.engines.proof.translating import not_integers
 from dayproof.errors import InternalError
-from dayproof.operations.catalog.month_grid import DATES, GRID
+from dayproof.operations.catalog.month_grid import GRID
 from dayproof.operations.convention import Convention
 from dayproof.operations.formulas import as_terms, formulas, unknown_variant
 from dayproof.operations.places import Place
@@ -70,18 +71,6 @@ def finished(places: Sequence[Place], numerators: Iterable[int]) -> Row:
         pages.text(number) if place.role is GRID else place.finished(number)
         for place, number in zip(places, numerators, strict=True)
     )
-
-
-def not_integers(convention: Convention) -> str:
-    """What keeps a convention's rows from being numbers that must be exactly right, or else ""."""
-    places = convention.argument_places + convention.result_places
-    if convention.result == (GRID.name,) and convention.asks_all:
-        if convention.policy_numbers.padding == DATES:
-            return "a page of whole dates"
-        places = convention.argument_places
-    if any(place.write for place in places):
-        return "text"
-    return "a result that may be anything" if convention.operation.accepts else ""
 
 
 def obstacle(convention: Convention) -> str:

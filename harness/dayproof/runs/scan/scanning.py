@@ -13,9 +13,10 @@ from dayproof import record
 from dayproof.deadline import Deadline
 from dayproof.errors import Unavailable
 from dayproof.options import Settings
-from dayproof.runs.run import Listener, cores, require_valid, versions
+from dayproof.runs.run import Listener, cores, require_valid
 from dayproof.runs.scan.checking import Checked, Checker, unchecked
 from dayproof.runs.scan.planning import Plan
+from dayproof.runs.versions import versions
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.workers.confining import confined
 
@@ -58,7 +59,7 @@ def scan(
         seconds=round(time.monotonic() - start, 3),
         seed=seed,
         interrupted=interrupt.is_set(),
-        versions=dict(versions()),
+        versions=versions(),
         scan=record.Scan(
             files=plan.files,
             unchecked=[*plan.left_out, *(one for each in checked for one in each.unchecked)],
