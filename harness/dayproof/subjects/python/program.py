@@ -168,7 +168,7 @@ class PythonProgram(Program, frozen=True, kw_only=True):
     def loop_modules(self, calls: int) -> tuple[str, ...]:
         # One that imports llvmlite itself must get its own copy.
         if calls < loops.MIN_COMPILED or "llvmlite" in self.modules:
-            return ()
+            return ("dayproof.subjects.python.loops.interpreter",)
         return "dayproof.subjects.python.loops.compiled", "llvmlite.binding"
 
     def solver_modules(self) -> tuple[str, ...]:

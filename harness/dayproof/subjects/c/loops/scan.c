@@ -8,8 +8,8 @@ typedef long long integer;
 typedef union { integer whole; double real; } cell;
 struct date { dayproof_integer year, month, day, number; };
 
-/* Move on to the next input. */
-static void advance(struct date *date);
+/* Move on to the next input. Gives the last day of its month, or 0 if that is not at hand. */
+static dayproof_integer advance(struct date *date);
 /* The arguments of an input, then its expected results, then whether it is part of the claim and
    whether it must be refused. */
 void dayproof_row(const struct date *date, int variant, cell *row);
@@ -71,10 +71,12 @@ void dayproof_scan(struct scan *scan) {
             kernel_failed = (integer)date->year < scan->end_year;
         }
         integer first = at;
+        dayproof_integer last_day = 0;
         for (dayproof_integer year = date->year; at < scan->count && date->year == year; at++) {
             scan->cursor[AT] = at, scan->cursor[WIDTH] = 1;
             year_failed |= scan->failed[at] = input_fails(scan);
-            advance(date);
+            if (date->day < last_day) date->day++, date->number++;
+            else last_day = advance(date);
         }
         /* A failure that does not repeat is still not a pass. */
         if (kernel_failed && !year_failed) year_failed = scan->failed[first] = 1;

@@ -41,13 +41,14 @@ enum {{ ARGUMENTS = {arguments}, RESULTS = {results}, VARIANTS = {variants},
 #define READ_DATE \\
     const {integer} year = date->year, month = date->month, day = date->day, number = date->number;
 void dayproof_row(const struct date *date, int variant, cell *row) {{ READ_DATE {row} }}
-static void advance(struct date *date) {{ READ_DATE {advance} }}
+static {integer} advance(struct date *date) {{ READ_DATE {advance} return 0; }}
 static int is_wrong(const cell *got, const cell *expected) {{ return {is_wrong}; }}
 static int is_refusal(const cell *got) {{ return {is_refusal}; }}
 """
 _NEXT_MONTH = "date->day = 1; if (++date->month > {months_in_year}) date->month = 1, date->year++;"
 _ADVANCE = {
-    "day": f"date->number++; if (++date->day <= {{month_length}}) return; {_NEXT_MONTH}",
+    "day": "date->number++; if (++date->day <= {month_length}) return {month_length}; "
+    + _NEXT_MONTH,
     "month": f"date->number += {{month_length}}; {_NEXT_MONTH}",
     "year": "date->number += {year_length}, date->year++;",
 }
@@ -197,6 +198,7 @@ def _text(driver: Driver, convention: Convention, found: Formulas) -> str:
 
 def _load(text: str) -> ctypes.CDLL:
     compiler = host_compiler("c")
-    flags = ("-std=gnu17", "-O1", "-shared", "-fPIC", "-pipe", "-x", "c", "-")
+    # It needs no library, and the linker would spend most of its time on reading them.
+    flags = ("-std=gnu17", "-O1", "-shared", "-nostdlib", "-fPIC", "-pipe", "-x", "c", "-")
     name = f"scan-{digest(identity(compiler), text)}.so"
     return ctypes.CDLL(str(cached(name, lambda out: run(compiler, *flags, "-o", out, text=text))))

@@ -1,24 +1,30 @@
 """The loops that sweep a Python subject."""
 
 from importlib.util import find_spec
+from typing import TYPE_CHECKING
 
 from dayproof.compiler.python_source import Unsupported
 from dayproof.operations.convention import Convention
 from dayproof.operations.roles import ANYTHING
 from dayproof.subjects.interface import WIDTH, Cursor, Scanner
-from dayproof.subjects.python.loops.interpreter import Entry, Interpreter, Reader
+
+if TYPE_CHECKING:
+    from dayproof.subjects.python.loops.interpreter import Entry, Reader
 
 # The interpreter gets through a smaller job in less time than compiling takes.
 MIN_COMPILED = 400_000
 
 
 def scanner(
-    entry: Entry, convention: Convention, cursor: Cursor, inputs: int, read: Reader
+    entry: "Entry", convention: Convention, cursor: Cursor, inputs: int, read: "Reader"
 ) -> Scanner:
     """The quickest sound loop for a job of about so many inputs.
 
     `entry` takes the flattened arguments, and `read` makes sense of anything that it returns.
     """
+    # It brings in the compiler, which the main process does not need.
+    from dayproof.subjects.python.loops.interpreter import Interpreter
+
     interpreter = Interpreter(entry, convention, cursor, read)
     if convention.operation.accepts or convention.result == (ANYTHING,):
         return Scanner("interpreter", interpreter.scan, "its result may be anything")
