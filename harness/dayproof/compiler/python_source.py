@@ -54,11 +54,12 @@ def definition(function: object) -> ast.FunctionDef | ast.Lambda:
 def _definition(function: FunctionType, code: CodeType) -> ast.FunctionDef | ast.Lambda:
     text = "".join(linecache.getlines(code.co_filename, function.__globals__))
     try:
-        nodes, compiled = _compiled(text)
+        tree, compiled = _compiled(text)
     except (RecursionError, MemoryError):  # Python's parser raises either when its stack is full.
         raise Unsupported(f"{function.__name__}, whose file has {TOO_DEEP}") from None
     if code in compiled:
         positions = {(line, column) for line, _, column, end in code.co_positions() if end}
+        nodes = _functions_around(tree, code.co_firstlineno)
         found = [node for node in nodes if _defines(node, code, positions)]
         if len(found) == 1:
             if _depth(found[0]) > MAX_NESTING:
@@ -79,15 +80,28 @@ def resolve(function: FunctionType, name: str) -> object:
 
 
 @lru_cache(maxsize=64)
-def _compiled(text: str) -> tuple[list[ast.FunctionDef | ast.Lambda], list[CodeType]]:
-    """Every function definition in a file's text, and every code object that it compiles to."""
+def _compiled(text: str) -> tuple[ast.Module, list[CodeType]]:
+    """The tree of a file's text, and every code object that it compiles to."""
     try:
         tree = ast.parse(text)
         module = compile(text, "", "exec", dont_inherit=True)
     except (SyntaxError, ValueError):
-        return [], []
-    nodes = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef | ast.Lambda)]
-    return nodes, list(codes(module))
+        return ast.Module([], []), []
+    return tree, list(codes(module))
+
+
+def _functions_around(tree: ast.Module, line: int) -> Iterator[ast.FunctionDef | ast.Lambda]:
+    """Every function in the statements that hold a line. The rest of the file is not walked."""
+    pending: list[ast.AST] = [tree]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, ast.stmt):
+            first = min(each.lineno for each in (node, *getattr(node, "decorator_list", ())))
+            if not first <= line <= (node.end_lineno or line):
+                continue
+        if isinstance(node, ast.FunctionDef | ast.Lambda):
+            yield node
+        pending += ast.iter_child_nodes(node)
 
 
 @lru_cache(maxsize=256)

@@ -65,9 +65,11 @@ def main_part(convention: Convention, row: Row) -> Row:
     return tuple(row[convention.result.index(role)] for role in convention.main_result)
 
 
-def error(convention: Convention, got: Row, position: int, variant: Variant) -> Fraction | None:
+def error(
+    convention: Convention, got: Row, position: int, variant: Variant, expected: Row | None = None
+) -> Fraction | None:
     """The main answer minus the right one, in days if it is a date. None if it has no size."""
-    rows = got, convention.expected_at(position, variant)
+    rows = got, convention.expected_at(position, variant) if expected is None else expected
     if convention.operation.accepts or not all(_is_numbers(convention, row) for row in rows):
         return None
     try:

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal
 
 from dayproof.operations.operation import Operation
@@ -41,6 +42,7 @@ def way(seen: Observation) -> Way:
     return "other" if not off else "high" if off > 0 else "low"
 
 
+@lru_cache(maxsize=256)
 def distance(operation: Operation, off: float) -> str:
     """An amount in words: "1 day late"."""
     which, unit = operation.direction(off > 0), operation.error_unit

@@ -9,8 +9,9 @@ from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.spellings import DATE
 from dayproof.options import Options
 from dayproof.runs.modes import import_engines
-from dayproof.subjects.detection import calendar_words, declared, purpose_words, search
+from dayproof.subjects.detection import calendar_words, declared, purpose_words
 from dayproof.subjects.detection.bindings import Bindings
+from dayproof.subjects.detection.names import roles_named
 from dayproof.subjects.interface import Signature, Slot
 
 
@@ -30,7 +31,8 @@ def for_loading(mode: str) -> None:
     signature = Signature("name", tuple(map(Slot, DATE)), None, "", "A comment.")
     calendar_words.mentions(signature, "place")
     calendar_words.calendar_of_file("text")
-    list(search.guess_groups(Bindings(signature, declared.read(Options()))))
+    Bindings(signature, declared.read(Options())).order("argument")
+    roles_named("year")
     for operation in OPERATIONS.values():
         purpose_words.is_hinted(operation, signature)
 

@@ -41,8 +41,11 @@ class Trial(Struct, frozen=True):
     judges_answer: str = ""
 
 
-def judge(convention: Convention, position: int, variant: Variant, outcome: Outcome) -> Trial:
-    arguments = convention.arguments_at(position, variant)
+def judge(
+    convention: Convention, position: int, variant: Variant, outcome: Outcome, arguments: Row = ()
+) -> Trial:
+    """The `arguments` are worked out again unless they are given."""
+    arguments = arguments or convention.arguments_at(position, variant)
     expected = convention.expected_at(position, variant)
     trial = partial(Trial, position, variant, arguments, expected)
     if outcome.gives(convention, expected):
@@ -118,7 +121,9 @@ class _Caller:
         self.can_go_on = len(answers) == len(asked)
         outcomes |= {asked[index]: outcome for index, outcome in answers.items()}
         return {
-            each: judge(convention, *each, outcomes[each]) for each in inputs if each in outcomes
+            each: judge(convention, *each, outcomes[each], rows[each])
+            for each in inputs
+            if each in outcomes
         }
 
     def _unfit(self, asked: Input, row: Row) -> Outcome | None:

@@ -92,6 +92,9 @@ class _Target:
 
     def execute(self, data: bytes) -> None:
         campaign, convention = self._campaign, self._campaign.convention
+        if not self._executions:
+            # The time that libFuzzer takes to start is no part of the campaign's.
+            self._began = time.monotonic()
         position = self._coding.position(data)
         variants = convention.some_variants(position, sampling.MOST_VARIANTS)
         for variant in () if position in campaign.avoid else variants:

@@ -29,6 +29,10 @@ class _OutOfTime(BaseException):
     """Not an `Exception`, so that Hypothesis lets it through."""
 
 
+class _Found(BaseException):
+    """Ends a search whose failure is not to be shrunk, before Hypothesis writes its report."""
+
+
 def ignore_local_constants() -> None:
     """Otherwise Hypothesis parses each module that is not in site-packages, to draw its constants.
 
@@ -80,7 +84,6 @@ def _falsify(
 ) -> tuple[bool, int | None]:
     """Whether the search finished in time, and the simplest failing position that it found."""
     failures: list[int] = []
-    shrinking = [hypothesis.Phase.shrink] if search.shrinks else []
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
@@ -88,7 +91,7 @@ def _falsify(
         database=None,
         deadline=None,
         derandomize=False,
-        phases=(hypothesis.Phase.generate, *shrinking),
+        phases=(hypothesis.Phase.generate, hypothesis.Phase.shrink),
         report_multiple_bugs=False,
         suppress_health_check=list(hypothesis.HealthCheck),
     )
@@ -97,11 +100,11 @@ def _falsify(
         if (failure := caller.first_failure(law, one, other)) is not None:
             # Hypothesis runs the simplest example last.
             failures.append(failure)
-            raise AssertionError
+            raise AssertionError if search.shrinks else _Found
 
     finished = False
     with contextlib.suppress(_OutOfTime):
-        with contextlib.suppress(AssertionError, hypothesis.errors.Flaky):
+        with contextlib.suppress(AssertionError, _Found, hypothesis.errors.Flaky):
             holds()
         finished = True
     return finished, failures[-1] if failures else None

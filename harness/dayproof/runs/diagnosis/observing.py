@@ -19,7 +19,7 @@ def error(convention: Convention, trial: Trial) -> Fraction | None:
     """The main answer minus the right one, in days if it is a date. None if it has no size."""
     if convention.main_result[0] in _WITHOUT_SIZE:
         return None
-    return comparing.error(convention, trial.got, trial.position, trial.variant)
+    return comparing.error(convention, trial.got, trial.position, trial.variant, trial.expected)
 
 
 def by_date(convention: Convention, trials: Iterable[Trial]) -> list[Observation]:

@@ -2,7 +2,6 @@
 
 import contextlib
 import fcntl
-import importlib
 import math
 import mmap
 import os
@@ -148,7 +147,9 @@ def settle(_: Host, folder: Path, environment: dict[str, str]) -> Iterator[None]
     os.environ.update(environment)
     time.tzset()
     tempfile.tempdir = None
-    importlib.invalidate_caches()
+    # The template's lists of folders are out of date. `importlib.invalidate_caches` would also
+    # import `importlib.metadata`, which takes 30 ms.
+    sys.path_importer_cache.clear()
     yield None
 
 
