@@ -69,13 +69,13 @@ class Project:
     def load(self, subject="subject.py:f", **options):
         return load(Request(Options(subject=subject, **options), self.folder), Deadline())
 
-    def run(self, mode, subject="subject.py:f", *, pinned=False, **given):
+    def run(self, mode, subject="subject.py:f", *, pinned=False, listener=lambda *_: None, **given):
         """Through the library, which is quicker than the command line. Returns the one subject."""
         fields = {name: given.pop(name) for name in Settings.__struct_fields__ if name in given}
         options = Options(
             subject=None if "command" in given else subject, **(PINNED if pinned else {}) | given
         )
-        run = Run(mode, Settings(**{"seed": 1} | fields), threading.Event())
+        run = Run(mode, Settings(**{"seed": 1} | fields), threading.Event(), listener)
         (result,) = run([Request(options, self.folder)]).subjects
         return result
 

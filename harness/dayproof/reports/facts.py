@@ -39,6 +39,7 @@ def facts(view: SubjectView) -> list[Fact]:
         *([Fact("each date", text.clipped(subject.covers))] if subject.covers else []),
         *_right(view),
         *(failed(view, failure) for failure in view.nearest),
+        *_next_day(view),
         *_surroundings(view),
         *_extent(view),
         *_gaps(view),
@@ -147,6 +148,14 @@ def failed(view: SubjectView, failure: Failure) -> Fact:
     if failure.in_claim:
         return Fact(failure.kind, words, gap, "bad")
     return Fact("edge", words, "outside the claim, so not counted" + (gap and f"; {gap}"))
+
+
+def _next_day(view: SubjectView) -> Iterator[Fact]:
+    """Of a function whose date is today's, the failure that matters most is the next to come."""
+    ahead = view.subject.next_failure
+    is_on_that_day = ahead and view.takes_the_clock and (ahead.today or "").startswith(ahead.date)
+    if ahead and is_on_that_day and all(ahead.date != each.date for each in view.nearest):
+        yield Fact("next", failed(view, ahead).text, tone="bad")
 
 
 def _surroundings(view: SubjectView) -> Iterator[Fact]:

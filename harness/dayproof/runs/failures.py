@@ -50,7 +50,7 @@ def _today(subject: Subject, trial: Trial) -> str | None:
     days, rest = divmod(seconds, SECONDS_PER_DAY)
     shown = f"{GREGORIAN.format(EPOCHS['unix'].zero + days)} {format_time(rest * SECOND)}"
     if not convention.takes_the_clock:
-        return shown
+        return f"{shown} UTC" if isinstance(convention, Zoned) else shown
     is_elsewhere = isinstance(convention, Zoned) and not convention.is_local
     return f"{shown} {program.clock_zone or ('UTC' if is_elsewhere else '')}".rstrip()
 

@@ -26,7 +26,8 @@ from dayproof.operations.claims import parse_shard
 from dayproof.options import Settings
 from dayproof.runs import agreement, summary, surroundings, verdict, warm_up
 from dayproof.runs.modes import prepare_engines, run_engines
-from dayproof.runs.surroundings import clock_reading
+from dayproof.runs.surroundings import clock_reading, early
+from dayproof.runs.surroundings.result import Surroundings
 from dayproof.runs.surroundings.summary import with_surroundings
 from dayproof.runs.versions import versions
 from dayproof.subjects.detection.detect import unrecognised
@@ -197,14 +198,18 @@ class Run:
         deadline = self._deadline.within(seconds)
         with _naming(job.subject.request), IdleLoops() as idle_loops:
             job = replace(job, idle_loops=idle_loops)
-            runs, known = run_engines(self._mode, job, Findings(job.subject), deadline)
-            job, known, result = conclude(
-                self._mode, job, runs, known, self._program, deadline, self._deadline
-            )
+            job, known, result = self._conclude(job, deadline)
             job.progress("", 0, None)
             if self._settings.strict:
                 result = verdict.strictly(result)
         return _Examined(job, known, result)
+
+    def _conclude(self, job: Job, deadline: Deadline) -> _Examined:
+        known = Findings(job.subject)
+        if around := early.failure_in_a_zone(job, deadline):
+            return _account(job, [], known, around, self._program, self._deadline)
+        runs, known = run_engines(self._mode, job, known, deadline)
+        return conclude(self._mode, job, runs, known, self._program, deadline, self._deadline)
 
     def _compare(self, examined: list[_Examined]) -> list[record.SubjectResult]:
         """Add to each result the subject's answers to questions that all of them are asked."""
@@ -267,9 +272,20 @@ def conclude(
 ) -> _Examined:
     """Once the engines have run, try the subject in other surroundings and give its result."""
     reads_clock = clock_reading.was_noticed(job.subject, known)
-    in_utc = replace(job.subject, reads_clock=reads_clock)
-    job = replace(job, subject=in_utc)
+    job = replace(job, subject=replace(job.subject, reads_clock=reads_clock))
     around = surroundings.examine(mode, job, known, its_deadline)
+    return _account(job, runs, known, around, program, deadline)
+
+
+def _account(
+    job: Job,
+    runs: list[record.EngineRun],
+    known: Findings,
+    around: Surroundings,
+    program: str,
+    deadline: Deadline,
+) -> _Examined:
+    in_utc = job.subject
     if failed := around.failed:
         # The account is of the surroundings in which it fails.
         job, known = replace(job, subject=failed.subject), failed.known

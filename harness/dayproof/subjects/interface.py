@@ -298,6 +298,8 @@ class Program(Struct, frozen=True, kw_only=True, metaclass=_AbstractStruct):
     today: int = ORDINARY_TODAY
     # If today is its date, the one zone by whose clocks it goes on any machine.
     clock_zone: str = ""
+    # Whether the dates that it is given are in UTC whatever the zone, and so never in summer time.
+    takes_utc_fields: bool = False
 
     # Whether a call of many rows costs little more than a call of one.
     batched: ClassVar[bool] = False

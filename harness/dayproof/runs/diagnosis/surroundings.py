@@ -22,11 +22,17 @@ _FIELD_SET_FIRST = (
     "one field of today's date is set before the others, and on the way the date overflows: "
     "it depends on today being late in its month"
 )
+_KEEPS_THE_PRESENT = (
+    "it is right at midday but not near midnight, as if the date were written over the present "
+    "time, whose hour and summer time are kept"
+)
 
 
 def cause(subject: Subject, failures: Sequence[Trial], deadline: Deadline) -> str | None:
     """None if the surroundings are not what sets it apart; empty if their part is not known."""
     nearest = min(failures, key=lambda trial: abs(trial.position - subject.anchor))
+    if isinstance(subject.convention, Zoned) and subject.program.today != ORDINARY_TODAY:
+        return _KEEPS_THE_PRESENT
     if isinstance(subject.convention, Zoned):
         return _in_a_zone(subject, subject.convention, nearest, deadline)
     if subject.program.today != ORDINARY_TODAY:

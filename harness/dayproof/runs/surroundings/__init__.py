@@ -8,7 +8,7 @@ import time
 from dayproof.deadline import Deadline
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import Job
-from dayproof.runs.surroundings import setups, sweeping, zones
+from dayproof.runs.surroundings import instants, setups, sweeping, zones
 from dayproof.runs.surroundings.result import OnOtherDays, Surroundings
 from dayproof.subjects.subject import Subject
 
@@ -23,11 +23,13 @@ def examine(mode: str, job: Job, known: Findings, deadline: Deadline) -> Surroun
     if mode == "fuzz" or not (goes_on and subject.claim.size) or known.failures_in(subject.claim):
         return Surroundings()
     todays = _on_other_days(job, deadline) if subject.reads_clock else None
-    ignores_zone, in_zones = not subject.program.may_use_zone, None
+    must_be_local = instants.must_be_local(subject)
+    ignores_zone, in_zones = not (subject.program.may_use_zone or must_be_local), None
     looks_anyway = job.is_check and subject.request.options.zones is None
     if (subject.zones.names or looks_anyway) and not (ignores_zone or (todays and todays.failed)):
         deadline = deadline if subject.zones.names else deadline.within(_SECONDS_TO_LOOK)
-        ignores_zone = _is_plain_arithmetic(subject, known) and zones.loads_alike(job, deadline)
+        is_plain = _is_plain_arithmetic(subject, known) and not must_be_local
+        ignores_zone = is_plain and zones.loads_alike(job, deadline)
         in_zones = None if ignores_zone else zones.examine(job, deadline)
     return Surroundings(in_zones, todays, ignores_zone, time.monotonic() - start)
 

@@ -4,39 +4,36 @@
 machine is. Either is right, if the function keeps to it and its own words do not rule it out.
 """
 
-import re
 from collections.abc import Callable
 
 from dayproof.deadline import Deadline
 from dayproof.operations.variants import Input
 from dayproof.operations.zoned import has_instants
 from dayproof.record import Assumption
-from dayproof.runs.surroundings import setups
-from dayproof.subjects.detection.names import words_of
-from dayproof.subjects.interface import Signature
+from dayproof.runs.surroundings import own_words, setups
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.trials import attempt_inputs
 
 # It is furthest from UTC, and has no summer time.
 _TELLING_ZONE = "Pacific/Kiritimati"
-_SAYS_UTC = {"utc", "gmt", "zulu", "gmtime", "timegm", "mkgmtime", "utcnow"}
-_MAY_MEAN_LOCAL = re.compile(r"\b(local|localtime|mktime|time ?zone|tz|wall)\b")
-_SAYS_LOCAL = re.compile(r"\b(local (time|timezone|date|day|today|midnight|zone)|today local)\b")
-_DENIES = re.compile(r"\b(not|no|never|regardless|independent\w*|ignor\w+|whatever|instead)\b")
-# Java's `LocalDate` and its like.
-_TYPES_WITH_NO_ZONE = re.compile(r"LocalDate(Time)?")
-# Every timestamp counts from 1970 in UTC, so saying that says nothing of the date's own zone.
-_THE_EPOCH = re.compile(r"(1970|epoch)( [0-9a-z]{1,3}){0,8}? (utc|gmt)\b")
 _POSITIONS, _VARIANTS = 40, 16
 
 Setup = Callable[..., Subject | None]
 
 
-def assumed_local(subject: Subject) -> Assumption:
-    words = "its instants are read as local time, and judged by each zone's rules"
+def assumed(subject: Subject, *, is_local: bool) -> list[Assumption]:
+    """That its instants are local or UTC, where that was a choice worth showing."""
+    if len(open_readings(subject)) == 1:
+        return []
+    option = f"--instants {'local' if is_local else 'utc'}"
     if subject.convention.takes_the_clock:
-        words = "today is read as the local date, not that of UTC"
-    return Assumption(words, "--instants local")
+        words = "the local date, not that of UTC" if is_local else "the date in UTC, on any machine"
+        return [Assumption(f"today is read as {words}", option)]
+    if is_local:
+        words = "its instants are read as local time, and judged by each zone's rules"
+        return [Assumption(words, option)]
+    words = "its instants are read as UTC, though it speaks of local time"
+    return [Assumption(words, option)] if own_words.says_local(subject.program.signature) else []
 
 
 def open_readings(subject: Subject) -> list[bool]:
@@ -45,18 +42,17 @@ def open_readings(subject: Subject) -> list[bool]:
         return [False]
     if stated := subject.request.options.instants:
         return [stated == "local"]
-    words = _own_words(subject.program.signature)
-    if not _SAYS_UTC.isdisjoint(words.split()):
-        return [False, True] if _MAY_MEAN_LOCAL.search(words) else [False]
+    if own_words.says_utc(subject):
+        return [False]
     # Of a timestamp, "local time" often means a count that knows no zones.
-    says_local = _SAYS_LOCAL.search(words) and not _DENIES.search(words)
-    return [True] if says_local and subject.convention.takes_the_clock else [False, True]
+    if subject.convention.takes_the_clock and own_words.says_local(subject.program.signature):
+        return [True]
+    return [False, True]
 
 
-def _own_words(signature: Signature) -> str:
-    names = [signature.name, *(slot.parameter or slot.name for slot in signature.arguments)]
-    text = _TYPES_WITH_NO_ZONE.sub("", " ".join([*names, signature.comment]))
-    return _THE_EPOCH.sub("", " ".join(words_of(text)))
+def must_be_local(subject: Subject) -> bool:
+    """If so, a function that never asks for the zone is not right in every zone, but wrong."""
+    return open_readings(subject) == [True]
 
 
 def likeliest(subject: Subject, deadline: Deadline) -> list[bool]:
@@ -70,12 +66,15 @@ def likeliest(subject: Subject, deadline: Deadline) -> list[bool]:
 
 def of_zone_aware_arguments(subject: Subject, deadline: Deadline) -> list[bool]:
     """The readings under which it takes arguments that carry a zone. None, if it does not."""
-    if subject.program.with_arguments_in(_TELLING_ZONE) is None:
+    said = own_words.takes_aware_times(subject.program.signature)
+    if said is False or subject.program.with_arguments_in(_TELLING_ZONE) is None:
         return []
     # Such an argument is one moment, whatever the function's name says of its result.
     readings = [False, True] if has_instants(subject.convention) else [False]
     setup = setups.with_arguments_in
-    return [each for each in readings if _share_right(subject, setup, each, deadline) == 1]
+    fitting = [each for each in readings if _share_right(subject, setup, each, deadline) == 1]
+    # One that says that it takes them may not ignore their zone.
+    return readings[-1:] if said and fitting else fitting
 
 
 def _share_right(subject: Subject, setup: Setup, is_local: bool, deadline: Deadline) -> float:

@@ -25,7 +25,8 @@ def first_failure(subject: Subject, position: int) -> tuple[Subject, Trial] | No
 def _other_setups(subject: Subject, position: int) -> Iterator[Subject]:
     if subject.reads_clock:
         yield from setups.on_other_days(subject)
-    if not (subject.zones.names and subject.program.may_use_zone):
+    may_differ = subject.program.may_use_zone or instants.must_be_local(subject)
+    if not (subject.zones.names and may_differ):
         return
     for setup, names, readings in (
         (setups.in_zone, subject.zones.names, instants.likeliest),
@@ -39,6 +40,8 @@ def _other_setups(subject: Subject, position: int) -> Iterator[Subject]:
             [there for zone in names if (there := setup(subject, zone, is_local=is_local))]
             for is_local in readings(subject, Deadline())
         ]
+        if subject.reads_clock and setup is setups.in_zone:
+            each_reading = [[*its, *setups.around_midnight(its)] for its in each_reading]
         # It is right if it is right throughout under any one reading.
         if each_reading and all(any(_failure(s, position) for s in its) for its in each_reading):
             yield from each_reading[-1]

@@ -1,13 +1,14 @@
 """A subject in other surroundings: on a machine in another zone, or on another day."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
 from dayproof.calendars import GREGORIAN
-from dayproof.calendars.zones import Zones
-from dayproof.operations.zoned import Zoned
+from dayproof.calendars.epochs import EPOCHS, SECONDS_PER_DAY
+from dayproof.calendars.zones import Zones, offset
+from dayproof.operations.zoned import Zoned, has_instants
 from dayproof.spans import Span
 from dayproof.subjects.subject import Subject
 
@@ -16,6 +17,8 @@ _YEARS_OF_CHANGES = Span(1970, 2099)
 # A leap year in which every zone of the world set that has had summer time has it.
 _WHOLE_YEAR = 2016
 _DAYS_A_YEAR = 366
+# A whole year with more amounts than the first figure would take minutes in the world set.
+_MOST_AMOUNTS, _SPREAD_AMOUNTS = 500, 50
 
 # The ends of long and short months, a leap day, and both sides of New Year.
 AWKWARD_TODAYS = tuple(
@@ -24,6 +27,12 @@ AWKWARD_TODAYS = tuple(
         *("2024-01-31 12:00", "2024-02-29 12:00", "2023-01-30 12:00", "2023-01-29 12:00"),
         *("2023-02-28 12:00", "2023-12-31 23:00", "2024-01-01 00:00"),
     )
+)
+# What a zone's clocks show: in both seasons, so near midnight that an hour changes the date.
+_AROUND_MIDNIGHT = tuple(
+    int(datetime.datetime.fromisoformat(f"2024-{day} {time}Z").timestamp())
+    for day in ("07-10", "01-10")
+    for time in ("00:10", "23:40")
 )
 # A function may well treat the present year apart, so those of these todays are among the inputs.
 _YEARS_OF_TODAYS = Span(2023, 2024)
@@ -42,7 +51,9 @@ def in_zone(subject: Subject, zone: str, *, is_local: bool) -> Subject:
         is_local=is_local,
         days_held=Span(held.first + 1, held.last - 1),
     )
-    return replace(subject, program=replace(subject.program, zone=zone), convention=convention)
+    takes_utc = has_instants(convention) and not is_local
+    program = replace(subject.program, zone=zone, takes_utc_fields=takes_utc)
+    return replace(subject, program=program, convention=convention)
 
 
 def with_arguments_in(subject: Subject, zone: str, *, is_local: bool) -> Subject | None:
@@ -56,11 +67,20 @@ def with_arguments_in(subject: Subject, zone: str, *, is_local: bool) -> Subject
 def briefly(subject: Subject) -> Subject:
     """A subject in a zone, claimed for the inputs around changes of offset, and one whole year."""
     assert isinstance(subject.convention, Zoned)
+    convention = replace(subject.convention, whole_year=whole_year(subject))
+    if some := fewer_amounts(subject):
+        convention = replace(convention, limits=convention.limits._replace(amounts=some))
     return replace(
-        subject,
-        convention=replace(subject.convention, whole_year=whole_year(subject)),
-        claim=subject.claim.cut(years_of_changes(subject)),
+        subject, convention=convention, claim=subject.claim.cut(years_of_changes(subject))
     )
+
+
+def fewer_amounts(subject: Subject) -> tuple[int, ...]:
+    """If it claims very many amounts: its operation's default ones among them, and a spread."""
+    stated, amounts = subject.convention.limits.amounts, subject.convention.operation.amounts
+    if not (isinstance(stated, Span) and amounts and stated.size > _MOST_AMOUNTS):
+        return ()
+    return tuple({*filter(stated.holds, amounts.default()), *stated.spread(_SPREAD_AMOUNTS)})
 
 
 def years_of_changes(subject: Subject) -> Span:
@@ -81,6 +101,18 @@ def on_other_days(subject: Subject) -> Iterator[Subject]:
     """The whole claim, with the clock at each awkward today."""
     for today in AWKWARD_TODAYS:
         yield replace(subject, program=replace(subject.program, today=today))
+
+
+def around_midnight(in_zones: Iterable[Subject]) -> Iterator[Subject]:
+    """Each of the subjects, with the clocks of its zone near midnight.
+
+    Code that writes a date over the present time keeps the present's hour and its summer time.
+    """
+    zero = EPOCHS["unix"].zero * SECONDS_PER_DAY
+    for subject in in_zones:
+        for wall in _AROUND_MIDNIGHT:
+            today = wall - offset(subject.program.zone, zero + wall)
+            yield replace(subject, program=replace(subject.program, today=today))
 
 
 def around_today(subject: Subject) -> Subject:

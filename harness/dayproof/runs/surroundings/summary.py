@@ -26,7 +26,7 @@ def with_surroundings(
     if found.ignores_zone and subject.zones.names:
         fields["in_zones"] = "every zone, since it cannot consult one"
     if found.zones:
-        fields |= _about_zones(result, found.zones, program)
+        fields |= _about_zones(result, subject, found.zones, program)
     if found.todays and found.todays.is_finished and not found.todays.failed:
         fields["on_todays"] = _todays_covered(found.todays)
     return verdict.settled(replace(result, **fields))
@@ -44,26 +44,29 @@ def _unsettled(subject: Subject, found: Surroundings) -> str:
     return ""
 
 
-def _about_zones(result: record.SubjectResult, found: InZones, program: str) -> dict[str, Any]:
-    def shown(subject: Subject, trial: Trial) -> record.Failure:
-        return failure(subject, trial, replay.command(subject, trial, program))
+def _about_zones(
+    result: record.SubjectResult, subject: Subject, found: InZones, program: str
+) -> dict[str, Any]:
+    def shown(there: Subject, trial: Trial) -> record.Failure:
+        return failure(there, trial, replay.command(there, trial, program))
 
     brief, fields = found.brief, dict[str, Any]()
     assert isinstance(brief.convention, Zoned)
     are_claimed = bool(brief.zones.names)
-    if are_claimed and brief.convention.is_local and len(instants.open_readings(brief)) > 1:
-        fields["assumed"] = [*result.assumed, instants.assumed_local(brief)]
+    if are_claimed:
+        more = instants.assumed(brief, is_local=brief.convention.is_local)
+        fields["assumed"] = [*result.assumed, *more]
     if found.failed and not are_claimed and (trial := found.failed.nearest_failure):
         fields["outside_zones"] = replace(shown(found.failed.subject, trial), in_claim=False)
     if found.is_finished and not found.failed:
-        fields["in_zones"] = _zones_covered(found, brief.convention)
+        fields["in_zones"] = _zones_covered(subject, found, brief.convention)
     if are_claimed and not found.failed:
         limits = (replace(shown(*each), in_claim=False, replay="") for each in found.limits)
         fields["skipped_day_limits"] = list(limits)
     return fields
 
 
-def _zones_covered(found: InZones, convention: Zoned) -> str:
+def _zones_covered(subject: Subject, found: InZones, convention: Zoned) -> str:
     brief, zones = found.brief, found.brief.zones
     years = setups.years_of_changes(brief)
     year = setups.whole_year(brief).cut(years)
@@ -75,6 +78,8 @@ def _zones_covered(found: InZones, convention: Zoned) -> str:
     else:
         words = f"world: around each change of offset in {_years(brief, years)}"
         words += f", and all of {_years(brief, year)}" if year.size else ""
+    if not zones.are_named and (some := setups.fewer_amounts(subject)):
+        words += f", with {len(some)} of the amounts"
     if convention.is_local and not zones.names:
         words += "; its instants are local"
     if not (aware := found.aware and found.aware.convention):

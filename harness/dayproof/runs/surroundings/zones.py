@@ -1,5 +1,6 @@
 """Trying a subject that is right in UTC on machines in other time zones."""
 
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 from msgspec.structs import replace
@@ -20,16 +21,18 @@ _ENGINE = "zones"
 _AROUND_A_SKIPPED_DAY = 2
 _FEW_POSITIONS, _FEW_VARIANTS = 5, 12
 
+_Sweep = Callable[[Job, list[Subject], Deadline], InZones]
+
 
 def examine(job: Job, deadline: Deadline) -> InZones:
     """In the zones of the claim. If that names none, in the world set, for a second opinion."""
     subject = job.subject
     zones = subject.zones if subject.zones.names else Zones(WORLD)
-    for is_local in instants.likeliest(subject, deadline):
-        whole = [setups.in_zone(subject, zone, is_local=is_local) for zone in zones.names]
-        found = _sweep(job, whole, deadline)
-        if not found.failed:
-            break
+    whole, found = _under_best_reading(job, zones.names, _sweep, deadline)
+    if subject.reads_clock and found.is_finished and not found.failed:
+        late = list(setups.around_midnight(whole if zones.are_named else whole[:1]))
+        at_night = _sweep_briefly(job, late, deadline)
+        found = replace(found, failed=at_night.failed, is_finished=at_night.is_finished)
     if found.failed or not found.is_finished:
         return found
     found = replace(found, limits=[each for there in whole for each in _limit(there, deadline)])
@@ -45,6 +48,28 @@ def examine(job: Job, deadline: Deadline) -> InZones:
     return replace(
         found, failed=with_aware.failed, is_finished=with_aware.is_finished, aware=with_aware.brief
     )
+
+
+def first_look(job: Job, count: int, deadline: Deadline) -> InZones:
+    """Briefly, in the claim's first few zones."""
+    return _under_best_reading(job, job.subject.zones.names[:count], _sweep_briefly, deadline)[1]
+
+
+def _under_best_reading(
+    job: Job, names: Sequence[str], sweep: _Sweep, deadline: Deadline
+) -> tuple[list[Subject], InZones]:
+    """With its instants as UTC or as local, whichever is right in more zones.
+
+    Gives the subject in each zone, and what was found.
+    """
+    tried: list[tuple[int, list[Subject], InZones]] = []
+    for is_local in instants.likeliest(job.subject, deadline):
+        whole = [setups.in_zone(job.subject, zone, is_local=is_local) for zone in names]
+        found = sweep(job, whole, deadline)
+        if not found.failed:
+            return whole, found
+        tried.append((names.index(found.failed.subject.program.zone), whole, found))
+    return max(tried, key=lambda each: each[0])[1:]
 
 
 def loads_alike(job: Job, deadline: Deadline) -> bool:
@@ -69,15 +94,22 @@ def loads_alike(job: Job, deadline: Deadline) -> bool:
 
 def _sweep(job: Job, whole: list[Subject], deadline: Deadline) -> InZones:
     """A brief sweep in each zone finds most faults soon. A named zone is then swept in full."""
-    zones, brief = job.subject.zones, list(map(setups.briefly, whole))
+    found = _sweep_briefly(job, whole, deadline)
+    if found.failed or not job.subject.zones.are_named:
+        return found
+    return _sweep_in_full(job, whole, found, deadline)
+
+
+def _sweep_briefly(job: Job, whole: list[Subject], deadline: Deadline) -> InZones:
+    brief = list(map(setups.briefly, whole))
     swept = sweeping.until_one_fails(job, brief, _ENGINE, deadline)
     found = InZones(brief[0], is_finished=all(each.known.covered for each in swept))
-    if swept[-1].nearest_failure and zones.names:
-        failed = sweeping.followed_up(job, whole[len(swept) - 1], swept[-1], deadline)
-        return replace(found, failed=failed)
-    if swept[-1].nearest_failure:
+    if not swept[-1].nearest_failure:
+        return found
+    if not job.subject.zones.names:
         return replace(found, failed=swept[-1])
-    return _sweep_in_full(job, whole, found, deadline) if zones.are_named else found
+    failed = sweeping.followed_up(job, whole[len(swept) - 1], swept[-1], deadline)
+    return replace(found, failed=failed)
 
 
 def _sweep_in_full(job: Job, whole: list[Subject], found: InZones, deadline: Deadline) -> InZones:

@@ -130,7 +130,7 @@ class NativeFunction(Function):
         self._now = ctypes.c_int64.in_dll(self._runtime, "dayproof_now")
         self._now.value = int(os.environ.get(TODAY_VARIABLE, 0))
         has_zone = ctypes.c_int.in_dll(self._runtime, "dayproof_has_zone")
-        has_zone.value = os.environ.get("TZ") != "UTC"
+        has_zone.value = os.environ.get("TZ") != "UTC" and not program.takes_utc_fields
         self._call = _address(program.load(mode, program.driver.plain(), *libraries).dayproof_call)
         self._exchange = Exchange(self._call, program.driver, program.signature)
 

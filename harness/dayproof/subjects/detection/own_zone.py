@@ -23,7 +23,18 @@ from dayproof.subjects.interface import Program
 from dayproof.subjects.workers.worker import Worker
 
 _NAMED = re.compile(r"""["']((?:[A-Z][A-Za-z_]+/){1,2}[A-Z][\w+-]+)["']""")
-_HOURS_AHEAD = re.compile(r"timezone\(\s*(?:\w+\.)?timedelta\(\s*hours\s*=\s*([+-]?\d{1,2})\s*\)")
+_FIXED_OFFSET = re.compile(
+    r"timezone\(\s*(?:\w+\.)?timedelta\(\s*hours\s*=\s*([+-]?\d{1,2}(?:\.5)?)"
+    r"\s*(?:,\s*minutes\s*=\s*([+-]?\d{1,2})\s*)?\)"
+)
+# The zones that have been so many hours ahead since 1970, where `Etc` has no name for that.
+_HALF_HOURS = {
+    4.5: "Asia/Kabul",
+    5.5: "Asia/Kolkata",
+    6.5: "Asia/Yangon",
+    9.5: "Australia/Darwin",
+    -9.5: "Pacific/Marquesas",
+}
 _MOST_ZONES = 3
 _POSITIONS, _VARIANTS = 24, 16
 
@@ -61,8 +72,9 @@ def _zones_named(program: Program) -> Iterator[str]:
     """Those in the function's own text come first."""
     texts = (each.decode(errors="replace") for each in program.files_to_send.values())
     for text in (program.source, *texts):
+        offsets = (float(h) + int(m or 0) / 60 for h, m in _FIXED_OFFSET.findall(text))
         # The signs in these names are the opposite of the usual ones.
-        fixed = [f"Etc/GMT{-int(hours):+}" for hours in _HOURS_AHEAD.findall(text)]
+        fixed = [_HALF_HOURS.get(hours, f"Etc/GMT{-hours:+g}") for hours in offsets]
         yield from filter(zones.exists, (*_NAMED.findall(text), *fixed))
 
 

@@ -42,7 +42,7 @@ int64_t __wrap__ZNSt6chrono3_V212system_clock3nowEv(void) {
     return (int64_t)((uint64_t)now() * 1000000000);
 }
 
-/* Set unless the subject's time zone is UTC, which has no summer time. */
+/* Set unless the dates that the subject is given are in UTC, which has no summer time. */
 int dayproof_has_zone;
 
 /* What `localtime` would put in tm_isdst beside these fields. */
