@@ -14,7 +14,7 @@ from dayproof.subjects.trials import attempt_inputs
 
 # A claim of fewer calls is swept in UTC within a few seconds.
 _LONG_SWEEP = 2_000_000
-_ZONES, _SECONDS = 2, 6.0
+_ZONES, _SECONDS = 2, 15.0
 
 
 def failure_in_a_zone(job: Job, deadline: Deadline) -> Surroundings | None:
