@@ -33,6 +33,8 @@ def is_far_fetched(reading: Convention, bindings: Bindings, slots: Sequence[Slot
         return not purpose_words.is_hinted(operation, signature)
     if not operation.value_names or len(main) > 1 or main[0] in (*reading.arguments, "day", "text"):
         return False
+    if main == COUNT and reading.takes_the_clock and purpose_words.names_a_deadline(signature):
+        return False
     if main == COUNT and not purpose_words.is_plain(operation, signature):
         return not bindings.binding(
             reading, "result", slots[reading.result.index("count")], "epoch"

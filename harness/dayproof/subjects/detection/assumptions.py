@@ -190,7 +190,11 @@ def _policies(examples: _Examples) -> Iterator[Assumption]:
     for policy, way in convention.policies.items():
         others = [each for each in examples.bindings.ways(convention, policy) if each != way]
         is_plain = policy.first_is_plain and way == examples.bindings.ways(convention, policy)[0]
-        if others and not is_plain and (probe := _telling(examples, policy, others)):
+        fixed = examples.bindings.fixed_amount
+        if fixed and fixed.about == policy.name and not fixed.quotes:
+            probe = next(iter(examples.right), None)
+            yield examples.read_as(probe, policy.words(way), option_for(policy.name, way))
+        elif others and not is_plain and (probe := _telling(examples, policy, others)):
             yield examples.read_as(probe, policy.words(way), option_for(policy.name, way))
 
 

@@ -45,6 +45,8 @@ class Bindings(Struct, frozen=True, eq=False):
     heeds_statements: bool = True
     # False once calls have shown that it gives none, so that a stated format is the argument's.
     may_give_text: bool = True
+    # The amount of a function that takes none, once its words or its answers have shown that.
+    fixed_amount: Statement | None = None
 
     def values(
         self, convention: Convention, side: Side, role: str, slot: Slot, field: str
@@ -151,6 +153,8 @@ class Bindings(Struct, frozen=True, eq=False):
         for way in self.declared.allowed.get(policy.name, ()):
             if policy.is_number or way in policy.ways:
                 return Statement(policy.name, (way,))
+        if self.fixed_amount and policy.name == self.fixed_amount.about:
+            return self.fixed_amount
         if not self.heeds_statements:
             return None
         slots = dict(zip(convention.arguments, self.signature.arguments, strict=True))

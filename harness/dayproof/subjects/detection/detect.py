@@ -31,7 +31,7 @@ from dayproof.subjects.detection.notes import notes
 from dayproof.subjects.detection.probing import Prober
 from dayproof.subjects.detection.purpose_words import is_hinted_by_name
 from dayproof.subjects.detection.search import Reader, search
-from dayproof.subjects.detection.settling import settle
+from dayproof.subjects.detection.settling import Reading, settle
 from dayproof.subjects.detection.wording import describe
 from dayproof.subjects.interface import Program
 from dayproof.subjects.workers.worker import Stopped, Worker
@@ -182,12 +182,23 @@ def _read(reader: Reader, program: Program, seconds: float) -> Detection | None:
     elif doubt and fit.score < MOST and (meant := _but_for_its_words(reader, found, seconds)):
         fit, remarks = settle(reader, meant)
         doubt = calendar_doubts.doubt(fit, bindings)
+    reader, fit, doubt, remarks = _after_second_looks(Reading(reader, fit, doubt, remarks), found)
     if not is_finished and fit.score < SOME and fit.shift is None and fit.is_answered:
         raise DayproofError(
             "it is too slow, or hangs too often, for its convention to be found: "
             "declare what you can with --operation, --arguments, --epoch and the like"
         )
     return _detection(reader, program, fit, doubt, remarks)
+
+
+def _after_second_looks(reading: Reading, found: Sequence[Fit]) -> Reading:
+    """Readings that the search does not try. Each is imported only for a function that may be one."""
+    convention = reading.fit.convention
+    if reading.doubt or convention.operation.amounts or convention.takes_the_clock:
+        from dayproof.subjects.detection import fixed_amounts
+
+        reading = fixed_amounts.second_look(reading, found) or reading
+    return reading
 
 
 def _only_takes_text(found: Sequence[Fit], bindings: Bindings) -> bool:

@@ -25,7 +25,7 @@ _OTHERS = (
     *("%a, %d %b %Y %H:%M:%S GMT", "%a, %d %b %Y %H:%M:%S +0000", "%a %b %e %H:%M:%S %Y"),
     *("%m/%d/%Y %I:%M %p", "%m/%d/%Y %I:%M:%S %p", "%Y-%m-%d %I:%M %p", "%d/%b/%Y:%H:%M:%S"),
     *("%G-W%V-%u", "%GW%V%u", "%Y-%j", "%Y%j", "%G-W%V", "%GW%V", "%G-%V", "%G%V"),
-    *("%Y-%m", "%m/%Y", "%Y%m", "%Y/%m", "%m-%Y", "%m.%Y", "%m/%y", "%B %Y", "%b %Y"),
+    *("%Y-%m", "%m/%Y", "%Y%m", "%Y/%m", "%m-%Y", "%m.%Y", "%m %Y", "%m/%y", "%B %Y", "%b %Y"),
     *("%A", "%a", "Q%q", "%Y-Q%q", "%YQ%q", "%Y Q%q", "Q%q %Y", "Q%q-%Y"),
 )
 
@@ -41,7 +41,10 @@ _ALL = (
     *_OTHERS,
 )
 # These are only for results. A function that reads 2024-8-9 must read 2024-08-09 too.
-_UNPADDED = tuple(map(_unpadded, (*_NUMERIC[:4], *_NUMERIC[5:9], *_WITH_NAMES)))
+_UNPADDED = (
+    *map(_unpadded, (*_NUMERIC[:4], *_NUMERIC[5:9], *_WITH_NAMES)),
+    *("%-m/%Y", "%-m %Y"),
+)
 
 
 @cache

@@ -62,6 +62,8 @@ _OTHER_CALENDARS = (
 )
 _REFORM = r"gregorian|1582|1752"
 _DENIED = r"(?<!not )(?<!no )(?<!including )(?<!includes )(?<!counting )(?<!ignoring )"
+# Names of dates that lie some way off, whether or not they say how far.
+_DEADLINES = r"\b(expir\w+|due|renew\w*|cut ?off|deadline|maturity|until|remind\w*)\b"
 # Words of a name, with the packed spellings that each allows.
 _PACKINGS = {
     "fat|dos|fatfs|fattime": ("fat_date", "fat_date_and_time"),
@@ -117,6 +119,10 @@ def foreign_class(signature: Signature, calendar: Calendar) -> str:
 
 def periods_named(signature: Signature) -> list[str]:
     return [word for word in _name(signature) if re.fullmatch("(week|month|quarter|year)s?", word)]
+
+
+def names_a_deadline(signature: Signature) -> bool:
+    return bool(re.search(_DEADLINES, " ".join(_name(signature))))
 
 
 def missing_input(convention: Convention, signature: Signature) -> str:

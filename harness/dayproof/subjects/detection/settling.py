@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
@@ -26,6 +26,16 @@ _EXCEL = (EPOCHS["spreadsheet"], EPOCHS["excel-1900"])
 _THREE_DIGIT_YEAR = 999
 # Below the first score, an odd base that leads by less than the second does so by luck.
 _CLEAR_FIT, _LUCK = 0.9, 0.15
+
+
+class Reading(NamedTuple):
+    """A settled fit, with the reader under whose bindings it was found."""
+
+    reader: Reader
+    fit: Fit
+    # Why the function may be meant to do something else, and notes for the user.
+    doubt: str
+    remarks: list[str]
 
 
 def settle(reader: Reader, fit: Fit) -> tuple[Fit, list[str]]:
