@@ -83,6 +83,14 @@ def step(unit: str, larger: dict[str, int]) -> Policy:
     )
 
 
+def units_of_amount(unit: str, step: int) -> str:
+    """What an amount counts, given the way of `step`: "weeks", if each 1 of it is 7 days."""
+    size = abs(step)
+    return {(unit, 1): f"{unit}s", ("day", 7): "weeks", ("month", 3): "quarters"}.get(
+        (unit, size), f"times {size} {unit}s"
+    )
+
+
 def fixed(unit: str, ways: tuple[int, ...], in_name: dict[str, tuple[int, ...]]) -> Policy:
     """The amount of a function that takes none, such as `tomorrow`."""
     on, back = (tuple(way for way in ways if way * sign > 0) for sign in (1, -1))

@@ -1,5 +1,6 @@
 """What is tried with each date of a claim, in words."""
 
+from dayproof.operations.amounts import MONTHS, units_of_amount
 from dayproof.operations.convention import Convention
 from dayproof.operations.impossible import BAD_COUNT
 from dayproof.operations.variants import format_time
@@ -10,7 +11,8 @@ def covers(convention: Convention) -> str:
     """Such as "with -24..24 months, and 36, 48 and 100 each way". Empty if it is just the date."""
     parts = []
     if convention.has_amounts and (amounts := convention.operation.amounts):
-        listed = _amounts(convention.amounts, f"{amounts.unit}s")
+        step = getattr(convention.policy_numbers, "step", 1)
+        listed = _amounts(convention.amounts, units_of_amount(amounts.unit, step))
         is_by_days = amounts.unit == "day"
         if not convention.takes_second_date:
             parts.append(f"with {listed}")
@@ -24,6 +26,8 @@ def covers(convention: Convention) -> str:
         parts.append(f"with every {' and '.join(inputs)}")
     if convention.has_other_date and convention.has_amounts:
         parts.append("where both dates are in the claim")
+    elif _moves_far(convention):
+        parts.append("where the result is in the claim too")
     if convention.tries_impossible_dates:
         kinds = "days or weeks" if BAD_COUNT in convention.impossible_ways else "months and days"
         parts.append(f"with impossible {kinds} in each year")
@@ -31,6 +35,12 @@ def covers(convention: Convention) -> str:
         some = " for the smallest amounts" if convention.has_amounts else ""
         parts.append(f"at {', '.join(map(format_time, times))}{some}")
     return "; ".join(parts)
+
+
+def _moves_far(convention: Convention) -> bool:
+    """Whether a fixed amount takes a year or more of the claim's dates out of it."""
+    amounts, fixed = convention.operation.amounts, getattr(convention.policy_numbers, "fixed", 0)
+    return bool(amounts and abs(fixed) * amounts.least_days >= 12 * MONTHS.least_days)
 
 
 def _amounts(amounts: tuple[int, ...], unit: str) -> str:

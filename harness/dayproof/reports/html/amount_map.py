@@ -1,8 +1,11 @@
 """The map of date against amount: which calls of an addition or a difference go wrong."""
 
+import re
+
 from msgspec import Struct
 
 from dayproof.calendars.dates import parse_date
+from dayproof.operations.amounts import units_of_amount
 from dayproof.reports import offsets, text
 from dayproof.reports.html.shapes import Box, Tick
 from dayproof.reports.view import SubjectView
@@ -31,16 +34,17 @@ def amount_map(view: SubjectView) -> AmountMap | None:
     dates = sorted({seen.date for seen in calls}, key=parse_date)
     amounts = sorted({seen.amount for seen in calls})
     wide, tall = 100 / len(amounts), 100 / len(dates)
-    unit = operation.amounts.unit
+    step = re.search(r"\bstep=(-?[0-9]{1,9})", view.subject.convention.get("convention", ""))
+    units = units_of_amount(operation.amounts.unit, int(step[1]) if step else 1)
     cells = []
     for seen in calls:
         way = offsets.way(seen)
         place = (amounts.index(seen.amount) * wide, wide, dates.index(seen.date) * tall, tall)
-        title = f"{seen.date}, {seen.amount} {unit}s: {offsets.phrase(operation, seen)}"
+        title = f"{seen.date}, {seen.amount} {units}: {offsets.phrase(operation, seen)}"
         cells.append(Box(way, *place, title if seen.kind else "", offsets.SIGNS[way]))
     return AmountMap(
         legend=offsets.legend(operation, calls),
-        unit=f"{unit}s",
+        unit=units,
         dates=dates,
         amounts=[
             Tick((index + 0.5) * wide, str(amount), minor=index % _NARROW_STEP != 0)
