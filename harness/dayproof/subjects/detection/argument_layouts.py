@@ -113,7 +113,8 @@ def _with_clock(
 
 
 def _needs_a_role(slot: Slot) -> bool:
-    is_part_of_date = roles_named(slot.name) & set(DATE) and "." not in slot.name
+    is_flag = not slot.is_loose and slot.name.startswith(("have_", "has_", "is_"))
+    is_part_of_date = roles_named(slot.name) & set(DATE) and "." not in slot.name and not is_flag
     return slot.text or bool(is_part_of_date and (slot.is_loose or len(slot.name) > 1))
 
 
