@@ -24,7 +24,7 @@ from dayproof.operations.policies import KEPT, Policy
 from dayproof.operations.recipe import Recipe
 from dayproof.operations.roles import Context, Layout, Role, Row
 from dayproof.operations.scale import Scale
-from dayproof.operations.spellings import LEAP_MONTH, Spelling
+from dayproof.operations.spellings import LEAP_MONTH, Spelling, counts
 from dayproof.operations.spellings.today import AS_TODAY, CLOCK_ROLES, DAYS_OF_A_CLOCK
 from dayproof.operations.style import STYLE_FIELDS, Style
 from dayproof.operations.variants import Variant, format_time
@@ -150,7 +150,7 @@ class Convention(Style, frozen=True, dict=True):
 
     @cached_property
     def argument_places(self) -> tuple[Place, ...]:
-        own = (as_argument(self.operation, name) for name in self.arguments)
+        own = (counts.among(as_argument(self.operation, x), self.arguments) for x in self.arguments)
         roles = (*own, *self.operation.hidden_roles)
         calendar = self.argument_calendar
         return tuple(place(role, self, calendar, self.policy_numbers) for role in roles)
@@ -160,7 +160,8 @@ class Convention(Style, frozen=True, dict=True):
         return tuple(self.result_place(name, self.result_style) for name in self.result)
 
     def result_place(self, role: str, style: Style) -> Place:
-        exact = place(self.role(role), style, self.result_calendar, self.policy_numbers)
+        its = counts.among(self.role(role), self.result)
+        exact = place(its, style, self.result_calendar, self.policy_numbers)
         return with_tolerance(exact, style, self.limits.float_bits) if self.takes_time else exact
 
     # ---- Its inputs

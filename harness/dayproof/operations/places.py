@@ -78,6 +78,12 @@ def with_tolerance(exact: Place, style: Style, float_bits: int) -> Place:
     if name == "count" and float_bits:
         tolerance = UNITS[style.unit] / UNITS["milliseconds"]
         return exact._replace(tolerance=tolerance, precision=_ROUNDINGS * 2.0**-float_bits)
+    if name in ("fraction_of_day", "fraction_of_second"):
+        # Its value is in milliseconds, and it may be a 32-bit float.
+        precision = _ROUNDINGS * 2.0**-FLOAT_32_BITS
+        return exact._replace(tolerance=1 / exact.denominator, precision=precision)
+    if name == "second_of_day":
+        return exact._replace(tolerance=1)
     if name in ("day", "second") and exact.denominator > 1:
         per_day = 1 if name == "day" else UNITS["seconds"]
         return exact._replace(tolerance=per_day / UNITS["milliseconds"])

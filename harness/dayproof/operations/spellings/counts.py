@@ -2,12 +2,14 @@
 
 from fractions import Fraction
 
+from msgspec.structs import replace
+
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.epochs import EPOCHS, SECONDS_PER_DAY
-from dayproof.operations.roles import Context, Role, Row
+from dayproof.operations.roles import Context, Layout, Role, Row
 from dayproof.operations.spellings.spelling import Spelling
 from dayproof.operations.style import Style
-from dayproof.operations.variants import DAY, SECOND
+from dayproof.operations.variants import DAY, MILLISECOND, SECOND
 from dayproof.spans import ENDLESS, EVERYTHING, Span
 
 COUNT = ("count",)
@@ -15,12 +17,15 @@ COUNT = ("count",)
 _GPS_ZERO = EPOCHS["gps"].zero
 
 
-def _count(at: Context) -> int:
+def _count_at_midnight(at: Context) -> int:
     numbering, number = at.numbering, at.date.number
     if numbering.gap and number < numbering.gap_before:
         number -= numbering.gap
-    midnight = numbering.ticks_at_day_zero + number * numbering.ticks_a_day
-    return midnight + at.nanoseconds * numbering.ticks_a_day // DAY
+    return numbering.ticks_at_day_zero + number * numbering.ticks_a_day
+
+
+def _count(at: Context) -> int:
+    return _count_at_midnight(at) + at.nanoseconds * at.numbering.ticks_a_day // DAY
 
 
 def _gps_seconds(at: Context) -> int:
@@ -43,7 +48,35 @@ ROLES = (
         words="seconds of the week",
         time_step=SECOND,
     ),
+    # What is left over from a count of whole days, or of whole seconds.
+    Role(
+        "fraction_of_day",
+        value=lambda at: at.nanoseconds // MILLISECOND,
+        words="fraction of the day",
+        time_step=MILLISECOND,
+        denominator=lambda _: DAY // MILLISECOND,
+    ),
+    Role(
+        "second_of_day",
+        value=lambda at: at.nanoseconds // SECOND,
+        words="seconds of the day",
+        time_step=SECOND,
+    ),
+    Role(
+        "fraction_of_second",
+        value=lambda at: at.nanoseconds % SECOND // MILLISECOND,
+        words="fraction of the second",
+        time_step=MILLISECOND,
+        denominator=lambda _: SECOND // MILLISECOND,
+    ),
 )
+_COUNT_AT_MIDNIGHT = replace(ROLES[0], value=_count_at_midnight)
+
+
+def among(role: Role, layout: Layout) -> Role:
+    """A count leaves out the time of day if another place holds that."""
+    has_remainder = "fraction_of_day" in layout or "second_of_day" in layout
+    return _COUNT_AT_MIDNIGHT if role.name == "count" and has_remainder else role
 
 
 def _read_count(at: Context, row: Row) -> Fraction:

@@ -36,6 +36,9 @@ _STANDARD: dict[str | None, dict[str, Any]] = {
 _CHRONO_UNIT = re.compile(r"std::chrono::.*?(days|(?:milli|micro|nano)?seconds)>?")
 # Programs keep other counts in a `time_t` too, so a name or a comment outranks it.
 _TIME_T = {"epoch": EPOCHS["unix"], "unit": "seconds"}
+BY_TIME_T = "the type time_t"
+# Epochs that are so few days apart are told apart only by a slip.
+_NEARLY_THE_SAME = 3
 
 
 class Bindings(Struct, frozen=True, eq=False):
@@ -106,7 +109,9 @@ class Bindings(Struct, frozen=True, eq=False):
         said = _statements(signature, slot.name if side == "argument" else "", has_units)
         stated = agreed(each for each in said if each.about == field and each.side in sides)
         if not stated and slot.type == "time_t" and field in _TIME_T:
-            return Statement(field, (_TIME_T[field],), ("the type time_t",))
+            stated = Statement(field, (_TIME_T[field],), (BY_TIME_T,))
+        if stated and field == "epoch" and not is_either:
+            return _with_epochs_mentioned(stated, signature.comment)
         return stated
 
     def of(
@@ -179,6 +184,17 @@ def _standard(slot: Slot) -> dict[str, Any]:
         since_1970 = {"epoch": EPOCHS["unix"]} if re.search("sys_|local_", slot.type) else {}
         return {"unit": found[1], **since_1970}
     return _STANDARD[slot.standard] | dict(slot.fixes)
+
+
+def _with_epochs_mentioned(stated: Statement, comment: str) -> Statement:
+    """Where its comment gives another epoch than its name does, it may count from either."""
+    for other in said_by_comment.epochs_mentioned(comment):
+        zero = other.allowed[0].zero
+        if all(abs(each.zero - zero) > _NEARLY_THE_SAME for each in stated.allowed):
+            stated = stated._replace(
+                allowed=stated.allowed + other.allowed, quotes=stated.quotes + other.quotes
+            )
+    return stated
 
 
 def _is_respelled(convention: Convention, field: str) -> bool:

@@ -154,7 +154,8 @@ def _not_recognised(chosen: Detection, declared: Declared) -> Unrecognised:
             f"{_NOT_JUDGED} In the nearest reading every call raises an error, as {call} does: "
             f"{first.outcome.detail}. {_ADVICE}"
         )
-    if fit.score >= SOME or fit.shift or is_hinted_by_name(operation, chosen.program.signature):
+    is_near = fit.score >= SOME or fit.shift or "--unit" in chosen.doubt
+    if is_near or is_hinted_by_name(operation, chosen.program.signature):
         return unrecognised(operation.name, chosen.reading, chosen.doubt)
     return Unrecognised(
         f"{_NOT_JUDGED} Its answers fit none of the {len(declared.operations)} operations "
@@ -182,7 +183,8 @@ def _read(reader: Reader, program: Program, seconds: float) -> Detection | None:
     elif doubt and fit.score < MOST and (meant := _but_for_its_words(reader, found, seconds)):
         fit, remarks = settle(reader, meant)
         doubt = calendar_doubts.doubt(fit, bindings)
-    reader, fit, doubt, remarks = _after_second_looks(Reading(reader, fit, doubt, remarks), found)
+    reading = Reading(reader, fit, doubt, remarks)
+    reader, fit, doubt, remarks = _after_second_looks(reading, found, seconds)
     if not is_finished and fit.score < SOME and fit.shift is None and fit.is_answered:
         raise DayproofError(
             "it is too slow, or hangs too often, for its convention to be found: "
@@ -191,9 +193,18 @@ def _read(reader: Reader, program: Program, seconds: float) -> Detection | None:
     return _detection(reader, program, fit, doubt, remarks)
 
 
-def _after_second_looks(reading: Reading, found: Sequence[Fit]) -> Reading:
-    """Readings that the search does not try. Each is imported only for a function that may be one."""
-    convention = reading.fit.convention
+def _after_second_looks(reading: Reading, found: Sequence[Fit], seconds: float) -> Reading:
+    """What the search does not try. A plain day count needs none of it, so it is imported late."""
+    fit, convention = reading.fit, reading.fit.convention
+    parts = [slot for slot in fit.result if not (slot.written_back or slot.maybe_status)]
+    if "count" in convention.result and len(parts) > 1:
+        from dayproof.subjects.detection import split_counts
+
+        reading = split_counts.second_look(reading) or reading
+    if fit.is_unexplained and convention.unit == "seconds":
+        from dayproof.subjects.detection import other_units
+
+        reading = other_units.second_look(reading, seconds) or reading
     if reading.doubt or convention.operation.amounts or convention.takes_the_clock:
         from dayproof.subjects.detection import fixed_amounts
 

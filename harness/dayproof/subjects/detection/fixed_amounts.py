@@ -135,7 +135,7 @@ def _read_with(reader: Reader, fit: Fit, amount: int, *quotes: str) -> Move | No
     bindings = replace(reader.bindings, fixed_amount=Statement("fixed", (str(amount),), quotes))
     reader = replace(reader, bindings=bindings)
     again = reader.fit(fit.convention)
-    return again and Move(reader, again)
+    return Move(reader, again) if again else None
 
 
 def _best(moves: Sequence[Move]) -> Move | None:

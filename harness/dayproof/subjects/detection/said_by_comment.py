@@ -69,14 +69,32 @@ _YEAR_RANGE = re.compile(
 @cache
 def about_style(comment: str) -> tuple[Statement, ...]:
     readers = (_bases, _weekdays, _epoch_and_unit, _formats)
-    return tuple(each for text in _sentences(comment) for read in readers for each in read(text))
+    return tuple(
+        each for text in clear_sentences(comment) for read in readers for each in read(text)
+    )
 
 
 def about_policy(policy: Policy, comment: str) -> Iterator[Statement]:
-    for text in _sentences(comment):
+    for text in clear_sentences(comment):
         for pattern, ways in policy.in_comment.items():
             if found := re.search(pattern, text, re.IGNORECASE):
                 yield Statement(policy.name, ways, _quoted(found))
+
+
+def epochs_mentioned(comment: str) -> tuple[Statement, ...]:
+    """As in "The epoch is 1 January 1970", which does not say if that day counts as 0 or as 1."""
+    if "epoch" not in comment.lower() and "relative" not in comment.lower():
+        return ()
+    leading = r"(?:\bepoch(?: is| of|:| =|,)? \(?|\brelative to )(?:the )?"
+    pattern = rf"{leading}(?:{_DATE}(?! ?b\.?c)|(?:unix|posix) epoch)"
+    days = [
+        (found, _day_number(found[1]) if found[1] else EPOCHS["unix"].zero)
+        for text in clear_sentences(comment)
+        for found in _find(pattern, text)
+    ]
+    return tuple(
+        Statement("epoch", (_starting(day),), _quoted(found)) for found, day in days if day
+    )
 
 
 def years_mentioned(comment: str) -> tuple[int, int] | None:
@@ -85,7 +103,8 @@ def years_mentioned(comment: str) -> tuple[int, int] | None:
     return next((each for each in ranges if each[0] < each[1]), None)
 
 
-def _sentences(comment: str) -> list[str]:
+def clear_sentences(comment: str) -> list[str]:
+    """Its sentences, without those that may be about some other convention."""
     sentences = re.split(r"(?<=[^.]\.)\s+(?=[A-Z0-9@])|\n\s*\n|\n\s*(?=[@:\\])", comment)
     return [
         " ".join(each.split()) for each in sentences if each and not _UNCLEAR.search(each.lower())

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from dayproof.subjects.detection.names import words_of
 from dayproof.subjects.detection.purpose_words import names_a_deadline
+from dayproof.subjects.detection.said_by_comment import clear_sentences
 from dayproof.subjects.interface import Signature
 
 _NUMBERS = {
@@ -48,6 +49,8 @@ _BEFORE = {
 _AFTER = {"later|ahead|after|from": 1, "ago|earlier|back|before": -1}
 _PRESENT = {"now", "today", "current", "given", "it"}
 _FILLERS = {"the", "a", "date", "time", "to", "from", "of", "is", "was"}
+# In a comment, "next year" is a period only after these words.
+_SAME_DAY = r"\bsame (day|date|time) (of )?(next|last)$"
 _VAGUE = r"\b(about|around|within|least|most|up to|the last|the next|the past|leap|half|and a)\b"
 
 
@@ -64,8 +67,10 @@ def periods(signature: Signature) -> list[Period]:
     """Those of its name, and then those of its comment."""
     own_date = _PRESENT.union(*(words_of(s.parameter or s.name) for s in signature.arguments))
     found = list(_periods(_name(signature), own_date, f"the name {signature.name}"))
-    for phrase in re.split(r"[.,;:()](?![0-9])|\n\s*\n", signature.comment.lower()):
-        found += _periods(" ".join(re.findall(r"[a-z]+|[0-9]+(?:[.,][0-9]+)*", phrase)), own_date)
+    for sentence in clear_sentences(signature.comment):
+        text = re.sub(r"(?<=[0-9]),(?=[0-9]{3})", "", sentence.lower())
+        for phrase in re.split(r"[.,](?![0-9])|[;:()]", text):
+            found += _periods(" ".join(re.findall(r"[a-z]+|[0-9][0-9.,]*", phrase)), own_date)
     return found
 
 
@@ -109,7 +114,7 @@ def _periods(text: str, own_date: set[str], name_quote: str = "") -> Iterator[Pe
         direction = _direction(before, after, own_date)
         if found["number"] and not re.search("[0-9][.,]$", before):
             number = sum(_NUMBERS.get(word) or int(word) for word in found["number"].split())
-        elif found["unit"] == "day" or (not name_quote and (found["plural"] or not direction)):
+        elif found["unit"] == "day" or not (name_quote or re.search(_SAME_DAY, before)):
             # These are mostly the fields of a date: `due_day`, "the year and the month".
             continue
         else:

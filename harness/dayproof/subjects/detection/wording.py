@@ -79,8 +79,9 @@ def _words(
     convention: Convention, style: Style, roles: Sequence[str], slots: Sequence[Slot]
 ) -> list[str]:
     base, bcd = style.year_base, "BCD " if style.digits == "bcd" else ""
+    has_fraction = style.count_fraction and {"fraction_of_day", "second_of_day"}.isdisjoint(roles)
     words = {
-        "count": style.unit + (" with their fraction" if style.count_fraction else ""),
+        "count": style.unit + (" with their fraction" if has_fraction else ""),
         "year": f"{bcd}year {'-' if base > 0 else '+'} {abs(base)}" if base else f"{bcd}year",
         "month": f"{bcd}month" if style.month_base else "month from 0",
         "day": f"{bcd}day",
