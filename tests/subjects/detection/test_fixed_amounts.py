@@ -58,6 +58,13 @@ def test_a_slip_fails(project, call, body):
     assert sweep(project, call, body).verdict == "fail"
 
 
+def test_a_struct_tm_that_is_moved_is_not_one_with_a_wrong_weekday(project):
+    project.write(
+        "a.c", "#include <time.h>\nvoid due(struct tm *t) { t->tm_mday += 30; timegm(t); }"
+    )
+    assert project.load("a.c:due").reading.endswith("adding 30 days")
+
+
 def test_a_comment_that_states_the_amount_binds(project):
     right, wrong = (
         sweep(project, "expiry(issued)", f"issued + timedelta({days})", "Expires in 30 days.")

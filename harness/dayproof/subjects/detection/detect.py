@@ -205,7 +205,7 @@ def _after_second_looks(reading: Reading, found: Sequence[Fit], seconds: float) 
         from dayproof.subjects.detection import other_units
 
         reading = other_units.second_look(reading, seconds) or reading
-    if reading.doubt or convention.operation.amounts or convention.takes_the_clock:
+    if reading.doubt or fit.whole < MOST or convention.operation.amounts:
         from dayproof.subjects.detection import fixed_amounts
 
         reading = fixed_amounts.second_look(reading, found) or reading

@@ -90,11 +90,14 @@ def _may_be_a_move(best: Fit, doubt: str, bindings: Bindings) -> bool:
     convention, signature = best.convention, bindings.signature
     if is_fixed_move(convention):
         return convention.gregorian_side == sides.NEITHER
-    if best.score == 1 or convention.has_amounts:
+    if best.score == best.whole == 1 or convention.has_amounts:
         return False
     if convention.takes_the_clock and purpose_words.names_a_deadline(signature):
         return True
-    return bool(doubt) and not purpose_words.is_hinted_by_name(convention.operation, signature)
+    if doubt:
+        return not purpose_words.is_hinted_by_name(convention.operation, signature)
+    # A `struct tm` that is moved by 30 days looks like one whose weekday is two days out.
+    return best.whole < MOST and not purpose_words.is_hinted(convention.operation, signature)
 
 
 def _can_be_measured(fit: Fit, bindings: Bindings, mentioned: Sequence[Period]) -> bool:

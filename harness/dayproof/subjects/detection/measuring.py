@@ -11,7 +11,7 @@ from dayproof.calendars.dates import Date
 from dayproof.calendars.epochs import EPOCHS
 from dayproof.operations import comparing
 from dayproof.operations.convention import Convention
-from dayproof.operations.spellings.text import TEXT_ROLES, parse_pattern
+from dayproof.operations.spellings.text import TEXT_ROLES
 from dayproof.subjects.detection.fitting import MOST, Fit
 from dayproof.subjects.detection.formats import formats_showing
 from dayproof.subjects.detection.probing import Probe
@@ -101,12 +101,14 @@ def _ways_to_read(fit: Fit) -> Iterator[Convention]:
     if reading.takes_the_clock:
         yield replace(reading, month_base=1, year_base=0, epoch=EPOCHS["unix"])
     yield reading
-    if reading.main_result[0] in TEXT_ROLES:
-        shows = parse_pattern(reading.result_style.format).shows
+    if (role := reading.main_result[0]) in TEXT_ROLES:
         first = next(probe for probe in fit.probes if not probe.outcome.kind)
-        for pattern in formats_showing(shows, is_result=False):
-            if _date_given(other := reading.with_result_style({"format": pattern}), first):
-                yield other
+        for its_role, shows in (("text", "day"), ("month_text", "month")):
+            layout = tuple(its_role if each == role else each for each in reading.result)
+            for pattern in formats_showing(shows, is_result=False):
+                other = replace(reading, result=layout).with_result_style({"format": pattern})
+                if other.main_result == (its_role,) and _date_given(other, first):
+                    yield other
 
 
 def _date_given(reading: Convention, probe: Probe) -> Date | None:

@@ -299,4 +299,5 @@ def _is_worth_trying(operation: Operation, layout: Layout, bindings: Bindings) -
         result = (signature.result or (Slot(),))[0]
         takes_known = bindings.binding(plain, "argument", slot, "epoch")
         return bool(takes_known and bindings.binding(plain, "result", result, "epoch"))
-    return purpose_words.is_hinted(operation, signature)
+    is_deadline = is_count and bool(operation.amounts) and purpose_words.names_a_deadline(signature)
+    return is_deadline or purpose_words.is_hinted(operation, signature)
