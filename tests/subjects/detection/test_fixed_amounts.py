@@ -79,6 +79,7 @@ def test_a_comment_that_states_the_amount_binds(project):
         ("due_date(d)", "d + timedelta(30 + {3: 2, 4: 1}.get(d.weekday(), 0))"),
         ("policy_end(d)", "moved(d, 12) - timedelta(1)"),
         ("session_expiry()", "datetime.now() + timedelta(hours=60)"),
+        ("login_expiry()", "datetime.now() + timedelta(hours=1)"),
         ("current_date()", "date.today() - timedelta(2)"),
         ("parse_due_date(text)", "date.fromisoformat(text) + timedelta(5)"),
     ],

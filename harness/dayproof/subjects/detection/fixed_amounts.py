@@ -32,6 +32,8 @@ _MOST_READINGS = 8
 # The fewest and the most days that programs take a month or a year to have.
 _DAYS_IN = {"month": (28, 31), "year": (360, 366)}
 _MONTHS_IN = {"month": 1, "year": 12}
+# The operations that give the very date which they take.
+_RESPELLINGS = ("days", "date", "convert")
 
 
 class Move(NamedTuple):
@@ -52,7 +54,8 @@ class Move(NamedTuple):
 def second_look(reading: Reading, found: Sequence[Fit]) -> Reading | None:
     """A move that explains it better than the best reading of those `found` does."""
     if not (move := _better_move(reading.reader, found, reading.fit, reading.doubt)):
-        return None
+        is_hours_off = _is_wrongly_read_as_now(reading.fit, reading.reader.bindings)
+        return reading._replace(doubt="its words suggest another time") if is_hours_off else None
     fit, remarks = settle(move.reader, move.fit)
     doubt = calendar_doubts.doubt(fit, move.reader.bindings) or move.doubt
     return Reading(move.reader, fit, doubt, remarks)
@@ -75,7 +78,7 @@ def _better_move(reader: Reader, found: Sequence[Fit], best: Fit, doubt: str) ->
     move = move._replace(doubt=_doubt(move, measured, mentioned))
     is_same = move.fit.convention.operation is best.convention.operation
     if is_same and move.amount == _amount(best):
-        return move if doubt and not move.doubt and _is_a_deadline(move.fit, bindings) else None
+        return move if doubt and not move.doubt and _is_no_renumbering(move.fit, bindings) else None
     is_named = meant and purpose_words.is_hinted_by_name(move.fit.convention.operation, signature)
     return move if not move.doubt or move.fit.score >= max(MOST, best.score) or is_named else None
 
@@ -92,12 +95,22 @@ def _may_be_a_move(best: Fit, doubt: str, bindings: Bindings) -> bool:
         return convention.gregorian_side == sides.NEITHER
     if best.score == best.whole == 1 or convention.has_amounts:
         return False
-    if convention.takes_the_clock and purpose_words.names_a_deadline(signature):
+    if _is_wrongly_read_as_now(best, bindings):
         return True
     if doubt:
         return not purpose_words.is_hinted_by_name(convention.operation, signature)
     # A `struct tm` that is moved by 30 days looks like one whose weekday is two days out.
     return best.whole < MOST and not purpose_words.is_hinted(convention.operation, signature)
+
+
+def _is_wrongly_read_as_now(fit: Fit, bindings: Bindings) -> bool:
+    """`login_expiry()` and `two_days_from_now()` are no faulty ways of giving the present."""
+    convention, signature = fit.convention, bindings.signature
+    gives_now = convention.takes_the_clock and convention.operation.name in _RESPELLINGS
+    if not gives_now or fit.whole >= MOST or bindings.declared.has_operation:
+        return False
+    stated = said_of_periods.stated(said_of_periods.periods(signature))
+    return bool(stated) or purpose_words.names_a_deadline(signature)
 
 
 def _can_be_measured(fit: Fit, bindings: Bindings, mentioned: Sequence[Period]) -> bool:
@@ -111,7 +124,7 @@ def _can_be_measured(fit: Fit, bindings: Bindings, mentioned: Sequence[Period]) 
     return bindings.declared.has_operation or (convention.takes_the_clock and is_said)
 
 
-def _is_a_deadline(fit: Fit, bindings: Bindings) -> bool:
+def _is_no_renumbering(fit: Fit, bindings: Bindings) -> bool:
     """Whether it is more than a month that is numbered from another start."""
     has_crashed = any(probe.outcome.kind for probe in fit.probes)
     return has_crashed or purpose_words.names_a_deadline(bindings.signature)
