@@ -152,3 +152,9 @@ def test_the_next_day_on_which_it_fails_is_shown(project):
     ahead = project.record()["subjects"][0]["next_failure"]["date"]
     assert ahead.endswith("-02-29")
     assert f"next      {ahead} 00:00:00 as today" in done.out
+
+
+def test_a_today_counts_though_the_result_lies_past_the_claim(project):
+    project.write("dates.py", PYTHON)
+    result = project.run("sweep", "dates.py:next_year", years="2024", zones="utc")
+    assert [failure.date for failure in result.failures] == ["2024-02-29"]

@@ -27,7 +27,8 @@ def covers(convention: Convention) -> str:
     if convention.has_other_date and convention.has_amounts:
         parts.append("where both dates are in the claim")
     elif _moves_far(convention):
-        parts.append("where the result is in the claim too")
+        where = "after 1969" if convention.takes_the_clock else "in the claim too"
+        parts.append(f"where the result is {where}")
     if convention.tries_impossible_dates:
         kinds = "days or weeks" if BAD_COUNT in convention.impossible_ways else "months and days"
         parts.append(f"with impossible {kinds} in each year")
@@ -40,6 +41,8 @@ def covers(convention: Convention) -> str:
 def _moves_far(convention: Convention) -> bool:
     """Whether a fixed amount takes a year or more of the claim's dates out of it."""
     amounts, fixed = convention.operation.amounts, getattr(convention.policy_numbers, "fixed", 0)
+    if convention.takes_the_clock and fixed > 0:
+        return False
     return bool(amounts and abs(fixed) * amounts.least_days >= 12 * MONTHS.least_days)
 
 

@@ -12,6 +12,7 @@ from dayproof.operations.amounts import MAX_AMOUNTS
 from dayproof.operations.convention import Convention
 from dayproof.operations.operation import ALL_YEARS
 from dayproof.operations.scale import Scale
+from dayproof.operations.spellings.today import DAYS_OF_A_CLOCK
 from dayproof.spans import ENDLESS, EVERYTHING, Span
 from dayproof.subjects import holding
 from dayproof.subjects.interface import Slot
@@ -77,9 +78,14 @@ def claim_of(
     if not convention.has_other_date or not span.size:
         holdable = reachable.cut(claims.whole_inputs(scale, held))
         return Claim(convention, span, reachable, holdable, cut, claimed)
-    convention = convention.with_limits(
-        dates=scale.days(span), amounts=_amounts(convention, amounts, scale.days(span))
-    )
+    dates = scale.days(span)
+    convention = convention.with_limits(amounts=_amounts(convention, amounts, dates))
+    if convention.takes_the_clock and not convention.has_amounts:
+        # Every today of the claim counts, wherever a fixed amount takes it.
+        further = Span(DAYS_OF_A_CLOCK.first, GREGORIAN.new_year(ALL_YEARS[1] + 1) - 1)
+        further = further.cut(holding.common_days(given)).cut(known)
+        dates = Span(min(dates.first, further.first), max(dates.last, further.last))
+    convention = convention.with_limits(dates=dates)
     _require_an_input(convention, span)
     # Past the claim no input has both of its dates in it, so there is nothing there to ask.
     return Claim(convention, span, reachable.cut(span), reachable.cut(span), cut, claimed)
