@@ -16,6 +16,8 @@ from dayproof.compiler.symbolic.terms import (
 )
 
 _OVERFLOW = "a signed overflow"
+# The largest divisor whose reciprocal is recognised. Leap rules need no more.
+_MAX_DIVISOR = 400
 
 
 def convert(machine: SymbolicMachine, value: Term, source: Integer, target: Integer) -> Term:
@@ -58,6 +60,8 @@ def operate(
     match operator:
         case "+" | "-":
             return fit(machine, left + right if operator == "+" else left - right, kind)
+        case "*" if not kind.signed:
+            return wrap(_product_modulo(left, right, 1 << kind.bits), kind)
         case "*":
             return fit(machine, arithmetic.multiply(left, right), kind)
         case "/" | "%":
@@ -77,6 +81,22 @@ def operate(
                 machine.require(at_most(exact, most), _OVERFLOW)
             return wrap(exact, kind)
     machine.refuse(f"the operator {operator}")
+
+
+def _product_modulo(left: Term, right: Term, modulus: int) -> Term:
+    """A term that equals `left * right`, but for a multiple of the modulus.
+
+    Fast code tests `x % 100 == 0` by multiplying by 2**32 / 100, rounded up, which z3 cannot see
+    through. Each whole 100 in `x` adds just 4 to that product, so it is written that way.
+    """
+    factor, other = (left, right) if isinstance(left, int) else (right, left)
+    if isinstance(factor, int) and factor > 0:
+        divisor = -(-modulus // factor)
+        excess = factor * divisor - modulus
+        if 0 < excess < divisor <= _MAX_DIVISOR:
+            quotient, remainder = arithmetic.floor_divide(other, divisor)
+            return quotient * excess + remainder * factor
+    return arithmetic.multiply(left, right)
 
 
 def divide(machine: SymbolicMachine, left: Term, right: Term, kind: Integer) -> tuple[Term, Term]:
