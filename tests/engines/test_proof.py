@@ -175,3 +175,23 @@ def test_what_cannot_be_translated_is_unknown_with_its_line(project):
     result = project.run("prove", years="2000")
     assert result.verdict == "unknown"
     assert "line 5" in result.engines[0].summary
+
+
+@pytest.mark.parametrize(
+    ("slip", "years", "verdict"),
+    [("0", None, "pass"), ("year == 9876", None, "fail"), ("0", "1583..99999999", "unknown")],
+)
+def test_easter_is_settled_by_a_sweep_if_the_claim_is_small(project, slip, years, verdict):
+    project.python(
+        f"""
+        def easter(year):
+            a, (b, c) = year % 19, divmod(year, 100)
+            h = (19 * a + b - b // 4 - (b - (b + 8) // 25 + 1) // 3 + 15) % 30
+            l = (32 + 2 * (b % 4) + 2 * (c // 4) - h - c % 4) % 7
+            month, day = divmod(h + l - 7 * ((a + 11 * h + 22 * l) // 451) + 114, 31)
+            return month, day + 1 + ({slip})
+    """
+    )
+    result = project.run("prove", "subject.py:easter", years=years)
+    assert (result.verdict, {each.how for each in result.examined}) == (verdict, {"swept"})
+    assert ("so the claim was swept" in "".join(result.notes)) == (verdict != "unknown")

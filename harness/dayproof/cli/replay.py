@@ -15,6 +15,8 @@ from dayproof.cli.printing import say
 )
 @options.subject_options
 @click.option("--date", required=True, metavar="YYYY-MM-DD", help="The date to try.")
+@click.option("--second-date", metavar="YYYY-MM-DD", help="Try only this second date with it.")
+@click.option("--impossible", metavar="MONTH,DAY", help="Try only this month and day in its year.")
 @click.option(
     "--directory",
     type=click.Path(exists=True, file_okay=False, path_type=Path),
@@ -25,6 +27,8 @@ from dayproof.cli.printing import say
 def replay(
     subjects: tuple[str, ...],
     date: str,
+    second_date: str | None,
+    impossible: str | None,
     directory: Path | None,
     config: Path | None,
     no_config: bool,
@@ -38,7 +42,7 @@ def replay(
     from dayproof.errors import DayproofError
     from dayproof.reports.facts import surroundings
     from dayproof.runs.failures import failure
-    from dayproof.runs.surroundings.replaying import first_failure
+    from dayproof.runs.surroundings.replaying import first_failure, narrowed
     from dayproof.subjects.loading import load_all
 
     if not subjects and given["command"] is None:
@@ -51,7 +55,8 @@ def replay(
     requests = options.requests_of(subjects, given, found, folder)
     for subject in (each for request in requests for each in load_all(request, Deadline())):
         position = subject.scale.parse(date)
-        if not (tried := first_failure(subject, position)):
+        asked = narrowed(subject, position, second_date, impossible)
+        if not (tried := first_failure(asked, position)):
             raise DayproofError(f"no input of the claim has the date {date}: give --years")
         setup, trial = tried
         shown = failure(setup, trial, "")

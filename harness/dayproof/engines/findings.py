@@ -26,6 +26,8 @@ class Findings:
         # The kind of loop that last swept the subject, and a note on it, for the record.
         self.loop = ("", "")
         self.has_read_clock = False
+        # What the reader should know of how the claim was covered.
+        self.notes: list[str] = []
 
     def keep(self, trials: Iterable[Trial]) -> None:
         for trial in trials:
@@ -40,6 +42,7 @@ class Findings:
         both.sampled = later.sampled or self.sampled
         both.loop = later.loop if later.loop[0] else self.loop
         both.has_read_clock |= later.has_read_clock
+        both.notes = self.notes + later.notes
         return both
 
     def failures_in(self, span: Span) -> list[int]:

@@ -48,6 +48,8 @@ class Limits(NamedTuple):
     midnight_only: bool = False
     # The precision of a count in the result, if that is a float.
     float_bits: int = 0
+    # If set, nothing else is tried with a date. A replay names one that is not listed in this way.
+    only_variant: Variant | None = None
 
 
 class Convention(Style, frozen=True, dict=True):
@@ -241,6 +243,8 @@ class Convention(Style, frozen=True, dict=True):
     @cached_property
     def variants(self) -> tuple[Variant, ...]:
         """What to try at every position where it `asks`."""
+        if self.limits.only_variant:
+            return (self.limits.only_variant,)
         stated = self.limits.amounts
         limits = stated if isinstance(stated, Span) else self.limits.amounts_held
         asking = Asking(

@@ -12,7 +12,7 @@ from dayproof.calendars.dates import Date
 from dayproof.operations.amounts import Asking
 from dayproof.operations.moving import month_after
 from dayproof.operations.operation import SECOND_DATE, two_centuries
-from dayproof.operations.policies import NEXT, OVERFLOW, Policy
+from dayproof.operations.policies import CLAMP, NEXT, OVERFLOW, Policy
 from dayproof.operations.variants import HOUR, Variant
 
 FIELDS: dict[str, Any] = {
@@ -193,6 +193,11 @@ def _whole_months(calendar: Calendar, first: Date, second: Date, later: int, end
         if second.day < first.day - calendar.month_length(year, month):
             return months - 2
     return months - 1
+
+
+def monthly_anniversaries(calendar: Calendar, first: Date, second: Date) -> int:
+    """The `amount` of months that a second date has reached, whatever the policies are."""
+    return _whole_months(calendar, first, second, 0, CLAMP)
 
 
 def _months_back(calendar: Calendar, first: Date, second: Date, later: int, end: int) -> int:

@@ -102,7 +102,7 @@ def unknown_variant(variants: Sequence[Variant]) -> tuple[Variant, dict[Variant,
     nanoseconds, impossible, *values = (variable(min(column), max(column)) for column in columns)
     differing = [place for place, column in enumerate(columns) if len(set(column)) > 1]
     parts = {each: tuple(_parts(each)[place] for place in differing) for each in variants}
-    return Variant._make((nanoseconds, tuple(values), impossible)), parts
+    return Variant._make((nanoseconds, tuple(values), impossible, ())), parts
 
 
 def _parts(variant: Variant) -> tuple[Any, ...]:

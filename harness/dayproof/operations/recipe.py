@@ -57,7 +57,7 @@ def argument_context(recipe: Recipe, calendar: Calendar, date: Date, variant: Va
         calendar = recipe.argument_calendar
         date, second_date = calendar.date(date.number), calendar.date(second_date.number)
     if variant.impossible:
-        date = impossible.made(calendar, date, variant.impossible)
+        date = impossible.made(calendar, date, variant)
     numbering = recipe.argument_numbering
     return Context(calendar, numbering, date, variant.nanoseconds, given, second_date)
 
@@ -102,9 +102,9 @@ def asked_and_refused(
         if recipe.argument_calendar is not None:
             calendar = recipe.argument_calendar
             date = calendar.date(date.number)
-        bad = impossible.made(calendar, date, variant.impossible)
+        bad = impossible.made(calendar, date, variant)
         can_be_spelled = _holds(recipe.months, bad.month) and _holds(recipe.days, bad.day)
-        asked = asked and impossible.is_made(calendar, date, variant.impossible) and can_be_spelled
+        asked = asked and impossible.is_made(calendar, date, variant) and can_be_spelled
     return asked, refused
 
 

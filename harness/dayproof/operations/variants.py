@@ -17,6 +17,8 @@ class Variant(NamedTuple):
     values: tuple[int, ...] = ()
     # If not 0, the date is made impossible in one of the ways of `impossible.py`.
     impossible: int = 0
+    # If not empty, these are its impossible month and day, in place of those that would be made.
+    month_and_day: tuple[int, ...] = ()
 
 
 class Input(NamedTuple):

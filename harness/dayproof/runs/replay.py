@@ -7,6 +7,7 @@ from typing import Any
 
 import msgspec
 
+from dayproof.operations import unlisted
 from dayproof.operations.zoned import Zoned, has_instants
 from dayproof.options import Options
 from dayproof.runs import config
@@ -31,6 +32,7 @@ def command(subject: Subject, trial: Trial, program: str) -> str:
     name, options = _from_entry(subject, request.entry) if request.entry else _in_full(subject)
     options = {option: value for option, value in options.items() if option not in _NOT_FLAGS}
     options |= _claim_options(subject, trial) | _zone_options(subject)
+    options |= _unlisted_options(subject, trial)
     words = []
     if name:
         words.append(f"./{name}" if name.startswith("-") else name)
@@ -41,6 +43,17 @@ def command(subject: Subject, trial: Trial, program: str) -> str:
     if not request.entry and config.may_exist(Path.cwd()):
         words.append("--no-config")
     return " ".join([program, "replay", *map(_quote, words)])
+
+
+def _unlisted_options(subject: Subject, trial: Trial) -> dict[str, str]:
+    """A date is replayed with its listed variants, so one that only a proof covers is named."""
+    convention, variant = subject.convention, trial.variant
+    if variant.month_and_day:
+        return {"impossible": ",".join(map(str, variant.month_and_day))}
+    if unlisted.is_unlisted_second_date(convention, variant):
+        second = convention.other_day(trial.position, variant)
+        return {"second-date": convention.calendar.format(second)}
+    return {}
 
 
 def _zone_options(subject: Subject) -> dict[str, str]:

@@ -65,7 +65,7 @@ def summarise(
         convention=convention,
         detected=[name for name in convention if given[name.replace("-", "_")] is None],
         cut=subject.cut,
-        notes=[*subject.notes, *(job.store.notes if job.store else ())],
+        notes=[*subject.notes, *known.notes, *(job.store.notes if job.store else ())],
         diagnosis=explanation.sentence,
         engines=engines,
         observations=explanation.observations,

@@ -6,7 +6,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from dayproof.calendars.zones import Zones
-from dayproof.operations import claims
+from dayproof.operations import claims, unlisted
 from dayproof.operations.convention import Convention
 from dayproof.operations.operation import ALL_YEARS
 from dayproof.operations.scale import Scale
@@ -126,8 +126,11 @@ class Subject(Struct, frozen=True):
     def is_claimed(self, position: int, variant: Variant) -> bool:
         """Whether an input is part of the claim."""
         convention = self.convention
-        is_tried = self.claim.holds(position) and variant in convention.variants
-        return is_tried and convention.asks(position, variant)
+        if unlisted.is_unlisted_second_date(convention, variant):
+            is_meant = variant.values[0] in convention.amounts
+        else:
+            is_meant = bool(variant.month_and_day) or variant in convention.variants
+        return is_meant and self.claim.holds(position) and convention.asks(position, variant)
 
     def worker(self) -> Worker:
         return Worker(self.request.folder, self.program)

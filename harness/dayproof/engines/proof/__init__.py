@@ -14,7 +14,14 @@ from dayproof.engines.confirming import confirm
 from dayproof.engines.findings import Findings
 from dayproof.engines.job import EngineResult, Job
 from dayproof.engines.proof import direct
-from dayproof.engines.proof.translating import NO_SOURCE, cannot, model_of, solver_worker, translate
+from dayproof.engines.proof.translating import (
+    NO_SOURCE,
+    cannot,
+    model_of,
+    no_cycle,
+    solver_worker,
+    translate,
+)
 from dayproof.engines.sweep.cover import Cover
 from dayproof.operations.convention import Convention
 from dayproof.record import EngineRun, EngineStatus
@@ -74,8 +81,9 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         return _result("stopped", obstacles, found)
     if known.failures_in(job.subject.claim):
         return _result("done", "the claim does not hold", found)
-    summary = "proved" if found.ledger.proved else "the first cycle is the whole claim"
-    return _result("done", summary, found)
+    if found.ledger.proved:
+        return _result("done", "proved", found)
+    return _result("done", "; ".join(found.notes) or "the first cycle is the whole claim", found)
 
 
 class _Proof:
@@ -115,6 +123,8 @@ class _Proof:
         if cover.load_error:
             return [cover.load_error]
         obstacles = [self._extend(domain.last, share=0.5), self._extend(domain.first, share=0.8)]
+        if (reason := no_cycle(subject.convention)) in obstacles:
+            obstacles = [self._sweep_instead(reason)]
         unspellable = subject.claim.without([subject.reachable])
         nearest = [part.nearest(subject.anchor) for part in unspellable]
         self.found.keep(confirm(subject, nearest, "proof"))
@@ -134,6 +144,18 @@ class _Proof:
 
         self.found = cover.run(cover.local_lanes(span.size), self._deadline, go_on)
         return cover
+
+    def _sweep_instead(self, reason: str) -> str:
+        """Where there can be no induction, `prove` sweeps a small claim whole."""
+        job, claim = self._job, self._job.subject.claim
+        if job.is_check or claim.size > _SMALL_CLAIM:
+            return reason
+        cover = Cover(job, self.known, claim, "proof", past_failures=False)
+        self.found = self.found.merged(cover.run(cover.local_lanes(claim.size), self._deadline))
+        if not self.known.decided:
+            return cover.load_error or self._deadline.why()
+        self.found.notes.append(f"{reason}, so the claim was swept")
+        return ""
 
     def _solve_ahead(self, core: Span, domain: Span, cancelled: threading.Event) -> None:
         """Use a spare core on the guess that `core` will prove right. Only quick answers count."""

@@ -39,11 +39,13 @@ class KnownDates:
         # The variables that stand for each new date: cycles, the year in its cycle, month and day.
         self._unknowns: dict[Term, tuple[Term, ...]] = {}
         self._definitions: list[Term] = []
+        # The numbers of the dates whose fields say nothing of their order among the others.
+        self._unrelated: set[Term] = set()
 
     @property
     def calls_of_model(self) -> KnownCalls:
         return {
-            (Gregorian, "date"): self._date,
+            (Gregorian, "date"): self.date,
             (Gregorian, "day_number"): lambda *fields: self._numbers.get(fields),
         }
 
@@ -57,6 +59,11 @@ class KnownDates:
         self._numbers.setdefault(date[:3], date.number)
         return self._dates.setdefault(date.number, date)
 
+    def add_unrelated(self, date: Date) -> Date:
+        """As `add`, for a date whose fields are unknowns of their own."""
+        self._unrelated.add(date.number)
+        return self.add(date)
+
     @property
     def premise(self) -> Term:
         return all_of(*self._definitions, self.ordered)
@@ -67,7 +74,7 @@ class KnownDates:
         lemmas = [
             equal(test(one.number, other.number), test(_order(one), _order(other)))
             for one, other in combinations(self._dates.values(), 2)
-            if one.number in self._unknowns or other.number in self._unknowns
+            if one.number in self._unrelated or other.number in self._unrelated
             for test in (less, equal)
         ]
         return all_of(*lemmas)
@@ -90,7 +97,7 @@ class KnownDates:
         self.add(date)
         return date
 
-    def _date(self, number: Term) -> Date:
+    def date(self, number: Term) -> Date:
         if isinstance(number, int):
             return _CALENDAR.date(number)
         if number in self._dates:
@@ -104,7 +111,7 @@ class KnownDates:
         date = Date._make((cycles * _CALENDAR.cycle_years + rest, month, day, number))
         self._unknowns[number] = cycles, rest, month, day
         self._definitions += as_terms(_is_real, _CALENDAR, date)
-        return self.add(date)
+        return self.add_unrelated(date)
 
 
 def _cycle_of(number: float) -> float:

@@ -21,6 +21,7 @@ from dayproof.engines.proof.translating import (
     translate,
 )
 from dayproof.engines.sweep.cover import Cover
+from dayproof.operations import unlisted
 from dayproof.operations.convention import Convention
 from dayproof.operations.variants import Input
 from dayproof.record import EngineRun, EngineStatus
@@ -47,11 +48,12 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         dates = max(1, min(_SWEPT_DATES, _MAX_SWEPT_CALLS // len(subject.convention.variants)))
         base = Span(subject.anchor - dates // 2, subject.anchor + dates // 2).cut(subject.claim)
         cover = Cover(job, known, base, "proof", past_failures=False)
-        found = cover.run(cover.local_lanes(base.size), deadline)
+        notes, found = found.notes, cover.run(cover.local_lanes(base.size), deadline)
         if found.ledger.unswept(base) and not found.failures:
             status, summary = "stopped", cover.load_error or deadline.why()
         elif not found.failures:
             found.ledger.proved.append(subject.claim.cut(subject.holdable))
+            found.notes += notes
     if found.failures:
         status, summary = "done", "the claim does not hold"
     # In `check` the sweep will cover the claim, so a solver that gives up is no setback.
@@ -83,7 +85,7 @@ def _solve(job: Job, span: Span, deadline: Deadline) -> tuple[EngineStatus, str,
             for reason in worker.stream(translate, subject.convention, deadline=deadline):
                 return "skipped", reason, found
             seconds = min(_most_seconds(job), deadline.left())
-            ((breach, reason),) = worker.stream(
+            ((breach, covers_unlisted, reason),) = worker.stream(
                 _find_breach,
                 *(subject.convention, span, seconds),
                 deadline=deadline.within(seconds + _GRACE_SECONDS),
@@ -98,7 +100,23 @@ def _solve(job: Job, span: Span, deadline: Deadline) -> tuple[EngineStatus, str,
         found.keep(trial for trial in trials if trial.kind)
         date = subject.scale.format(breach.position)
         reason = "" if found.failures else f"the model cannot follow the real call on {date}"
-    return ("stopped", reason, found) if reason else ("done", "proved", found)
+    if reason:
+        return "stopped", reason, found
+    if not (breach or job.is_check):
+        found.notes += _what_is_covered(subject.convention, covers_unlisted=covers_unlisted)
+    return "done", "proved", found
+
+
+def _what_is_covered(convention: Convention, *, covers_unlisted: bool) -> Iterator[str]:
+    if convention.tries_impossible_dates:
+        everything = "every impossible month and day that the arguments can hold"
+        listed = "only the impossible dates that a sweep tries"
+    elif unlisted.has_second_dates(convention):
+        everything = "every second date between those anniversaries too"
+        listed = "only the second dates that a sweep tries"
+    else:
+        return
+    yield f"the proof covers {everything if covers_unlisted else listed}"
 
 
 def _most_seconds(job: Job) -> float:
@@ -114,16 +132,15 @@ def _seconds_to_sweep(job: Job) -> float:
 
 def _find_breach(
     host: Host, convention: Convention, span: Span, seconds: float
-) -> Iterator[tuple[Input | None, str]]:
+) -> Iterator[tuple[Input | None, bool, str]]:
+    """Yields a `breach.Answer`'s fields, and the reason if there is no answer."""
     from dayproof.compiler.symbolic.solver import OutOfTime
     from dayproof.engines.proof.breach import find_breach
 
     try:
-        yield (
-            find_breach(model_of(host, convention), convention, span, time.monotonic() + seconds),
-            "",
-        )
+        model = model_of(host, convention)
+        yield *find_breach(model, convention, span, time.monotonic() + seconds), ""
     except OutOfTime:
-        yield None, "the solver ran out of time"
+        yield None, False, "the solver ran out of time"
     except (Unsupported, RecursionError) as error:
-        yield None, cannot(error)
+        yield None, False, cannot(error)

@@ -61,5 +61,10 @@ def not_integers(convention: Convention) -> str:
     return "a result that may be anything" if convention.operation.accepts else ""
 
 
+def no_cycle(convention: Convention) -> str:
+    """Why there is no induction for an operation such as Easter."""
+    return f"{convention.operation.name} does not repeat with the calendar"
+
+
 def cannot(error: Exception) -> str:
     return f"cannot translate {error if isinstance(error, Unsupported) else 'code nested so deep'}"

@@ -11,7 +11,7 @@ from dayproof.compiler.symbolic import pages, terms
 from dayproof.compiler.symbolic.model import Denominators
 from dayproof.compiler.symbolic.solver import Assignment, evaluate
 from dayproof.compiler.symbolic.terms import Term, all_of, at_most, variable
-from dayproof.engines.proof.translating import not_integers
+from dayproof.engines.proof.translating import no_cycle, not_integers
 from dayproof.errors import InternalError
 from dayproof.operations.catalog.month_grid import GRID
 from dayproof.operations.convention import Convention
@@ -78,7 +78,7 @@ def obstacle(convention: Convention) -> str:
     if reason := not_integers(convention):
         return reason
     if not all(isinstance(change, int) for row in growth(convention) for change in row):
-        return f"{convention.operation.name} does not repeat with the calendar"
+        return no_cycle(convention)
     return ""
 
 
@@ -105,7 +105,7 @@ class Window:
         months = (1, len(calendar.month_names) if self._by_date and grain != "year" else 1)
         month = variable(*(months if length else (self._coordinates(end)[1] for end in span)))
         day = variable(1, MAX_MONTH_LENGTH if self._by_date and grain == "day" else 1)
-        self._unknowns = cycles, rest, month, day
+        self.unknowns = cycles, rest, month, day
         self._major = major = self._origin + sign * (self._period * cycles + rest)
         if not self._by_date:
             self.date = Date._make((0, 0, 0, major))
@@ -133,7 +133,7 @@ class Window:
     def unknowns_at(self, position: int) -> Assignment:
         major, month, day = self._coordinates(position)
         values = (*divmod(abs(major - self._origin), self._period), month, day)
-        pairs = zip(map(terms.lone_atom, self._unknowns), values, strict=True)
+        pairs = zip(map(terms.lone_atom, self.unknowns), values, strict=True)
         return {atom: value for atom, value in pairs if atom}
 
     def assignment(self, position: int) -> Assignment:
@@ -148,7 +148,7 @@ class Window:
 
     def position(self, assignment: Assignment) -> int:
         """The input that some values of the unknowns stand for."""
-        major, month, day = evaluate([self._major, *self._unknowns[2:]], assignment)
+        major, month, day = evaluate([self._major, *self.unknowns[2:]], assignment)
         if not self._by_date:
             return major
         return self.convention.scale.position(self._calendar.day_number(major, month, day))

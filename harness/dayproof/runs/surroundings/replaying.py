@@ -1,13 +1,40 @@
 """Trying one date again, in each of the surroundings that the claim has."""
 
+import re
 from collections.abc import Iterator
 
 from msgspec.structs import replace
 
 from dayproof.deadline import Deadline
+from dayproof.errors import DayproofError
+from dayproof.operations import unlisted
+from dayproof.operations.impossible import BAD_DAY
 from dayproof.runs.surroundings import clock_reading, instants, setups
 from dayproof.subjects.subject import Subject
 from dayproof.subjects.trials import Trial, attempt
+
+
+def narrowed(
+    subject: Subject, position: int, second_date: str | None, impossible: str | None
+) -> Subject:
+    """The subject with just the variant that `--second-date` or `--impossible` names, if any."""
+    convention, variant = subject.convention, None
+    if second_date is not None:
+        if not convention.takes_second_date:
+            raise DayproofError("--second-date is for a function that takes two dates")
+        second = convention.calendar.parse(second_date)
+        variant = unlisted.with_second_date(convention, position, second)
+    if impossible is not None:
+        if BAD_DAY not in convention.impossible_ways:
+            raise DayproofError("--impossible is for a validator or a parser of months and days")
+        if not re.fullmatch(r"-?[0-9]{1,200},-?[0-9]{1,200}", impossible):
+            raise DayproofError("--impossible takes a month and a day, such as 7,45")
+        variant = unlisted.with_month_and_day(convention, *map(int, impossible.split(",")))
+        if not convention.asks(position, variant):
+            raise DayproofError(f"{impossible} is a real date, or more than the arguments can hold")
+    if variant is None:
+        return subject
+    return replace(subject, convention=convention.with_limits(only_variant=variant))
 
 
 def first_failure(subject: Subject, position: int) -> tuple[Subject, Trial] | None:

@@ -34,8 +34,8 @@ class Call(Struct, frozen=True, dict=True):
     @cached_property
     def date(self) -> Date:
         """The date that the function was given, which may be impossible."""
-        date, way = self.convention.scale.date(self.trial.position), self.trial.variant.impossible
-        return impossible.made(self.calendar, date, way) if way else date
+        date, variant = self.convention.scale.date(self.trial.position), self.trial.variant
+        return impossible.made(self.calendar, date, variant) if variant.impossible else date
 
     @cached_property
     def given(self) -> Any:
