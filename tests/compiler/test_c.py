@@ -43,6 +43,10 @@ SUPPORTED_C = [
     " long u[3] = {7, 8, 9}; __builtin_memcpy(u + 1, s.t, sizeof s.t);"
     " __builtin_memset(&s, 0, sizeof s); return s.c + !s.p + (u[b & 1] ^ u[2]); }",
     "long f(int a, int b) { double d = a; d *= 365.25; d++; return d + (int)(30.6001 * (b & 7)); }",
+    "static int t[2][2] = {{1, 2}, {3, 4}};"
+    " int f(int a, int b) { const int *p = a ? t[1] : t[0]; return p[b & 1]; }",
+    "int f(int a, int b) { return (42949673u * (a + 400u) < 42949669u) + 1431655766u * b / 9; }",
+    "int f(int a, int b) { return b * 0.5 > -((double)2.220446049250313080847e-16L); }",
     "int f(int a, int b) { for (;;) { switch (b) { case 1: b++; continue; } break; } return b; }",
 ]
 SUPPORTED_CPP = [
@@ -72,6 +76,10 @@ SUPPORTED_CPP = [
     " const S<char> k{4}; int f(int a, int b) { S<short> s = a, t = s; return t.x + k.x; }",
     "int f(int a, int b) { int t[] = {a, b, 3}; for (int &n : t) { if (n == 1) continue; n /= 2; }"
     " for (auto n : t) { if (int m = n & 3; m == 1) break; b ^= n; } return b; }",
+    "int f(int a, int b) { auto g = [a, &b](int n) { b ^= n; return a / 2; }; a = 5; b = 3;"
+    " int n = g(a); return n ^ b; }",
+    "struct W { int x = 1; W() {} W(int a) : x(a) {} }; struct S { W w{3}; };"
+    " int f(int a, int b) { S s; return s.w.x; }",
     "struct P { int x; }; P g(int a) { return {a}; }"
     " int f(int a, int b) { auto &&p = g(a); const long &n = 2L * b; return p.x ^ n; }",
 ]
@@ -96,6 +104,14 @@ REFUSED_C = {
     ),
     "the mutable or external variable u": (
         "int u[] = {1}; void set(void) { (u)[0] += 1; } int f(int a, int b) { return u[0]; }"
+    ),
+    "the mutable or external variable w": (
+        "int w[] = {1}; const int *g(void) { return w; } void set(void) { *(int *)g() = 2; }"
+        " int f(int a, int b) { return w[0]; }"
+    ),
+    "the mutable or external variable x": (
+        "int x[] = {1}; void set(void) { const int *p = x; int *q = p; *q = 2; }"
+        " int f(int a, int b) { return x[0]; }"
     ),
     "external variable v": "const volatile int v = 1; int f(int a, int b) { return v; }",
     "a write to static": "const int n = 1; int f(int a, int b) { return *(int *)&n = a; }",
@@ -171,6 +187,14 @@ REFUSED_CPP = {
     "the mutable or external variable m": (
         "int m = 1; void set() { volatile int &r = m; r = 2; } int f(int a, int b) { return m; }"
     ),
+    "the mutable or external variable t": (
+        "int t[] = {1}; void set() { const int *p = t; (int &)*p = 2; }"
+        " int f(int a, int b) { return t[0]; }"
+    ),
+    "a write to static, constant": (
+        "int f(int a, int b) { auto g = [a]() mutable { return a++; }; g(); return g(); }"
+    ),
+    "captures more than names": "int f(int a, int b) { return [a = b] { return a; }(); }",
     "a try statement": "int f(int a, int b) { try { throw 1; } catch (int) {} return a; }",
 }
 
@@ -230,15 +254,20 @@ def test_flags_that_change_how_floats_round_refuse_them():
         model("int f(int a, int b) { return a * 0.5; }", "c", "-ffast-math")
 
 
-@pytest.mark.parametrize("call", ["time(0)", "mktime(&t)", "localtime(&n)->tm_year", "timezone"])
-def test_code_that_could_read_the_clock_or_the_zone_is_refused(call):
+@pytest.mark.parametrize("call", ["time(0)", "mktime(&t)", "localtime(&n)->tm_year"])
+def test_a_call_of_an_unknown_function_stops_only_the_inputs_that_meet_it(call, predict):
     declarations = (
-        '# 1 "time.h" 3\nstruct tm { int tm_year; }; extern long timezone;'
+        '# 1 "time.h" 3\nstruct tm { int tm_year; };'
         ' long time(long *), mktime(struct tm *); struct tm *localtime(long *);\n# 1 "a.c"\n'
     )
     body = f"struct tm t = {{a}}; long n = b; return a == 99 ? {call} : b;"
-    with pytest.raises(Unsupported, match="time"):
-        model(f"{declarations}int f(int a, int b) {{ {body} }}", "c")
+    found = model(f"{declarations}int f(int a, int b) {{ {body} }}", "c")
+    assert (predict(found, [(1, 5), (99, 5)]), found.has_unread_code) == ([5, "unknown"], True)
+
+
+def test_a_variable_that_the_zone_sets_is_refused():
+    with pytest.raises(Unsupported, match="timezone"):
+        model("extern long timezone; int f(int a, int b) { return a == 99 ? timezone : b; }", "c")
 
 
 @pytest.mark.parametrize(

@@ -103,6 +103,51 @@ CHRONO = {
         *("sys_days({d})", "({t} + days({e}))", "({t} - weeks({n}))"),
     ),
 }
+LIBRARY = {
+    "prelude": """
+        #include <algorithm>
+        #include <cerrno>
+        #include <cfloat>
+        #include <cstdio>
+        #include <iostream>
+        #include <optional>
+        #include <string>
+        #include <vector>
+        using Maybe = std::optional<int>;
+        struct Two { short p; int q = 4; };
+        struct Note { std::string text = "none"; int n; std::vector<Two> more; Maybe kept; };
+        struct Named {
+            std::string name{"x"}, other; int n;
+            Named(int a) : other("y"), n(a) {}
+            int plus(int a) const { return [this, a] { return n + a; }(); }
+        };
+        static int rows[2][3] = {{1, 2, 3}, {4, 5, 6}};
+        static std::optional<Two> two(int a) { if (a < 2) return {}; return Two{short(a)}; }
+        template <class F> int twice(F f, int a) { return f(f(a)); }
+    """,
+    "start": (
+        'Maybe m; Note note{"a", b}; const int *row = rows[0]; errno = 0;'
+        " auto early = [=](int n) { return n + x; }; auto bump = [&, y](int n) { x += n + y; };"
+    ),
+    "end": "m.value_or(7) + note.n + note.kept.value_or(3) + row[1] + errno + early(1)",
+    "e": (
+        *("{m}.value_or({e})", "int({m}.has_value())", "({m} ? 1 : 2)", "(m ? *m : {e})"),
+        *("int({m} {cmp} {e})", "int(m == std::nullopt)", "two({e}).value_or(Two{{1}}).q"),
+        *("(two(a) ? two(a)->p : 0)", "early({e})", "twice(early, {e})", "Named({e}).plus(y)"),
+        *("([&x, c]{{ return x - c; }}())", "twice([=](auto n) {{ return n * 2 + y; }}, {e})"),
+        *("([&]{{ return [=]{{ return x + b; }}(); }}())", "row[{e} & 1]", "Note(note).n", "errno"),
+        *("int({e} * 0.5 > -DBL_EPSILON / 4)", "int(42949673u * ({e} + 800u) < 42949669u)"),
+        "int(1431655766u * {e} >> 20)",
+    ),
+    "m": ("m", "Maybe()", "Maybe(c)", "Maybe({e})", "note.kept", "({e} ? {m} : std::nullopt)"),
+    "s": (
+        *("m = {m};", "m = {e};", "m = std::nullopt;", "note.kept = {m};", "if (m) *m += {e};"),
+        *("bump({e});", "note.n += {e};", "note = Note{{{{}}, {e}}};", "errno = {e};"),
+        *("row = {e} ? rows[1] : rows[0];", "for (int n : {{1, x, {e}}}) y += n;"),
+        *('if ({e} == 31) fputs("", stderr);', 'if ({e} == 29) std::cerr << "" << std::flush;'),
+        "{{ int t[] = {{a, b}}; y += std::count_if(t, t + 2, [x](int n) {{ return n > x; }}); }}",
+    ),
+}
 YEARS = (-1, 1, 4, 100, 1900, 2000, 2023, 2024, 32767)
 LARGE = (-5, 10, 15, 50, 300, 1461, 4716, 306001, 2451545)
 
@@ -115,7 +160,7 @@ class ProgramWriter:
 
     def __getitem__(self, hole):
         choices = (*BASIC.get(hole, ()), *self.templates.get(hole, ()))
-        is_deep = hole in "esdtof" and self.depth > self.random.randrange(1, 5)
+        is_deep = hole in "esdtofm" and self.depth > self.random.randrange(1, 5)
         self.depth += 1
         text = self.random.choice(choices[: 3 if is_deep else None]).format_map(self)
         self.depth -= 1
@@ -151,8 +196,8 @@ def translation_unit(text):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("templates", "make_row"),
-    [(CLASSES, small_row), (FLOATS, large_row), (CHRONO, date_row)],
-    ids=["classes", "floats", "chrono"],
+    [(CLASSES, small_row), (FLOATS, large_row), (CHRONO, date_row), (LIBRARY, small_row)],
+    ids=["classes", "floats", "chrono", "library"],
 )
 def test_generated_programs_do_what_gcc_does(templates, make_row, seeds, compiled, answers):
     writers = {seed: ProgramWriter(seed, templates) for seed in seeds(100)}

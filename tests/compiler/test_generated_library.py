@@ -10,10 +10,12 @@ from dayproof.compiler import python_to_terms as python
 from dayproof.compiler.python_source import Unsupported
 
 PRELUDE = """
-import calendar, math, operator
+import calendar, logging, math, operator
 from dataclasses import astuple, dataclass, replace
 from datetime import date, datetime, timedelta
 from itertools import accumulate, chain, count, islice, repeat, takewhile
+
+LOGGER = logging.Logger("quiet", logging.WARNING)
 
 class Bad(ValueError):
     def __init__(self, n):
@@ -177,7 +179,8 @@ CONTAINERS = {
         *("({l} {cmp} {l})", "bool({l})", "({l} is row)", "{m}[{k}]", "{m}.get({k}, {e})"),
         *("({k} in {m})", "table.pop({k}, {v})", "table.setdefault({k}, {e})", "named(**{m})"),
         *("sum({m}.values())", "named({e}, *{l}, t=1, **{m})", "len({m})", "table.pop({k})"),
-        "sum([n for key, n in {m}.items() if key != {k}][:1])",
+        *("sum([n for key, n in {m}.items() if key != {k}][:1])", "{k}.startswith({k})"),
+        *("('R', 'S', 'Q').index({k}.upper())", "(LOGGER.debug('%s', {e}) or {e})"),
     ),
     "l": (
         *("row", "[a, b]", "[]", "({l} + {l})", "([{e}] * ({v} % 3))", "(2 * {l})", "{l}[::-1]"),
@@ -185,7 +188,7 @@ CONTAINERS = {
         *("({l} if {e} else {l})", "kept", "nested[{v} % 2]", "(row or kept)", "max(row, kept)"),
     ),
     "m": ("table", "dict(r=a)", "{{'q': b}}", "{{**{m}, {k}: {e}}}", "{m}.copy()"),
-    "k": ("'q'", "'r'", "'s'"),
+    "k": ("'q'", "'r'", "'s'", "'Q'.lower()", "' r'.strip()", "{k}.replace('q', 's')"),
     "s": (
         *("row.append({e})", "row += {l}", "row = {l}", "row.insert(1, {e})", "row.reverse()"),
         *("{l}.append(x)", "row[{v} % 3] = {e}", "table[{k}] = {e}", "table['q'] += {e}"),

@@ -192,3 +192,16 @@ def test_a_helper_is_reached_through_its_module(load, monkeypatch):
 def test_a_loop_that_only_some_inputs_never_leave_is_unknown_on_those(load, predict):
     function = load("def f(a):\n while a == 3: pass\n return a")
     assert predict(python.model(function), [[2], [3], [4]]) == [2, "unknown", 4]
+
+
+def test_a_message_stops_the_inputs_that_log_it_only_if_its_level_is_enabled(load, predict):
+    function = load(
+        "import logging\nLOG = logging.Logger('some', logging.INFO)\n"
+        "def f(a):\n LOG.debug('%d', 6 // a)\n if a == 3: LOG.info('three')\n return a"
+    )
+    assert predict(python.model(function), [[0], [2], [3]]) == ["fault", 2, "unknown"]
+
+
+def test_a_refusal_within_a_library_names_its_file(load):
+    with pytest.raises(Unsupported, match=r"at line \d+ of decoder\.py"):
+        python.model(load("import json\ndef f(a): return json.loads('1') + a"))

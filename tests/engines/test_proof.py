@@ -195,3 +195,21 @@ def test_easter_is_settled_by_a_sweep_if_the_claim_is_small(project, slip, years
     result = project.run("prove", "subject.py:easter", years=years)
     assert (result.verdict, {each.how for each in result.examined}) == (verdict, {"swept"})
     assert ("so the claim was swept" in "".join(result.notes)) == (verdict != "unknown")
+
+
+def test_a_proof_that_skips_a_call_does_not_rule_out_the_time_zone(project):
+    project.write(
+        "days.c",
+        """
+        #include <time.h>
+        long days(int year, int month, int day) {
+            struct tm t = {.tm_year = year - 1900, .tm_mon = month - 1, .tm_mday = day};
+            if (year == 2450) return mktime(&t) / 86400;
+            if (month < 3) year--, month += 12;
+            return 365L * year + year / 4 - year / 100 + year / 400 + (153 * month - 457) / 5
+                + day - 719469;
+        }
+    """,
+    )
+    result = project.run("check", "days.c:days", years="1600..2460", zones="Asia/Tokyo")
+    assert (result.verdict, result.failures[0].zone) == ("fail", "Asia/Tokyo")

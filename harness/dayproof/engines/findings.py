@@ -26,6 +26,8 @@ class Findings:
         # The kind of loop that last swept the subject, and a note on it, for the record.
         self.loop = ("", "")
         self.has_read_clock = False
+        # Whether a proof has read all of it, so it keeps nothing and cannot ask for the zone.
+        self.was_read_whole = False
         # What the reader should know of how the claim was covered.
         self.notes: list[str] = []
 
@@ -42,6 +44,7 @@ class Findings:
         both.sampled = later.sampled or self.sampled
         both.loop = later.loop if later.loop[0] else self.loop
         both.has_read_clock |= later.has_read_clock
+        both.was_read_whole |= later.was_read_whole
         both.notes = self.notes + later.notes
         return both
 

@@ -21,7 +21,7 @@ _MOST_YEARS = 10_000
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     subject, found = job.subject, Findings(job.subject, "first call")
     # What the solver could read keeps nothing between calls.
-    if known.ledger.proved or known.failures_in(subject.claim):
+    if known.was_read_whole or known.failures_in(subject.claim):
         return EngineResult(None, found)
     reach = subject.scale.years(1, _MOST_YEARS).size
     ends = sampling.domain(job).cut(Span(subject.anchor - reach, subject.anchor + reach))

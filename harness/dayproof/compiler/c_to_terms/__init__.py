@@ -45,6 +45,7 @@ def model_of(unit: TranslationUnit, name: str) -> Model:
 
     def body(machine: SymbolicMachine, arguments: Sequence[Value]) -> Value:
         memory = Memory(machine)
+        memory.errno = memory.allocate(unit.int)
         results = [memory.allocate(kind) for kind in outputs]
         machine.location = entry.location
         values = [_argument(machine, *pair) for pair in zip(arguments, inputs, strict=True)]

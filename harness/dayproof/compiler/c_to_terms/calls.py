@@ -7,13 +7,29 @@ from functools import partial
 from math import inf
 from typing import Self
 
-from dayproof.compiler.c_to_terms import initialisers, library, read_only, tuples
+from dayproof.compiler.c_to_terms import (
+    initialisers,
+    lambdas,
+    library,
+    optionals,
+    read_only,
+    tuples,
+)
 from dayproof.compiler.c_to_terms.expressions import CExpressions
 from dayproof.compiler.c_to_terms.initialisers import Part
 from dayproof.compiler.c_to_terms.lvalues import unwrapped
 from dayproof.compiler.c_to_terms.memory import Address, Memory, Object
 from dayproof.compiler.c_to_terms.syntax import Node, TranslationUnit
-from dayproof.compiler.c_to_terms.types import Array, Integer, Reference, Struct, Type, zero_cells
+from dayproof.compiler.c_to_terms.types import (
+    Array,
+    Integer,
+    Opaque,
+    Reference,
+    Struct,
+    Type,
+    zero_cells,
+)
+from dayproof.compiler.python_source import Unsupported
 from dayproof.compiler.symbolic.machine import Action, JumpTarget, PathEnded, SymbolicMachine
 from dayproof.compiler.symbolic.values import UNSET, Value
 
@@ -101,6 +117,10 @@ class CCalls(CExpressions):
         return value
 
     def initial_value(self, node: Node, kind: Type) -> Value:
+        if isinstance(kind, Opaque):
+            if not initialisers.is_empty_or_text(node):
+                raise Unsupported(kind.reason)
+            return UNSET
         if isinstance(kind, Reference):
             if node.type != kind.to or node.kind == "INIT_LIST_EXPR":
                 node.refuse("a reference to a converted value")
@@ -164,6 +184,8 @@ class CCalls(CExpressions):
             return self.address(given[0])
         if tuples.is_call(node):
             return tuples.call(self, node)
+        if optionals.is_call(node):
+            return optionals.call(self, node)
         if callee.name == "operator=" and isinstance(node.type, Struct) and len(given) == 2:
             # The struct is plain, so this copies its cells.
             return self.memory.allocate_with(node.type, self.assign(*given), writable=False)
@@ -175,14 +197,34 @@ class CCalls(CExpressions):
             values = self.memory.unordered([partial(self.value, part) for part in given])
             return library.call(self.memory, node, values)
         function = callee.definition if callee.kind in _FUNCTIONS else None
+        if library.name(node) in library.ERRNO and self.memory.errno:
+            return self.memory.errno
+        if not function and callee.kind in _FUNCTIONS:
+            self.machine.stop_at_unread_code(f"a call of {callee.name}")
         if not function or library.may_be_replaced(function):
             node.refuse(f"a call of {callee.name}")
-        frame = self.new_frame()
         this, *values = self.memory.unordered(self._this_and_arguments(node, function))
         if this is not UNSET:
-            frame.variables[None] = self.memory.dereference(this, lambda address: address)
+            this = self.memory.dereference(this, lambda address: address)
         self.machine.location = node.location
+        if function.cursor.semantic_parent.spelling.startswith("(lambda at ") and this is not UNSET:
+            return self._call_lambda(this, function, values)
+        frame = self.new_frame()
+        if this is not UNSET:
+            frame.variables[None] = this
         return frame.enter(function, values)
+
+    def capture(self, node: Node) -> Value:
+        return (lambdas.captured(self.memory, node, self.variables),)
+
+    def _call_lambda(self, this: Value, function: Node, values: list[Value]) -> Value:
+        def run(captures: lambdas.Captures) -> Value:
+            frame = self.new_frame()
+            with self.memory.scope():
+                frame.variables |= captures.variables(self.memory) if captures is not UNSET else {}
+                return frame.enter(function, values)
+
+        return self.machine.for_each_shape(self.memory.load(this)[0], run)
 
     def _is_for_assertion(self, node: Node) -> bool:
         """libstdc++ asks whether it runs at compile time only to make more checks there."""

@@ -19,6 +19,11 @@ _SIGNED = ("CHAR_S", "SCHAR", "SHORT", "INT", "LONG", "LONGLONG", "INT128")
 _UNSIGNED = ("CHAR_U", "UCHAR", "USHORT", "UINT", "ULONG", "ULONGLONG", "UINT128")
 # The bits of a float's significand, by its size. An AVR's `double` has four bytes.
 _PRECISIONS = {4: SINGLE, 8: DOUBLE}
+# These start out empty, so making, copying and destroying one runs no code of its elements.
+_CONTAINERS = (
+    *("basic_string", "basic_string_view", "vector", "list", "deque", "map", "set"),
+    *("unordered_map", "unordered_set", "unique_ptr", "shared_ptr", "function", "optional"),
+)
 
 
 class NodeUsingType(Protocol):
@@ -104,6 +109,12 @@ def _struct(user: NodeUsingType, kind: Any) -> Type:
     node = user.unit.node(kind.get_declaration())
     name = f"{node.cursor.get_usr()} {node.extent}"
     known: dict[str, Type] = user.unit.types
+    if name not in known and node.name.startswith("(lambda at "):
+        known[name] = Struct(name, (Member("captures", types.Opaque(""), 0),), 1, is_lambda=True)
+    if name not in known and node.is_in_std and node.name == "optional":
+        held = read(user, kind.get_template_argument_type(0))
+        both = Member("has_value", types.BOOL, 0), Member("value", held, 1)
+        known[name] = Struct(name, both, 1 + held.cells, is_optional=True)
     if name not in known:
         is_tuple = node.is_in_std and node.name in ("tuple", "pair")
         declarations = [] if is_tuple else _declarations(node.cursor)
@@ -142,18 +153,26 @@ def _fields(user: NodeUsingType, kind: Any) -> list[Member]:
     for cursor in kind.get_fields():
         field = user.unit.node(cursor)
         last = field.operands[-1] if field.operands else None
-        has_default = last and (last.kind == "INIT_LIST_EXPR" or re.search("=@$", field.outline))
+        is_class = cursor.type.get_canonical().kind.name == "RECORD"
+        ending = "@$" if is_class else "=@$"
+        has_default = last and (last.kind == "INIT_LIST_EXPR" or re.search(ending, field.outline))
         try:
             if cursor.is_bitfield() or cursor.is_mutable_field() or not field.name.isidentifier():
                 field.refuse("a bit-field, or a mutable or unnamed member,")
             if isinstance(its_type := field.type, types.Reference):
                 field.refuse("a member that is a reference")
         except Unsupported as error:
-            if has_default or not cursor.type.is_pod():
+            is_plain_data = cursor.type.is_pod()
+            if not (is_plain_data or _is_container(cursor.type.get_canonical())):
                 raise
-            its_type = types.Opaque(str(error))
+            its_type = types.Opaque(str(error), is_plain_data)
         members.append(Member(field.name, its_type, 0, last if has_default else None))
     return members
+
+
+def _is_container(kind: Any) -> bool:
+    declared = kind.get_declaration()
+    return declared.spelling in _CONTAINERS and declared.get_usr().startswith("c:@N@std@")
 
 
 def _declarations(cursor: Any) -> list[Any]:

@@ -7,10 +7,10 @@ the classes that are accepted, since copying or destroying one runs none of the 
 import re
 from itertools import pairwise
 
-from dayproof.compiler.c_to_terms import initialisers, tuples
+from dayproof.compiler.c_to_terms import initialisers, optionals, tuples
 from dayproof.compiler.c_to_terms.calls import CCalls
 from dayproof.compiler.c_to_terms.syntax import Node
-from dayproof.compiler.c_to_terms.types import Array, Struct, Type
+from dayproof.compiler.c_to_terms.types import Array, Opaque, Struct, Type
 from dayproof.compiler.symbolic.values import Value
 
 
@@ -23,6 +23,8 @@ class CConstructors(CCalls):
             return self.value(given[0])
         if isinstance(kind, Struct) and kind.is_tuple:
             return tuples.made(self, node)
+        if isinstance(kind, Struct) and kind.is_optional:
+            return optionals.made(self, kind, given)
         if node.target.cursor.is_default_method() and not given:
             zeroed = node.outline.endswith(("()", "{}"))
             return self.assemble(kind, list(initialisers.omitted(kind)), zeroed=zeroed)
@@ -54,7 +56,8 @@ class CConstructors(CCalls):
                 value = self.assemble(member.type, parts, zeroed=False)
             else:
                 continue
-            memory.store(memory.member(this, member.name), value)
+            if not isinstance(member.type, Opaque):
+                memory.store(memory.member(this, member.name), value)
         for source in written.values():
             source.refuse("an initialiser of an unnamed member")
 

@@ -67,12 +67,18 @@ class CExpressions(ABC):
         """An object's value from its parts. One with no initialiser is zero, or else unset."""
 
     @abstractmethod
+    def capture(self, node: Node) -> Value:
+        """The value of a lambda expression."""
+
+    @abstractmethod
     def execute(self, node: Node) -> None:
         """Run a statement."""
 
     def value(self, node: Node) -> Value:
         kind = node.type
         self.machine.location = node.location
+        if kind == Float(floats.DOUBLE) and (long_literal := _long_double_literal(node)):
+            return floats.constant(self.machine, long_literal.float_constant, floats.DOUBLE)
         match node.kind:
             case literal if literal in _LITERALS:
                 return node.constant
@@ -103,6 +109,8 @@ class CExpressions(ABC):
                 return self.initial_value(node, kind)
             case "COMPOUND_LITERAL_EXPR":
                 return self.initial_value(node.operands[-1], kind)
+            case "LAMBDA_EXPR":
+                return self.capture(node)
             case "CXX_THIS_EXPR":
                 return self.variable(None)
             case "CXX_THROW_EXPR":
@@ -307,6 +315,17 @@ class CExpressions(ABC):
                 # This is -1 - x for a signed type, and the greatest value - x for an unsigned one.
                 return kind.low + kind.high - self.value(operand)
         node.refuse(f"the operator {operator}")
+
+
+def _long_double_literal(node: Node) -> Node | None:
+    """The literal that a node converts, as in `(double)2.22e-16L`, which is `DBL_EPSILON`."""
+    if not (node.operands and (node.kind in CASTS or wrapped_operand(node))):
+        return None
+    operand = node.operands[-1]
+    while operand.kind == "PAREN_EXPR":
+        (operand,) = operand.operands
+    is_long = operand.cursor.type.get_canonical().kind.name == "LONGDOUBLE"
+    return operand if is_long and operand.kind == "FLOATING_LITERAL" else None
 
 
 def _integer_type(node: Node) -> Integer:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from dayproof.compiler.c_to_terms.syntax import Node
-from dayproof.compiler.c_to_terms.types import Array, Member, Opaque, Struct, Type, members
+from dayproof.compiler.c_to_terms.types import BOOL, Array, Member, Opaque, Struct, Type, members
 
 
 class Part(NamedTuple):
@@ -26,6 +26,9 @@ def omitted(kind: Type, default: Node | None = None) -> Iterator[Part]:
     """The parts of an object for which no initialiser is written."""
     if default or not isinstance(kind, Array | Struct) or default_constructor(kind):
         yield Part(kind, default, default is not None)
+    elif isinstance(kind, Struct) and kind.is_optional:
+        yield Part(BOOL, None, zeroed=True)
+        yield from [Part(Opaque("no value"), None)] * (kind.cells - 1)
     elif isinstance(kind, Struct) and kind.is_tuple:
         for member in kind.members:
             yield from (part._replace(zeroed=True) for part in omitted(member.type))
@@ -70,7 +73,7 @@ def _fill(
     Without braces of its own, like each row of `int t[2][2] = {1, 2, 3, 4}`, it takes only as many
     as it needs.
     """
-    if isinstance(kind, Struct) and (kind.constructors or kind.is_tuple):
+    if isinstance(kind, Struct) and (kind.constructors or kind.is_tuple or kind.is_optional):
         items[0].refuse("a constructor's arguments within a braced list")
     fields = members(kind)
     given: dict[int, list[Part]] = {}
@@ -86,7 +89,7 @@ def _fill(
         if index in given or not 0 <= index < len(fields):
             items[0].refuse("a member that is initialised twice")
         field = fields[index].type
-        if isinstance(field, Opaque):
+        if isinstance(field, Opaque) and not is_empty_or_text(items[0]):
             items[0].refuse("an initialiser of a union, a bit-field or the like")
         own_braces = items[0].kind == "INIT_LIST_EXPR"
         if isinstance(field, Array | Struct) and not (own_braces or _is_whole(field, items[0])):
@@ -99,6 +102,19 @@ def _fill(
         for index, field in enumerate(fields)
         for part in given.get(index) or omitted(field.type, field.default)
     ]
+
+
+def is_empty_or_text(node: Node) -> bool:
+    """Whether it is only `{}` or a `std::string` of a literal, and so may be left unread."""
+    if node.kind == "STRING_LITERAL":
+        return True
+    if node.kind == "CALL_EXPR":
+        given = [each for each in node.arguments if each.extent != (0, 0)]
+        is_standard = node.is_copy or (node.target.is_in_std and node.target.kind == "CONSTRUCTOR")
+        return is_standard and len(given) <= 1 and all(map(is_empty_or_text, given))
+    wrappers = ("UNEXPOSED_EXPR", "INIT_LIST_EXPR", "CXX_FUNCTIONAL_CAST_EXPR")
+    parts = node.operands
+    return node.kind in wrappers and len(parts) <= 1 and all(map(is_empty_or_text, parts))
 
 
 def _is_whole(kind: Type, item: Node) -> bool:

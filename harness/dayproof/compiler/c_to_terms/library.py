@@ -3,7 +3,7 @@
 from dayproof.compiler.c_to_terms import integers, reals
 from dayproof.compiler.c_to_terms.memory import Address, Memory
 from dayproof.compiler.c_to_terms.syntax import Node
-from dayproof.compiler.c_to_terms.types import Integer, Struct, zero_cells
+from dayproof.compiler.c_to_terms.types import Integer, Struct, is_plain_data, zero_cells
 from dayproof.compiler.symbolic import arithmetic
 from dayproof.compiler.symbolic.values import Value
 
@@ -16,12 +16,19 @@ ABSOLUTE = ("abs", "labs", "llabs", "imaxabs")
 DIVIDE = ("div", "ldiv", "lldiv", "imaxdiv")
 # `expect` is `__builtin_expect`.
 MODELLED = ("expect", "memset", "memcpy", *ABSOLUTE, *DIVIDE, *reals.FUNCTIONS)
-# What the entry calls when the subject gives a null pointer for a result.
-_NO_RESULT = "dayproof_no_result"
+# What `errno` expands to a call of, in one C library or another.
+ERRNO = ("__errno_location", "__errno", "__error")
+# What the entry calls when the subject gives a null pointer or an empty optional for a result.
+_NO_RESULT = ("dayproof_no_result", "dayproof_empty_optional")
 
 
 def is_fatal(call: Node) -> bool:
-    return name(call) in FATAL or call.target.name == _NO_RESULT
+    return name(call) in FATAL or call.target.name in _NO_RESULT
+
+
+def is_output(node: Node) -> bool:
+    """Whether an expression is something like `std::cerr << text`."""
+    return str(node.cursor.type.get_canonical().spelling).startswith("std::basic_ostream<")
 
 
 def may_be_replaced(function: Node) -> bool:
@@ -75,7 +82,7 @@ def _copy(memory: Memory, target: Value, source: Value, size: Value) -> None:
 def _whole_objects(memory: Memory, pointer: Value, size: Value) -> list[Address]:
     """The one object, or the elements of an array, that fill so many bytes from a pointer."""
     each = getattr(pointer.type, "size", 0) if type(pointer) is Address else 0
-    if not (each and isinstance(size, int) and size % each == 0):
+    if not (each and is_plain_data(pointer.type) and isinstance(size, int) and size % each == 0):
         memory.machine.refuse("a memset or memcpy of part of an object, or of an unknown one")
     at, length, _ = pointer.indices[-1]
     if not isinstance(at, int) or at + size // each > length:

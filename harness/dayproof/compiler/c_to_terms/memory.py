@@ -93,6 +93,8 @@ class Memory:
         # The objects made in each scope that is open, outermost first.
         self._scopes: list[list[Object]] = [[]]
         self._effects = Effects(set(), set())
+        # Where `errno` is. It has no value until the call gives it one.
+        self.errno: Address | None = None
 
     @contextmanager
     def scope(self) -> Iterator[None]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
 
+from dayproof.compiler.c_to_terms import library
 from dayproof.compiler.c_to_terms.calls import Statics
 from dayproof.compiler.c_to_terms.constructors import CConstructors
 from dayproof.compiler.c_to_terms.expressions import describe_node
@@ -92,6 +93,8 @@ class CFrame(CConstructors):
             case "CXX_FOR_RANGE_STMT":
                 with self.memory.scope(), self._new_target("BREAK_STMT") as breaks:
                     machine.run_and_join(breaks, partial(self._for_each, node))
+            case _ if node.unit.cpp and node.is_expression and library.is_output(node):
+                machine.stop_at_unread_code("output to a stream")
             case _ if node.is_expression:
                 self.full_expression(node, Void())
             case _:
@@ -202,10 +205,12 @@ class CFrame(CConstructors):
             self.machine.branch(self.full_expression(test, BOOL), yes, no)
 
     def _for_each(self, node: Node) -> None:
-        """`for (int n : table)`, over an array or a `std::array`."""
+        """`for (int n : table)`, over an array, a `std::array` or a braced list."""
         memory = self.memory
         node.require_outline(r"for\(@:?@\)@", "such a loop over a range")
         declaration, source, body = node.children
+        if (listed := unwrapped(source)).kind == "INIT_LIST_EXPR":
+            source = listed
         variable, kind, pointer = declaration.target, source.type, self.address(source)
         if isinstance(kind, Struct) and kind.name.startswith("c:@N@std@S@array>"):
             (inner,) = kind.members

@@ -48,6 +48,8 @@ class Opaque:
 
     # Why not, as in "a bit-field at line 3".
     reason: str
+    # Whether it is mere bytes, unlike a `std::string`.
+    is_plain_data: bool = True
     cells = 1
 
 
@@ -104,6 +106,10 @@ class Struct:
     constructors: tuple[Any, ...] = field(default=(), compare=False)
     # Whether it is a `std::tuple` or a `std::pair`.
     is_tuple: bool = False
+    # Whether it is a `std::optional`, whose members are then `has_value` and `value`.
+    is_optional: bool = False
+    # Whether it is the type of a lambda, whose one cell then holds its `Captures`.
+    is_lambda: bool = False
 
 
 Type = Integer | Float | Opaque | Void | Pointer | Reference | Array | Struct
@@ -121,6 +127,16 @@ def zero_cells(kind: Type) -> tuple[Value, ...]:
         case Float(bits):
             return (Real(bits, 0, 1, 0),)
     return (None if isinstance(kind, Pointer) else UNSET,)
+
+
+def is_plain_data(kind: Type) -> bool:
+    """Whether `memset` and `memcpy` may be used on it."""
+    match kind:
+        case Array():
+            return is_plain_data(kind.of)
+        case Struct():
+            return all(is_plain_data(member.type) for member in kind.members)
+    return not isinstance(kind, Opaque) or kind.is_plain_data
 
 
 def members(kind: Array | Struct) -> tuple[Member, ...]:

@@ -15,6 +15,7 @@ from dayproof.compiler.python_to_terms import (
     classes,
     containers,
     date_subclasses,
+    harmless,
     library,
     objects,
     operators,
@@ -62,7 +63,7 @@ class PythonCalls(PythonProtocols):
     def built_in_method(self, owner: Value, name: str) -> Value:
         if type(owner) is str and name == "format":
             return Bound(str.format, owner)
-        method = containers.METHODS.get(type(owner), {}).get(name)
+        method = containers.METHODS.get(type(owner), {}).get(name) or harmless.method(owner, name)
         return Bound(method, owner) if method else UNSET
 
     def _call(self, positional: Sequence[Value], keywords: Keywords, callee: Value) -> Value:

@@ -4,9 +4,10 @@ import ast
 import builtins
 import time
 from collections.abc import Callable, Iterable
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise
 from operator import attrgetter
+from pathlib import PurePath
 from types import CellType, FunctionType
 
 from dayproof.compiler.python_source import Unsupported, codes, definition, resolve
@@ -62,7 +63,9 @@ class PythonExpressions(PythonCalls):
         """Messages give the user's line, and never one of the code that stands in for `date`."""
         is_calendar = str(self.function.__module__).startswith("dayproof.calendars")
         if not (self.is_stand_in or is_calendar):
-            self.machine.location = f"line {node.lineno}"
+            self.machine.location = (
+                f"line {node.lineno}{_of_file(self.function.__code__.co_filename)}"
+            )
 
     def value(self, node: ast.expr) -> Value:
         outer = self.machine.location
@@ -408,3 +411,12 @@ class PythonExpressions(PythonCalls):
             (ast.copy_location(ast.Constant(word.arg), word) if word.arg else None, word.value)
             for word in node.keywords
         )
+
+
+@cache
+def _of_file(path: str) -> str:
+    """Such as " of dates.py" or " of logging/__init__.py". Nothing for text that is in no file."""
+    if path.startswith("<"):
+        return ""
+    parts = PurePath(path).parts
+    return f" of {'/'.join(parts[-2:]) if parts[-1] == '__init__.py' else parts[-1]}"

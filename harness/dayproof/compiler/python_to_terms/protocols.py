@@ -67,7 +67,7 @@ class PythonProtocols(ABC):
 
     @abstractmethod
     def built_in_method(self, owner: Value, name: str) -> Value:
-        """A method of a list, tuple, dictionary or string, or else `UNSET`."""
+        """A method of a list, tuple, dictionary, string or logger, or else `UNSET`."""
 
     def class_of(self, value: Value) -> type | None:
         """The class of an object whose methods can be followed. None for any other value."""
@@ -95,10 +95,10 @@ class PythonProtocols(ABC):
             found = self._bound(lookup(kind, name, owner.after), owner.owner, kind)
         elif classes.is_class(owner) or classes.is_enum(owner):
             found = self._class_attribute(owner, name)
-        elif kind := self.class_of(owner):
+        elif (found := self.built_in_method(owner, name)) is UNSET and (
+            kind := self.class_of(owner)
+        ):
             found = self._object_attribute(owner, kind, name)
-        else:
-            found = self.built_in_method(owner, name)
         if found is UNSET:
             self.machine.refuse(f"the attribute {name} of {describe(owner)}")
         return found

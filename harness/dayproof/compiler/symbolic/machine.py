@@ -94,6 +94,8 @@ class SymbolicMachine:
         self.troubles: list[Trouble] = []
         # The code being run, for messages: "line 6", or "line 6 of dates.h".
         self.location = ""
+        # Whether some path has ended at code that was not read, and so might do anything.
+        self.has_unread_code = False
         self._deadline, self._max_undecided_rounds = deadline, max_undecided_rounds
         self._steps = self._depth = 0
 
@@ -124,6 +126,11 @@ class SymbolicMachine:
         """Record a trouble for every input on the present path, and end the path."""
         self.troubles.append(Trouble(self.guard, fault, f"{reason} at {self.location}"))
         raise PathEnded
+
+    def stop_at_unread_code(self, construct: str) -> NoReturn:
+        """End the path at something like a call of `printf`, which other inputs may never meet."""
+        self.has_unread_code = True
+        self.stop(construct, fault=False)
 
     def throw(self, exception: type) -> NoReturn:
         """Raise an exception on the present path: jump to the innermost `try`, or else fail."""

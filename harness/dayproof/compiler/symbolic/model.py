@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from math import gcd, inf
 from sys import getrecursionlimit
@@ -46,7 +46,7 @@ class RunResult(NamedTuple):
     troubles: list[Trouble]
 
 
-@dataclass(frozen=True)
+@dataclass
 class Model:
     """A translated function from numbers to numbers, which can be run on terms."""
 
@@ -54,6 +54,8 @@ class Model:
     body: Callable[[SymbolicMachine, Sequence[Value]], Value]
     # The least and greatest value that each argument's type can hold.
     limits: tuple[Bounds, ...]
+    # Whether some inputs may lead it to code that was not read, which could ask for the time zone.
+    has_unread_code: bool = field(init=False)
 
     def __post_init__(self) -> None:
         """Run on unknown arguments, to raise `Unsupported` now rather than during a proof."""
@@ -61,6 +63,7 @@ class Model:
         machine = SymbolicMachine(max_undecided_rounds=SUBSET_CHECK_ROUNDS)
         with suppress(PathEnded):
             self._execute(machine, unknowns)
+        self.has_unread_code = machine.has_unread_code
         for trouble in machine.troubles:
             if trouble.condition == 1 and not trouble.fault:
                 raise Unsupported(trouble.reason)

@@ -65,9 +65,12 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     if not job.subject.convention.asks_all:
         return direct.run(job, known, deadline)
     with solver_worker(job.subject.program, job.subject.request.folder) as worker:
-        proof = _Proof(job, known, worker, deadline)
+        proof, is_partial = _Proof(job, known, worker, deadline), True
         try:
-            for reason in worker.stream(translate, job.subject.convention, deadline=deadline):
+            ((reason, is_partial),) = worker.stream(
+                translate, job.subject.convention, deadline=deadline
+            )
+            if reason:
                 return _result("skipped", reason, proof.found)
             obstacles = "; ".join(dict.fromkeys(filter(None, proof.run())))
         except Stopped:
@@ -75,6 +78,7 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         except NotLoaded as error:
             obstacles = str(error)
     found, known = proof.found, proof.known
+    found.was_read_whole = bool(found.ledger.proved) and not is_partial
     if obstacles and known.covered:
         return _result("done", f"past the claim, {obstacles}", found)
     if obstacles:

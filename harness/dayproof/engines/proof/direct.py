@@ -48,12 +48,12 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         dates = max(1, min(_SWEPT_DATES, _MAX_SWEPT_CALLS // len(subject.convention.variants)))
         base = Span(subject.anchor - dates // 2, subject.anchor + dates // 2).cut(subject.claim)
         cover = Cover(job, known, base, "proof", past_failures=False)
-        notes, found = found.notes, cover.run(cover.local_lanes(base.size), deadline)
+        solved, found = found, cover.run(cover.local_lanes(base.size), deadline)
         if found.ledger.unswept(base) and not found.failures:
             status, summary = "stopped", cover.load_error or deadline.why()
         elif not found.failures:
             found.ledger.proved.append(subject.claim.cut(subject.holdable))
-            found.notes += notes
+            found = found.merged(solved)
     if found.failures:
         status, summary = "done", "the claim does not hold"
     # In `check` the sweep will cover the claim, so a solver that gives up is no setback.
@@ -82,7 +82,10 @@ def _solve(job: Job, span: Span, deadline: Deadline) -> tuple[EngineStatus, str,
         return "skipped", f"cannot translate {reason}", found
     try:
         with solver_worker(subject.program, subject.request.folder) as worker:
-            for reason in worker.stream(translate, subject.convention, deadline=deadline):
+            ((reason, is_partial),) = worker.stream(
+                translate, subject.convention, deadline=deadline
+            )
+            if reason:
                 return "skipped", reason, found
             seconds = min(_most_seconds(job), deadline.left())
             ((breach, covers_unlisted, reason),) = worker.stream(
@@ -102,6 +105,7 @@ def _solve(job: Job, span: Span, deadline: Deadline) -> tuple[EngineStatus, str,
         reason = "" if found.failures else f"the model cannot follow the real call on {date}"
     if reason:
         return "stopped", reason, found
+    found.was_read_whole = not (breach or is_partial)
     if not (breach or job.is_check):
         found.notes += _what_is_covered(subject.convention, covers_unlisted=covers_unlisted)
     return "done", "proved", found

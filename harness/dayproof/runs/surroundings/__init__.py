@@ -36,7 +36,7 @@ def examine(mode: str, job: Job, known: Findings, deadline: Deadline) -> Surroun
 
 def _is_plain_arithmetic(subject: Subject, known: Findings) -> bool:
     """Neither the solver nor the compiler of Python takes code that could ask for the zone."""
-    was_read = bool(known.ledger.proved) or known.loop[0] == "llvm"
+    was_read = known.was_read_whole or known.loop[0] == "llvm"
     return was_read and subject.program.with_arguments_in("Etc/UTC") is None
 
 
