@@ -14,7 +14,7 @@ from dayproof.compiler.symbolic.solver import OutOfTime
 from dayproof.engines.proof import separating
 from dayproof.engines.proof.cycle import CycleDate
 from dayproof.engines.proof.question import Question
-from dayproof.engines.proof.two_dates import DaysApart
+from dayproof.engines.proof.two_dates import DaysApart, MonthsApart
 from dayproof.engines.proof.window import Window
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.convention import Convention
@@ -42,6 +42,13 @@ def add(y, m, d, n):
     {shortcut}
     return from_days(to_days(y, m, d) + n * {step} + ({both}))
 
+def add_months(y, m, d, n):
+    {shortcut}
+    year, month = divmod(12 * y + m - 1 + n * {step}, 12)
+    leap = year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)
+    length = (31, 28 + leap, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)[month]
+    return from_days(to_days(year, month + 1, min(d, length)) + ({both}))
+
 def between(y, m, d, y2, m2, d2):
     n = to_days(y2, m2, d2) - to_days(y, m, d)
     return n + ({both})
@@ -57,8 +64,10 @@ def days_of(first, last):
 
 
 def convention_of(name, span, step=1):
-    if name == "add":
-        plain = Convention(OPERATIONS["add-days"], (*DATE, "amount"), DATE)
+    if name != "between":
+        plain = Convention(
+            OPERATIONS["add-days" if name == "add" else "add-months"], (*DATE, "amount"), DATE
+        )
         plain = plain.with_ways({"step": str(step)})
     else:
         second = tuple(f"{role}2" for role in DATE)
@@ -72,14 +81,15 @@ def by_lemmas(name, years=(-5000, 900_000), seconds=120, **parts):
     remember(filename := f"<test {hash(text):x}>", text)
     exec(compile(text, filename, "exec", dont_inherit=True), namespace)
     convention = convention_of(name, span, parts.get("step", 1))
-    inputs = DaysApart(Window(convention, span, 1), convention.variants)
+    kind = MonthsApart if name == "add_months" else DaysApart
+    inputs = kind(Window(convention, span, 1), convention.variants)
     question = Question(python_to_terms.model(namespace[name]), inputs, 1, inf)
     found = separating.breach(question, inputs, monotonic() + seconds)
     if found is None:
         return None
     arguments = convention.arguments_at(*found)
     got = namespace[name](*arguments)
-    assert (got if name == "add" else (got,)) != convention.expected_at(*found)
+    assert ((got,) if name == "between" else got) != convention.expected_at(*found)
     return arguments
 
 
@@ -90,6 +100,7 @@ def by_lemmas(name, years=(-5000, 900_000), seconds=120, **parts):
         ("add", {"step": -7}),
         ("add", {"shortcut": "if n == 0: return y, m, d"}),
         ("between", {}),
+        pytest.param("add_months", {}, marks=pytest.mark.slow),
     ],
 )
 def test_a_day_count_there_and_back_is_proved(name, parts):
@@ -116,7 +127,7 @@ def test_a_fault_just_past_the_claim_does_not_count():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(60))
 def test_no_faulty_twin_is_proved(seed):
     random = Random(seed)
     first = random.choice((-3000, -1, 1, 1900, 2000))
@@ -135,13 +146,15 @@ def test_no_faulty_twin_is_proved(seed):
             ("add", {"both": f"{slip} and n == {amount}"}),
             ("add", {"shortcut": f"if {slip} and n == {amount}: return y, m, d"}),
             ("between", {"first": slip}),
+            ("add_months", {"second": slip}),
+            ("add_months", {"both": f"{slip} and n == {amount // 50 or 1}"}),
             ("between", {"both": f"{slip} and n == {amount}"}),
         ]
     )
     try:
         assert by_lemmas(name, years, seconds=10, **parts)
     except OutOfTime:
-        assert "n ==" in "".join(map(str, parts.values()))
+        assert name == "add_months" or "n ==" in "".join(map(str, parts.values()))
 
 
 @pytest.mark.parametrize("span", [Span(700_000, 700_040), Span(-150_000, 600_000)])

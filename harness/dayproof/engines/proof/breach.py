@@ -12,7 +12,7 @@ from dayproof.engines.proof import separating
 from dayproof.engines.proof.any_impossible import AnyImpossibleDate
 from dayproof.engines.proof.inputs import Inputs
 from dayproof.engines.proof.question import FalseLead, LoopGoesOn, Question
-from dayproof.engines.proof.two_dates import AnySecondDate, DaysApart, TwoDates
+from dayproof.engines.proof.two_dates import AnySecondDate, DaysApart, MonthsApart, TwoDates
 from dayproof.engines.proof.window import Window
 from dayproof.operations.convention import Convention
 from dayproof.operations.variants import Input, Variant
@@ -21,7 +21,9 @@ from dayproof.spans import Span
 # The parts of the time left that may go on the unlisted inputs, on lemmas, and on a loose question.
 _UNLISTED_SHARE, _LEMMAS_SHARE, _LOOSE_SHARE = 0.6, 0.7, 0.4
 # The seconds that z3 gets before lemmas are tried. Most answers that it has come sooner.
-_FIRST_PATIENCE = 0.5
+_FIRST_PATIENCE = 1.0
+# With less time than this, as in `check`, lemmas would seldom be proved, so z3 gets it all.
+_SECONDS_FOR_LEMMAS = 3.0
 
 
 class Answer(NamedTuple):
@@ -80,24 +82,20 @@ def _among(
 def _answer(model: Model, inputs: Inputs, rounds: int, deadline: float) -> Input | None:
     """Each way of asking is tried in turn, the quickest first."""
     question = Question(model, inputs, rounds, deadline)
-    if isinstance(inputs, TwoDates) or DaysApart.suits(inputs.convention):
+    kinds = [kind for kind in (DaysApart, MonthsApart) if kind.suits(inputs.convention)]
+    if (kinds or isinstance(inputs, TwoDates)) and deadline - monotonic() > _SECONDS_FOR_LEMMAS:
         with suppress(OutOfTime, FalseLead):
-            patience = min(_FIRST_PATIENCE, _LOOSE_SHARE * (deadline - monotonic()))
-            return question.ask(patience, loosely=True)
+            return question.ask(_FIRST_PATIENCE, loosely=True)
         with suppress(OutOfTime):
-            return _by_lemmas(model, question, rounds, _part_of(deadline, _LEMMAS_SHARE))
+            two = (
+                inputs if isinstance(inputs, TwoDates) else kinds[0](inputs.window, inputs.variants)
+            )
+            asked = question if two is inputs else Question(model, two, rounds, deadline)
+            return separating.breach(asked, two, _part_of(deadline, _LEMMAS_SHARE))
     if question.can_be_loosened:
         with suppress(OutOfTime, FalseLead):
             return question.ask(_LOOSE_SHARE * (deadline - monotonic()), loosely=True)
     return question.ask()
-
-
-def _by_lemmas(model: Model, question: Question, rounds: int, deadline: float) -> Input | None:
-    inputs = question.inputs
-    if not isinstance(inputs, TwoDates):
-        inputs = DaysApart(inputs.window, inputs.variants)
-        question = Question(model, inputs, rounds, deadline)
-    return separating.breach(question, inputs, deadline)
 
 
 def _part_of(deadline: float, share: float) -> float:

@@ -42,14 +42,14 @@ class Lemmas:
         """The term, with the date's part of each sum replaced if a lemma fits the samples."""
         own = self.date.own_atoms(term)
         operands = (each for atom in atoms([term]) if atom not in own for each in atom.operands)
-        parts = dict.fromkeys(_part(each, own) for each in (term, *operands))
+        parts = dict.fromkeys(part_of(each, own) for each in (term, *operands))
         columns = self._columns([*chain(*self._bases), *parts])
         self._latest = {}
         for part in parts:
             fits = (_fitted(part, basis, columns) for basis in self._bases)
             if (guess := next((each for each in fits if each is not None), None)) is not None:
                 self._latest[part] = guess
-        return _exchanged([term], own, self._latest)[0]
+        return exchanged([term], own, self._latest, untouched=own)[0]
 
     def exception(self, deadline: float) -> int | None:
         """A day on which a lemma of the latest `simplified` is false. It becomes a sample."""
@@ -72,7 +72,7 @@ class Lemmas:
             if any(not growing.isdisjoint(getattr(each, "parts", ())) for each in atom.operands):
                 growing.add(atom)
         repeating = set(every) - growing
-        parts = [_part(each, repeating) for a in every if a in growing for each in a.operands]
+        parts = [part_of(each, repeating) for a in every if a in growing for each in a.operands]
         tight: dict[Term, Term] = {}
         limits = []
         for part, values in self._columns(parts).items():
@@ -81,7 +81,7 @@ class Lemmas:
             if bounds(part)[0] < low or bounds(part)[1] > high:
                 tight[part] = low + divide(part - low, high - low + 1)[1]
                 limits.append(within(part, low, high))
-        return [*limits, *_exchanged(conditions, repeating, tight)]
+        return [*limits, *exchanged(conditions, repeating, tight, untouched=repeating)]
 
     def _columns(self, terms: Sequence[Term]) -> dict[Term, tuple[int, ...]]:
         """Each term's values at the samples."""
@@ -89,20 +89,22 @@ class Lemmas:
         return dict(zip(terms, zip(*rows, strict=True), strict=True))
 
 
-def _part(whole: Term, among: Set[Atom]) -> Term:
+def part_of(whole: Term, among: Set[Atom]) -> Term:
     """What some atoms add to a sum. It is 0 if they are mere variables, which need no lemma."""
     parts = {atom: n for atom, n in getattr(whole, "parts", {}).items() if atom in among}
     return Sum(0, parts) if any(atom.operands for atom in parts) else 0
 
 
-def _exchanged(terms: Sequence[Term], among: Set[Atom], new: Mapping[Term, Term]) -> list[Term]:
-    """The terms, with a `new` one for the `_part` of each sum. Those atoms are not looked into."""
+def exchanged(
+    terms: Sequence[Term], among: Set[Atom], new: Mapping[Term, Term], untouched: Set[Atom]
+) -> list[Term]:
+    """The terms, with a `new` one for the `part_of` of each sum, but for those in some atoms."""
 
     def exchange(whole: Sum) -> Term:
-        part = _part(whole, among)
+        part = part_of(whole, among)
         return whole - part + new[part] if part in new else whole
 
-    return substituted(terms, {atom: Sum(0, {atom: 1}) for atom in among}, exchange)
+    return substituted(terms, {atom: Sum(0, {atom: 1}) for atom in untouched}, exchange)
 
 
 def _fitted(

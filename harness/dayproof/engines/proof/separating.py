@@ -12,11 +12,12 @@ from time import monotonic
 
 from dayproof.compiler.symbolic.solver import Assignment, OutOfTime, evaluate, satisfy
 from dayproof.compiler.symbolic.substitution import substituted
-from dayproof.compiler.symbolic.terms import Term, all_of, at_most, atoms, within
+from dayproof.compiler.symbolic.terms import Term, all_of, at_most, atoms, bounds, within
 from dayproof.engines.proof.cycle import CycleDate
 from dayproof.engines.proof.lemmas import Lemmas
+from dayproof.engines.proof.moved_fields import in_answers_fields
 from dayproof.engines.proof.question import Question
-from dayproof.engines.proof.two_dates import TwoDates
+from dayproof.engines.proof.two_dates import DaysApart, MonthsApart, TwoDates
 from dayproof.operations.variants import Input
 from dayproof.spans import ENDLESS
 
@@ -28,12 +29,12 @@ _TRIED_DATES = 4
 
 def breach(question: Question, inputs: TwoDates, deadline: float) -> Input | None:
     """A failing input, or None if there is none. Raises `OutOfTime` if this way cannot tell."""
-    both = [Lemmas(CycleDate(window)) for window in (inputs.window, inputs.second)]
+    both = Lemmas(CycleDate(inputs.window)), Lemmas(CycleDate(inputs.second))
     suspects = inputs.window.span.spread(_TRIED_DATES)
     while True:
         if failing := question.first_failing(chain(*map(inputs.with_date, suspects))):
             return failing
-        simpler, distance = _simplified(question, inputs, *both)
+        simpler, distance = _simplified(question, inputs, *both, deadline)
         found = satisfy(simpler, deadline, _SOLVER_SHARE * (deadline - monotonic()))
         if found is not None:
             if failing := question.first_failing(_nearest_inputs(inputs, found, distance)):
@@ -45,25 +46,28 @@ def breach(question: Question, inputs: TwoDates, deadline: float) -> Input | Non
 
 
 def _simplified(
-    question: Question, inputs: TwoDates, first: Lemmas, second: Lemmas
+    question: Question, inputs: TwoDates, first: Lemmas, second: Lemmas, deadline: float
 ) -> tuple[Term, Term]:
     """A condition that every failing input meets if the lemmas hold; and its dates' distance."""
     one, other = first.date, second.date
-    if inputs.distance is None:
-        unknown, value = inputs.second_number, other.number
+    condition = first.simplified(all_of(inputs.dates.ordered, question.fails))
+    # The second date's lemmas would take these for granted, so they are kept apart.
+    premise = all_of(inputs.window.premise, inputs.second.premise, *map(_is_in_span, (one, other)))
+    # The value of any unknown that follows from the others.
+    values = {}
+    if isinstance(inputs, MonthsApart):
+        condition = in_answers_fields(condition, inputs, first, other, deadline)
+        premise = all_of(premise, inputs.loose_premise)
+    elif isinstance(inputs, DaysApart):
+        offset = other.number - inputs.distance - (one.number - one.offset)
+        values = dict.fromkeys(atoms([one.offset]), offset)
+        premise = all_of(premise, within(offset, *map(int, bounds(one.offset))))
     else:
-        unknown, value = one.offset, other.number - inputs.distance - (one.number - one.offset)
-    condition = all_of(
-        first.simplified(all_of(inputs.dates.ordered, question.fails)),
-        *(_is_in_span(one), _is_in_span(other)),
+        values = dict.fromkeys(atoms([inputs.second_number]), other.number)
+    premise, condition, distance = substituted(
+        [premise, condition, other.number - one.number], values
     )
-    (atom,) = atoms([unknown])
-    condition, distance = substituted([condition, other.number - one.number], {atom: value})
-    # The lemmas would take these for granted, so they come afterwards.
-    premises = [inputs.window.premise, inputs.second.premise, _is_in_span(other)]
-    if inputs.distance is not None:
-        premises.append(within(value, int(atom.low), int(atom.high)))
-    return all_of(*premises, second.simplified(condition)), distance
+    return all_of(premise, second.simplified(condition)), distance
 
 
 def _is_in_span(date: CycleDate) -> Term:

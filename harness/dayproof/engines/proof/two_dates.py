@@ -1,7 +1,9 @@
 """Inputs in which the second date, or the answer to an addition, has unknowns of its own."""
 
 from abc import abstractmethod
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from functools import cached_property, partial
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
@@ -12,7 +14,7 @@ from dayproof.engines.proof.dates import KnownDates
 from dayproof.engines.proof.inputs import Inputs, assigned, is_among
 from dayproof.engines.proof.window import Window
 from dayproof.operations import differences, recipe, unlisted
-from dayproof.operations.amounts import DAYS
+from dayproof.operations.amounts import DAYS, MONTHS, YEARS
 from dayproof.operations.convention import Convention
 from dayproof.operations.formulas import as_terms
 from dayproof.operations.recipe import Recipe
@@ -25,9 +27,8 @@ _TRIED_VARIANTS = 6
 class TwoDates(Inputs):
     """The `second` window holds every date that the claim lets the other date be."""
 
-    # The second date's day number as the truth sees it, and its distance if the variant gives that.
+    # The second date's day number, as the truth sees it.
     second_number: Term
-    distance: "Term | None" = None
 
     def __init__(self, window: Window, variants: Sequence[Variant]) -> None:
         self.second = Window(window.convention, window.convention.limits.dates, 1)
@@ -53,33 +54,52 @@ class TwoDates(Inputs):
             yield from self.between(number - days, number)
 
     def between(self, first: int, second: int) -> Iterator[Input]:
-        """The input that has these two dates, if there is one."""
-        variant = self._variant_between(first, second)
-        if variant and self._is_within(Input(first, variant)):
-            yield Input(first, variant)
+        """The input that has these two dates, or one near it, unless that is outside the claim."""
+        given = Input(first, self._variant_between(first, second))
+        if self._is_within(given):
+            yield given
 
     @abstractmethod
-    def _variant_between(self, first: int, second: int) -> Variant | None: ...
+    def _variant_between(self, first: int, second: int) -> Variant: ...
 
     def _is_within(self, given: Input) -> bool:
         second = self.convention.other_day(*given)
         return self.window.span.holds(given.position) and self.second.span.holds(second)
 
-    def _other_number(self, variant: Variant) -> Term:
-        """The day number of the other date, as the operation works it out."""
+    def _other_date(self, variant: Variant) -> Date:
+        """As the operation works it out."""
         given = self.convention.compilable_recipe, self.calendar, self.window.date, variant
         known = KnownDates()
         known.add(self.window.date)
-        number: Term = as_terms(_other_date, *given, known_calls=known.calls_of_truth)[-1]
-        return number
+        return Date._make(as_terms(_other_date, *given, known_calls=known.calls_of_truth))
 
     def _add_second_date(self, number: Term) -> Date:
         self.second_number = number
         return self.dates.add_unrelated(Date._make((*self.second.date[:3], number)))
 
 
-class DaysApart(TwoDates):
-    """The same inputs as `Inputs` has, where the other date is so many days from the first."""
+class ByAmount(TwoDates):
+    """The same inputs as `Inputs` has, where the other date follows from an amount."""
+
+    def _own_unknowns_at(self, given: Input) -> Assignment:
+        second = self.second.unknowns_at(self.convention.other_day(*given))
+        return {**super()._own_unknowns_at(given), **second}
+
+    def _variant_between(self, first: int, second: int) -> Variant:
+        """That whose other date is nearest to `second`. A larger amount moves it one way."""
+        ends = self._in_order[0], self._in_order[-1]
+        days = partial(self.convention.other_day, first)
+        sign = -1 if days(ends[0]) > days(ends[1]) else 1
+        index = bisect_left(self._in_order, sign * second, key=lambda each: sign * days(each))
+        return self._in_order[min(index, len(self._in_order) - 1)]
+
+    @cached_property
+    def _in_order(self) -> list[Variant]:
+        return sorted(self.variants)
+
+
+class DaysApart(ByAmount):
+    """For adding days, and for the days between."""
 
     @staticmethod
     def suits(convention: Convention) -> bool:
@@ -87,22 +107,28 @@ class DaysApart(TwoDates):
 
     def _set_unknowns(self) -> None:
         super()._set_unknowns()
-        self._add_second_date(self._other_number(self.variant))
+        self._add_second_date(self._other_date(self.variant).number)
         self.distance = self.second_number - self.window.date.number
 
-    def _own_unknowns_at(self, given: Input) -> Assignment:
-        second = self.second.unknowns_at(self.convention.other_day(*given))
-        return {**super()._own_unknowns_at(given), **second}
 
-    def _variant_between(self, first: int, second: int) -> Variant | None:
-        model = self.variants[0]
-        start, next_one = (
-            self.convention.other_day(first, model._replace(values=(amount, *model.values[1:])))
-            for amount in (0, 1)
-        )
-        amount = (second - start) // (next_one - start or 1)
-        variant = model._replace(values=(amount, *model.values[1:]))
-        return variant if variant in self.variants else None
+class MonthsApart(ByAmount):
+    """For adding months or years, where the truth gives each field of the answer."""
+
+    @staticmethod
+    def suits(convention: Convention) -> bool:
+        operation = convention.operation
+        is_moved = bool(operation.gives_date) and operation.amounts in (MONTHS, YEARS)
+        return is_moved and _has_gregorian_days(convention)
+
+    def _set_unknowns(self) -> None:
+        super()._set_unknowns()
+        answer = self._other_date(self.variant)
+        self.second_number = answer.number
+        self._has_its_fields = all_of(*map(equal, answer[:3], self.second.date[:3]))
+
+    @property
+    def loose_premise(self) -> Term:
+        return all_of(super().loose_premise, self._has_its_fields)
 
 
 class AnySecondDate(TwoDates):
@@ -120,7 +146,7 @@ class AnySecondDate(TwoDates):
     def _set_unknowns(self) -> None:
         first, number = self.window.date, variable()
         second = self._add_second_date(number)
-        slack = number - self._other_number(Variant(0, (0, 0, 0)))
+        slack = number - self._other_date(Variant(0, (0, 0, 0))).number
         self.variant = Variant._make((0, (0, slack, 0), 0, ()))
         amounts = {each.values[0] for each in self.variants}
         eves = {each.values[0] for each in self.variants if each.values[1] < 0}
