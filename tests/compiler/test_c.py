@@ -288,3 +288,9 @@ def test_the_real_standard_headers_are_read(name, includes, body, tmp_path, pred
     (program,) = source.prepare(Options(subject=f"{tmp_path / name}:f"))
     found = c.model(program.text, program.clang_arguments)
     assert predict(found, [[-7], [0], [14]]) == [-3, "fault", 6]
+
+
+def test_an_unknown_call_in_a_late_round_of_a_loop_is_noticed(predict):
+    text = "int g(void); int f(int a, int b) { for (int i = 0; i < a; i++) if (i == 9) b = g();"
+    found = model(text + " return b; }", "c")
+    assert (predict(found, [(3, 5), (11, 5)]), found.has_unread_code) == ([5, "unknown"], True)

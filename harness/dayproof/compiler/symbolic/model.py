@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from math import gcd, inf
 from sys import getrecursionlimit
@@ -54,8 +54,8 @@ class Model:
     body: Callable[[SymbolicMachine, Sequence[Value]], Value]
     # The least and greatest value that each argument's type can hold.
     limits: tuple[Bounds, ...]
-    # Whether some inputs may lead it to code that was not read, which could ask for the time zone.
-    has_unread_code: bool = field(init=False)
+    # Whether a run so far has come to code that was not read, which could ask for the time zone.
+    has_unread_code: bool = False
 
     def __post_init__(self) -> None:
         """Run on unknown arguments, to raise `Unsupported` now rather than during a proof."""
@@ -63,7 +63,6 @@ class Model:
         machine = SymbolicMachine(max_undecided_rounds=SUBSET_CHECK_ROUNDS)
         with suppress(PathEnded):
             self._execute(machine, unknowns)
-        self.has_unread_code = machine.has_unread_code
         for trouble in machine.troubles:
             if trouble.condition == 1 and not trouble.fault:
                 raise Unsupported(trouble.reason)
@@ -115,6 +114,8 @@ class Model:
             machine.refuse("a number of hundreds of digits")
         except RecursionError:  # Each function is within `MAX_NESTING`, but their depths add up.
             machine.refuse(f"code nested too deeply for a stack of {getrecursionlimit():,} calls")
+        finally:
+            self.has_unread_code |= machine.has_unread_code
 
 
 def _argument(machine: SymbolicMachine, numerator: Term, denominator: int) -> Value:

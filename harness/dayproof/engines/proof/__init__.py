@@ -48,6 +48,7 @@ class _Reach(NamedTuple):
     proved: int
     suspect: int | None
     reason: str
+    has_unread_code: bool = True
 
 
 def prepare(program: Program, folder: Path) -> None:
@@ -65,12 +66,9 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     if not job.subject.convention.asks_all:
         return direct.run(job, known, deadline)
     with solver_worker(job.subject.program, job.subject.request.folder) as worker:
-        proof, is_partial = _Proof(job, known, worker, deadline), True
+        proof = _Proof(job, known, worker, deadline)
         try:
-            ((reason, is_partial),) = worker.stream(
-                translate, job.subject.convention, deadline=deadline
-            )
-            if reason:
+            for reason in worker.stream(translate, job.subject.convention, deadline=deadline):
                 return _result("skipped", reason, proof.found)
             obstacles = "; ".join(dict.fromkeys(filter(None, proof.run())))
         except Stopped:
@@ -78,7 +76,7 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
         except NotLoaded as error:
             obstacles = str(error)
     found, known = proof.found, proof.known
-    found.was_read_whole = bool(found.ledger.proved) and not is_partial
+    found.was_read_whole = bool(found.ledger.proved) and not proof.has_unread_code
     if obstacles and known.covered:
         return _result("done", f"past the claim, {obstacles}", found)
     if obstacles:
@@ -98,6 +96,7 @@ class _Proof:
         self.found = Findings(job.subject, "proof")
         # For each limit, what the solver found while the first cycles were still being swept.
         self._ahead: dict[int, _Reach] = {}
+        self.has_unread_code = False
 
     @property
     def known(self) -> Findings:
@@ -193,7 +192,8 @@ class _Proof:
         found = self._ahead.get(limit)
         if found is None or (right.holds(found.proved) and found.proved != edge):
             found = self._solve(right, limit, seconds, self._deadline)
-        proved, suspect, reason = found
+        proved, suspect, reason, has_unread_code = found
+        self.has_unread_code |= has_unread_code
         if proved != edge:
             self.found.ledger.proved.append(Span(*sorted((after, proved))))
         if suspect is None:
@@ -218,11 +218,12 @@ def _reach(
     from dayproof.engines.proof.search import reach
 
     try:
-        found = reach(model_of(host, convention), convention, right, limit, seconds)
+        model = model_of(host, convention)
+        found = reach(model, convention, right, limit, seconds)
     except (Unsupported, RecursionError) as error:
         yield _Reach(right.nearest(limit), None, cannot(error))
     else:
-        yield _Reach(*found)
+        yield _Reach(*found, model.has_unread_code)
 
 
 def _result(status: EngineStatus, summary: str, found: Findings) -> EngineResult:

@@ -7,6 +7,7 @@ import importlib.util
 import math
 import time
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from dayproof.compiler.python_source import Unsupported
 from dayproof.deadline import Deadline
@@ -21,7 +22,6 @@ from dayproof.engines.proof.translating import (
     translate,
 )
 from dayproof.engines.sweep.cover import Cover
-from dayproof.operations import unlisted
 from dayproof.operations.convention import Convention
 from dayproof.operations.variants import Input
 from dayproof.record import EngineRun, EngineStatus
@@ -35,6 +35,15 @@ _LEAST_SECONDS, _CALLS_A_SECOND = 0.5, 2 * 10**6
 # The real function is swept on so many dates first, so that a proof never rests on a model alone.
 _SWEPT_DATES = 800
 _MAX_SWEPT_CALLS = 200_000
+
+
+class _Solved(NamedTuple):
+    """As `breach.Answer`, which only workers import, or else the reason why there is none."""
+
+    breach: Input | None = None
+    covers_unlisted: bool = False
+    has_unread_code: bool = True
+    reason: str = ""
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
@@ -82,13 +91,10 @@ def _solve(job: Job, span: Span, deadline: Deadline) -> tuple[EngineStatus, str,
         return "skipped", f"cannot translate {reason}", found
     try:
         with solver_worker(subject.program, subject.request.folder) as worker:
-            ((reason, is_partial),) = worker.stream(
-                translate, subject.convention, deadline=deadline
-            )
-            if reason:
+            for reason in worker.stream(translate, subject.convention, deadline=deadline):
                 return "skipped", reason, found
             seconds = min(_most_seconds(job), deadline.left())
-            ((breach, covers_unlisted, reason),) = worker.stream(
+            ((breach, covers_unlisted, has_unread_code, reason),) = worker.stream(
                 _find_breach,
                 *(subject.convention, span, seconds),
                 deadline=deadline.within(seconds + _GRACE_SECONDS),
@@ -105,13 +111,15 @@ def _solve(job: Job, span: Span, deadline: Deadline) -> tuple[EngineStatus, str,
         reason = "" if found.failures else f"the model cannot follow the real call on {date}"
     if reason:
         return "stopped", reason, found
-    found.was_read_whole = not (breach or is_partial)
+    found.was_read_whole = not (breach or has_unread_code)
     if not (breach or job.is_check):
         found.notes += _what_is_covered(subject.convention, covers_unlisted=covers_unlisted)
     return "done", "proved", found
 
 
 def _what_is_covered(convention: Convention, *, covers_unlisted: bool) -> Iterator[str]:
+    from dayproof.operations import unlisted  # A `check` that passes never needs it.
+
     if convention.tries_impossible_dates:
         everything = "every impossible month and day that the arguments can hold"
         listed = "only the impossible dates that a sweep tries"
@@ -136,15 +144,15 @@ def _seconds_to_sweep(job: Job) -> float:
 
 def _find_breach(
     host: Host, convention: Convention, span: Span, seconds: float
-) -> Iterator[tuple[Input | None, bool, str]]:
-    """Yields a `breach.Answer`'s fields, and the reason if there is no answer."""
+) -> Iterator[_Solved]:
     from dayproof.compiler.symbolic.solver import OutOfTime
     from dayproof.engines.proof.breach import find_breach
 
     try:
         model = model_of(host, convention)
-        yield *find_breach(model, convention, span, time.monotonic() + seconds), ""
+        answer = find_breach(model, convention, span, time.monotonic() + seconds)
+        yield _Solved(*answer, model.has_unread_code)
     except OutOfTime:
-        yield None, False, "the solver ran out of time"
+        yield _Solved(reason="the solver ran out of time")
     except (Unsupported, RecursionError) as error:
-        yield None, False, cannot(error)
+        yield _Solved(reason=cannot(error))

@@ -25,12 +25,12 @@ def solver_worker(program: Program, folder: Path) -> Worker:
     )
 
 
-def translate(host: Host, convention: Convention) -> Iterator[tuple[str, bool]]:
-    """A task: yields why the subject cannot be turned into terms, and whether part is unread."""
+def translate(host: Host, convention: Convention) -> Iterator[str]:
+    """A task: yields the reason if the subject cannot be turned into terms."""
     try:
-        yield "", model_of(host, convention).has_unread_code
+        model_of(host, convention)
     except (Unsupported, RecursionError) as error:
-        yield cannot(error), True
+        yield cannot(error)
 
 
 def model_of(host: Host, convention: Convention) -> Any:
