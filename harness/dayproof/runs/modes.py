@@ -69,8 +69,12 @@ def import_engines(mode: str) -> None:
 
 
 def prepare_engines(mode: str, program: Program, folder: Path) -> None:
-    """Start the slow imports of a command's engines, which go on while the subject is read."""
-    for turn in MODES[mode]:
+    """Start the slow imports of the first engines, which go on while the subject is read."""
+    _prepare([turn for turn in MODES[mode] if turn.engine not in _SECOND_OPINIONS], program, folder)
+
+
+def _prepare(turns: list[Turn], program: Program, folder: Path) -> None:
+    for turn in turns:
         if hasattr(module := _module(turn), "prepare"):
             module.prepare(program, folder)
 
@@ -84,6 +88,8 @@ def run_engines(
         return [], known
     runs = []
     waiting = list(MODES[mode])
+    # Sooner, the imports of the second opinions would hold up those of the first engines.
+    _prepare(waiting, job.subject.program, job.subject.request.folder)
     while waiting:
         turns = _next_turns(waiting, job, known)
         waiting = waiting[len(turns) :]

@@ -104,8 +104,9 @@ class Run:
     def __call__(self, requests: Sequence[Request]) -> record.Record:
         started = datetime.datetime.now(datetime.UTC).isoformat(timespec="seconds")
         has_reports = self._settings.out is not None
-        if has_reports:
-            warm_up.in_background(partial(warm_up.for_loading, self._mode))
+        if has_reports and requests:
+            first = requests[0].options.subject
+            warm_up.in_background(partial(warm_up.for_loading, self._mode, first))
         loaded = self.load(requests)
         if has_reports:
             warm_up.in_background(warm_up.for_reporting)

@@ -13,6 +13,7 @@ from dayproof.subjects.detection import calendar_words, declared, purpose_words
 from dayproof.subjects.detection.bindings import Bindings
 from dayproof.subjects.detection.names import roles_named
 from dayproof.subjects.interface import Signature, Slot
+from dayproof.subjects.preparing import import_program
 
 
 def in_background(work: Callable[[], None]) -> None:
@@ -25,7 +26,7 @@ def in_background(work: Callable[[], None]) -> None:
     threading.Thread(target=quietly, daemon=True).start()
 
 
-def for_loading(mode: str) -> None:
+def for_loading(mode: str, subject: str | None) -> None:
     """Import the engines, and compile the patterns with which detection reads any function."""
     import_engines(mode)
     signature = Signature("name", tuple(map(Slot, DATE)), None, "", "A comment.")
@@ -35,9 +36,13 @@ def for_loading(mode: str) -> None:
     roles_named("year")
     for operation in OPERATIONS.values():
         purpose_words.is_hinted(operation, signature)
+    if subject:
+        import_program(subject)
 
 
 def for_reporting() -> None:
-    importlib.import_module("dayproof.reports.html")
+    for module in ("junit", "markdown", "sarif", "scan", "terminal"):
+        importlib.import_module(f"dayproof.reports.{module}")
+    importlib.import_module("dayproof.reports.html").load_templates()
     for module in ("diagnose", "gather", "surroundings", "variants.gather"):
         importlib.import_module(f"dayproof.runs.diagnosis.{module}")

@@ -1,5 +1,6 @@
 """Importing or building a subject in a worker, which gives the ways to call it."""
 
+import importlib
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -30,6 +31,12 @@ def expect(subject: str, folder: Path, for_engines: str) -> None:
         Worker(folder, modules=_modules(kind, subject)).prepare()
         if shared := _modules_of_program(kind, subject):
             Worker(folder, modules=(*shared, for_engines)).prepare()
+
+
+def import_program(subject: str) -> None:
+    """Import here the module of a subject's program, which its worker is about to send."""
+    for module in _modules_of_program(kinds.kind_of(Options(subject=subject)), subject)[:1]:
+        importlib.import_module(module)
 
 
 def _modules(kind: str, subject: str) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ import importlib.util
 import math
 import threading
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,7 +22,7 @@ from dayproof.engines.proof.translating import (
     solver_worker,
     translate,
 )
-from dayproof.engines.sweep.cover import Cover
+from dayproof.engines.sweep.cover import Cover, build_loop_ahead
 from dayproof.operations.convention import Convention
 from dayproof.record import EngineRun, EngineStatus
 from dayproof.spans import Span
@@ -51,6 +51,10 @@ class _Reach(NamedTuple):
     has_unread_code: bool = True
 
 
+class _Untranslatable(Exception):
+    """The subject cannot be turned into terms. The message says why."""
+
+
 def prepare(program: Program, folder: Path) -> None:
     if program.solver_modules():
         solver_worker(program, folder).prepare()
@@ -68,9 +72,9 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     with solver_worker(job.subject.program, job.subject.request.folder) as worker:
         proof = _Proof(job, known, worker, deadline)
         try:
-            for reason in worker.stream(translate, job.subject.convention, deadline=deadline):
-                return _result("skipped", reason, proof.found)
             obstacles = "; ".join(dict.fromkeys(filter(None, proof.run())))
+        except _Untranslatable as error:
+            return _result("skipped", str(error), proof.found)
         except Stopped:
             obstacles = deadline.why()
         except NotLoaded as error:
@@ -111,11 +115,14 @@ class _Proof:
         # One right cycle is enough. A whole one on each side is for when the other side fails.
         core = Span(subject.anchor - cycle // 2, subject.anchor + cycle // 2)
         core = core if job.is_check and core.cut(base) == core else base
+        span = self._span_to_sweep(base)
         with ThreadPoolExecutor(1) as pool:
-            cancelled = threading.Event()
+            cancelled, translated = threading.Event(), pool.submit(self._translate)
             if job.is_check and job.processes > 1 and core.size >= cycle:
-                pool.submit(self._solve_ahead, core, domain, cancelled)
-            cover = self._sweep(core, base)
+                pool.submit(self._solve_ahead, translated, core, domain, cancelled)
+                build_loop_ahead(job, span.size, self._deadline)
+            translated.result()
+            cover = self._sweep(core, base, span)
             if self.known.failures_in(core) or self._deadline.over():
                 cancelled.set()
         right = self.known.right()
@@ -133,11 +140,20 @@ class _Proof:
         self.found.keep(confirm(subject, nearest, "proof"))
         return obstacles
 
-    def _sweep(self, core: Span, base: Span) -> Cover:
+    def _translate(self) -> None:
+        convention = self._job.subject.convention
+        for reason in self._worker.stream(translate, convention, deadline=self._deadline):
+            raise _Untranslatable(reason)
+
+    def _span_to_sweep(self, base: Span) -> Span:
         """In `check` a fast loop goes on to the ends of a small claim, to be built only once."""
-        job, claim, span = self._job, self._job.subject.claim, base
+        job, claim = self._job, self._job.subject.claim
         if job.is_check and claim.size <= _SMALL_CLAIM and not job.is_one_of_many:
-            span = Span(min(base.first, claim.first), max(base.last, claim.last))
+            return Span(min(base.first, claim.first), max(base.last, claim.last))
+        return base
+
+    def _sweep(self, core: Span, base: Span, span: Span) -> Cover:
+        job = self._job
         cover = Cover(job, self._earlier, span, "proof", past_failures=False, apart=core)
 
         def go_on() -> bool:
@@ -160,8 +176,11 @@ class _Proof:
         self.found.notes.append(f"{reason}, so the claim was swept")
         return ""
 
-    def _solve_ahead(self, core: Span, domain: Span, cancelled: threading.Event) -> None:
+    def _solve_ahead(
+        self, translated: Future[None], core: Span, domain: Span, cancelled: threading.Event
+    ) -> None:
         """Use a spare core on the guess that `core` will prove right. Only quick answers count."""
+        translated.result()
         deadline = Deadline(self._deadline.at, cancelled)
         for limit in (domain.last, domain.first):
             found = self._solve(core, limit, _SECONDS_AHEAD, deadline)

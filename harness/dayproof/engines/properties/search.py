@@ -3,7 +3,7 @@
 import contextlib
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import hypothesis
 from hypothesis import strategies as st
@@ -46,9 +46,12 @@ def run_search(host: Host, search: Search) -> Iterator[SearchResult]:
     ignore_local_constants()
     caller = _Caller(host, search)
     positions = _positions(search.convention, search.span)
-    for number, law in enumerate(LAWS):
-        finished, failure = _falsify(caller, law, positions, search.seed + number, search)
-        yield SearchResult(law.name, finished, failure, len(caller.tried))
+    # Starting Hypothesis costs more than a few examples do, so in a brief search all laws share.
+    groups = [LAWS] if search.effort < 1 else [(law,) for law in LAWS]
+    for number, laws in enumerate(groups):
+        finished, failures = _falsify(caller, laws, positions, search.seed + number, search)
+        for law in laws:
+            yield SearchResult(law.name, finished, failures.get(law), len(caller.tried))
 
 
 class _Caller:
@@ -80,14 +83,18 @@ class _Caller:
 
 
 def _falsify(
-    caller: _Caller, law: Law, positions: st.SearchStrategy[int], seed: int, search: Search
-) -> tuple[bool, int | None]:
-    """Whether the search finished in time, and the simplest failing position that it found."""
-    failures: list[int] = []
+    caller: _Caller,
+    laws: Sequence[Law],
+    positions: st.SearchStrategy[int],
+    seed: int,
+    search: Search,
+) -> tuple[bool, dict[Law, int]]:
+    """Whether the search finished in time, and the simplest failing position of each broken law."""
+    failures: dict[Law, int] = {}
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
-        max_examples=math.ceil(law.examples * search.effort),
+        max_examples=math.ceil(max(law.examples for law in laws) * search.effort),
         database=None,
         deadline=None,
         derandomize=False,
@@ -97,9 +104,10 @@ def _falsify(
     )
     @hypothesis.given(positions, positions)
     def holds(one: int, other: int) -> None:
-        if (failure := caller.first_failure(law, one, other)) is not None:
+        found = {law: caller.first_failure(law, one, other) for law in laws}
+        if broken := {law: at for law, at in found.items() if at is not None}:
             # Hypothesis runs the simplest example last.
-            failures.append(failure)
+            failures.update(broken)
             raise AssertionError if search.shrinks else _Found
 
     finished = False
@@ -107,7 +115,7 @@ def _falsify(
         with contextlib.suppress(AssertionError, _Found, hypothesis.errors.Flaky):
             holds()
         finished = True
-    return finished, failures[-1] if failures else None
+    return finished, failures
 
 
 def _positions(convention: Convention, span: Span) -> st.SearchStrategy[int]:

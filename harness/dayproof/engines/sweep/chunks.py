@@ -83,14 +83,18 @@ class LocalLane:
         else:
             self._worker.close()
 
+    def build_loop(self, deadline: Deadline) -> tuple[str, str]:
+        """Gives its path and note. This takes no time if the worker already has the loop."""
+        (built,) = self._worker.stream(
+            _set_up, self._subject.convention, self._inputs, deadline=deadline
+        )
+        return built
+
     def scan(self, span: Span, timeout: float, deadline: Deadline) -> Chunk:
         chunk, worker = Chunk(span), self._worker
         start = time.monotonic()
         try:
-            setup = worker.stream(
-                _set_up, self._subject.convention, self._inputs, deadline=deadline
-            )
-            ((chunk.path, chunk.note),) = setup
+            chunk.path, chunk.note = self.build_loop(deadline)
             start = time.monotonic()
             if span.size > 1:
                 deadline = deadline.within(

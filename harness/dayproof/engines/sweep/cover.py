@@ -6,6 +6,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 
 from dayproof.deadline import Deadline
 from dayproof.engines.confirming import confirm
@@ -17,7 +18,7 @@ from dayproof.engines.sweep.plan import FIRST_SIZE, Pace, Side
 from dayproof.engines.sweep.suspects import Suspects
 from dayproof.spans import ENDLESS, Span
 from dayproof.subjects.trials import Trial, attempt
-from dayproof.subjects.workers.worker import NotLoaded
+from dayproof.subjects.workers.worker import Lost, NotLoaded, Stopped
 
 # A side that has a failure is given up after so many timeouts spent on hangs and crashes.
 # Finding the first hang takes two, and must leave some over.
@@ -244,6 +245,13 @@ class Cover:
         edges = [at for at in (longest.first - 1, longest.last + 1) if at in failures]
         spread = [failures[index] for index in Span(0, len(failures) - 1).spread(_SPREAD)]
         return [at for at in (*nearest, *edges, *spread) if at not in known.failures]
+
+
+def build_loop_ahead(job: Job, inputs: int, deadline: Deadline) -> None:
+    """Leave a worker with its loop built for the next sweep, which meets any error again."""
+    lane = LocalLane(job.subject, inputs, idle=job.idle_loops)
+    with closing(lane), suppress(Lost, NotLoaded, Stopped):
+        lane.build_loop(deadline)
 
 
 def _still_to_sweep(chunk: Chunk, lost_input_was_called: bool) -> list[Span]:

@@ -33,7 +33,7 @@ def explained(model: FaultModel, evidence: Evidence, region: Span) -> list[Trial
     convention, exact = evidence.convention, []
     others = (trial for trial in evidence.failures if trial is not evidence.typical)
     for trial in chain([evidence.typical], others):
-        failure = _failure(model, convention, trial.position)
+        failure = _failure(model, convention, trial.position, trial)
         if not failure or failure[0] != trial.variant:
             return []
         if _as_predicted(model, convention, trial, failure[1]):
@@ -41,24 +41,31 @@ def explained(model: FaultModel, evidence: Evidence, region: Span) -> list[Trial
         elif not exact or not _cannot_be_given(evidence, trial, failure[1]):
             return []
     years = {year_of(evidence.scale, trial.position) for trial in exact}
-    right = (at for at, trial in evidence.trials.items() if not trial.kind)
-    if len(years) < model.least_years or any(_failure(model, convention, at) for at in right):
+    right = (trial for trial in evidence.trials.values() if not trial.kind)
+    misjudged = (_failure(model, convention, trial.position, trial) for trial in right)
+    if len(years) < model.least_years or any(misjudged):
         return []
     return exact if _agrees_with_counts(model, evidence, region.cut(_FINITE)) else []
 
 
 def _failure(
-    model: FaultModel, convention: Convention, position: int
+    model: FaultModel, convention: Convention, position: int, trial: Trial | None = None
 ) -> tuple[Variant, Row | frozenset[Kind]] | None:
-    """The first variant of an input at which the model fails, and how."""
+    """The first variant of an input at which the model fails, and how.
+
+    A `trial` of that input saves working out its right answer again.
+    """
     for variant in convention.variants:
         predicted: Prediction = model.predict(position, variant)
-        if predicted is not None and (
-            isinstance(predicted, frozenset)
-            or not comparing.matches(
-                convention, predicted, convention.expected_at(position, variant)
-            )
-        ):
+        if predicted is None:
+            continue
+        if isinstance(predicted, frozenset):
+            return variant, predicted
+        if trial and trial.variant == variant:
+            expected = trial.expected
+        else:
+            expected = convention.expected_at(position, variant)
+        if not comparing.matches(convention, predicted, expected):
             return variant, predicted
     return None
 
