@@ -93,9 +93,9 @@ def languages() -> Iterator[str]:
 def verdict() -> Iterator[str]:
     for file, name in product(("small.py", "small.c", "small.cpp"), ("right", "wrong")):
         check = partial(check_seconds, f"{file}:{name}", wrong=name == "wrong", repeats=1)
-        yield f"check of {f'{file}:{name}':<16} {in_plain_loops(check, repeats=7)}"
+        yield f"check of {f'{file}:{name}':<16} {in_plain_loops(check, repeats=15)}"
     check = partial(check_seconds, repeats=1)
-    yield f"check of the built-ins    {in_plain_loops(check, repeats=3)}"
+    yield f"check of the built-ins    {in_plain_loops(check, repeats=5)}"
 
 
 def months() -> Iterator[str]:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.spellings import DATE
 from dayproof.options import Options
+from dayproof.reports import html
 from dayproof.runs.modes import import_engines
 from dayproof.subjects.detection import calendar_words, declared, purpose_words
 from dayproof.subjects.detection.bindings import Bindings
@@ -43,6 +44,6 @@ def for_loading(mode: str, subject: str | None) -> None:
 def for_reporting() -> None:
     for module in ("junit", "markdown", "sarif", "scan", "terminal"):
         importlib.import_module(f"dayproof.reports.{module}")
-    importlib.import_module("dayproof.reports.html").load_templates()
+    html.prepare()
     for module in ("diagnose", "gather", "surroundings", "variants.gather"):
         importlib.import_module(f"dayproof.runs.diagnosis.{module}")
