@@ -4,6 +4,7 @@ An input is right if the one a cycle nearer is right, it meets no fault, and eac
 the oracle's does. So the nearest input that breaks this is the nearest failure.
 """
 
+from collections.abc import Callable
 from math import inf, isqrt
 from time import monotonic
 from typing import NamedTuple
@@ -60,6 +61,15 @@ def reach(model: Model, convention: Convention, right: Span, limit: int, seconds
         return search.stopped(str(error))
     except _Contradiction as error:
         return Reach(right.nearest(limit), None, str(error))
+
+
+def _halfway(low: int, high: int) -> int:
+    return (low + high) // 2
+
+
+def _middle(low: int, high: int) -> int:
+    """Halfway; but while the ends differ greatly in size, halfway in their numbers of digits."""
+    return isqrt(high * (low + 1)) if high > 4 * (low + 1) else _halfway(low, high)
 
 
 class _Contradiction(Exception):
@@ -139,7 +149,7 @@ class _Search:
         """The most whole units, short of `size`, over which the terms cancel."""
         low, high = 0, -(-size // unit)
         while high - low > 1:
-            middle = isqrt(high * (low + 1)) if high > 4 * (low + 1) else (low + high) // 2
+            middle = _middle(low, high)
             if self._step(self.proved + middle * unit).cancels:
                 low = middle
             else:
@@ -172,16 +182,21 @@ class _Search:
 
     def _close_in(self, bad: int) -> None:
         """Move the end nearer by plain runs. This only saves questions: it proves nothing."""
-        for step in (self.cycle, 1):
-            good_steps, bad_steps = -((self.proved - bad) // step), 0
-            while good_steps - bad_steps > 1:
-                middle = (good_steps + bad_steps) // 2
-                if self._is_bad(bad - middle * step):
-                    bad_steps = middle
-                else:
-                    good_steps = middle
-            bad -= bad_steps * step
+        same_in_proved_cycle = self.proved - (self.proved - bad) % self.cycle
+        bad = self._bisect(same_in_proved_cycle, bad, self.cycle, _middle)
+        bad = self._bisect(max(self.proved, bad - self.cycle), bad, 1, _halfway)
         self.end, self.beyond = bad - 1, self._trouble(bad)
+
+    def _bisect(self, good: int, bad: int, unit: int, between: Callable[[int, int], int]) -> int:
+        """A bad input that is one unit past a good one, between two that are whole units apart."""
+        low, high = 0, (bad - good) // unit
+        while high - low > 1:
+            middle = between(low, high)
+            if self._is_bad(good + middle * unit):
+                high = middle
+            else:
+                low = middle
+        return good + high * unit
 
     def _is_bad(self, distance: int) -> bool:
         trouble = self._trouble(distance)
