@@ -86,16 +86,16 @@ def languages() -> Iterator[str]:
             base = by_hand(oracle.days(years, 12, 31), *run.format(out=out).split(), str(years))
         ours = sweep(f"{subject}:days", years, language, "--jobs", "2")
         yield compared(f"{language}, --jobs 2", ours, base._replace(seconds=base.seconds + built))
-    script, python = check_seconds("small.js:right"), check_seconds("small.py:right")
+    pairs = [(check_seconds("small.js:right"), check_seconds("small.py:right")) for _ in range(9)]
+    script, python = map(statistics.median, zip(*pairs, strict=True))
     yield f"check in JavaScript {script:.1f} s, in Python {python:.1f} s: {script / python:.2f}x"
 
 
 def verdict() -> Iterator[str]:
     for file, name in product(("small.py", "small.c", "small.cpp"), ("right", "wrong")):
-        check = partial(check_seconds, f"{file}:{name}", wrong=name == "wrong", repeats=1)
+        check = partial(check_seconds, f"{file}:{name}", wrong=name == "wrong")
         yield f"check of {f'{file}:{name}':<16} {in_plain_loops(check, repeats=15)}"
-    check = partial(check_seconds, repeats=1)
-    yield f"check of the built-ins    {in_plain_loops(check, repeats=5)}"
+    yield f"check of the built-ins    {in_plain_loops(check_seconds, repeats=5)}"
 
 
 def months() -> Iterator[str]:

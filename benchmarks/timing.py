@@ -83,15 +83,11 @@ def compared(work: str, ours: Run, theirs: Run) -> str:
     return f"{work:<30} {next(rates):>22} against {next(rates):>22} {ours.rate / theirs.rate:9.2f}x"
 
 
-def check_seconds(*subjects: str, wrong: bool = False, repeats: int = 5) -> float:
-    """The median time of a `check` with no options. With no subject it is of the built-ins."""
-
-    def once() -> float:
-        with tempfile.TemporaryDirectory() as out:
-            words = (DAYPROOF, "check", *(f"subjects/{each}" for each in subjects), "--out", out)
-            return timed(*words, status=int(wrong), DAYPROOF_CACHE=out)[0].seconds
-
-    return statistics.median(once() for _ in range(repeats))
+def check_seconds(*subjects: str, wrong: bool = False) -> float:
+    """The time of a `check` with no options. With no subject it is of the built-ins."""
+    with tempfile.TemporaryDirectory() as out:
+        words = (DAYPROOF, "check", *(f"subjects/{each}" for each in subjects), "--out", out)
+        return timed(*words, status=int(wrong), DAYPROOF_CACHE=out)[0].seconds
 
 
 def in_plain_loops(work: Callable[[], float], repeats: int) -> str:

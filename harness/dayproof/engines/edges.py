@@ -25,7 +25,7 @@ _CALLS_A_ROUND = 64
 # About how many inputs an ordinary loop takes. With time for many, a faster one is built.
 _INPUTS_A_SECOND = 3 * 10**6
 # Most limits lie within so many years of a claim. Further years get only this share of the time.
-_NEAR_YEARS, _BRIEF = 400, 0.1
+_NEAR_YEARS, _BRIEF = 400, 0.03
 
 
 def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
@@ -47,8 +47,9 @@ def run(job: Job, known: Findings, deadline: Deadline) -> EngineResult:
     found = cover.run(lanes, deadline.within(job.edge_seconds), go_on)
     leaping = deadline.within(_LEAP_SECONDS)
     with subject.worker() as worker:
-        for edge, step in _open_sides(subject, cover.known):
-            found.keep(confirm(subject, _leap(subject, worker, edge, step, leaping), "edges"))
+        sides = _open_sides(subject, cover.known)
+        suspects = [at for side in sides for at in _leap(subject, worker, *side, leaping)]
+    found.keep(confirm(subject, suspects, "edges"))
     still_open = _open_sides(subject, known.merged(found))
     for edge, step in still_open:
         # It stopped wherever the time ran out, which is no date to show.
