@@ -8,7 +8,6 @@ import importlib
 import threading
 
 import msgspec
-from msgspec.structs import asdict
 
 from dayproof import record
 from dayproof.deadline import Deadline
@@ -124,32 +123,27 @@ def _run(mode: str, subject: Subject, to_the_end: bool) -> record.SubjectResult:
 
 def _suspects(engine: str, subject: Subject) -> list[str]:
     """The dates that an engine accuses, with the effort of a `check` whose verdict is open."""
-    deadline = Deadline()
-    job = _job(_WatchedSubject(**asdict(subject), interrupt=deadline.interrupt))
+    job, deadline = _job(subject), Deadline(interrupt=_SetByFirstFailure())
     known = _InterruptOnFailure(subject, deadline.interrupt)
     _, found = importlib.import_module(f"dayproof.engines.{engine}").run(job, known, deadline)
     return [subject.scale.format(at) for at in found.failures]
 
 
-class _WatchedSubject(Subject, kw_only=True):
-    interrupt: threading.Event
-
-    def worker(self, *modules) -> Worker:
-        worker = _WatchedWorker(self.request.folder, self.program, modules)
-        worker.interrupt = self.interrupt
-        return worker
+class _SetByFirstFailure(threading.Event):
+    """An interrupt that a `WatchedWorker` sets."""
 
 
-class _WatchedWorker(Worker):
+class WatchedWorker(Worker):
     """The sampling engines return nothing until they end, so their workers' reports are watched."""
 
-    interrupt: threading.Event
-
-    def stream(self, *arguments, **keywords):
-        for item in super().stream(*arguments, **keywords):
-            match item:
-                case Report(failures=groups) if groups.positions():
-                    self.interrupt.set()
-                case SearchResult(failure=int()):
-                    self.interrupt.set()
+    def stream(self, *arguments, deadline, **keywords):
+        for item in super().stream(*arguments, deadline=deadline, **keywords):
+            if isinstance(deadline.interrupt, _SetByFirstFailure) and _shows_failure(item):
+                deadline.interrupt.set()
             yield item
+
+
+def _shows_failure(item) -> bool:
+    if isinstance(item, Report):
+        return bool(item.failures.positions())
+    return isinstance(item, SearchResult) and item.failure is not None
