@@ -120,6 +120,20 @@ def test_an_unusual_policy_fails_and_names_the_option_that_accepts_it(project):
     assert project.run("sweep", "a.py:next_year", years=YEARS, month_end="refuse").verdict == "pass"
 
 
+def test_the_replay_of_an_overflowing_month_passes_once_the_day_is_clamped(project):
+    text = PRELUDE + (
+        "def add_months(d: date, n: int):\n"
+        "    y, m = divmod(d.year * 12 + d.month - 1 + n, 12)\n"
+        "    return date(y, m + 1, 1) + timedelta(d.day - 1)\n"
+    )
+    project.write("a.py", text)
+    assert project.dayproof("sweep", "a.py:add_months", "--years", "2023..2023").status == 1
+    replay = project.record()["subjects"][0]["failures"][0]["replay"]
+    assert project.shell(replay).returncode == 1
+    project.write("a.py", text.replace("d.day", "min(d.day, calendar.monthrange(y, m + 1)[1])"))
+    assert project.shell(replay).returncode == 0
+
+
 def test_a_failure_past_the_claimed_amounts_is_an_edge_that_replays(project):
     project.write("a.c", HEADER + ADD_MONTHS.replace("+ n,", "+ (short)n,"))
     assert project.dayproof("check", "a.c:add_months").status == 0

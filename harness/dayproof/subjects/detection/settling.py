@@ -243,13 +243,16 @@ def _with_policies(reader: Reader, fit: Fit) -> tuple[Fit, list[str]]:
     )
     if still_missed:
         return fit, []
+    refused = {each: way for each, way in unusual.policies.items() if way not in allowed[each.name]}
     notes = [
         f"It is consistent in {policy.words(way)}. "
         f"If that is meant, give {option_for(policy.name, way)}."
-        for policy, way in unusual.policies.items()
-        if way not in allowed[policy.name]
+        for policy, way in refused.items()
     ]
-    return replace(fit, score=1), notes
+    # It is judged by the way that a fix is likely to take, so that `replay` then passes.
+    usual = {each.name: (each.default,) for each in refused if each.default in allowed[each.name]}
+    missed, chosen = _fewest_misses(reader, fit, allowed | usual)
+    return replace(fit, convention=chosen, whole=1 - len(missed) / len(fit.probes), score=1), notes
 
 
 def _fewest_misses(
