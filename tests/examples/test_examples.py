@@ -72,17 +72,19 @@ def test_the_example_passes(project, name):
 def test_convertdate_loses_gregorian_days_where_floats_run_out():
     from convertdate import gregorian
 
-    for date in (-12330436981161, 5, 20), (12330183780013, 1, 1):
-        assert Fraction(gregorian.to_jd(*date)) - jd(*date) == Fraction(1, 2)
-    assert gregorian.from_jd(float(jd(12330184165459, 8, 31))) == (12330184165459, 9, 1)
+    for date in (-12330183789437, 12, 31), (12330183780013, 1, 1):
+        assert abs(Fraction(gregorian.to_jd(*date)) - jd(*date)) == Fraction(1, 2)
+    for year, month, day in (-192663082470, 11, 22), (192663073044, 11, 27):
+        assert gregorian.from_jd(float(jd(year, month, day))) == (year, month, day + 1)
 
 
 def test_convertdate_loses_julian_days_where_floats_run_out():
     from convertdate import julian
 
-    for date in (-8346585944593, 7, 2), (6858389751695, 3, 1):
+    for date in (-6165091897080, 2, 29), (6165091887647, 3, 1):
         assert julian.to_jd(*date) == jd_of_julian(*date) + 1
-    assert julian.from_jd(float(jd_of_julian(6831988881887, 3, 1))) == (6831988881888, 2, 31)
+    for year, month, day in (-192659126349, 9, 7), (192659116924, 4, 25):
+        assert julian.from_jd(float(jd_of_julian(year, month, day))) == (year, month, day + 1)
 
 
 def test_jdcal_is_wrong_before_the_origins_of_its_formulas():
@@ -95,7 +97,7 @@ def test_jdcal_is_wrong_before_the_origins_of_its_formulas():
 def test_jdcal_loses_days_where_floats_run_out():
     import jdcal
 
-    assert sum(jdcal.gcal2jd(6181365505587, 3, 1)) == jd(6181365505587, 3, 1) + 1
+    assert sum(jdcal.gcal2jd(6165091887563, 3, 1)) == jd(6165091887563, 3, 1) + 1
     assert jdcal.jd2gcal(MJD_ZERO, mjd(6165218485400, 3, 1)) == (6165218485400, 2, 30, 0)
 
 

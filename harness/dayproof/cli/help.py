@@ -7,7 +7,7 @@ HEADINGS = {
     "What must be right": "years amounts zones against strict",
     "How to call it": "call command overload timeout",
     "How to build it": "include define undefine target signature class-path",
-    "What it computes (detected unless given, but for the calendar)": (
+    "What it computes (detected unless given)": (
         "operation calendar epoch unit arguments result year-base month-base day-of-year-base "
         "weekdays format result-format month-end instants convention"
     ),
