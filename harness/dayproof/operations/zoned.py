@@ -62,8 +62,10 @@ class Zoned(Convention, frozen=True, kw_only=True, dict=True):
     zone: str
     # Whether its instants are local.
     is_local: bool = False
-    # The days that the function's types hold whatever the offset.
+    # The days that the function's types hold whatever the offset: of an input's own date, and of
+    # its second date or its result.
     days_held: Span = EVERYTHING
+    other_days_held: Span = EVERYTHING
     # If set, a sweep tries only these positions and the inputs around changes of offset.
     whole_year: Span | None = None
     # Set to look for the limits that a whole skipped day sets, which count for nothing.
@@ -83,7 +85,7 @@ class Zoned(Convention, frozen=True, kw_only=True, dict=True):
         days = [self.scale.day(position)]
         if self.has_other_date:
             days.append(self.other_day(position, variant))
-        if not all(map(self.days_held.holds, days)):
+        if not (self.days_held.holds(days[0]) and self.other_days_held.holds(days[-1])):
             return False
         if any(map(self._is_skipped, self._times_given(position, variant))):
             return False

@@ -12,7 +12,15 @@ from dayproof.deadline import Deadline
 from dayproof.errors import Unrecognised
 from dayproof.operations.roles import Row
 from dayproof.spans import Span
-from dayproof.subjects.interface import CLOCK_TYPE, Cursor, Function, Outcome, Program, Slot
+from dayproof.subjects.interface import (
+    CLOCK_TYPE,
+    Cursor,
+    Function,
+    Outcome,
+    Program,
+    ResultTime,
+    Slot,
+)
 from dayproof.subjects.workers import host
 from dayproof.subjects.workers.calls import call_all
 from dayproof.subjects.workers.worker import Stopped, Worker
@@ -32,6 +40,9 @@ class ClockedProgram(Program, frozen=True, kw_only=True):
 
     def open_modules(self) -> tuple[str, ...]:
         return (type(self.inner).__module__, *self.inner.open_modules())
+
+    def with_offsets_judged(self, time: ResultTime) -> Program:
+        return replace(self, inner=self.inner.with_offsets_judged(time))
 
 
 def clocked(program: Program) -> Program:

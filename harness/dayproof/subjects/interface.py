@@ -114,6 +114,11 @@ class Signature(Struct, frozen=True):
     plain_name: str = ""
 
 
+# What the fields of a result show: the time of a given instant, in UTC or in the machine's zone; or
+# the start or the end of a day in that zone.
+ResultTime = Literal["utc", "local", "local boundary"]
+
+
 class Outcome(NamedTuple):
     """What one call did: it gave `values`, or else it failed in the way that `kind` says."""
 
@@ -315,6 +320,10 @@ class Program(Struct, frozen=True, kw_only=True, metaclass=_AbstractStruct):
     def with_arguments_in(self, zone: str) -> "Program | None":
         """The same with a time zone in its arguments, if their types can carry one."""
         return None
+
+    def with_offsets_judged(self, time: ResultTime) -> "Program":
+        """The same, but wrong wherever its result has an offset that does not suit such a time."""
+        return self
 
     def loop_modules(self, calls: int) -> tuple[str, ...]:
         """What a worker will import to sweep it with so many calls."""

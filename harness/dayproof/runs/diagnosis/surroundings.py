@@ -19,8 +19,8 @@ _SHORTEST_MONTH = 28
 # A function of one date may count from the start of its year, or to the end of its week.
 _DAYS_BEFORE, _DAYS_AFTER = 366, 7
 _FIELD_SET_FIRST = (
-    "one field of today's date is set before the others, and on the way the date overflows: "
-    "it depends on today being late in its month"
+    "it depends on today being late in its month, as if one field of today's date were set before "
+    "the others, and the date overflowed on the way"
 )
 _KEEPS_THE_PRESENT = (
     "it is right at midday but not near midnight, as if the date were written over the present "

@@ -23,7 +23,7 @@ Setup = Callable[..., Subject | None]
 
 def assumed(subject: Subject, *, is_local: bool) -> list[Assumption]:
     """That its instants are local or UTC, where that was a choice worth showing."""
-    if len(open_readings(subject)) == 1:
+    if len(open_readings(subject)) == 1 or subject.convention.operation.accepts:
         return []
     option = f"--instants {'local' if is_local else 'utc'}"
     if subject.convention.takes_the_clock:

@@ -8,8 +8,11 @@ from msgspec.structs import replace
 from dayproof.calendars import GREGORIAN
 from dayproof.calendars.epochs import EPOCHS, SECONDS_PER_DAY
 from dayproof.calendars.zones import Zones, offset
-from dayproof.operations.zoned import Zoned, has_instants
+from dayproof.operations.policies import KEPT
+from dayproof.operations.zoned import Zoned, has_instants, instants_in
 from dayproof.spans import Span
+from dayproof.subjects.holding import common_days, days_held
+from dayproof.subjects.interface import ResultTime
 from dayproof.subjects.subject import Subject
 
 # The zone data is reliable from 1970, and says nothing new after this span.
@@ -42,18 +45,44 @@ _YEARS_WITH_TWO_DATES = Span(2024, 2024)
 
 def in_zone(subject: Subject, zone: str, *, is_local: bool) -> Subject:
     """The whole claim, on a machine in a zone."""
-    held = subject.scale.days(subject.holdable)
+    held = other_held = subject.scale.days(subject.holdable)
     if subject.convention.has_other_date:
-        held = subject.convention.limits.dates
+        held, other_held = _days_held_of_two_dates(subject)
     convention = Zoned.of(
         subject.convention,
         zone=zone,
         is_local=is_local,
         days_held=Span(held.first + 1, held.last - 1),
+        other_days_held=Span(other_held.first + 1, other_held.last - 1),
     )
     takes_utc = has_instants(convention) and not is_local
     program = replace(subject.program, zone=zone, takes_utc_fields=takes_utc)
+    if time := _result_time(subject, is_local=is_local):
+        program = program.with_offsets_judged(time)
     return replace(subject, program=program, convention=convention)
+
+
+def _days_held_of_two_dates(subject: Subject) -> tuple[Span, Span]:
+    """What the types hold of an input's date, and of its second date or its result."""
+    convention = subject.convention
+    taken = common_days(days_held(convention, subject.program.signature.arguments, is_result=False))
+    if convention.takes_second_date:
+        return taken, taken
+    return taken, common_days(days_held(convention, subject.result, is_result=True))
+
+
+def _result_time(subject: Subject, *, is_local: bool) -> ResultTime | None:
+    """For a function from today or a Unix time to a date and time. Other counts know no zone."""
+    convention = subject.convention
+    is_unix = convention.epoch == EPOCHS["unix"] and instants_in(convention.arguments, convention)
+    gives_datetime = "hour" in convention.result and any(slot.standard for slot in subject.result)
+    if subject.program.clock_zone or not (
+        gives_datetime and (is_unix or convention.takes_the_clock)
+    ):
+        return None
+    if convention.recipe.time_of_result == KEPT:
+        return "local" if is_local else "utc"
+    return "local boundary" if is_local else None
 
 
 def with_arguments_in(subject: Subject, zone: str, *, is_local: bool) -> Subject | None:

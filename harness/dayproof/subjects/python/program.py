@@ -18,7 +18,15 @@ from dayproof.errors import DayproofError, unknown_name
 from dayproof.operations.convention import Convention
 from dayproof.operations.roles import Row
 from dayproof.options import Options
-from dayproof.subjects.interface import Cursor, Function, Outcome, Program, Scanner, Signature
+from dayproof.subjects.interface import (
+    Cursor,
+    Function,
+    Outcome,
+    Program,
+    ResultTime,
+    Scanner,
+    Signature,
+)
 from dayproof.subjects.python import (
     callees,
     comments,
@@ -28,6 +36,7 @@ from dayproof.subjects.python import (
     inventory,
     loops,
     methods,
+    offsets,
     parameters,
     pickling,
     shadowing,
@@ -136,13 +145,18 @@ class PythonProgram(Program, frozen=True, kw_only=True):
     # Whether the form is the user's own expression, which may use the module's names.
     custom: bool
     modules: dict[str, str]
+    # If set, the offset of an aware result is judged too.
+    result_time: ResultTime | None = None
 
     def open(self, cursor: Cursor) -> PythonFunction:
         subject, namespace = self.origin.load()
         for name, digest in inventory.module_digests(self.modules).items():
             if digest != self.modules[name]:
                 raise DayproofError(f"module {name} is not as it was when the run began")
-        return PythonFunction(cursor, self.form.entry(subject, namespace if self.custom else {}))
+        entry = self.form.entry(subject, namespace if self.custom else {})
+        if self.result_time:
+            entry = offsets.judging_offsets(entry, self.result_time)
+        return PythonFunction(cursor, entry)
 
     def open_instrumented(self, cursor: Cursor) -> PythonFunction:
         import atheris
@@ -164,6 +178,9 @@ class PythonProgram(Program, frozen=True, kw_only=True):
             form=replace(self.form, template=template),
             signature=replace(self.signature, template=shown),
         )
+
+    def with_offsets_judged(self, time: ResultTime) -> Program:
+        return replace(self, result_time=time)
 
     def loop_modules(self, calls: int) -> tuple[str, ...]:
         # One that imports llvmlite itself must get its own copy.
