@@ -74,8 +74,7 @@ def test_convertdate_loses_gregorian_days_where_floats_run_out():
 
     for date in (-12330183789437, 12, 31), (12330183780013, 1, 1):
         assert abs(Fraction(gregorian.to_jd(*date)) - jd(*date)) == Fraction(1, 2)
-    for year, month, day in (-192663082470, 11, 22), (192663073044, 11, 27):
-        assert gregorian.from_jd(float(jd(year, month, day))) == (year, month, day + 1)
+    assert gregorian.from_jd(float(jd(12330184165459, 8, 31))) == (12330184165459, 9, 1)
 
 
 def test_convertdate_loses_julian_days_where_floats_run_out():
@@ -83,8 +82,7 @@ def test_convertdate_loses_julian_days_where_floats_run_out():
 
     for date in (-6165091897080, 2, 29), (6165091887647, 3, 1):
         assert julian.to_jd(*date) == jd_of_julian(*date) + 1
-    for year, month, day in (-192659126349, 9, 7), (192659116924, 4, 25):
-        assert julian.from_jd(float(jd_of_julian(year, month, day))) == (year, month, day + 1)
+    assert julian.from_jd(float(jd_of_julian(6831988881887, 3, 1))) == (6831988881888, 2, 31)
 
 
 def test_jdcal_is_wrong_before_the_origins_of_its_formulas():

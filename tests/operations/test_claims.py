@@ -8,7 +8,7 @@ from dayproof.errors import DayproofError
 from dayproof.operations.catalog import OPERATIONS
 from dayproof.operations.claims import days_held, parse_shard, parse_years, shard_of
 from dayproof.operations.convention import Convention
-from dayproof.spans import Span, join
+from dayproof.spans import EVERYTHING, Span, join
 
 
 def ends(span):
@@ -88,3 +88,15 @@ def test_a_bad_shard_is_refused(text):
 def test_a_type_holds_the_days_of_which_it_holds_every_instant(epoch, unit, limits, expected):
     convention = Convention(OPERATIONS["date"], ("count",), (), epoch=EPOCHS[epoch], unit=unit)
     assert ends(days_held(convention, "count" in convention.result, "count", limits)) == expected
+
+
+def test_a_float_argument_holds_only_the_days_whose_times_it_can_spell_exactly():
+    convention = Convention(
+        OPERATIONS["date"], ("count",), (), epoch=EPOCHS["jd"], count_fraction=True
+    )
+    held = days_held(convention, False, "count", EVERYTHING)
+    for day in held:
+        (midnight,) = convention.arguments_at(day)
+        times = [convention.arguments_at(day, each)[0] - midnight for each in convention.variants]
+        assert times == [0, 64 / 128, 127 / 128, 37 / 128]
+    assert held.size > 2**46

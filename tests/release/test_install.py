@@ -1,5 +1,6 @@
 """dayproof as users get it: installed outside the checkout, on each supported Python."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -14,8 +15,10 @@ OPTIONAL = ("atheris", "llvmlite", "z3-solver", "libclang")
 
 
 def run(*words, cwd, status=0):
+    # Otherwise subjects would import from the tests' environment, which has every optional part.
+    environment = {**os.environ, "VIRTUAL_ENV": str(cwd / "venv")}
     done = subprocess.run(
-        list(map(str, words)), cwd=cwd, capture_output=True, text=True, check=False
+        list(map(str, words)), cwd=cwd, env=environment, capture_output=True, text=True, check=False
     )
     assert done.returncode == status, done.stdout + done.stderr
     return done.stdout + done.stderr

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from fractions import Fraction
 
 from dayproof.calendars.calendar import Calendar
 from dayproof.errors import DayproofError
@@ -88,12 +89,6 @@ def days_held(convention: Convention, is_result: bool, name: str, limits: Span) 
     style = convention.result_style if is_result else convention
     if not (role and role.grows):
         return EVERYTHING
-    denominator = style.denominator(role.name)
-    if denominator > 1:
-        # A float that is larger has no room for half a unit.
-        limits = limits.cut(Span(-EXACT_IN_FLOAT // 2, EXACT_IN_FLOAT // 2 - 1))
-    if limits == EVERYTHING:
-        return EVERYTHING
     calendar = convention.result_calendar if is_result else convention.argument_calendar
     numbering, value_of = style.numbering(), role.value
 
@@ -101,6 +96,14 @@ def days_held(convention: Convention, is_result: bool, name: str, limits: Span) 
         found: int = value_of(Context(calendar, numbering, calendar.date(day), nanoseconds, (), 0))
         return found
 
+    denominator = style.denominator(role.name)
+    if denominator > 1:
+        # A result needs room for half a unit, and an argument for each time of day that is tried.
+        times = () if is_result else convention.times_of_day
+        parts = max([2, *(Fraction(value(0, time), denominator).denominator for time in times)])
+        limits = limits.cut(Span(-(EXACT_IN_FLOAT // parts), EXACT_IN_FLOAT // parts - 1))
+    if limits == EVERYTHING:
+        return EVERYTHING
     latest = max(convention.times_of_day)
     first = _least(lambda day: value(day, 0) >= limits.first * denominator)
     beyond = _least(lambda day: value(day, latest) > limits.last * denominator)
