@@ -152,6 +152,8 @@ def test_the_next_day_on_which_it_fails_is_shown(project):
     ahead = project.record()["subjects"][0]["next_failure"]["date"]
     assert ahead.endswith("-02-29")
     assert f"next      {ahead} 00:00:00 as today" in done.out
+    # Once on its card, and once among its details.
+    assert (project.folder / "reports/index.html").read_text().count(">next<") == 2
 
 
 def test_a_today_counts_though_the_result_lies_past_the_claim(project):

@@ -168,7 +168,7 @@ def _next(record: Record, view: SubjectView) -> list[Fact]:
 def _card(view: SubjectView) -> list[Fact]:
     """The facts that the top of the card does not show, with the evidence before the setting."""
     lead = facts.failed(view, view.lead) if view.lead else None
-    elsewhere = ["pattern", "replay"]
+    elsewhere = ["pattern", "replay", "next"]
     if view.subject.verdict != "unknown":
         elsewhere.append("skipped")
     rest = [fact for fact in facts.facts(view) if fact != lead and fact.label not in elsewhere]
