@@ -7,6 +7,7 @@ from typing import Any
 
 import msgspec
 
+from dayproof.operations import unlisted
 from dayproof.operations.zoned import Zoned, has_instants
 from dayproof.options import Options
 from dayproof.runs import config
@@ -46,8 +47,6 @@ def command(subject: Subject, trial: Trial, program: str) -> str:
 
 def _unlisted_options(subject: Subject, trial: Trial) -> dict[str, str]:
     """A date is replayed with its listed variants, so one that only a proof covers is named."""
-    from dayproof.operations import unlisted  # A `check` that passes never needs it.
-
     convention, variant = subject.convention, trial.variant
     if variant.month_and_day:
         return {"impossible": ",".join(map(str, variant.month_and_day))}

@@ -6,7 +6,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from dayproof.calendars.zones import Zones
-from dayproof.operations import claims
+from dayproof.operations import claims, unlisted
 from dayproof.operations.convention import Convention
 from dayproof.operations.operation import ALL_YEARS
 from dayproof.operations.scale import Scale
@@ -125,8 +125,6 @@ class Subject(Struct, frozen=True):
 
     def is_claimed(self, position: int, variant: Variant) -> bool:
         """Whether an input is part of the claim."""
-        from dayproof.operations import unlisted  # A `check` that passes never needs it.
-
         convention = self.convention
         if unlisted.is_unlisted_second_date(convention, variant):
             is_meant = variant.values[0] in convention.amounts

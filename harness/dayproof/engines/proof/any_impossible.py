@@ -7,7 +7,8 @@ from dayproof.calendars.calendar import Calendar
 from dayproof.calendars.dates import Date
 from dayproof.compiler.symbolic.solver import Assignment, evaluate
 from dayproof.compiler.symbolic.terms import all_of, variable, within
-from dayproof.engines.proof.inputs import TIED_DATES, Inputs, assigned
+from dayproof.engines.proof.inputs import TIED_DATES, Inputs
+from dayproof.engines.proof.window import assigned
 from dayproof.operations import unlisted
 from dayproof.operations.convention import Convention
 from dayproof.operations.formulas import as_terms

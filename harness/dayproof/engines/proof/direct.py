@@ -22,6 +22,7 @@ from dayproof.engines.proof.translating import (
     translate,
 )
 from dayproof.engines.sweep.cover import Cover
+from dayproof.operations import unlisted
 from dayproof.operations.convention import Convention
 from dayproof.operations.variants import Input
 from dayproof.record import EngineRun, EngineStatus
@@ -118,8 +119,6 @@ def _solve(job: Job, span: Span, deadline: Deadline) -> tuple[EngineStatus, str,
 
 
 def _what_is_covered(convention: Convention, *, covers_unlisted: bool) -> Iterator[str]:
-    from dayproof.operations import unlisted  # A `check` that passes never needs it.
-
     if convention.tries_impossible_dates:
         everything = "every impossible month and day that the arguments can hold"
         listed = "only the impossible dates that a sweep tries"

@@ -5,9 +5,9 @@ from typing import Any
 
 from dayproof.calendars.gregorian import Gregorian
 from dayproof.compiler.symbolic.solver import Assignment, evaluate
-from dayproof.compiler.symbolic.terms import Term, all_of, any_of, lone_atom, variable, within
+from dayproof.compiler.symbolic.terms import Term, all_of, any_of, variable, within
 from dayproof.engines.proof.dates import KnownDates
-from dayproof.engines.proof.window import Window
+from dayproof.engines.proof.window import Window, assigned
 from dayproof.operations.variants import Input, Variant
 from dayproof.spans import Span
 
@@ -71,12 +71,6 @@ class Inputs:
     def input_at(self, assignment: Assignment) -> Input:
         values = tuple(evaluate(self.variant.values, assignment))
         return Input(self.window.position(assignment), self.variants[0]._replace(values=values))
-
-
-def assigned(unknowns: Sequence[Term], values: Sequence[int]) -> Assignment:
-    """Each unknown's value. One that can have only one value is a constant, and is left out."""
-    pairs = zip(map(lone_atom, unknowns), values, strict=True)
-    return {atom: value for atom, value in pairs if atom}
 
 
 def is_among(term: Term, values: set[int]) -> Term:

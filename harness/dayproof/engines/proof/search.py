@@ -72,6 +72,15 @@ def _middle(low: int, high: int) -> int:
     return isqrt(high * (low + 1)) if high > 4 * (low + 1) else _halfway(low, high)
 
 
+def _first_that(holds: Callable[[int], bool], high: int, between: Callable[[int, int], int]) -> int:
+    """By bisection, where a test turns true. It is taken to be false at 0 and true at `high`."""
+    low = 0
+    while high - low > 1:
+        middle = between(low, high)
+        low, high = (low, middle) if holds(middle) else (middle, high)
+    return high
+
+
 class _Contradiction(Exception):
     """The model is not right where the real function is, so it proves nothing."""
 
@@ -147,14 +156,11 @@ class _Search:
 
     def _cancelling(self, size: int, unit: int) -> int:
         """The most whole units, short of `size`, over which the terms cancel."""
-        low, high = 0, -(-size // unit)
-        while high - low > 1:
-            middle = _middle(low, high)
-            if self._step(self.proved + middle * unit).cancels:
-                low = middle
-            else:
-                high = middle
-        return low * unit
+
+        def is_too_far(units: int) -> bool:
+            return not self._step(self.proved + units * unit).cancels
+
+        return (_first_that(is_too_far, -(-size // unit), _middle) - 1) * unit
 
     def _find_bad(self, far: float) -> int | None:
         """Some bad input past what is proved and up to `far`, or None if all of those are right."""
@@ -189,14 +195,8 @@ class _Search:
 
     def _bisect(self, good: int, bad: int, unit: int, between: Callable[[int, int], int]) -> int:
         """A bad input that is one unit past a good one, between two that are whole units apart."""
-        low, high = 0, (bad - good) // unit
-        while high - low > 1:
-            middle = between(low, high)
-            if self._is_bad(good + middle * unit):
-                high = middle
-            else:
-                low = middle
-        return good + high * unit
+        units = _first_that(lambda n: self._is_bad(good + n * unit), (bad - good) // unit, between)
+        return good + units * unit
 
     def _is_bad(self, distance: int) -> bool:
         trouble = self._trouble(distance)

@@ -11,8 +11,8 @@ from dayproof.calendars.gregorian import Gregorian
 from dayproof.compiler.symbolic.solver import Assignment
 from dayproof.compiler.symbolic.terms import Term, all_of, any_of, equal, variable
 from dayproof.engines.proof.dates import KnownDates
-from dayproof.engines.proof.inputs import Inputs, assigned, is_among
-from dayproof.engines.proof.window import Window
+from dayproof.engines.proof.inputs import Inputs, is_among
+from dayproof.engines.proof.window import Window, assigned
 from dayproof.operations import differences, recipe, unlisted
 from dayproof.operations.amounts import DAYS, MONTHS, YEARS
 from dayproof.operations.convention import Convention

@@ -82,6 +82,12 @@ def obstacle(convention: Convention) -> str:
     return ""
 
 
+def assigned(unknowns: Sequence[Term], values: Sequence[int]) -> Assignment:
+    """Each unknown's value. One that can have only one value is a constant, and is left out."""
+    pairs = zip(map(terms.lone_atom, unknowns), values, strict=True)
+    return {atom: value for atom, value in pairs if atom}
+
+
 class Window:
     """One unknown input in a span, which lies above the swept one if `sign` is 1, else below.
 
@@ -133,8 +139,7 @@ class Window:
     def unknowns_at(self, position: int) -> Assignment:
         major, month, day = self._coordinates(position)
         values = (*divmod(abs(major - self._origin), self._period), month, day)
-        pairs = zip(map(terms.lone_atom, self.unknowns), values, strict=True)
-        return {atom: value for atom, value in pairs if atom}
+        return assigned(self.unknowns, values)
 
     def assignment(self, position: int) -> Assignment:
         """The unknowns at an input. This also shows that the premise can hold, as it must."""
