@@ -80,7 +80,8 @@ def test_the_example_of_check_prints_what_the_readme_shows(project):
     project.write(file, (ROOT / cd.removeprefix("$ cd ") / file).read_text())
     done = project.shell(command.removeprefix("$ "))
     assert done.returncode == 1
-    assert [line for line in shown if line.rstrip(" .") not in done.stdout] == []
+    shown = [line for line in shown if line != "..."]
+    assert [line for line in shown if line.removesuffix(" ...") not in done.stdout] == []
 
 
 def test_the_tutorial_can_be_followed(project):
